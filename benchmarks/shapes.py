@@ -1,0 +1,128 @@
+"""Seeded planar graphs. Each function takes a rough node count and a ``random.Random``."""
+
+import math
+from itertools import pairwise
+
+import networkx as nx
+
+
+def grid(n, rng):
+    side = max(math.isqrt(n), 2)
+    return nx.grid_2d_graph(side, side)
+
+
+def holed_grid(n, rng):
+    G = grid(n, rng)
+    G.remove_nodes_from([cell for cell in G if rng.random() < 0.2])
+    return G
+
+
+def delaunay(n, rng):
+    from scipy.spatial import Delaunay
+
+    points = [(rng.random(), rng.random()) for _ in range(max(n, 4))]
+    G = nx.Graph()
+    G.add_nodes_from((node, {"pos": point}) for node, point in enumerate(points))
+    for a, b, c in Delaunay(points).simplices.tolist():
+        G.add_edges_from([(a, b), (b, c), (c, a)])
+    return G
+
+
+def sphere(n, rng):
+    """A closed mesh: no face is large."""
+    from scipy.spatial import ConvexHull
+
+    points = [[rng.gauss() for _ in range(3)] for _ in range(max(n, 5))]
+    hull = ConvexHull([[x / math.hypot(*point) for x in point] for point in points])
+    return nx.Graph([(t[i - 1], t[i]) for t in hull.simplices.tolist() for i in range(3)])
+
+
+def sparse(n, rng):
+    G = delaunay(n, rng)
+    G.remove_edges_from([edge for edge in G.edges if rng.random() < 0.5])
+    return G
+
+
+def subdivided(n, rng):
+    G = nx.Graph()
+    for u, v in delaunay(n // 4, rng).edges:
+        nx.add_path(G, [u, *(f"{u}-{v}-{i}" for i in range(rng.randrange(3))), v])
+    return G
+
+
+def stacked(n, rng):
+    """Each new node splits a triangle into three."""
+    G, faces = nx.cycle_graph(3), [(0, 1, 2)]
+    for node in range(3, n):
+        a, b, c = faces.pop(rng.randrange(len(faces)))
+        G.add_edges_from([(node, a), (node, b), (node, c)])
+        faces += [(node, a, b), (node, b, c), (node, c, a)]
+    return G
+
+
+def tree(n, rng):
+    return nx.Graph([(node, rng.randrange(node)) for node in range(1, max(n, 2))])
+
+
+def deep_tree(n, rng):
+    return nx.Graph([(node, max(node - rng.randint(1, 5), 0)) for node in range(1, max(n, 2))])
+
+
+def nested_cycles(n, rng):
+    """Cycles inside cycles, some side by side, each tied to the one round it by a few edges."""
+    G = nx.cycle_graph(8)
+    spaces = [list(G)]  # runs of a cycle's nodes, each with empty room on its inner side
+    while len(G) < n:
+        outer = spaces.pop(-rng.randint(1, min(len(spaces), 2)))
+        inner = list(range(len(G), len(G) + rng.randint(3, 12)))
+        nx.add_cycle(G, inner)
+        ties = rng.randint(1, min(len(outer), len(inner)))
+        ends = (sorted(rng.sample(side, ties)) for side in (outer, inner))
+        G.add_edges_from(zip(*ends, strict=True))
+        half = len(inner) // 2
+        spaces += [inner[:half], inner[half:]] if rng.random() < 0.3 else [inner]
+    return G
+
+
+def nested_triangles(n, rng):
+    return nx.grid_2d_graph(max(n // 3, 2), 3, periodic=(False, True))
+
+
+def path(n, rng):
+    return nx.path_graph(n)
+
+
+def wheel(n, rng):
+    return nx.wheel_graph(n)
+
+
+def two_hubs(n, rng):
+    return nx.complete_bipartite_graph(2, n)
+
+
+def ladder(n, rng):
+    return nx.ladder_graph(n // 2)
+
+
+def spiral(n, rng):
+    """A path wound up, with each node tied to the one a turn of seven farther out."""
+    return nx.Graph([*pairwise(range(n)), *((node, node + 7) for node in range(n - 7))])
+
+
+def islands(n, rng):
+    """Components of ten nodes."""
+    rungs = nx.ladder_graph(5).edges
+    return nx.Graph([(base + u, base + v) for base in range(0, n, 10) for u, v in rungs])
+
+
+ORDINARY = [grid, holed_grid, delaunay, sphere, sparse, subdivided, stacked, tree, nested_cycles]
+HARD = [path, wheel, two_hubs, nested_triangles, ladder, spiral, deep_tree, islands]
+
+
+def scattered(G, k, rng):
+    return rng.sample(list(G), min(k, len(G)))
+
+
+def clustered(G, k, rng):
+    """The nodes nearest to a random one."""
+    return list(nx.single_source_shortest_path_length(G, rng.choice(list(G))))[:k]

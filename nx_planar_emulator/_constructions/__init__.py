@@ -1,0 +1,1 @@
+"""Terminal distances and emulators, from arrays to arrays."""

@@ -1,0 +1,1 @@
+"""Distances among terminals, by plain search or through shortest-path separators."""

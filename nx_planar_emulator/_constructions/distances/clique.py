@@ -1,0 +1,25 @@
+"""All terminal pairs with their distances: the simplest emulator."""
+
+import numpy as np
+
+from ..._plane.graph import Array, Graph, Ints, ints
+from ..._plane.weighted import Links, union
+from ..._runtime.workers import Workers
+from .oracles import Oracle, connected_batches, stream_blocks
+
+
+def clique_edges(graph: Graph, terminals: Ints, oracle: Oracle, workers: Workers) -> Links:
+    """Return one edge for each connected pair of terminals."""
+    batches = connected_batches(graph, terminals)
+    return union([_batch_edges(batch, oracle, workers) for batch in batches]).renamed(terminals)
+
+
+def _batch_edges(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
+    table = np.empty((len(batch), len(batch)), np.int32)
+
+    def store(rows: Ints, columns: slice, block: Array) -> None:
+        table[rows, columns] = block
+
+    stream_blocks(oracle, batch, batch, store, workers)
+    low, high = np.nonzero(np.triu(table != oracle.far, 1))
+    return Links(batch[low], batch[high], ints(table[low, high]))

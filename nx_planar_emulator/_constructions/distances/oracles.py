@@ -1,0 +1,126 @@
+"""Two ways to get any block of the distance matrix of some terminals, behind one interface.
+
+Rows and columns are given as places in the list of terminals.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Protocol
+
+import numpy as np
+
+from ..._plane.graph import FAR, Array, Graph, Ints, group_by, indices, ints
+from ..._plane.search import components, search_table
+from ..._runtime.workers import Workers, spans
+from .labels import Labels
+from .minplus import min_plus, narrowest_type, spread
+
+#: Entries in a block that one task computes: it should stay in the processor's cache.
+BLOCK_SIZE = 2**18
+#: Darts that the searches of one task may pass, which bounds the wait after Ctrl-C.
+TASK_DARTS = 2**23
+#: Columns that share one min-plus table.
+TABLE_COLUMNS = 2**14
+#: Small components are put together until they have this many terminals.
+BATCH_TERMINALS = 128
+
+
+class Oracle(Protocol):
+    far: int  # the entry of an unreachable pair
+
+    def against(self, columns: Ints) -> Callable[[Ints], Array]:
+        """Prepare for ``columns``, and return a function from rows to their block."""
+
+    def row_groups(self, rows: Ints, width: int) -> list[Ints]:
+        """Share out the places of ``rows`` among tasks, for blocks ``width`` columns wide."""
+
+    def column_spans(self, count: int) -> list[slice]:
+        """Cut ``count`` columns into spans that `against` can hold in memory."""
+
+
+class SearchOracle:
+    """One breadth-first search for each row."""
+
+    far = FAR
+
+    def __init__(self, graph: Graph, terminals: Ints) -> None:
+        self._graph, self._terminals = graph, terminals
+
+    def against(self, columns: Ints) -> Callable[[Ints], Array]:
+        targets = self._terminals[columns]
+        return lambda rows: search_table(self._graph, self._terminals[rows], targets)
+
+    def row_groups(self, rows: Ints, width: int) -> list[Ints]:
+        size = min(BLOCK_SIZE // width, TASK_DARTS // (len(self._graph.head) + 1))
+        if len(rows) * len(self._graph.head) > TASK_DARTS // 16:  # enough to be worth sharing
+            size = min(size, len(rows) // 8)
+        places = indices(len(rows))
+        return [places[span] for span in spans(len(rows), size)]
+
+    def column_spans(self, count: int) -> list[slice]:
+        return spans(count, count)
+
+
+class LabelOracle:
+    """A min-plus product of labels."""
+
+    def __init__(self, labels: Labels) -> None:
+        self._labels = labels
+        self._dtype, self.far = narrowest_type(labels)
+
+    def against(self, columns: Ints) -> Callable[[Ints], Array]:
+        order = self._labels.rank[columns].argsort(kind="stable")
+        table, layout = spread(self._labels, columns[order], self._dtype, self.far)
+        restore = order.argsort() if np.any(order[1:] < order[:-1]) else None
+
+        def block_of(rows: Ints) -> Array:
+            block = np.full((len(rows), len(columns)), self.far, self._dtype)
+            min_plus(table, layout, self._labels, rows, block)
+            return block if restore is None else block.take(restore, axis=1)
+
+        return block_of
+
+    def row_groups(self, rows: Ints, width: int) -> list[Ints]:
+        # Rows of neighbouring rank share most portals, and so the lines that they read.
+        places = ints(self._labels.rank[rows].argsort(kind="stable"))
+        return [places[span] for span in spans(len(rows), BLOCK_SIZE // width)]
+
+    def column_spans(self, count: int) -> list[slice]:
+        return spans(count, TABLE_COLUMNS)
+
+
+def stream_blocks(
+    oracle: Oracle,
+    rows: Ints,
+    columns: Ints,
+    consume: Callable[[Ints, slice, Array], None],
+    workers: Workers,
+) -> None:
+    """Call ``consume(row places, column span, block)`` until the matrix is covered.
+
+    The calls come from several threads, but never two at once for the same row.
+    """
+
+    def stream(span: slice) -> None:
+        block_of = oracle.against(columns[span])
+        groups = oracle.row_groups(rows, span.stop - span.start)
+        workers.each(lambda places: consume(places, span, block_of(rows[places])), groups)
+
+    for span in oracle.column_spans(len(columns)):
+        stream(span)
+
+
+def connected_batches(graph: Graph, terminals: Ints) -> Iterator[Ints]:
+    """Group the places of ``terminals`` so that no path leads from one group to another.
+
+    A graph of many components then costs the sum of their squares, not the square of their sum.
+    """
+    if len(terminals) <= BATCH_TERMINALS:
+        yield indices(len(terminals))
+        return
+    count, component = components(graph)
+    start, order = group_by(component[terminals], count)
+    low = 0
+    while low < len(terminals):
+        high = start[min(int(start.searchsorted(low + BATCH_TERMINALS)), count)]
+        yield np.sort(order[low:high])
+        low = high

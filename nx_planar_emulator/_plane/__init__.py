@@ -1,0 +1,1 @@
+"""Graphs as arrays: search, planarity, pieces and multiple-source shortest paths."""

@@ -1,0 +1,93 @@
+"""Breadth-first search."""
+
+import numpy as np
+
+from .._runtime.kernels import kernel
+from .graph import FAR, Graph, Ints, indices
+
+
+@kernel
+def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
+    """Search from ``queue[0]`` until all targets are found, or to the end if there are none.
+
+    ``level`` is 0 for unseen vertices and becomes the distance plus 1. Return how many vertices
+    were put in ``queue``.
+    """
+    start, head = graph
+    level[queue[0]] = 1
+    done, seen, found = 0, 1, 0
+    while done < seen:
+        if found < len(targets) and level[targets[found]]:
+            found += 1
+            if found == len(targets):
+                break
+            continue
+        vertex = queue[done]
+        done += 1
+        farther = level[vertex] + 1
+        for dart in range(start[vertex], start[vertex + 1]):
+            other = head[dart]
+            if level[other] == 0:
+                level[other], queue[seen] = farther, other
+                seen += 1
+    return seen
+
+
+@kernel
+def _fill_table(
+    graph: Graph, sources: Ints, targets: Ints, upper: bool, level: Ints, table: Ints
+) -> int:
+    queue = np.empty(len(level), np.int32)
+    visits = 0
+    for row in range(len(sources)):
+        queue[0], skipped = sources[row], row if upper else 0
+        seen = _search(graph, targets[skipped:], level, queue)
+        for column, target in enumerate(targets):
+            known = column >= skipped and level[target] > 0
+            table[row, column] = level[target] - 1 if known else FAR
+        for vertex in queue[:seen]:
+            level[vertex] = 0
+        visits += seen
+    return visits
+
+
+def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
+    """Return the distances from sources to targets; with ``upper``, `FAR` below the diagonal."""
+    table = np.empty((len(sources), len(targets)), np.int32)
+    _fill_table(graph, sources, targets, upper, np.zeros(graph.n, np.int32), table)
+    return table
+
+
+def search_visits(graph: Graph, sources: Ints, targets: Ints) -> int:
+    """Count the vertices that `search_table` visits."""
+    table = np.empty((len(sources), len(targets)), np.int32)
+    return _fill_table(graph, sources, targets, False, np.zeros(graph.n, np.int32), table)
+
+
+def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
+    """Return the vertices that ``source`` reaches, in search order, and their distances."""
+    level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
+    queue[0] = source
+    order = queue[: _search(graph, indices(0), level, queue)]
+    return order, level[order] - 1
+
+
+@kernel
+def _label_components(graph: Graph, level: Ints, component: Ints, order: Ints) -> int:
+    count = placed = 0
+    for source in range(len(level)):
+        if level[source] == 0:
+            order[placed] = source
+            seen = _search(graph, order[:0], level, order[placed:])
+            for vertex in order[placed : placed + seen]:
+                component[vertex] = count
+            count, placed = count + 1, placed + seen
+    return count
+
+
+def components(graph: Graph, without: Ints | None = None) -> tuple[int, Ints]:
+    """Count and label the components. Vertices in ``without`` are left out, with label -1."""
+    level, component = np.zeros(graph.n, np.int32), np.full(graph.n, -1, np.int32)
+    if without is not None:
+        level[without] = 1
+    return _label_components(graph, level, component, np.empty(graph.n, np.int32)), component

@@ -1,0 +1,78 @@
+"""The Euler tour of a piece's search tree, and the dual tree that it uncovers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._runtime.kernels import kernel
+from .graph import Ints, indices
+from .pieces import Piece
+
+
+class Tour(NamedTuple):
+    """What a walk round the search tree sees. Face 0 is the root face.
+
+    The edges outside the search tree form the *dual tree* of the faces.
+    """
+
+    clock: Ints  # dart -> how many vertices the tour has entered before it passes the dart
+    face: Ints  # dart -> its face
+    up: Ints  # face -> its dart on the edge to the parent face
+    above: Ints  # face -> the parent face
+    rise: Ints  # face -> depth of the head minus depth of the tail, for the dart ``up``
+
+
+def euler_tour(piece: Piece) -> Tour:
+    """Walk round the search tree of a piece that has an edge."""
+    darts = len(piece.head)
+    faces = darts // 2 - len(piece.depth) + 2
+    tour = Tour(*(np.empty(size, np.int32) for size in (darts, darts, faces, faces, faces)))
+    _walk_round(piece, tour)
+    return tour
+
+
+@kernel
+def _walk_round(piece: Piece, tour: Tour) -> None:
+    start, head, twin, depth = piece
+    clock, face, up, above, rise = tour
+    up[0] = above[0] = rise[0] = -1
+    vertex = dart = current = 0
+    entered = faces = 1
+    while vertex != 0 or dart < start[1]:
+        if dart == start[vertex + 1]:
+            dart = start[vertex]
+            clock[dart], face[dart] = entered, current
+            vertex, dart = head[dart], twin[dart] + 1
+            continue
+        clock[dart], face[dart] = entered, current
+        other, back = head[dart], twin[dart]
+        if dart == up[current]:  # edges outside the tree nest like brackets
+            current = above[current]
+        elif back == start[other]:
+            vertex, dart, entered = other, back, entered + 1
+        else:
+            up[faces], above[faces], rise[faces] = back, current, depth[vertex] - depth[other]
+            current, faces = faces, faces + 1
+        dart += 1
+
+
+def preorder(piece: Piece, tour: Tour, vertices: Ints) -> Ints:
+    """Return the place of each vertex in the tree's preorder."""
+    return tour.clock[piece.twin[piece.start[vertices]]] * (vertices != 0)
+
+
+def count_before(places: Ints, n: int) -> Ints:
+    """For each time 0 to ``n`` of the tour's clock, count the sorted ``places`` already passed."""
+    bounds = np.empty(len(places) + 2, np.int32)
+    bounds[0], bounds[1:-1], bounds[-1] = -1, places, n
+    return indices(len(places) + 1).repeat(bounds[1:] - bounds[:-1])
+
+
+@kernel
+def root_path(piece: Piece, vertex: int) -> Ints:
+    """Return the darts of the tree path from the root to ``vertex``."""
+    start, head, twin, depth = piece
+    path = np.empty(depth[vertex], np.int32)
+    for step in range(len(path) - 1, -1, -1):
+        path[step], vertex = twin[start[vertex]], head[start[vertex]]
+    return path

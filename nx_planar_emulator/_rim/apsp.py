@@ -1,0 +1,137 @@
+"""Terminal distances as dictionaries."""
+
+from collections.abc import Iterable
+from itertools import compress
+
+import networkx as nx
+
+from .._constructions.distances.choice import make_oracle
+from .._constructions.distances.oracles import Oracle, connected_batches, stream_blocks
+from .._plane.graph import Array, Graph, Ints
+from .._runtime.kernels import kernels_in_use, logger
+from .._runtime.workers import Workers
+from .arguments import Node, check_graph, check_method, make_workers, node_list
+from .embeddings import require_planar, topology_of
+from .reading import IndexedGraph
+
+Distances = dict[Node, dict[Node, int]]
+
+#: Up to this many node visits the interpreter beats loading the kernels, or calling them.
+SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 400
+
+
+def terminal_apsp(
+    G: nx.Graph,
+    terminals: Iterable[Node] | None = None,
+    *,
+    embedding: nx.PlanarEmbedding | None = None,
+    method: str = "auto",
+    n_jobs: int | None = None,
+) -> Distances:
+    """Return the hop distances among all pairs of terminals.
+
+    Distances count edges. Edge attributes, ``weight`` too, are ignored, as in
+    `~networkx.algorithms.shortest_paths.unweighted.all_pairs_shortest_path_length`.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected graph. It need not be connected or simple.
+    terminals : iterable of nodes, optional
+        All nodes by default. Repeats count once.
+    embedding : networkx.PlanarEmbedding, optional
+        An embedding of `G`, which is validated. Finding one is faster than reading one.
+    method : {"auto", "bfs", "separators"}
+        "bfs" searches from each terminal. "separators" needs a planar graph, and costs a few
+        searches for each doubling of the terminals. "auto" picks the faster, on any graph.
+    n_jobs : int, optional
+        The number of threads; -1 means all usable cores.
+
+    Returns
+    -------
+    dict of dict of int
+        ``result[u][v]`` is the distance, with keys in the order of `terminals`. Pairs that no path
+        joins are left out.
+
+    Raises
+    ------
+    NetworkXNotImplemented
+        If `G` is directed.
+    NodeNotFound
+        If a terminal is not in `G`.
+    NetworkXError
+        If `embedding` is corrupt, not planar, or of another graph.
+    NotPlanarError
+        If the method needs a planar graph and `G` is not.
+
+    See Also
+    --------
+    terminal_distance_matrix : The same distances as an array, which is faster for many terminals.
+
+    Examples
+    --------
+    >>> G = nx.grid_2d_graph(5, 5)
+    >>> nxp.terminal_apsp(G, [(0, 0), (4, 3)])
+    {(0, 0): {(0, 0): 0, (4, 3): 7}, (4, 3): {(0, 0): 7, (4, 3): 0}}
+    """
+    check_graph(G)
+    check_method(method, ("auto", "bfs", "separators"))
+    nodes = list(G if terminals is None else dict.fromkeys(node_list(G, terminals)))
+    with make_workers(n_jobs) as workers:
+        if method in ("auto", "bfs") and embedding is None and _is_small(G, len(nodes)):
+            logger.info("Distances by method 'bfs', uncompiled, because the graph is small.")
+            return _interpreted_searches(G, nodes)
+        indexed = IndexedGraph(G)
+        topology = topology_of(G, indexed, embedding)
+        if method not in ("auto", "bfs"):
+            require_planar(topology, method)
+        vertices = indexed.vertices(G, nodes)
+        oracle = make_oracle(topology, vertices, len(vertices), method, workers)
+        return as_dicts(topology.graph, vertices, indexed.labels(vertices), oracle, workers)
+
+
+def as_dicts(
+    graph: Graph, terminals: Ints, labels: list[Node], oracle: Oracle, workers: Workers
+) -> Distances:
+    """Read out an oracle. No path may join terminals in different components of ``graph``."""
+    rows: list[dict[Node, int]] = [{} for _ in labels]
+    for batch in connected_batches(graph, terminals):
+        _fill_rows(
+            batch,
+            [rows[place] for place in batch],
+            [labels[place] for place in batch],
+            oracle,
+            workers,
+        )
+    return dict(zip(labels, rows, strict=True))
+
+
+def _fill_rows(
+    batch: Ints, rows: list[dict[Node, int]], labels: list[Node], oracle: Oracle, workers: Workers
+) -> None:
+    def store(places: Ints, columns: slice, block: Array) -> None:
+        keys = labels[columns]
+        for place, line in zip(places.tolist(), block, strict=True):
+            pairs: Iterable[tuple[Node, int]] = zip(keys, line.tolist(), strict=True)
+            if line.max() == oracle.far:
+                pairs = compress(pairs, (line != oracle.far).tolist())
+            rows[place].update(pairs)
+
+    stream_blocks(oracle, batch, batch, store, workers)
+
+
+def _is_small(G: nx.Graph, k: int) -> bool:
+    limit = SMALL_AFTER_LOADING if kernels_in_use() else SMALL_BEFORE_LOADING
+    if max(k, 1) * len(G) > limit or isinstance(G, nx.PlanarEmbedding):
+        return False
+    return k * sum(map(len, G._adj.values())) <= 6 * limit
+
+
+def _interpreted_searches(G: nx.Graph, nodes: list[Node]) -> Distances:
+    own = {node: node for node in G}
+    labels = [own[node] for node in nodes]
+    result: Distances = {}
+    for source in labels:
+        reached = nx.single_source_shortest_path_length(G, source)
+        result[source] = {node: reached[node] for node in labels if node in reached}
+    return result

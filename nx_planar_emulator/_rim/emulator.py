@@ -1,0 +1,83 @@
+"""The distance emulator of a graph."""
+
+from collections.abc import Iterable
+
+import networkx as nx
+import numpy as np
+
+from .._constructions.emulators import build_emulator
+from .arguments import Node, check_graph, check_method, checked_count, make_workers, node_list
+from .building import emulator_digraph
+from .embeddings import require_planar, topology_of
+from .reading import IndexedGraph, is_view, read_reproducibly
+
+
+def planar_distance_emulator(
+    G: nx.Graph,
+    terminals: Iterable[Node] | None,
+    *,
+    embedding: nx.PlanarEmbedding | None = None,
+    method: str = "auto",
+    polish: int = 1,
+    n_jobs: int | None = None,
+) -> nx.DiGraph:
+    """Return a small weighted digraph with the same distances among the terminals as `G`.
+
+    Distances in `G` count edges; its edge attributes, ``weight`` too, are ignored. Distances in the
+    result add up ``weight``. Only those between two terminals mean anything.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected graph. It need not be connected or simple.
+    terminals : iterable of nodes, or None
+        None means all nodes. Order and repeats make no difference.
+    embedding : networkx.PlanarEmbedding, optional
+        An embedding of `G`, which is validated. Finding one is faster than reading one.
+    method : {"auto", "routed", "clique"}
+        "routed" needs a planar graph. It sends terminal pairs through shared separator vertices,
+        and is the smallest in practice. "clique" joins every pair. "auto" takes any graph, and has
+        at most ``min(k(k - 1), 2m)`` arcs for ``k`` terminals and ``m`` edges.
+    polish : int
+        How many rounds of dropping unneeded edges follow the routing. A round costs ``k`` searches
+        of the emulator, and each gains less than the last.
+    n_jobs : int, optional
+        The number of threads; -1 means all usable cores. The result does not depend on it.
+
+    Returns
+    -------
+    networkx.DiGraph
+        Arcs have an integer ``weight`` from 0 to ``len(G)``. Terminals have ``terminal=True``.
+        Nodes of `G` keep their labels, and added nodes have strings that are not in `G`. The graph
+        attributes are ``method``, ``n`` and ``k``.
+
+    See Also
+    --------
+    terminal_apsp : The distances themselves. It lists the exceptions.
+
+    References
+    ----------
+    .. [1] Hsien-Chih Chang, Paweł Gawrychowski, Shay Mozes and Oren Weimann. "Near-Optimal
+       Distance Emulator for Planar Graphs." ESA 2018.
+
+    Examples
+    --------
+    >>> G = nx.grid_2d_graph(30, 30)
+    >>> H = nxp.planar_distance_emulator(G, [(0, 0), (10, 20), (29, 29)])
+    >>> nx.dijkstra_path_length(H, (0, 0), (29, 29))
+    58
+    >>> H.number_of_edges()
+    4
+    """
+    check_graph(G)
+    check_method(method, ("auto", "routed", "clique"))
+    polish = checked_count("polish", polish, 0)
+    nodes = list(G) if terminals is None else node_list(G, terminals)
+    with make_workers(n_jobs) as workers:
+        indexed = read_reproducibly(G) if is_view(G) else IndexedGraph(G)
+        topology = topology_of(G, indexed, embedding)
+        if method not in ("auto", "clique"):
+            require_planar(topology, method)
+        vertices = np.unique(indexed.vertices(G, nodes))
+        emulator = build_emulator(topology, vertices, method, polish, workers)
+    return emulator_digraph(emulator, vertices, indexed.nodes)

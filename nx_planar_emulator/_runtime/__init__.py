@@ -1,0 +1,1 @@
+"""The lowest layer: compiling kernels and running them on threads."""

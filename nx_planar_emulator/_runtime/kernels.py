@@ -1,0 +1,91 @@
+"""Kernels: plain Python functions that Numba compiles on first use.
+
+Numba is imported when the first kernel is called, so importing a module of kernels is free.
+
+Every compiled function has exactly one signature. That keeps the first call short, and it keeps
+the disk cache sound: Numba numbers the files of one function as it writes them, so two processes
+that compile different signatures at once can swap them.
+"""
+
+import functools
+import logging
+import types
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+logger = logging.getLogger("nx_planar_emulator")
+
+
+def kernel(function: Function) -> Function:
+    """Compile ``function`` when it is first called. It runs without the GIL.
+
+    Numba's cache watches only the caller's file, so a kernel calls kernels of its own file only.
+    """
+    return cast(Function, Kernel(function))
+
+
+def typed_kernel(function: Function) -> Function:
+    """Like `kernel`, but compiled separately for each dtype of the first argument."""
+
+    @functools.cache
+    def version(dtype: Any) -> Kernel:
+        copy = types.FunctionType(function.__code__, function.__globals__)
+        copy.__qualname__ = f"{function.__qualname__}_{dtype}"
+        return Kernel(copy)
+
+    @functools.wraps(function)
+    def call(*args: Any) -> Any:
+        return version(args[0].dtype)(*args)
+
+    return cast(Function, call)
+
+
+def kernels_in_use() -> bool:
+    """Tell whether this process has already paid for loading Numba."""
+    return _load_numba.cache_info().currsize > 0
+
+
+class Kernel:
+    """A stand-in for the Numba dispatcher of a function."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+
+    def __call__(self, *args: Any) -> Any:
+        return self.dispatcher(*args)
+
+    @functools.cached_property
+    def dispatcher(self) -> Any:
+        jit = functools.partial(
+            _load_numba().njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True
+        )
+        try:
+            return jit(cache=True)(self._function)
+        except RuntimeError:  # no folder is writable
+            return jit()(self._function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Let one kernel call another."""
+        return self.dispatcher._numba_type_
+
+
+@functools.cache
+def _load_numba() -> Any:
+    import numba
+    from numba.core import event
+
+    class CompileReporter(event.Listener):
+        def on_start(self, started: Any) -> None:
+            function = started.data["dispatcher"].py_func
+            if function.__module__.startswith("nx_planar_emulator."):
+                logger.info("Compiling %s; only a first call waits for this.", function.__name__)
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", CompileReporter())
+    return numba

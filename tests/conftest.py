@@ -1,0 +1,52 @@
+import gc
+import importlib
+
+import pytest
+
+from benchmarks import datasets
+from nx_planar_emulator._runtime.kernels import Kernel
+
+# With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
+SCALED_DOWN = {
+    "_rim.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
+    "_constructions.distances.choice": {"EMBEDDING_COST": 0, "LEVEL_COST": 0, "LEAF_COST": 3},
+    "_constructions.distances.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0},
+    "_constructions.distances.separators": {"FEW_VERTICES": 1, "SLIT_COST": 1},
+    "_constructions.distances.tables": {"SLAB_SIZE": 150},
+    "_constructions.distances.oracles": {
+        "BLOCK_SIZE": 400,
+        "TABLE_COLUMNS": 40,
+        "BATCH_TERMINALS": 8,
+    },
+    "_constructions.routed.hubs": {"SAMPLE_SIZE": 24},
+    "_constructions.routed.polishing": {"TASK_ARCS": 2000},
+}
+
+
+@pytest.fixture
+def scaled_down(monkeypatch):
+    for module, values in SCALED_DOWN.items():
+        for name, value in values.items():
+            monkeypatch.setattr(
+                importlib.import_module(f"nx_planar_emulator.{module}"), name, value
+            )
+
+
+@pytest.fixture(scope="session")
+def real_graph():
+    def load(name):
+        try:
+            return datasets.load(name)
+        except FileNotFoundError as error:
+            pytest.skip(f"the real graphs are absent: {error}")
+
+    return load
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _each_kernel_is_compiled_once():
+    yield
+    used = [k for k in gc.get_objects() if type(k) is Kernel and "dispatcher" in vars(k)]
+    assert {
+        k.__qualname__: k.dispatcher.signatures for k in used if len(k.dispatcher.signatures) > 1
+    } == {}

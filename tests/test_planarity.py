@@ -1,0 +1,49 @@
+import random
+
+import networkx as nx
+import pytest
+
+from benchmarks import shapes
+from nx_planar_emulator._plane.planarity import embed, is_planar
+from nx_planar_emulator._rim.reading import IndexedGraph
+
+from .support import each_family, instances
+
+pytestmark = pytest.mark.bounds
+
+
+def assert_agrees_with_networkx(G):
+    graph = IndexedGraph(G).topology.graph
+    plane = embed(graph)
+    assert (plane is not None) == is_planar(graph) == nx.is_planar(G)
+    if plane is not None:
+        start, head = plane.start.tolist(), plane.head.tolist()
+        embedding = nx.PlanarEmbedding()
+        embedding.set_data({v: head[start[v] : start[v + 1]] for v in range(len(G))})
+        embedding.check_structure()
+        assert set(embedding.edges) == set(
+            nx.convert_node_labels_to_integers(G).to_directed().edges
+        )
+        assert (plane.head[plane.twin] == graph.tails()).all()
+    return plane is not None
+
+
+def test_graph_atlas():
+    assert sum(map(assert_agrees_with_networkx, nx.graph_atlas_g())) == 1016  # OEIS A005470
+
+
+@pytest.mark.parametrize("n", [10, 20, 50, 120])
+def test_random_graphs_near_the_threshold(n):
+    rng = random.Random(n)
+    graphs = [nx.gnm_random_graph(n, rng.randint(n // 2, n + 10), seed) for seed in range(200)]
+    assert set(map(assert_agrees_with_networkx, graphs)) == {True, False}
+
+
+@each_family
+def test_planar_families_in_random_order_with_one_more_edge(family):
+    rng = random.Random(0)
+    for G, _ in instances(family, 8):
+        G = nx.Graph(rng.sample(list(G.edges), G.number_of_edges()))
+        assert assert_agrees_with_networkx(G)
+        G.add_edge(*shapes.scattered(G, 2, rng))
+        assert_agrees_with_networkx(G)
