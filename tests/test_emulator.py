@@ -11,7 +11,7 @@ from benchmarks import shapes
 
 from .support import assert_emulates, each_family, instances, run_python, searched
 
-METHODS = ["auto", "routed", "clique"]
+METHODS = ["auto", "routed", "clique", "slices"]
 
 
 @pytest.mark.bounds

@@ -12,9 +12,9 @@ import nx_planar_emulator as nxp
 from .support import assert_emulates, searched, searched_matrix
 
 METHODS = {
-    nxp.terminal_apsp: ["auto", "bfs", "separators"],
+    nxp.terminal_apsp: ["auto", "bfs", "separators", "emulator"],
     nxp.terminal_distance_matrix: ["auto", "bfs", "separators"],
-    nxp.planar_distance_emulator: ["auto", "clique", "routed"],
+    nxp.planar_distance_emulator: ["auto", "clique", "routed", "slices"],
 }
 CALLS = [partial(function, method=m) for function, methods in METHODS.items() for m in methods]
 

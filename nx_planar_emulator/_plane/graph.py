@@ -125,3 +125,13 @@ def one_way_dart(graph: Graph) -> tuple[int, int] | None:
     if np.array_equal(forward, backward):
         return None
     return divmod(int(np.setdiff1d(forward, backward)[0]), 2**32)
+
+
+def subgraph(plane: PlaneGraph, darts: Ints) -> tuple[PlaneGraph, Ints]:
+    """Keep the sorted ``darts``, which include their twins. Also return the old vertex names."""
+    twin = plane.twin[darts]
+    tail = plane.head[twin]
+    opens = np.diff(tail, prepend=-1) != 0
+    start = ints(np.flatnonzero(np.append(opens, True)))
+    new_twin = ints(darts.searchsorted(twin))
+    return PlaneGraph(start, ints(opens.cumsum() - 1)[new_twin], new_twin), tail[opens]

@@ -92,20 +92,16 @@ def _sweep(
         step_start[step + 1] = count
 
 
-def sweep_towards(piece: Piece, tour: Tour, walk: Ints, side: int, targets: Ints) -> Sweep:
-    """Sweep, and watch what `lower_to_distances` needs: the tree paths to ``targets``."""
-    watched = np.zeros(len(piece.head), np.bool_)
-    _mark_root_paths(piece, targets, watched)
-    return sweep(piece, tour, walk, side, watched)
-
-
 @kernel
-def _mark_root_paths(piece: Piece, targets: Ints, marked: Bools) -> None:
+def root_paths(piece: Piece, targets: Ints) -> Bools:
+    """Mark the tree paths to ``targets``, which a sweep must watch for `lower_to_distances`."""
     start, head, twin, _ = piece
+    marked = np.zeros(len(head), np.bool_)
     for vertex in targets:
         while vertex != 0 and not marked[start[vertex]]:
             marked[start[vertex]] = marked[twin[start[vertex]]] = True
             vertex = head[start[vertex]]
+    return marked
 
 
 def lower_to_distances(
@@ -141,15 +137,17 @@ def _replay(
     In preorder the targets below an edge are a range, so a rise changes two of the ``gaps``
     between consecutive targets' distances.
     """
-    _, head, twin, depth = piece
+    start, head, twin, depth = piece
     walk, step_start, risen = swept
     for source, row in enumerate(rows):
         distance = 0
         if source > 0:
             distance = depth[head[walk[source - 1]]]
             for dart in risen[step_start[source - 1] : step_start[source]]:
-                gaps[rank[clock[dart]]] += 1
-                gaps[rank[clock[twin[dart]]]] -= 1
+                back = twin[dart]
+                if dart == start[head[back]] or back == start[head[dart]]:
+                    gaps[rank[clock[dart]]] += 1
+                    gaps[rank[clock[back]]] -= 1
         if row >= 0:
             for target, column in enumerate(columns):
                 distance += gaps[target]

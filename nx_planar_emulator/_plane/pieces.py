@@ -122,6 +122,19 @@ def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
     return count
 
 
+def reroot(plane: PlaneGraph, root: int) -> tuple[Piece, Ints, Ints]:
+    """Copy the component of the dart ``root``. Also return the new vertex and dart numbers."""
+    copies = copy_pieces(plane, ints([root]))
+    piece, tail = copies.piece(0), plane.graph.tails()
+    # The copy only turns each rotation, so that the dart to the parent comes first.
+    slot = copies.slot[tail]
+    leads_up = copies.slot[plane.head] == piece.head[piece.start[np.maximum(slot, 0)]]
+    first = np.zeros(len(copies.slot), np.int32)
+    first[tail[leads_up]] = np.flatnonzero(leads_up)
+    turned = (indices(len(tail)) - first[tail]) % np.diff(plane.start)[tail]
+    return piece, copies.slot, piece.start[slot] + turned
+
+
 def copy_components(plane: PlaneGraph) -> Copies:
     """Copy every component that has an edge, rooted on its largest face."""
     faces = trace_faces(plane)

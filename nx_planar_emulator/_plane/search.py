@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .graph import FAR, Graph, Ints, indices
+from .graph import FAR, Bools, Graph, Ints, indices
 
 
 @kernel
@@ -91,3 +91,13 @@ def components(graph: Graph, without: Ints | None = None) -> tuple[int, Ints]:
     if without is not None:
         level[without] = 1
     return _label_components(graph, level, component, np.empty(graph.n, np.int32)), component
+
+
+def reached_from(graph: Graph, sources: Ints) -> Bools:
+    """Mark the vertices that ``sources`` reach. The darts of ``graph`` need no reverses."""
+    level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
+    for source in sources.tolist():
+        if level[source] == 0:
+            queue[0] = source
+            _search(graph, sources[:0], level, queue)
+    return level > 0

@@ -7,6 +7,9 @@ import numpy as np
 from .._runtime.kernels import kernel
 from .graph import FAR, Array, Graph, Ints, group_by, indices, joined, pair_keys
 
+#: The limit of a weight and of a distance, so that no search can step over `FAR` unnoticed.
+MAX_WEIGHT = FAR // 2
+
 _BIT_LENGTH = np.frexp(np.arange(2**10))[1].astype(np.uint8)
 
 
@@ -34,17 +37,18 @@ class Links(NamedTuple):
         """Turn edge ``e`` into the arcs ``e`` and ``size + e``."""
         return union([self, self.reversed()])
 
-    def lightest(self) -> "Links":
-        """Drop loops, and all but the lightest of parallel arcs."""
+    def lightest_arcs(self) -> Array:
+        """Return the places of the arcs that are no loops, and the lightest between their ends."""
         pair = pair_keys(self.tail, self.head)
         order = np.lexsort((self.weight, pair))
         first = order[np.diff(pair[order], prepend=-1) != 0]
-        return self.select(first[self.tail[first] != self.head[first]])
+        return first[self.tail[first] != self.head[first]]
 
     def lightest_edges(self) -> "Links":
         """Drop loops, and all but the lightest of parallel edges."""
         ends = self.tail, self.head
-        return Links(np.minimum(*ends), np.maximum(*ends), self.weight).lightest()
+        upward = Links(np.minimum(*ends), np.maximum(*ends), self.weight)
+        return upward.select(upward.lightest_arcs())
 
 
 def union(parts: list[Links]) -> Links:
@@ -78,9 +82,16 @@ def dijkstra(graph: Digraph, source: int) -> tuple[Ints, Ints]:
 
 
 def dijkstra_table(graph: Digraph, sources: Ints, targets: Ints) -> Ints:
+    """Return the distances from sources to targets."""
+    n = len(graph.start) - 1
+    distance, order = np.full(n, FAR, np.int32), np.empty(n, np.int32)
     table = np.empty((len(sources), len(targets)), np.int32)
     for row, source in zip(table, sources.tolist(), strict=True):
-        dijkstra(graph, source)[0].take(targets, out=row)
+        reached = order[: _dijkstra(graph, source, distance, order, _BIT_LENGTH)]
+        if distance[reached[-1]] > MAX_WEIGHT:
+            raise ValueError(f"Distances above {MAX_WEIGHT:,} are not supported.")
+        distance.take(targets, out=row)
+        distance[reached] = FAR
     return table
 
 

@@ -41,9 +41,10 @@ def terminal_apsp(
         All nodes by default. Repeats count once.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. Finding one is faster than reading one.
-    method : {"auto", "bfs", "separators"}
+    method : {"auto", "bfs", "separators", "emulator"}
         "bfs" searches from each terminal. "separators" needs a planar graph, and costs a few
         searches for each doubling of the terminals. "auto" picks the faster, on any graph.
+        "emulator" is the paper's Corollary 1: it searches the "slices" emulator, and is slow.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores.
 
@@ -75,7 +76,7 @@ def terminal_apsp(
     {(0, 0): {(0, 0): 0, (4, 3): 7}, (4, 3): {(0, 0): 7, (4, 3): 0}}
     """
     check_graph(G)
-    check_method(method, ("auto", "bfs", "separators"))
+    check_method(method, ("auto", "bfs", "separators", "emulator"))
     nodes = list(G if terminals is None else dict.fromkeys(node_list(G, terminals)))
     with make_workers(n_jobs) as workers:
         if method in ("auto", "bfs") and embedding is None and _is_small(G, len(nodes)):

@@ -1,5 +1,7 @@
 """Building the NetworkX form of an emulator."""
 
+from collections.abc import Mapping, Sequence
+
 import networkx as nx
 import numpy as np
 
@@ -16,19 +18,23 @@ def emulator_digraph(emulator: Emulator, terminals: Ints, nodes: list[Node]) -> 
     if added := len(used) - len(labels):
         prefix = _unused_prefix(nodes)
         labels += [f"{prefix}{number}" for number in range(added)]
-    H = nx.DiGraph(**emulator.facts, n=len(nodes), k=len(terminals))
+    facts = {**emulator.facts, "n": len(nodes), "k": len(terminals)}
+    return labelled_digraph(arcs, terminals, labels, facts)
+
+
+def labelled_digraph(
+    arcs: Links, terminals: Ints, labels: Sequence[Node], facts: Mapping[str, object]
+) -> nx.DiGraph:
+    """Build a digraph from distinct arcs. The terminals are its first nodes."""
+    H = nx.DiGraph()
+    H.graph.update(facts)
     H.add_nodes_from((labels[vertex], {"terminal": True}) for vertex in terminals.tolist())
-    add_arcs(H, arcs, labels)
-    return H
-
-
-def add_arcs(H: nx.DiGraph, arcs: Links, labels: list[Node]) -> None:
-    """Add the labelled nodes and the arcs, which must be new and distinct."""
     H.add_nodes_from((label, {}) for label in labels)
     successors, predecessors = ([rows[label] for label in labels] for rows in (H._succ, H._pred))
-    # This is what add_edge does, less its look-ups and checks: three times as fast.
+    # This is what add_edge does, less its look-ups and checks.
     for tail, head, weight in zip(*map(np.ndarray.tolist, arcs), strict=True):
         successors[tail][labels[head]] = predecessors[head][labels[tail]] = {"weight": weight}
+    return H
 
 
 def _unused_prefix(nodes: list[Node]) -> str:

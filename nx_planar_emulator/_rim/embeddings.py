@@ -33,13 +33,17 @@ def require_planar(topology: Topology, method: str) -> None:
         )
 
 
-def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> PlaneGraph:
-    """Validate an embedding of the indexed graph, and return it with clockwise rotations."""
+def check_embedding_type(embedding: nx.PlanarEmbedding) -> None:
     if not isinstance(embedding, nx.PlanarEmbedding):
         raise nx.NetworkXError(
             f"embedding must be an nx.PlanarEmbedding, not {type(embedding).__name__}; "
             "nx.check_planarity(G)[1] is one."
         )
+
+
+def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> PlaneGraph:
+    """Validate an embedding of the indexed graph, and return it with clockwise rotations."""
+    check_embedding_type(embedding)
     graph, index = indexed.topology.graph, indexed.index
     for node in embedding:
         if node not in index:

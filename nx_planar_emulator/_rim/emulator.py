@@ -18,6 +18,7 @@ def planar_distance_emulator(
     *,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
+    width: int | None = None,
     polish: int = 1,
     n_jobs: int | None = None,
 ) -> nx.DiGraph:
@@ -34,10 +35,14 @@ def planar_distance_emulator(
         None means all nodes. Order and repeats make no difference.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. Finding one is faster than reading one.
-    method : {"auto", "routed", "clique"}
-        "routed" needs a planar graph. It sends terminal pairs through shared separator vertices,
-        and is the smallest in practice. "clique" joins every pair. "auto" takes any graph, and has
-        at most ``min(k(k - 1), 2m)`` arcs for ``k`` terminals and ``m`` edges.
+    method : {"auto", "routed", "slices", "clique"}
+        "routed" sends terminal pairs through shared separator vertices, and is the smallest in
+        practice. "slices" is Theorem 1 of [1]_: it has ``O(sqrt(kn) log(n)**3)`` arcs for ``k``
+        terminals and ``n`` nodes, but is larger than `G` at everyday sizes. Both need a planar
+        graph. "clique" joins every pair. "auto" takes any graph, has at most ``min(k(k - 1), 2m)``
+        arcs for ``m`` edges, and on a planar graph keeps the bound of "slices" too.
+    width : int, optional
+        The number of levels in a slice; ``12 * sqrt(n / k)`` by default. Only for "slices".
     polish : int
         How many rounds of dropping unneeded edges follow the routing. A round costs ``k`` searches
         of the emulator, and each gains less than the last.
@@ -49,7 +54,7 @@ def planar_distance_emulator(
     networkx.DiGraph
         Arcs have an integer ``weight`` from 0 to ``len(G)``. Terminals have ``terminal=True``.
         Nodes of `G` keep their labels, and added nodes have strings that are not in `G`. The graph
-        attributes are ``method``, ``n`` and ``k``.
+        attributes are ``method``, ``n`` and ``k``; "slices" adds ``width`` and its arcs by type.
 
     See Also
     --------
@@ -70,8 +75,12 @@ def planar_distance_emulator(
     4
     """
     check_graph(G)
-    check_method(method, ("auto", "routed", "clique"))
+    check_method(method, ("auto", "routed", "slices", "clique"))
     polish = checked_count("polish", polish, 0)
+    if width is not None:
+        width = checked_count("width", width, 1)
+        if method != "slices":
+            raise ValueError(f"width applies to method='slices' only, not to {method!r}.")
     nodes = list(G) if terminals is None else node_list(G, terminals)
     with make_workers(n_jobs) as workers:
         indexed = read_reproducibly(G) if is_view(G) else IndexedGraph(G)
@@ -79,5 +88,5 @@ def planar_distance_emulator(
         if method not in ("auto", "clique"):
             require_planar(topology, method)
         vertices = np.unique(indexed.vertices(G, nodes))
-        emulator = build_emulator(topology, vertices, method, polish, workers)
+        emulator = build_emulator(topology, vertices, method, width, polish, workers)
     return emulator_digraph(emulator, vertices, indexed.nodes)

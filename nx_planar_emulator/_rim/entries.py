@@ -1,7 +1,7 @@
 """The type of a distance matrix's entries."""
 
 import numbers
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -13,7 +13,7 @@ class EntryFormat:
     """A dtype, and the entry that stands for an unreachable pair, if there is one."""
 
     def __init__(self, dtype: DTypeLike, unreachable: float | None) -> None:
-        self.dtype: Any = np.dtype(dtype)
+        self.dtype = cast(Any, np.dtype(dtype))
         if self.dtype.kind not in "iuf":
             raise ValueError(f"dtype must be an integer or floating-point type, not {self.dtype}.")
         if unreachable is not None and not isinstance(unreachable, numbers.Real):

@@ -7,8 +7,9 @@ from ..._plane.search import search_visits
 from ..._plane.topology import Topology
 from ..._runtime.kernels import logger
 from ..._runtime.workers import Workers
+from ..slices.theorem import build_slices
 from .labels import LEAF_TERMINALS, label_terminals
-from .oracles import LabelOracle, Oracle, SearchOracle
+from .oracles import DijkstraOracle, LabelOracle, Oracle, SearchOracle
 
 # Costs in searches of the whole graph.
 EMBEDDING_COST, LEVEL_COST, LEAF_COST = 8, 5, 14
@@ -27,6 +28,10 @@ def make_oracle(
     if method == "bfs":
         return SearchOracle(topology.graph, terminals)
     assert topology.plane is not None
+    if method == "emulator":
+        return DijkstraOracle(
+            build_slices(topology.plane, terminals, None, workers).arcs, terminals
+        )
     return LabelOracle(label_terminals(topology.plane, terminals, workers))
 
 

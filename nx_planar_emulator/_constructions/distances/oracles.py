@@ -1,4 +1,4 @@
-"""Two ways to get any block of the distance matrix of some terminals, behind one interface.
+"""Three ways to get any block of the distance matrix of some terminals, behind one interface.
 
 Rows and columns are given as places in the list of terminals.
 """
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._plane.graph import FAR, Array, Graph, Ints, group_by, indices, ints
 from ..._plane.search import components, search_table
+from ..._plane.weighted import Links, compacted, digraph_from_arcs, dijkstra_table
 from ..._runtime.workers import Workers, spans
 from .labels import Labels
 from .minplus import min_plus, narrowest_type, spread
@@ -47,7 +48,10 @@ class SearchOracle:
 
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
         targets = self._terminals[columns]
-        return lambda rows: search_table(self._graph, self._terminals[rows], targets)
+        return lambda rows: self._table(self._terminals[rows], targets)
+
+    def _table(self, sources: Ints, targets: Ints) -> Ints:
+        return search_table(self._graph, sources, targets)
 
     def row_groups(self, rows: Ints, width: int) -> list[Ints]:
         size = min(BLOCK_SIZE // width, TASK_DARTS // (len(self._graph.head) + 1))
@@ -58,6 +62,18 @@ class SearchOracle:
 
     def column_spans(self, count: int) -> list[slice]:
         return spans(count, count)
+
+
+class DijkstraOracle(SearchOracle):
+    """One search of an emulator for each row: the paper's Corollary 1."""
+
+    def __init__(self, arcs: Links, terminals: Ints) -> None:
+        used, arcs, terminals = compacted(arcs, terminals)
+        self._digraph = digraph_from_arcs(len(used), arcs)
+        super().__init__(Graph(self._digraph.start, self._digraph.head), terminals)
+
+    def _table(self, sources: Ints, targets: Ints) -> Ints:
+        return dijkstra_table(self._digraph, sources, targets)
 
 
 class LabelOracle:

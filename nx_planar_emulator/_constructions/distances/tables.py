@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._plane.faces import face_walk
 from ..._plane.graph import FAR, Bools, Ints, indices, ints, joined
-from ..._plane.mssp import AFTER, BEFORE, lower_to_distances, sweep_towards
+from ..._plane.mssp import AFTER, BEFORE, lower_to_distances, root_paths, sweep
 from ..._plane.pieces import Piece, cut_open
 from ..._plane.search import search_table
 from ..._plane.tour import Tour, euler_tour, preorder, root_path
@@ -60,7 +60,7 @@ def _sweep_side(
     walk = root_path(piece, int(separator.vertices[-1]))
     rows = indices(len(walk) + 1) - piece.depth[separator.vertices[0]]
     here = (preorder(piece, tour, targets) < tour.clock[separator.corner]) == (side == BEFORE)
-    swept = sweep_towards(piece, tour, walk, side, targets[here])
+    swept = sweep(piece, tour, walk, side, root_paths(piece, targets[here]))
 
     def fill(table: Ints, span: slice) -> None:
         columns = ints(np.flatnonzero(here[span]))
@@ -80,7 +80,8 @@ def _sweep_slit(piece: Piece, separator: Separator, path: slice, targets: Ints) 
     copies = cut_open(piece, darts)
     slit, moved = copies.piece(0), copies.slot[targets]
     tour = euler_tour(slit)
-    swept = sweep_towards(slit, tour, face_walk(slit.plane, 0)[: 2 * len(darts)], AFTER, moved)
+    banks = face_walk(slit.plane, 0)[: 2 * len(darts)]
+    swept = sweep(slit, tour, banks, AFTER, root_paths(slit, moved))
 
     def fill(table: Ints, span: slice) -> None:
         lower_to_distances(table, rows, indices(table.shape[1]), slit, tour, swept, moved[span])

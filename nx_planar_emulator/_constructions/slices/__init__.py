@@ -1,0 +1,1 @@
+"""The paper's construction: gadgets for unit-Monge matrices, slices and regions."""

@@ -1,0 +1,169 @@
+import math
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_planar_emulator as nxp
+from benchmarks import shapes
+from nx_planar_emulator._constructions import emulators
+from nx_planar_emulator._constructions.slices.components import component_tree
+from nx_planar_emulator._constructions.slices.theorem import build_slices
+from nx_planar_emulator._plane.faces import trace_faces
+from nx_planar_emulator._plane.pieces import copy_components
+from nx_planar_emulator._rim.reading import IndexedGraph
+from nx_planar_emulator._runtime.workers import Workers
+
+from .support import assert_emulates, each_family, instances
+
+ARC_TYPES = {f"arcs_{kind}" for kind in ["1", "2A_i", "2A_ii", "2A_iii_A", "2A_iii_B", "2B", "2C"]}
+
+
+def arcs_by_type(G, terminals, width):
+    H = nxp.planar_distance_emulator(G, terminals, method="slices", width=width, n_jobs=1)
+    assert_emulates(H, G, terminals)
+    assert H.graph["method"] == "slices"
+    assert width in (None, H.graph["width"])
+    counts = Counter({name: H.graph[name] for name in ARC_TYPES})
+    assert counts.total() == H.number_of_edges()
+    return counts
+
+
+@pytest.mark.bounds
+@each_family
+def test_exact_at_every_width(family):
+    for seed, (G, terminals) in enumerate(instances(family, 20)):
+        arcs_by_type(G, terminals[:30], [1, 2, 3, 6, None][seed % 5])
+
+
+def rosettes(rng):
+    """Several triangulations in a ring of faces: sibling holes, all light but one."""
+    G, anchors = nx.Graph(), []
+    for number in range(rng.randint(2, 4)):
+        part = nx.triangular_lattice_graph(rng.randint(3, 7), rng.randint(5, 12))
+        G.update(nx.relabel_nodes(part, {cell: (number, *cell) for cell in part}))
+        anchors.append((number, 0, 0))
+    nx.add_path(G, anchors)
+    return G
+
+
+@pytest.mark.bounds
+def test_clusters_and_nested_cycles_reach_every_arc_type():
+    seen = Counter()
+    for seed in range(120):
+        rng = random.Random(seed)
+        G = shapes.nested_cycles(150, rng) if seed % 2 else rosettes(rng)
+        terminals = [t for k in (12, 3, 1) for t in shapes.clustered(G, k, rng)]
+        seen += arcs_by_type(G, terminals, 1 + seed // 2 % 3)
+    assert set(seen) == ARC_TYPES
+
+
+def shortcut_outside_a_hole():
+    G = nx.cycle_graph("abc")
+    nx.add_cycle(G, range(6))
+    nx.add_cycle(G, range(10, 19))
+    G.add_edges_from([("a", 0), ("a", 3), ("s", 0), ("t", 3), ("b", 10)])
+    return G, 4
+
+
+def shortcut_through_a_light_hole():
+    G = nx.cycle_graph(8)
+    nx.add_cycle(G, "wxyz")
+    nx.add_cycle(G, range(10, 15))
+    G.add_edges_from([("s", 0), ("t", 4), (0, "w"), (4, "y"), ("w", "y"), (2, 10)])
+    return G, 5
+
+
+def thin_ring_round_the_heavy_hole():
+    return nx.relabel_nodes(nx.grid_2d_graph(4, 12, (False, True)), {(0, 0): "s", (1, 6): "t"}), 7
+
+
+@pytest.mark.parametrize(
+    ("G", "distance"),
+    [
+        shortcut_outside_a_hole(),
+        shortcut_through_a_light_hole(),
+        thin_ring_round_the_heavy_hole(),
+        (nx.Graph(["st"]), 1),
+        (nx.Graph(["sa", "ab", "at"]), 2),
+        (nx.Graph(["sa", "ax", "xs", "xb", "bt", "tx"]), 2),
+    ],
+    ids=["hole to itself", "light hole", "thin ring", "one edge", "tree", "bowtie"],
+)
+def test_counterexamples_to_the_published_text(G, distance):
+    rng = random.Random(0)
+    for seed in range(24):  # the order of the edges decides the embedding
+        shuffled = nx.Graph(rng.sample(list(G.edges), G.number_of_edges()))
+        H = nxp.planar_distance_emulator(shuffled, ["s", "t"], method="slices", width=1 + seed % 3)
+        assert nx.dijkstra_path_length(H, "s", "t") == distance
+        assert nx.dijkstra_path_length(H, "t", "s") == distance
+
+
+@each_family
+@pytest.mark.parametrize("width", [1, 2, 5])
+def test_structural_lemmas(family, width):
+    rng = random.Random(width)
+    G = family(1500, rng)
+    indexed = IndexedGraph(G)
+    plane = indexed.topology.plane
+
+    piece = copy_components(plane).piece(0).plane
+    tree = component_tree(piece, trace_faces(piece), width)
+    inward = np.flatnonzero(tree.of_dart > tree.of_dart[piece.twin])
+    assert len(inward) <= len(piece.head) / 2 / width
+    for component in set(tree.of_dart[inward]):
+        darts = inward[tree.of_dart[inward] == component]
+        cycle = nx.Graph(zip(piece.head[darts], piece.head[piece.twin[darts]], strict=True))
+        assert nx.is_connected(cycle)
+        assert {degree for _, degree in cycle.degree} == {2}
+
+    terminals = np.unique(
+        indexed.vertices(G, shapes.clustered(G, 30, rng) + shapes.scattered(G, 30, rng))
+    )
+    steps = build_slices(plane, terminals, width, Workers()).steps
+    assert all(len(s.separator) <= 2 * width + 2 for s in steps if s.separator is not None)
+    assert max(step.depth for step in steps) <= math.log2(len(terminals)) * math.log2(len(G)) / 2
+
+
+@pytest.mark.parametrize("family", [shapes.grid, shapes.delaunay])
+def test_size_at_the_default_width(family):
+    rng = random.Random(0)
+    G = family(10_000, rng)
+    H = nxp.planar_distance_emulator(G, shapes.scattered(G, 400, rng), method="slices")
+    assert H.graph["width"] == 60
+    assert H.number_of_edges() <= 150 * math.sqrt(400 * 10_000)
+    assert nxp.verify_emulator(G, H, sample=20, seed=0)
+
+
+def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
+    G = nx.grid_2d_graph(40, 40)
+    terminals = list(G)[::53]
+    tried, slices = [], emulators._slices
+    monkeypatch.setattr(emulators, "_slices", lambda *args: tried.append(1) or slices(*args))
+    assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
+    assert not tried
+
+    monkeypatch.setattr(emulators, "SLICES_FLOOR", 0)
+    assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
+    assert tried
+
+    monkeypatch.setattr(emulators, "SLICES_FLOOR", 8)
+    monkeypatch.setattr(emulators, "_routed", lambda t, *_: emulators.unit_edges(t.graph))
+    H = nxp.planar_distance_emulator(G, terminals)
+    assert H.graph["method"] == "slices"
+    assert_emulates(H, G, terminals)
+
+
+@pytest.mark.parametrize(
+    "options", [{"method": "slices", "width": 0}, {"method": "slices", "width": 1.5}, {"width": 2}]
+)
+def test_bad_width(options):
+    with pytest.raises(ValueError, match="width"):
+        nxp.planar_distance_emulator(nx.path_graph(3), [0, 2], **options)
+
+
+def test_enormous_width_is_one_slice():
+    G = nx.grid_2d_graph(9, 9)
+    assert arcs_by_type(G, list(G)[::7], 10**30)["arcs_1"] == 0
