@@ -1,6 +1,7 @@
 """Small exact distance emulators and fast hop distances for planar graphs."""
 
 from ._rim.apsp import terminal_apsp
+from ._rim.backend.registration import register
 from ._rim.checking import verify_emulator
 from ._rim.emulator import planar_distance_emulator
 from ._rim.exceptions import NotPlanarError
@@ -17,6 +18,7 @@ __all__ = [
     "emulator_apsp",
     "face_distance_emulator",
     "planar_distance_emulator",
+    "register",
     "terminal_apsp",
     "terminal_distance_matrix",
     "unit_monge_emulator",

@@ -18,6 +18,9 @@ SCALED_DOWN = {
         "TABLE_COLUMNS": 40,
         "BATCH_TERMINALS": 8,
     },
+    "_constructions.distances.totals": {"TILE_COLUMNS": 16},
+    "_constructions.distances.extremes": {"MOST_SEARCHES": 4},
+    "_plane.search": {"BALL_BATCH": 50},
     "_constructions.routed.hubs": {"SAMPLE_SIZE": 24},
     "_constructions.routed.polishing": {"TASK_ARCS": 2000},
 }

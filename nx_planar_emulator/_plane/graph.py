@@ -135,3 +135,10 @@ def subgraph(plane: PlaneGraph, darts: Ints) -> tuple[PlaneGraph, Ints]:
     start = ints(np.flatnonzero(np.append(opens, True)))
     new_twin = ints(darts.searchsorted(twin))
     return PlaneGraph(start, ints(opens.cumsum() - 1)[new_twin], new_twin), tail[opens]
+
+
+def turned(plane: PlaneGraph, steps: int) -> Ints:
+    """Return for each dart the one that lies ``steps`` further round its tail."""
+    degree = np.diff(plane.start)
+    first = plane.start[:-1].repeat(degree)
+    return first + (indices(len(first)) + steps - first) % degree.repeat(degree)

@@ -131,8 +131,8 @@ def reroot(plane: PlaneGraph, root: int) -> tuple[Piece, Ints, Ints]:
     leads_up = copies.slot[plane.head] == piece.head[piece.start[np.maximum(slot, 0)]]
     first = np.zeros(len(copies.slot), np.int32)
     first[tail[leads_up]] = np.flatnonzero(leads_up)
-    turned = (indices(len(tail)) - first[tail]) % np.diff(plane.start)[tail]
-    return piece, copies.slot, piece.start[slot] + turned
+    offset = (indices(len(tail)) - first[tail]) % np.diff(plane.start)[tail]
+    return piece, copies.slot, piece.start[slot] + offset
 
 
 def copy_components(plane: PlaneGraph) -> Copies:

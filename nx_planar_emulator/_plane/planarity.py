@@ -24,6 +24,7 @@ class _Oriented(NamedTuple):
     source: Ints
     target: Ints
     lowpoint: Ints  # edge -> the lowest vertex to which it, or the tree below it, returns
+    nesting: Ints  # edge -> twice its lowpoint, plus 1 if it returns to a second vertex too
 
 
 def is_planar(graph: Graph) -> bool:
@@ -39,7 +40,7 @@ def embed(graph: Graph) -> PlaneGraph | None:
     planar, reference, flipped = _choose_sides(oriented)
     if not planar:
         return None
-    order = _order_left_to_right(oriented.first, reference, flipped)
+    order = _order_left_to_right(oriented.first, oriented.nesting, reference, flipped)
     head, twin = np.empty_like(graph.head), np.empty_like(graph.head)
     plane = PlaneGraph(graph.start, head, twin)
     _fill_rotations(oriented, order, flipped, name, plane)
@@ -56,7 +57,8 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
     _, by_nesting = group_by(nesting, 2 * graph.n)
     first, by_source = group_by(source.take(by_nesting), graph.n)
     order = by_nesting.take(by_source)
-    return _Oriented(first, source.take(order), target.take(order), nesting.take(order) >> 1), name
+    nesting = nesting.take(order)
+    return _Oriented(first, source.take(order), target.take(order), nesting >> 1, nesting), name
 
 
 @kernel
@@ -112,7 +114,7 @@ def _depth_first_edges(graph: Graph) -> tuple[Ints, Ints, Ints, Ints]:
 @kernel
 def _choose_sides(oriented: _Oriented) -> tuple[bool, Ints, Bools]:
     """Say for each edge whether it lies opposite its reference edge, if the graph is planar."""
-    first, source, target, lowpoint = oriented
+    first, source, target, lowpoint, _ = oriented
     n, m = len(first) - 1, len(target)
     # One spare entry at the end takes the writes to edge NONE.
     reference, flipped = np.full(m + 1, NONE, np.int32), np.zeros(m + 1, np.bool_)
@@ -232,7 +234,7 @@ def _trim_returns(
 
 
 @kernel
-def _order_left_to_right(first: Ints, reference: Ints, flipped: Bools) -> Ints:
+def _order_left_to_right(first: Ints, nesting: Ints, reference: Ints, flipped: Bools) -> Ints:
     """Make ``flipped`` mean "left", and list each vertex's edges from leftmost to rightmost."""
     m = len(reference) - 1
     chain = np.empty(m, np.int32)
@@ -248,11 +250,15 @@ def _order_left_to_right(first: Ints, reference: Ints, flipped: Bools) -> Ints:
     order = chain
     for vertex in range(len(first) - 1):
         left, right = first[vertex], first[vertex + 1] - 1
-        for edge in range(right, left - 1, -1):  # the most deeply nested edges go outermost
-            if flipped[edge]:
-                order[left], left = edge, left + 1
-            else:
-                order[right], right = edge, right - 1
+        high = right
+        for low in range(right, left - 1, -1):  # the most deeply nested edges go outermost
+            if not flipped[low]:
+                order[right], right = low, right - 1
+            if low == first[vertex] or nesting[low - 1] != nesting[low]:
+                for edge in range(low, high + 1):  # equals keep their order, as in NetworkX
+                    if flipped[edge]:
+                        order[left], left = edge, left + 1
+                high = low - 1
     return order
 
 
@@ -261,7 +267,7 @@ def _fill_rotations(
     oriented: _Oriented, order: Ints, on_left: Bools, name: Ints, plane: PlaneGraph
 ) -> None:
     """Write each rotation: the parent, then every edge amid the back edges that return round it."""
-    first, source, target, _ = oriented
+    first, source, target, _, _ = oriented
     start, head, twin = plane
     n, m = len(first) - 1, len(target)
     cursor, is_child = first[:n].copy(), np.zeros(n, np.bool_)

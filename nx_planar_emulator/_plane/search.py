@@ -1,9 +1,14 @@
 """Breadth-first search."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._runtime.kernels import kernel
 from .graph import FAR, Bools, Graph, Ints, indices
+
+#: Small searches are batched until they have found this many vertices.
+BALL_BATCH = 2**14
 
 
 @kernel
@@ -101,3 +106,39 @@ def reached_from(graph: Graph, sources: Ints) -> Bools:
             queue[0] = source
             _search(graph, sources[:0], level, queue)
     return level > 0
+
+
+def balls(graph: Graph, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Search ``radius`` far from every vertex in turn, at a cost in proportion to what is found.
+
+    Yield batches of searches: where each ends, the vertices in search order, and their distances.
+    """
+    level, first = np.zeros(graph.n, np.int32), 0
+    ends, found, distance = np.empty((3, graph.n + BALL_BATCH), np.int32)
+    while first < graph.n:
+        count = _fill_balls(graph, first, radius, level, ends, found, distance)
+        yield ends[:count], found[: ends[count - 1]], distance[: ends[count - 1]]
+        first += count
+
+
+@kernel
+def _fill_balls(
+    graph: Graph, first: int, radius: int, level: Ints, ends: Ints, found: Ints, distance: Ints
+) -> int:
+    start, head = graph
+    count = done = seen = 0
+    while first + count < len(level) and seen + len(level) <= len(found):
+        began = seen
+        found[seen], distance[seen], level[first + count] = first + count, 0, 1
+        seen += 1
+        while done < seen and distance[done] < radius:
+            for other in head[start[found[done]] : start[found[done] + 1]]:
+                if level[other] == 0:
+                    found[seen], distance[seen], level[other] = other, distance[done] + 1, 1
+                    seen += 1
+            done += 1
+        for vertex in found[began:seen]:
+            level[vertex] = 0
+        ends[count] = done = seen
+        count += 1
+    return count

@@ -6,13 +6,13 @@ from itertools import compress
 import networkx as nx
 
 from .._constructions.distances.choice import make_oracle
-from .._constructions.distances.oracles import Oracle, connected_batches, stream_blocks
+from .._constructions.distances.oracles import Oracle, connected_batches, each_block
 from .._plane.graph import Array, Graph, Ints
 from .._runtime.kernels import kernels_in_use, logger
 from .._runtime.workers import Workers
 from .arguments import Node, check_graph, check_method, make_workers, node_list
+from .cache import read_cached
 from .embeddings import require_planar, topology_of
-from .reading import IndexedGraph
 
 Distances = dict[Node, dict[Node, int]]
 
@@ -20,6 +20,7 @@ Distances = dict[Node, dict[Node, int]]
 SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 400
 
 
+@nx._dispatchable(name="planar_emulator_terminal_apsp")
 def terminal_apsp(
     G: nx.Graph,
     terminals: Iterable[Node] | None = None,
@@ -82,7 +83,7 @@ def terminal_apsp(
         if method in ("auto", "bfs") and embedding is None and _is_small(G, len(nodes)):
             logger.info("Distances by method 'bfs', uncompiled, because the graph is small.")
             return _interpreted_searches(G, nodes)
-        indexed = IndexedGraph(G)
+        indexed = read_cached(G)
         topology = topology_of(G, indexed, embedding)
         if method not in ("auto", "bfs"):
             require_planar(topology, method)
@@ -118,7 +119,7 @@ def _fill_rows(
                 pairs = compress(pairs, (line != oracle.far).tolist())
             rows[place].update(pairs)
 
-    stream_blocks(oracle, batch, batch, store, workers)
+    each_block(oracle, batch, batch, store, workers)
 
 
 def _is_small(G: nx.Graph, k: int) -> bool:
@@ -133,6 +134,6 @@ def _interpreted_searches(G: nx.Graph, nodes: list[Node]) -> Distances:
     labels = [own[node] for node in nodes]
     result: Distances = {}
     for source in labels:
-        reached = nx.single_source_shortest_path_length(G, source)
+        reached = nx.single_source_shortest_path_length(G, source, backend="networkx")
         result[source] = {node: reached[node] for node in labels if node in reached}
     return result

@@ -53,10 +53,16 @@ def node_list(G: nx.Graph, nodes: Any, role: str = "terminal", name: str = "G") 
 def make_workers(n_jobs: int | None) -> Workers:
     """Follow joblib: -1 means all usable cores, -2 all but one, and so on."""
     if n_jobs is None:
-        n_jobs = -1
+        n_jobs = _configured_jobs()
     if not isinstance(n_jobs, numbers.Integral) or isinstance(n_jobs, bool) or n_jobs == 0:
         raise ValueError(f"n_jobs must be a non-zero integer or None, not {n_jobs!r}.")
-    return Workers(int(n_jobs) if n_jobs > 0 else max(_usable_cores() + 1 + int(n_jobs), 1))
+    count = int(n_jobs)
+    return Workers(count if count > 0 else max(_usable_cores() + 1 + count, 1))
+
+
+def _configured_jobs() -> Any:
+    settings = getattr(nx.config.backends, "planar_emulator", None)  # absent if not installed
+    return -1 if settings is None or settings.n_jobs is None else settings.n_jobs
 
 
 def _usable_cores() -> int:

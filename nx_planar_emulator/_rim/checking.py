@@ -9,8 +9,8 @@ import numpy as np
 from .._constructions.distances.oracles import DijkstraOracle, SearchOracle
 from .._plane.graph import FAR, Ints, indices, ints
 from .arguments import Node, check_graph, checked_count, make_workers, node_list
+from .cache import read_cached
 from .querying import emulator_terminals, read_arcs
-from .reading import IndexedGraph
 
 
 def verify_emulator(
@@ -68,7 +68,7 @@ def verify_emulator(
         rows = ints(sorted(chosen))
     if not labels:
         return True
-    indexed, (arcs, index) = IndexedGraph(G), read_arcs(H)
+    indexed, (arcs, index) = read_cached(G), read_arcs(H)
     oracle = SearchOracle(indexed.topology.graph, indexed.vertices(G, labels))
     in_graph = oracle.against(columns)
     in_emulator = DijkstraOracle(arcs, ints([index[node] for node in labels])).against(columns)

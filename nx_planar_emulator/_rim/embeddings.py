@@ -8,8 +8,9 @@ import networkx as nx
 import numpy as np
 
 from .._plane.faces import genus, rotations_from_links
-from .._plane.graph import Graph, Ints, PlaneGraph, indices, ints, pair_keys
+from .._plane.graph import Graph, Ints, PlaneGraph, indices, ints, pair_keys, turned
 from .._plane.topology import Topology
+from .arguments import Node
 from .exceptions import NotPlanarError
 from .reading import IndexedGraph, is_view, row_starts
 
@@ -89,6 +90,24 @@ def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> Plan
             f"The embedding is not planar: by Euler's formula its surface has genus {handles}."
         )
     return plane
+
+
+def build_embedding(plane: PlaneGraph, nodes: list[Node]) -> nx.PlanarEmbedding:
+    """Write the links directly; `add_half_edge` would take longer than the planarity test."""
+    after, before = turned(plane, 1), turned(plane, -1)
+    # NetworkX starts a rotation at the last key of a node's dict.
+    heads = (plane.head[after], plane.head[after[after]], plane.head[before[after]])
+    label = np.fromiter(nodes, object, len(nodes))
+    half_edges = zip(label[plane.graph.tails()], *(label[head] for head in heads), strict=True)
+    embedding = nx.PlanarEmbedding()
+    embedding.add_nodes_from((node, {}) for node in nodes)
+    successors, predecessors = embedding._succ, embedding._pred
+    for tail, head, clockwise, counterclockwise in half_edges:
+        successors[tail][head] = predecessors[head][tail] = {
+            "cw": clockwise,
+            "ccw": counterclockwise,
+        }
+    return embedding
 
 
 def _check_same_edges(given: np.ndarray, own: np.ndarray, indexed: IndexedGraph) -> None:

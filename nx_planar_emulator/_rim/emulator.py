@@ -8,10 +8,12 @@ import numpy as np
 from .._constructions.emulators import build_emulator
 from .arguments import Node, check_graph, check_method, checked_count, make_workers, node_list
 from .building import emulator_digraph
+from .cache import read_cached
 from .embeddings import require_planar, topology_of
-from .reading import IndexedGraph, is_view, read_reproducibly
+from .reading import is_view, read_reproducibly
 
 
+@nx._dispatchable(name="planar_emulator_planar_distance_emulator", returns_graph=True)
 def planar_distance_emulator(
     G: nx.Graph,
     terminals: Iterable[Node] | None,
@@ -83,7 +85,7 @@ def planar_distance_emulator(
             raise ValueError(f"width applies to method='slices' only, not to {method!r}.")
     nodes = list(G) if terminals is None else node_list(G, terminals)
     with make_workers(n_jobs) as workers:
-        indexed = read_reproducibly(G) if is_view(G) else IndexedGraph(G)
+        indexed = read_reproducibly(G) if is_view(G) else read_cached(G)
         topology = topology_of(G, indexed, embedding)
         if method not in ("auto", "clique"):
             require_planar(topology, method)

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._constructions.distances.choice import make_oracle
-from .._constructions.distances.oracles import stream_blocks
+from .._constructions.distances.oracles import each_block
 from .._plane.graph import Array, Ints, ints
 from .arguments import Node, check_graph, check_method, make_workers, node_list
+from .cache import read_cached
 from .embeddings import require_planar, topology_of
 from .entries import EntryFormat
-from .reading import IndexedGraph
 
 
 def terminal_distance_matrix(
@@ -81,7 +81,7 @@ def terminal_distance_matrix(
     sources = list(G) if terminals is None else node_list(G, terminals)
     sinks = sources if targets is None else node_list(G, targets, "target")
     with make_workers(n_jobs) as workers:
-        indexed = IndexedGraph(G)
+        indexed = read_cached(G)
         topology = topology_of(G, indexed, embedding)
         if method == "separators":
             require_planar(topology, method)
@@ -96,5 +96,5 @@ def terminal_distance_matrix(
         def store(places: Ints, span: slice, block: Array) -> None:
             filled[places, span] = entries.checked(block, oracle.far)
 
-        stream_blocks(oracle, rows, columns, store, workers)
+        each_block(oracle, rows, columns, store, workers)
     return out

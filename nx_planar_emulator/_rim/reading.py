@@ -1,6 +1,6 @@
 """Reading a NetworkX graph into arrays."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -12,7 +12,9 @@ from .._plane.pairing import UNPAIRED, heads_by_edge
 from .._plane.topology import Topology
 from .arguments import Node
 
-Row = Mapping[Node, Any]
+
+class OneWayEdgeError(nx.NetworkXError):
+    """A filter or a broken embedding shows an edge from one end only."""
 
 
 class IndexedGraph:
@@ -29,9 +31,14 @@ class IndexedGraph:
         self._index: dict[Node, int] | None = None
         self._row_address: Longs | None = None
 
-        graph = _read_shared_edges(self.nodes, rows) if _shares_edge_data(G) else None
+        shares_edge_data = _shares_edge_data(G)
+        if not shares_edge_data:
+            rows = [list(iter(row)) for row in rows]  # a view's rows are slow even to count
+        start = row_starts(rows)
+        self.entries = int(start[-1])  # in G's adjacency, self-loops included
+        graph = _read_shared_edges(self.nodes, rows, start) if shares_edge_data else None
         if graph is None:
-            graph = self._read_neighbors([list(row) for row in rows])
+            graph = self._read_neighbors(rows, start)
         else:
             self._row_address = _addresses(rows, len(rows))
         self.topology = Topology(graph)
@@ -59,13 +66,12 @@ class IndexedGraph:
         """Return G's own objects for these vertices: 1, say, where the user passed 1.0."""
         return list(map(self.nodes.__getitem__, vertices.tolist()))
 
-    def _read_neighbors(self, rows: list[list[Node]]) -> Graph:
-        start = row_starts(rows)
+    def _read_neighbors(self, rows: list[Any], start: Ints) -> Graph:
         heads = map(self.index.__getitem__, chain.from_iterable(rows))
         graph = Graph(start, np.fromiter(heads, np.int32, start[-1]))
         if ends := one_way_dart(graph):
             u, v = (self.nodes[end] for end in ends)
-            raise nx.NetworkXError(f"G lists {v!r} as a neighbor of {u!r}, but not the reverse.")
+            raise OneWayEdgeError(f"G lists {v!r} as a neighbor of {u!r}, but not the reverse.")
         return without_darts(graph, graph.head == graph.tails())
 
 
@@ -102,9 +108,8 @@ def _shares_edge_data(G: nx.Graph) -> bool:
     )
 
 
-def _read_shared_edges(nodes: list[Node], rows: list[Any]) -> Graph | None:
+def _read_shared_edges(nodes: list[Node], rows: list[Any], start: Ints) -> Graph | None:
     """Match the two darts of an edge by the address of their data, and so hash no label."""
-    start = row_starts(rows)
     edge = _addresses(chain.from_iterable(map(dict.values, rows)), int(start[-1]))
     tail = Graph(start, start).tails()
     head = heads_by_edge(tail, edge)

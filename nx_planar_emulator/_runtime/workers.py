@@ -57,10 +57,6 @@ class Workers:
         while running:
             yield running.popleft().result()
 
-    def each(self, function: Callable[[Item], object], items: Sequence[Item]) -> None:
-        """Call ``function`` on every item, for its effect."""
-        deque(self.map(function, items), maxlen=0)
-
     def explore(self, tasks: Iterable[Task]) -> None:
         """Run the tasks, and all those that they return, newest first."""
         if self.count == 1:

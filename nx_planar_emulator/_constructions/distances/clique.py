@@ -5,7 +5,7 @@ import numpy as np
 from ..._plane.graph import Array, Graph, Ints, ints
 from ..._plane.weighted import Links, union
 from ..._runtime.workers import Workers
-from .oracles import Oracle, connected_batches, stream_blocks
+from .oracles import Oracle, connected_batches, each_block
 
 
 def clique_edges(graph: Graph, terminals: Ints, oracle: Oracle, workers: Workers) -> Links:
@@ -20,6 +20,6 @@ def _batch_edges(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
     def store(rows: Ints, columns: slice, block: Array) -> None:
         table[rows, columns] = block
 
-    stream_blocks(oracle, batch, batch, store, workers)
+    each_block(oracle, batch, batch, store, workers)
     low, high = np.nonzero(np.triu(table != oracle.far, 1))
     return Links(batch[low], batch[high], ints(table[low, high]))

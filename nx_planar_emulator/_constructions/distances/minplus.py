@@ -90,13 +90,28 @@ def min_plus(table: Array, layout: Layout, labels: Labels, rows: Ints, block: Ar
     low, high, offset = layout
     narrow = table.dtype.type  # Numba would widen each sum to 64 bits
     for row, terminal in enumerate(rows):
-        for entry in range(start[terminal], start[terminal + 1]):
+        entry, end = start[terminal], start[terminal + 1]
+        while entry < end:
             path = path_of[hub[entry]]
             width = high[path] - low[path]
             if width == 0:
+                entry += 1
                 continue
-            first = offset[path] + (hub[entry] - path_start[path]) * width
-            line, best = table[first : first + width], block[row, low[path] : high[path]]
-            to_hub = narrow(distance[entry])
+            # Up to four portals of one path share a pass. A missing one repeats the last.
+            last = entry
+            while last < min(entry + 3, end - 1) and hub[last + 1] < path_start[path + 1]:
+                last += 1
+            origin = offset[path] - path_start[path] * width
+            a, b, c, d = entry, min(entry + 1, last), min(entry + 2, last), last
+            line_a, to_a = table[origin + hub[a] * width :], narrow(distance[a])
+            line_b, to_b = table[origin + hub[b] * width :], narrow(distance[b])
+            line_c, to_c = table[origin + hub[c] * width :], narrow(distance[c])
+            line_d, to_d = table[origin + hub[d] * width :], narrow(distance[d])
+            best = block[row, low[path] :]
             for column in range(width):
-                best[column] = min(best[column], narrow(to_hub + line[column]))
+                best[column] = min(
+                    best[column],
+                    min(narrow(to_a + line_a[column]), narrow(to_b + line_b[column])),
+                    min(narrow(to_c + line_c[column]), narrow(to_d + line_d[column])),
+                )
+            entry = last + 1

@@ -3,6 +3,7 @@
 Rows and columns are given as places in the list of terminals.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
@@ -11,12 +12,12 @@ import numpy as np
 from ..._plane.graph import FAR, Array, Graph, Ints, group_by, indices, ints
 from ..._plane.search import components, search_table
 from ..._plane.weighted import Links, compacted, digraph_from_arcs, dijkstra_table
-from ..._runtime.workers import Workers, spans
+from ..._runtime.workers import Result, Workers, spans
 from .labels import Labels
 from .minplus import min_plus, narrowest_type, spread
 
 #: Entries in a block that one task computes: it should stay in the processor's cache.
-BLOCK_SIZE = 2**18
+BLOCK_SIZE = 2**20
 #: Darts that the searches of one task may pass, which bounds the wait after Ctrl-C.
 TASK_DARTS = 2**23
 #: Columns that share one min-plus table.
@@ -83,6 +84,10 @@ class LabelOracle:
         self._labels = labels
         self._dtype, self.far = narrowest_type(labels)
 
+    def in_rank_order(self, places: Ints) -> Ints:
+        """Sort terminals so that those of each piece lie together."""
+        return places[self._labels.rank[places].argsort()]
+
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
         order = self._labels.rank[columns].argsort(kind="stable")
         table, layout = spread(self._labels, columns[order], self._dtype, self.far)
@@ -108,21 +113,32 @@ def stream_blocks(
     oracle: Oracle,
     rows: Ints,
     columns: Ints,
-    consume: Callable[[Ints, slice, Array], None],
+    consume: Callable[[Ints, slice, Array], Result],
     workers: Workers,
-) -> None:
-    """Call ``consume(row places, column span, block)`` until the matrix is covered.
+) -> Iterator[Result]:
+    """Yield ``consume(row places, column span, block)`` until the matrix is covered.
 
     The calls come from several threads, but never two at once for the same row.
     """
 
-    def stream(span: slice) -> None:
+    def stream(span: slice) -> Iterator[Result]:
         block_of = oracle.against(columns[span])
         groups = oracle.row_groups(rows, span.stop - span.start)
-        workers.each(lambda places: consume(places, span, block_of(rows[places])), groups)
+        return workers.map(lambda places: consume(places, span, block_of(rows[places])), groups)
 
-    for span in oracle.column_spans(len(columns)):
-        stream(span)
+    for span in oracle.column_spans(len(columns)) if len(rows) else ():
+        yield from stream(span)
+
+
+def each_block(
+    oracle: Oracle,
+    rows: Ints,
+    columns: Ints,
+    consume: Callable[[Ints, slice, Array], None],
+    workers: Workers,
+) -> None:
+    """Run `stream_blocks` for the effects of ``consume``."""
+    deque(stream_blocks(oracle, rows, columns, consume, workers), maxlen=0)
 
 
 def connected_batches(graph: Graph, terminals: Ints) -> Iterator[Ints]:

@@ -21,6 +21,7 @@ from ..._plane.graph import (
     joined,
     marks,
     subgraph,
+    turned,
 )
 from ..._plane.search import search_order
 from .components import ComponentTree, preorder_ranges, radial_search
@@ -106,19 +107,12 @@ def whole_slice(
     return Region(filled, name[vertices], terminals, node, link, cycle, place), end
 
 
-def preceding(plane: PlaneGraph) -> Ints:
-    """Return for each dart the one before it round its tail."""
-    before = indices(len(plane.head)) - 1
-    before[plane.start[:-1]] = plane.start[1:] - 1
-    return before
-
-
 def _edge_tree(ring: PlaneGraph, uses_corner: Bools) -> tuple[Ints, Ints, Ints]:
     """Return `Region.node`, `Region.link` and the subtrees' ends for a slice with empty holes."""
     darts = indices(len(ring.head))
     edge = ints((darts < ring.twin).cumsum() - 1)[np.minimum(darts, ring.twin)]
     corners = darts[~uses_corner]
-    one, other = edge[corners], edge[preceding(ring)[corners]]
+    one, other = edge[corners], edge[turned(ring, -1)[corners]]
     top_down, _ = search_order(graph_from_edges(len(darts) // 2, one, other), 0)
     rank = top_down.argsort()
     child = np.where(rank[one] > rank[other], one, other)

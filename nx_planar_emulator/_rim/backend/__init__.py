@@ -1,0 +1,1 @@
+"""The NetworkX backend. Its modules mirror those of ``networkx.algorithms``."""

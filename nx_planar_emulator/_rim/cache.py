@@ -1,0 +1,49 @@
+"""Keeping a graph's arrays in NetworkX's cache, which every mutating method clears."""
+
+from typing import Any
+
+import networkx as nx
+
+from .reading import IndexedGraph, is_view
+
+
+class _Transient:
+    """Pickles and deep-copies as None, so a stored graph holds nothing of this package."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
+
+
+class _Entry(_Transient):
+    def __init__(self, G: nx.Graph) -> None:
+        self.indexed = IndexedGraph(G)
+
+    def describes(self, G: nx.Graph) -> bool:
+        sizes = len(G), sum(map(len, G._adj.values()))
+        return sizes == (len(self.indexed.nodes), self.indexed.entries)
+
+
+_KEY = _Transient()
+
+
+def read_cached(G: nx.Graph) -> IndexedGraph:
+    """Read ``G``, or reuse the arrays and the embedding of an earlier call."""
+    cache = _cache_of(G)
+    if cache is None:
+        return IndexedGraph(G)
+    entry = cache.get(_KEY)
+    # A method that fails midway, such as add_edges_from, leaves the cache uncleared.
+    if entry is None or not entry.describes(G):
+        entry = cache[_KEY] = _Entry(G)
+    return entry.indexed
+
+
+def is_cached(G: nx.Graph) -> bool:
+    return _KEY in (_cache_of(G) or ())
+
+
+def _cache_of(G: nx.Graph) -> dict[Any, Any] | None:
+    # A view is not told when the graph under it changes.
+    if is_view(G) or not nx.config.cache_converted_graphs:
+        return None
+    return getattr(G, "__networkx_cache__", None)

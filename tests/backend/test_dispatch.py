@@ -1,0 +1,164 @@
+"""Registration, declining, the cache and the settings."""
+
+import copy
+import logging
+import pickle
+import threading
+
+import networkx as nx
+import pytest
+
+import _nx_planar_emulator
+import nx_planar_emulator as nxp
+from nx_planar_emulator._plane import topology
+from nx_planar_emulator._rim import arguments, cache
+from nx_planar_emulator._rim.backend.interface import interface
+
+from ..support import run_python
+
+OURS = "Using backend 'planar_emulator'"
+
+
+@pytest.fixture
+def preferred(caplog):
+    with nx.config.backend_priority(algos=["planar_emulator"]), caplog.at_level(logging.DEBUG):
+        yield caplog
+
+
+def test_info_lists_exactly_what_is_served():
+    protocol = {"can_run", "should_run", "convert_from_nx", "convert_to_nx"}
+    assert set(_nx_planar_emulator.get_info()["functions"]) == set(vars(interface)) - protocol
+    assert "planar_emulator" in nx.diameter.backends
+
+
+@pytest.mark.parametrize("backend", [None, "networkx", "planar_emulator"])
+def test_own_functions_take_backend(backend):
+    G = nx.path_graph(5)
+    assert nxp.terminal_apsp(G, [0, 4], backend=backend)[0][4] == 4
+    assert nxp.planar_distance_emulator(G, [0, 4], backend=backend)[0][4] == {"weight": 4}
+    assert pickle.loads(pickle.dumps(nxp.terminal_apsp))(G)[1][3] == 2
+
+
+@pytest.mark.parametrize(
+    "imports",
+    ["networkx as nx, nx_planar_emulator as nxp", "nx_planar_emulator as nxp, networkx as nx"],
+)
+def test_imports_are_silent_and_only_register_patches_networkx(imports):
+    code = f"""
+        import {imports}
+        print(hasattr(nx, "terminal_apsp"), end=" ")
+        nxp.register()
+        print(nx.terminal_apsp is nxp.terminal_apsp, hasattr(nx, "planar_distance_emulator"))
+    """
+    assert run_python(code, "-W", "error") == "False True True"
+
+
+def test_priority_from_the_environment_and_no_numba_for_a_declined_call():
+    code = """
+        import sys, networkx as nx
+        G = nx.path_graph(2000)
+        nx.diameter(nx.path_graph(9)), nx.shortest_path_length(G, 0, 9), nx.is_planar(nx.DiGraph(G))
+        nx.set_edge_attributes(G, 2, "w")
+        nx.diameter(G, usebounds=True, weight="w")
+        print("nx_planar_emulator" in sys.modules, "numba" in sys.modules)
+        print(nx.diameter(G), "numba" in sys.modules)
+    """
+    output = run_python(code, "-W", "error", NETWORKX_BACKEND_PRIORITY="planar_emulator")
+    assert output.split() == ["True", "False", "1999", "True"]
+
+
+def big(weight=1, kind=nx.Graph):
+    return kind((0, leaf, {"weight": weight}) for leaf in range(1, 1001))
+
+
+@pytest.mark.parametrize(
+    ("call", "reason"),
+    [
+        (lambda: nx.diameter(nx.path_graph(9)), "the graph is small"),
+        (lambda: nx.is_planar(big(kind=nx.DiGraph)), "the graph is directed"),
+        (lambda: nx.all_pairs_dijkstra_path_length(big(2)), "not every 'weight' is 1"),
+        (lambda: nx.eccentricity(big(1.0), 0, weight="weight"), "as an int"),
+        (lambda: nx.all_pairs_dijkstra_path_length(big(), weight=max), "weight is a function"),
+        (lambda: nx.shortest_path_length(big(), 1, 2), "single source or pair"),
+        (lambda: nx.closeness_centrality(big(), 0), "a few searches"),
+        (lambda: nx.diameter(big(), e={0: 1}), "e= is given"),
+        (lambda: nx.center(big()), "linear-time method for trees"),
+    ],
+)
+def test_declines_give_their_reason(call, reason, preferred):
+    call()
+    assert reason in preferred.text
+    assert OURS not in preferred.text
+
+
+def test_attr_is_declined():
+    with pytest.raises(NotImplementedError):
+        nx.barycenter(nx.path_graph(3), attr="total", backend="planar_emulator")
+
+
+def test_weights_are_never_cached(preferred):
+    G = big()
+    assert next(nx.all_pairs_dijkstra_path_length(G))[1][1] == 1
+    assert OURS in preferred.text
+    G[0][1]["weight"] = 3
+    assert next(nx.all_pairs_dijkstra_path_length(G))[1][1] == 3
+
+
+def test_one_way_view_falls_back(preferred):
+    view = nx.subgraph_view(nx.path_graph(1000), filter_edge=lambda u, v: u < v)
+    assert dict(nx.all_pairs_shortest_path_length(view, 3))[5] == {5: 0, 6: 1, 7: 2, 8: 3}
+
+
+def test_arrays_and_embedding_are_reused(monkeypatch):
+    work = []
+    for module, name in [(cache, "IndexedGraph"), (topology, "embed")]:
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda x, f=real, n=name: work.append(n) or f(x))
+    G = nx.grid_2d_graph(20, 20)
+    for _ in range(2):
+        nx.wiener_index(G, backend="planar_emulator")
+        nxp.terminal_distance_matrix(G)
+        nxp.planar_distance_emulator(G, list(G)[::9])
+    assert work == ["IndexedGraph", "embed"]
+    with nx.config(cache_converted_graphs=False):
+        nxp.terminal_distance_matrix(G)
+    assert len(work) == 4
+
+
+def test_never_stale():
+    G = nx.path_graph(5)
+    view = G.subgraph(range(5))
+
+    def diameters():
+        return [nx.diameter(graph, backend="planar_emulator") for graph in (G, view)]
+
+    assert diameters() == [4, 4]
+    rows = nx.all_pairs_shortest_path_length(G, backend="planar_emulator")
+    G.add_edge(0, 4)
+    assert diameters() == [2, 2]
+    assert next(rows)[1][4] == 1
+    with pytest.raises(nx.NetworkXError):
+        G.add_edges_from([*nx.complete_graph(5).edges, ()])
+    assert diameters() == [1, 1]
+    G.__networkx_cache__ = None
+    assert diameters() == [1, 1]
+
+
+def test_nothing_of_ours_is_pickled():
+    G = nx.grid_2d_graph(30, 30)
+    nx.diameter(G, backend="planar_emulator")
+    nxp.terminal_apsp(G, list(G)[:50], backend="planar_emulator")
+    stored = pickle.dumps(G)
+    assert b"planar_emulator" not in stored
+    assert b"numpy" not in stored
+    for twin in (pickle.loads(stored), copy.deepcopy(G)):
+        assert nx.radius(twin, backend="planar_emulator") == 30
+
+
+def test_thread_count(monkeypatch):
+    monkeypatch.setattr(arguments, "_usable_cores", lambda: 6)
+    assert [arguments.make_workers(n).count for n in (None, 2, -1, -2, -9)] == [6, 2, 6, 5, 1]
+    with nx.config.backends.planar_emulator(n_jobs=1):
+        assert [arguments.make_workers(n).count for n in (None, 3)] == [1, 3]
+        monkeypatch.setattr(threading.Thread, "start", None)
+        assert nx.wiener_index(nx.path_graph(3000), backend="planar_emulator") == 4_499_999_500
