@@ -119,6 +119,33 @@ ORDINARY = [grid, holed_grid, delaunay, sphere, sparse, subdivided, stacked, tre
 HARD = [path, wheel, two_hubs, nested_triangles, ladder, spiral, deep_tree, islands]
 
 
+def with_overpasses(G, count, rng, hops=6):
+    """Add edges between nodes that are ``hops`` apart."""
+    nodes, added = list(G), []
+    for _ in range(20 * count):
+        near = nx.single_source_shortest_path_length(G, source := rng.choice(nodes), hops)
+        if len(added) < count and (far := [node for node in near if near[node] == hops]):
+            added.append((source, rng.choice(far)))
+    G.add_edges_from(added)
+    return G
+
+
+def torus(n, rng):
+    return nx.grid_2d_graph(math.isqrt(n), math.isqrt(n), periodic=True)
+
+
+def kings_grid(n, rng):
+    """The 8-connected grid."""
+    return nx.strong_product(nx.path_graph(math.isqrt(n)), nx.path_graph(math.isqrt(n)))
+
+
+def random_graph(n, rng):
+    return nx.gnm_random_graph(n, 2 * n, rng)
+
+
+FAR_FROM_PLANAR = [torus, kings_grid, random_graph]
+
+
 def scattered(G, k, rng):
     return rng.sample(list(G), min(k, len(G)))
 
@@ -126,3 +153,8 @@ def scattered(G, k, rng):
 def clustered(G, k, rng):
     """The nodes nearest to a random one."""
     return list(nx.single_source_shortest_path_length(G, rng.choice(list(G))))[:k]
+
+
+def on_outer_face(grid, k, rng):
+    rim = [cell for cell, degree in grid.degree if degree < 4]
+    return rng.sample(rim, min(k, len(rim)))

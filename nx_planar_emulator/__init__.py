@@ -5,6 +5,7 @@ from ._rim.backend.registration import register
 from ._rim.checking import verify_emulator
 from ._rim.emulator import planar_distance_emulator
 from ._rim.exceptions import NotPlanarError
+from ._rim.lazy import lazy_distance_matrix
 from ._rim.matrix import terminal_distance_matrix
 from ._rim.monge import CompactMonge, compact_monge, face_distance_emulator, unit_monge_emulator
 from ._rim.querying import emulator_apsp
@@ -17,6 +18,7 @@ __all__ = [
     "compact_monge",
     "emulator_apsp",
     "face_distance_emulator",
+    "lazy_distance_matrix",
     "planar_distance_emulator",
     "register",
     "terminal_apsp",

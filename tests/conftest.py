@@ -20,7 +20,9 @@ SCALED_DOWN = {
     },
     "_constructions.distances.totals": {"TILE_COLUMNS": 16},
     "_constructions.distances.extremes": {"MOST_SEARCHES": 4},
-    "_plane.search": {"BALL_BATCH": 50},
+    "_plane.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
+    "_plane.overpasses": {"FIRST_WINDOW": 48, "GROWTH": 3, "TEST_COST": 0, "CALL_COST": 1},
+    "_rim.matrix": {"TILE_SIZE": 500},
     "_constructions.routed.hubs": {"SAMPLE_SIZE": 24},
     "_constructions.routed.polishing": {"TASK_ARCS": 2000},
 }

@@ -25,6 +25,14 @@ def test_exact_and_small(name, real_graph):
         assert [reached.get(target, np.inf) for target in terminals] == row.tolist()
 
 
+def test_streets_with_overpasses(real_graph):
+    G = real_graph("manhattan")
+    H = nxp.planar_distance_emulator(G, shapes.scattered(G, 300, random.Random(0)))
+    assert (H.graph["method"], H.graph["planar"]) == ("routed", False)
+    assert H.number_of_edges() < G.number_of_edges()
+    assert nxp.verify_emulator(G, H)
+
+
 def test_published_maze_answers(real_graph):
     G, answers = real_graph("maze"), datasets.maze_answers()
     assert len(answers) == 12_120

@@ -9,10 +9,12 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._constructions import emulators
+from nx_planar_emulator._constructions.distances.clique import clique_edges
 from nx_planar_emulator._constructions.slices.components import component_tree
 from nx_planar_emulator._constructions.slices.theorem import build_slices
 from nx_planar_emulator._plane.faces import trace_faces
 from nx_planar_emulator._plane.pieces import copy_components
+from nx_planar_emulator._plane.topology import Topology
 from nx_planar_emulator._rim.reading import IndexedGraph
 from nx_planar_emulator._runtime.workers import Workers
 
@@ -149,8 +151,16 @@ def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
     assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
     assert tried
 
+    # With 60 terminals on a line, a routing that gave up would return the clique: 3,540 arcs.
+    G, terminals = nx.path_graph(2000), range(0, 1800, 30)
     monkeypatch.setattr(emulators, "SLICES_FLOOR", 8)
-    monkeypatch.setattr(emulators, "_routed", lambda t, *_: emulators.unit_edges(t.graph))
+    monkeypatch.setattr(
+        emulators,
+        "routed_edges",
+        lambda plane, terminals, _, workers: clique_edges(
+            Topology(plane.graph), terminals, workers
+        ),
+    )
     H = nxp.planar_distance_emulator(G, terminals)
     assert H.graph["method"] == "slices"
     assert_emulates(H, G, terminals)

@@ -4,20 +4,22 @@ import math
 from typing import NamedTuple
 
 from .._plane.graph import Ints, PlaneGraph
+from .._plane.overpasses import Allowance
 from .._plane.topology import Topology
 from .._plane.weighted import Links, unit_edges
-from .._runtime.kernels import logger
+from .._runtime.progress import logger
 from .._runtime.workers import Workers
-from .distances.choice import make_oracle
 from .distances.clique import clique_edges
-from .routed.polishing import reduce
-from .routed.routing import route_demands
+from .routed.contraction import contract
+from .routed.pipeline import routed_edges, routed_with_overpasses
 from .slices.arcs import assemble, face_arcs
 from .slices.theorem import build_slices
 
 #: "auto" tries the paper's construction once it has more than this many times sqrt(kn) arcs.
 #: Any constant gives it the paper's bound; on grids and meshes "slices" measures above this one.
 SLICES_FLOOR = 8
+#: Size matters more than time, so overpasses are worth this much work even in a small graph.
+LEAST_OVERPASS_WORK = 3e8
 
 
 class Emulator(NamedTuple):
@@ -36,54 +38,60 @@ def build_emulator(
     workers: Workers,
 ) -> Emulator:
     """Build an emulator for distinct ``terminals``. Only "auto" and "clique" need no plane."""
+    plane, reason = topology.plane, "it was asked for"
     if method == "auto":
-        return _smallest(topology, terminals, polish, workers)
-    logger.info("Emulator by method %r, because it was asked for.", method)
-    if method == "slices":
-        return _slices(topology, terminals, width, workers)
-    if method == "clique":
-        return _undirected("clique", _clique(topology, terminals, workers))
-    return _undirected("routed", _routed(topology, terminals, polish, workers))
+        emulator, reason = _smallest(topology, terminals, polish, workers)
+    elif method == "clique":
+        emulator = _undirected(method, clique_edges(topology, terminals, workers))
+    else:
+        assert plane is not None
+        if method == "slices":
+            emulator = _slices(plane, terminals, width, workers)
+        else:
+            emulator = _undirected(method, routed_edges(plane, terminals, polish, workers))
+    logger.info("Emulator by method %r, because %s.", emulator.facts["method"], reason)
+    return emulator._replace(facts={**emulator.facts, "planar": plane is not None})
 
 
 def face_emulator(plane: PlaneGraph, face: Ints) -> Emulator:
     """Build one gadget for the vertices of the face whose darts are ``face``."""
     arcs, _ = assemble([face_arcs(plane, face)], plane.graph.n, plane.head[face])
-    return Emulator(arcs, {"method": "face"})
+    return Emulator(arcs, {"method": "face", "planar": True})
 
 
 def _undirected(method: str, edges: Links) -> Emulator:
     return Emulator(edges.both_ways(), {"method": method})
 
 
-def _clique(topology: Topology, terminals: Ints, workers: Workers) -> Links:
-    oracle = make_oracle(topology, terminals, len(terminals), "auto", workers)
-    return clique_edges(topology.graph, terminals, oracle, workers)
-
-
-def _routed(topology: Topology, terminals: Ints, polish: int, workers: Workers) -> Links:
-    assert topology.plane is not None
-    edges = route_demands(topology.plane, _clique(topology, terminals, workers), workers)
-    return reduce(edges, terminals, topology.graph.n, polish, workers)
-
-
-def _slices(topology: Topology, terminals: Ints, width: int | None, workers: Workers) -> Emulator:
-    assert topology.plane is not None
-    built = build_slices(topology.plane, terminals, width, workers)
+def _slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers: Workers) -> Emulator:
+    built = build_slices(plane, terminals, width, workers)
     counts = {f"arcs_{kind}": count for kind, count in built.counts.items()}
     return Emulator(built.arcs, {"method": "slices", "width": built.width, **counts})
 
 
-def _smallest(topology: Topology, terminals: Ints, polish: int, workers: Workers) -> Emulator:
-    graph = topology.graph
-    if topology.plane is None:
-        best = _undirected("clique", _clique(topology, terminals, workers))
-    else:
-        best = _undirected("routed", _routed(topology, terminals, polish, workers))
-    if best.arcs.size > len(graph.head):
-        best = _undirected("graph", reduce(unit_edges(graph), terminals, graph.n, 0, workers))
-    could_lose = best.arcs.size > SLICES_FLOOR * math.sqrt(len(terminals) * graph.n)
-    if could_lose and topology.plane is not None:
-        best = min(best, _slices(topology, terminals, None, workers), key=lambda e: e.arcs.size)
-    logger.info("Emulator by method %r, because it is the smallest.", best.facts["method"])
-    return best
+def _smallest(
+    topology: Topology, terminals: Ints, polish: int, workers: Workers
+) -> tuple[Emulator, str]:
+    graph, plane, k = topology.graph, topology.plane, len(terminals)
+    best, reason = None, "the graph is not planar, and no few edges were found to blame"
+    if plane is not None:
+        best = _undirected("routed", routed_edges(plane, terminals, polish, workers))
+        reason = "the graph is planar, and no other method gives fewer arcs"
+    elif planarized := topology.planarized(_overpass_allowance(k, len(graph.head))):
+        best = _undirected("routed", routed_with_overpasses(planarized, terminals, polish, workers))
+        reason = f"the graph is planar but for {len(planarized.overpasses)} edges"
+
+    if best is None or best.arcs.size > min(k * (k - 1), len(graph.head)):
+        if k * (k - 1) <= len(graph.head):
+            best = _undirected("clique", clique_edges(topology, terminals, workers))
+        else:
+            best = _undirected("graph", contract(unit_edges(graph), terminals, graph.n))
+    if plane is not None and best.arcs.size > SLICES_FLOOR * math.sqrt(k * graph.n):
+        best = min(best, _slices(plane, terminals, None, workers), key=lambda e: e.arcs.size)
+    return best, reason
+
+
+def _overpass_allowance(k: int, darts: int) -> Allowance:
+    # Looking in vain must cost a fraction of the fallback: k searches, or contracting the graph.
+    searches = k / 12 if k * (k - 1) <= darts else 60
+    return Allowance(2 * k, searches * darts, max(k * darts, LEAST_OVERPASS_WORK))

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .graph import FAR, Bools, Graph, Ints, indices
+from .._runtime.workers import checkpoint, spans
+from .graph import FAR, Bools, Graph, Ints, indices, ints
 
 #: Small searches are batched until they have found this many vertices.
 BALL_BATCH = 2**14
+#: Darts that the searches of one kernel call may pass, which bounds the wait after Ctrl-C.
+CALL_DARTS = 2**23
 
 
 @kernel
@@ -40,12 +43,12 @@ def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
 
 @kernel
 def _fill_table(
-    graph: Graph, sources: Ints, targets: Ints, upper: bool, level: Ints, table: Ints
+    graph: Graph, sources: Ints, targets: Ints, diagonal: int, level: Ints, table: Ints
 ) -> int:
     queue = np.empty(len(level), np.int32)
     visits = 0
     for row in range(len(sources)):
-        queue[0], skipped = sources[row], row if upper else 0
+        queue[0], skipped = sources[row], diagonal + row if diagonal >= 0 else 0
         seen = _search(graph, targets[skipped:], level, queue)
         for column, target in enumerate(targets):
             known = column >= skipped and level[target] > 0
@@ -59,14 +62,17 @@ def _fill_table(
 def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
     """Return the distances from sources to targets; with ``upper``, `FAR` below the diagonal."""
     table = np.empty((len(sources), len(targets)), np.int32)
-    _fill_table(graph, sources, targets, upper, np.zeros(graph.n, np.int32), table)
+    level = np.zeros(graph.n, np.int32)
+    for rows in spans(len(sources), CALL_DARTS // (len(graph.head) + 1)):
+        checkpoint()
+        _fill_table(graph, sources[rows], targets, rows.start if upper else -1, level, table[rows])
     return table
 
 
 def search_visits(graph: Graph, sources: Ints, targets: Ints) -> int:
     """Count the vertices that `search_table` visits."""
     table = np.empty((len(sources), len(targets)), np.int32)
-    return _fill_table(graph, sources, targets, False, np.zeros(graph.n, np.int32), table)
+    return _fill_table(graph, sources, targets, -1, np.zeros(graph.n, np.int32), table)
 
 
 def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
@@ -78,34 +84,40 @@ def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _label_components(graph: Graph, level: Ints, component: Ints, order: Ints) -> int:
+def _search_each(graph: Graph, sources: Ints, level: Ints, order: Ints, search_of: Ints) -> int:
+    """Search from each source that no earlier search reached, and count the searches."""
     count = placed = 0
-    for source in range(len(level)):
+    for source in sources:
         if level[source] == 0:
             order[placed] = source
-            seen = _search(graph, order[:0], level, order[placed:])
+            seen = _search(graph, sources[:0], level, order[placed:])
             for vertex in order[placed : placed + seen]:
-                component[vertex] = count
+                search_of[vertex] = count
             count, placed = count + 1, placed + seen
     return count
 
 
-def components(graph: Graph, without: Ints | None = None) -> tuple[int, Ints]:
-    """Count and label the components. Vertices in ``without`` are left out, with label -1."""
-    level, component = np.zeros(graph.n, np.int32), np.full(graph.n, -1, np.int32)
+def _searches(graph: Graph, sources: Ints, without: Ints | None = None) -> tuple[int, Ints, Ints]:
+    level, search_of = np.zeros(graph.n, np.int32), np.full(graph.n, -1, np.int32)
     if without is not None:
         level[without] = 1
-    return _label_components(graph, level, component, np.empty(graph.n, np.int32)), component
+    order = np.empty(graph.n, np.int32)
+    return _search_each(graph, ints(sources), level, order, search_of), search_of, order
+
+
+def components(graph: Graph, without: Ints | None = None) -> tuple[int, Ints]:
+    """Count and label the components. Vertices in ``without`` are left out, with label -1."""
+    return _searches(graph, indices(graph.n), without)[:2]
+
+
+def search_all(graph: Graph, vertices: Ints) -> Ints:
+    """List all ``vertices`` in search order, starting each component at its first one."""
+    return _searches(graph, vertices)[2]
 
 
 def reached_from(graph: Graph, sources: Ints) -> Bools:
     """Mark the vertices that ``sources`` reach. The darts of ``graph`` need no reverses."""
-    level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
-    for source in sources.tolist():
-        if level[source] == 0:
-            queue[0] = source
-            _search(graph, sources[:0], level, queue)
-    return level > 0
+    return _searches(graph, sources)[1] >= 0
 
 
 def balls(graph: Graph, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:

@@ -8,11 +8,13 @@ import networkx as nx
 from .._constructions.distances.choice import make_oracle
 from .._constructions.distances.oracles import Oracle, connected_batches, each_block
 from .._plane.graph import Array, Graph, Ints
-from .._runtime.kernels import kernels_in_use, logger
+from .._runtime.kernels import kernels_in_use
+from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .arguments import Node, check_graph, check_method, make_workers, node_list
 from .cache import read_cached
 from .embeddings import require_planar, topology_of
+from .limits import BYTES_PER_ENTRY, require_room_for_pairs
 
 Distances = dict[Node, dict[Node, int]]
 
@@ -28,6 +30,7 @@ def terminal_apsp(
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     n_jobs: int | None = None,
+    progress: bool = False,
 ) -> Distances:
     """Return the hop distances among all pairs of terminals.
 
@@ -48,6 +51,8 @@ def terminal_apsp(
         "emulator" is the paper's Corollary 1: it searches the "slices" emulator, and is slow.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores.
+    progress : bool
+        Show a progress bar. This needs tqdm.
 
     Returns
     -------
@@ -65,6 +70,8 @@ def terminal_apsp(
         If `embedding` is corrupt, not planar, or of another graph.
     NotPlanarError
         If the method needs a planar graph and `G` is not.
+    MemoryError
+        At once, if the result cannot fit in memory.
 
     See Also
     --------
@@ -79,7 +86,7 @@ def terminal_apsp(
     check_graph(G)
     check_method(method, ("auto", "bfs", "separators", "emulator"))
     nodes = list(G if terminals is None else dict.fromkeys(node_list(G, terminals)))
-    with make_workers(n_jobs) as workers:
+    with make_workers(n_jobs, progress) as workers:
         if method in ("auto", "bfs") and embedding is None and _is_small(G, len(nodes)):
             logger.info("Distances by method 'bfs', uncompiled, because the graph is small.")
             return _interpreted_searches(G, nodes)
@@ -88,6 +95,7 @@ def terminal_apsp(
         if method not in ("auto", "bfs"):
             require_planar(topology, method)
         vertices = indexed.vertices(G, nodes)
+        require_room_for_pairs(topology.graph, vertices, BYTES_PER_ENTRY, "The dictionaries")
         oracle = make_oracle(topology, vertices, len(vertices), method, workers)
         return as_dicts(topology.graph, vertices, indexed.labels(vertices), oracle, workers)
 

@@ -50,14 +50,14 @@ def node_list(G: nx.Graph, nodes: Any, role: str = "terminal", name: str = "G") 
     return listed
 
 
-def make_workers(n_jobs: int | None) -> Workers:
+def make_workers(n_jobs: int | None, progress: bool = False) -> Workers:
     """Follow joblib: -1 means all usable cores, -2 all but one, and so on."""
     if n_jobs is None:
         n_jobs = _configured_jobs()
     if not isinstance(n_jobs, numbers.Integral) or isinstance(n_jobs, bool) or n_jobs == 0:
         raise ValueError(f"n_jobs must be a non-zero integer or None, not {n_jobs!r}.")
     count = int(n_jobs)
-    return Workers(count if count > 0 else max(_usable_cores() + 1 + count, 1))
+    return Workers(count if count > 0 else max(_usable_cores() + 1 + count, 1), progress)
 
 
 def _configured_jobs() -> Any:

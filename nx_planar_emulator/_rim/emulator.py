@@ -10,6 +10,7 @@ from .arguments import Node, check_graph, check_method, checked_count, make_work
 from .building import emulator_digraph
 from .cache import read_cached
 from .embeddings import require_planar, topology_of
+from .limits import BYTES_PER_ARC, require_room_for_pairs
 from .reading import is_view, read_reproducibly
 
 
@@ -23,6 +24,7 @@ def planar_distance_emulator(
     width: int | None = None,
     polish: int = 1,
     n_jobs: int | None = None,
+    progress: bool = False,
 ) -> nx.DiGraph:
     """Return a small weighted digraph with the same distances among the terminals as `G`.
 
@@ -50,13 +52,16 @@ def planar_distance_emulator(
         of the emulator, and each gains less than the last.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores. The result does not depend on it.
+    progress : bool
+        Show a progress bar. This needs tqdm.
 
     Returns
     -------
     networkx.DiGraph
         Arcs have an integer ``weight`` from 0 to ``len(G)``. Terminals have ``terminal=True``.
         Nodes of `G` keep their labels, and added nodes have strings that are not in `G`. The graph
-        attributes are ``method``, ``n`` and ``k``; "slices" adds ``width`` and its arcs by type.
+        attributes are ``method``, ``planar``, ``n`` and ``k``;
+        "slices" adds ``width`` and its arcs by type.
 
     See Also
     --------
@@ -84,11 +89,13 @@ def planar_distance_emulator(
         if method != "slices":
             raise ValueError(f"width applies to method='slices' only, not to {method!r}.")
     nodes = list(G) if terminals is None else node_list(G, terminals)
-    with make_workers(n_jobs) as workers:
+    with make_workers(n_jobs, progress) as workers:
         indexed = read_reproducibly(G) if is_view(G) else read_cached(G)
         topology = topology_of(G, indexed, embedding)
         if method not in ("auto", "clique"):
             require_planar(topology, method)
         vertices = np.unique(indexed.vertices(G, nodes))
+        if method == "clique":
+            require_room_for_pairs(topology.graph, vertices, BYTES_PER_ARC, "The clique")
         emulator = build_emulator(topology, vertices, method, width, polish, workers)
     return emulator_digraph(emulator, vertices, indexed.nodes)

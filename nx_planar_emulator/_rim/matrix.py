@@ -1,18 +1,25 @@
 """Terminal distances as an array."""
 
-from collections.abc import Iterable
+import math
+from collections import deque
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
 
 import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._constructions.distances.choice import make_oracle
-from .._constructions.distances.oracles import each_block
-from .._plane.graph import Array, Ints, ints
-from .arguments import Node, check_graph, check_method, make_workers, node_list
-from .cache import read_cached
-from .embeddings import require_planar, topology_of
+from .._constructions.distances.oracles import Oracle
+from .._plane.graph import Array, Ints
+from .._runtime.memory import require_memory
+from .._runtime.workers import Workers, spans
+from .arguments import Node, make_workers
 from .entries import EntryFormat
+from .request import MatrixRequest
+
+#: Entries that are gathered in memory for one write to storage.
+TILE_SIZE = 2**24
 
 
 def terminal_distance_matrix(
@@ -24,8 +31,10 @@ def terminal_distance_matrix(
     method: str = "auto",
     dtype: DTypeLike = np.float64,
     unreachable: float | None = None,
+    out: Any = None,
     n_jobs: int | None = None,
-) -> Array:
+    progress: bool = False,
+) -> Any:
     """Return the matrix of hop distances among terminals, or from terminals to targets.
 
     Distances count edges. Edge attributes, ``weight`` too, are ignored.
@@ -47,22 +56,30 @@ def terminal_distance_matrix(
     unreachable : number, optional
         The entry for a pair that no path joins. It is ``inf`` for a floating-point type; an
         integer type needs it if there is such a pair.
+    out : array, optional
+        Where to put the result, block by block: a `numpy.memmap`, a Zarr array, or anything else
+        of the right shape that takes assignments to slices. Its dtype is used.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores.
+    progress : bool
+        Show a progress bar. This needs tqdm.
 
     Returns
     -------
     numpy.ndarray
-        Of shape ``(len(terminals), len(targets))``.
+        Of shape ``(len(terminals), len(targets))``; or `out`.
 
     Raises
     ------
     ValueError
         If `dtype` cannot hold an entry exactly.
+    MemoryError
+        At once, if the matrix cannot fit in memory and there is no `out`.
 
     See Also
     --------
     terminal_apsp : The same distances as dictionaries. It lists the other exceptions.
+    lazy_distance_matrix : The same matrix as a Dask array.
 
     Examples
     --------
@@ -75,26 +92,71 @@ def terminal_distance_matrix(
     >>> nxp.terminal_distance_matrix(G, [0], targets=G, dtype="int16", unreachable=-1)
     array([[ 0,  1,  2,  3,  4, -1]], dtype=int16)
     """
-    check_graph(G)
-    check_method(method, ("auto", "bfs", "separators"))
-    entries = EntryFormat(dtype, unreachable)
-    sources = list(G) if terminals is None else node_list(G, terminals)
-    sinks = sources if targets is None else node_list(G, targets, "target")
-    with make_workers(n_jobs) as workers:
-        indexed = read_cached(G)
-        topology = topology_of(G, indexed, embedding)
-        if method == "separators":
-            require_planar(topology, method)
-        both = indexed.vertices(G, sources + sinks)
-        vertices, places = np.unique(both, return_inverse=True)
-        rows, columns = ints(places[: len(sources)]), ints(places[len(sources) :])
-        out = filled = np.empty((len(rows), len(columns)), entries.dtype)
-        if len(rows) > len(columns):  # distances are symmetric: search from the shorter side
-            rows, columns, filled = columns, rows, out.T
-        oracle = make_oracle(topology, vertices, len(rows), method, workers)
-
-        def store(places: Ints, span: slice, block: Array) -> None:
-            filled[places, span] = entries.checked(block, oracle.far)
-
-        each_block(oracle, rows, columns, store, workers)
+    request = MatrixRequest(G, terminals, targets, method)
+    if out is None:
+        entries = EntryFormat(dtype, unreachable)
+        size = math.prod(request.shape) * entries.dtype.itemsize
+        require_memory(size, "A {:,} x {:,} matrix of {}".format(*request.shape, entries.dtype))
+        out = np.empty(request.shape, entries.dtype)
+    else:
+        _check_out(out, request.shape, dtype)
+        entries = EntryFormat(out.dtype, unreachable)
+    with make_workers(n_jobs, progress) as workers:
+        oracle, rows, columns = request.prepare(embedding, min(request.shape), workers)
+        fill_matrix(out, oracle, rows, columns, entries, workers)
     return out
+
+
+def _check_out(out: Any, shape: tuple[int, int], dtype: DTypeLike) -> None:
+    if not all(hasattr(out, name) for name in ("shape", "dtype", "__setitem__")):
+        raise TypeError(f"out must be an array, not {type(out).__name__}.")
+    if tuple(out.shape) != shape:
+        raise ValueError(f"out has shape {tuple(out.shape)}, but the matrix has shape {shape}.")
+    if np.dtype(dtype) not in (np.float64, out.dtype):
+        raise ValueError(f"dtype is {np.dtype(dtype)}, but out has dtype {out.dtype}.")
+    if getattr(out, "read_only", False) or (
+        isinstance(out, np.ndarray) and not out.flags.writeable
+    ):
+        raise ValueError("out is read-only.")
+
+
+def fill_matrix(
+    out: Any, oracle: Oracle, rows: Ints, columns: Ints, entries: EntryFormat, workers: Workers
+) -> None:
+    """Compute an array in memory in place, and any other tile by tile, aligned to its chunks."""
+    in_memory = type(out) is np.ndarray
+    chunks = getattr(out, "shards", None) or getattr(out, "chunks", None) or (1, 1)
+    flipped = len(rows) > len(columns)  # distances are symmetric: search from the shorter side
+    if flipped:
+        rows, columns, chunks = columns, rows, chunks[::-1]
+
+    def fill_columns(span: slice) -> None:
+        block_of, width = oracle.against(columns[span]), span.stop - span.start
+        height = len(rows) if in_memory else _aligned(TILE_SIZE // width, chunks[0])
+        for band in spans(len(rows), height):
+            if in_memory:
+                tile = out[span, band].T if flipped else out[band, span]
+            else:
+                tile = np.empty((band.stop - band.start, width), entries.dtype)
+            store = partial(_store, tile, rows[band], block_of, entries, oracle.far)
+            deque(workers.map(store, oracle.row_groups(rows[band], width)), maxlen=0)
+            if not in_memory:
+                out[(span, band) if flipped else (band, span)] = tile.T if flipped else tile
+
+    for span in spans(len(columns) if len(rows) else 0, _aligned(oracle.most_columns, chunks[1])):
+        fill_columns(span)
+
+
+def _store(
+    tile: Array,
+    rows: Ints,
+    block_of: Callable[[Ints], Array],
+    entries: EntryFormat,
+    far: int,
+    places: Ints,
+) -> None:
+    tile[places] = entries.checked(block_of(rows[places]), far)
+
+
+def _aligned(size: int, chunk: int) -> int:
+    return size - size % chunk or size

@@ -11,6 +11,7 @@ from .._plane.graph import graph_from_edges, ints
 from .._plane.weighted import MAX_WEIGHT, Links
 from .apsp import Distances, as_dicts
 from .arguments import Node, make_workers, node_list
+from .limits import BYTES_PER_ENTRY, require_room_for_pairs
 
 
 def emulator_apsp(
@@ -50,6 +51,7 @@ def emulator_apsp(
     vertices = ints([index[node] for node in labels])
     with make_workers(n_jobs) as workers:
         graph = graph_from_edges(len(H), arcs.tail, arcs.head)
+        require_room_for_pairs(graph, vertices, BYTES_PER_ENTRY, "The dictionaries")
         return as_dicts(graph, vertices, labels, DijkstraOracle(arcs, vertices), workers)
 
 

@@ -10,7 +10,9 @@ import numpy as np
 from .._plane.graph import Graph, Ints, Longs, ints, one_way_dart, without_darts
 from .._plane.pairing import UNPAIRED, heads_by_edge
 from .._plane.topology import Topology
+from .._runtime.workers import spans
 from .arguments import Node
+from .limits import check_size
 
 
 class OneWayEdgeError(nx.NetworkXError):
@@ -24,6 +26,7 @@ class IndexedGraph:
     """
 
     def __init__(self, G: nx.Graph, nodes: list[Node] | None = None) -> None:
+        check_size(len(G), 0)
         adjacency = G._adj
         self.nodes = list(G) if nodes is None else nodes
         in_step = nodes is None and self.nodes == list(adjacency)
@@ -95,6 +98,7 @@ def read_reproducibly(view: nx.Graph) -> IndexedGraph:
 def row_starts(rows: Sequence[Any]) -> Ints:
     start = np.zeros(len(rows) + 1, np.int64)
     np.fromiter(map(len, rows), np.int64, len(rows)).cumsum(out=start[1:])
+    check_size(len(rows), int(start[-1]))
     return ints(start)
 
 
@@ -110,7 +114,10 @@ def _shares_edge_data(G: nx.Graph) -> bool:
 
 def _read_shared_edges(nodes: list[Node], rows: list[Any], start: Ints) -> Graph | None:
     """Match the two darts of an edge by the address of their data, and so hash no label."""
-    edge = _addresses(chain.from_iterable(map(dict.values, rows)), int(start[-1]))
+    edge = np.empty(start[-1], np.int64)
+    for span in spans(len(rows), 2**16):  # NumPy does not look for Ctrl-C either
+        darts = edge[start[span.start] : start[span.stop]]
+        darts[:] = _addresses(chain.from_iterable(map(dict.values, rows[span])), len(darts))
     tail = Graph(start, start).tails()
     head = heads_by_edge(tail, edge)
     if head is None:

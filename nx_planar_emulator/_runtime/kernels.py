@@ -8,14 +8,13 @@ that compile different signatures at once can swap them.
 """
 
 import functools
-import logging
 import types
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from .progress import logger
 
-logger = logging.getLogger("nx_planar_emulator")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:

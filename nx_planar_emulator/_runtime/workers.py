@@ -1,7 +1,7 @@
 """The threads of one call.
 
-Each call has its own pool, so concurrent callers and forked processes share nothing. Tasks are
-short, since a kernel cannot see Ctrl-C: the caller only has to wait for those that are running.
+Each call has its own pool, so concurrent callers and forked processes share nothing. A kernel
+cannot see Ctrl-C, so kernel calls are short, and long tasks pass a `checkpoint` between them.
 """
 
 import queue
@@ -11,18 +11,35 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import Self, TypeVar
 
+from .progress import Progress
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Task = Callable[[], Iterable["Task"]]
 
+_this_thread = threading.local()
+
+
+def checkpoint() -> None:
+    """On a pool's thread, abandon the task if its call has failed or was interrupted."""
+    stopped = getattr(_this_thread, "stopped", None)
+    if stopped is not None and stopped.is_set():
+        raise CancelledError
+
 
 class Workers:
-    """A context manager that runs tasks on ``count`` threads, and leaves none running."""
+    """A context manager that runs tasks on ``count`` threads, and leaves none running.
 
-    def __init__(self, count: int = 1) -> None:
+    With a count of 1 the tasks run on the calling thread, which may itself be in a pool.
+    """
+
+    def __init__(self, count: int = 1, progress: bool = False) -> None:
         self.count = count
+        self.progress = Progress(progress)
         self._stopped = threading.Event()
-        self._pool = ThreadPoolExecutor(count, thread_name_prefix="nx_planar_emulator")
+        self._pool = ThreadPoolExecutor(
+            count, "nx_planar_emulator", setattr, (_this_thread, "stopped", self._stopped)
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -30,25 +47,18 @@ class Workers:
     def __exit__(self, *exception: object) -> None:
         self._stopped.set()
         self._pool.shutdown(cancel_futures=True)
-
-    def within_task(self) -> "Workers":
-        """Return workers that run on the calling thread, and stop when these do."""
-        inner = Workers()
-        inner._stopped = self._stopped
-        return inner
-
-    def check(self) -> None:
-        """Abandon the running task if the call has failed or was interrupted."""
-        if self._stopped.is_set():
-            raise CancelledError
+        self.progress.close()
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
         """Yield ``function(item)`` in order, computing only a few results ahead."""
-        if self.count == 1 or len(items) == 1:
-            for item in items:
-                self.check()
-                yield function(item)
-            return
+        self.progress.add(len(items))
+        inline = self.count == 1 or len(items) == 1
+        for result in map(function, items) if inline else self._ahead(function, items):
+            checkpoint()
+            self.progress.advance()
+            yield result
+
+    def _ahead(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
         running: deque[Future[Result]] = deque()
         for item in items:
             running.append(self._pool.submit(function, item))
@@ -59,39 +69,45 @@ class Workers:
 
     def explore(self, tasks: Iterable[Task]) -> None:
         """Run the tasks, and all those that they return, newest first."""
-        if self.count == 1:
-            stack = list(tasks)
-            while stack:
-                self.check()
-                stack.extend(stack.pop()())
-            return
-
         pending: queue.LifoQueue[Task | None] = queue.LifoQueue()
         failures: list[BaseException] = []
 
-        def work() -> None:
-            while (task := pending.get()) is not None:
-                try:
-                    self.check()
-                    for further in task():
-                        pending.put(further)
-                except BaseException as failure:
-                    failures.append(failure)
-                    self._stopped.set()
-                finally:
-                    del task  # an idle thread must not keep a piece alive
-                    pending.task_done()
+        def enter(further: Iterable[Task]) -> None:
+            for task in further:
+                self.progress.add(1)
+                pending.put(task)
 
-        for task in tasks:
-            pending.put(task)
-            del task
-        try:
-            for _ in range(self.count):
-                self._pool.submit(work)
-            pending.join()
-        finally:
-            for _ in range(self.count):
-                pending.put(None)
+        def run_next() -> bool:
+            if (task := pending.get()) is None:
+                return False
+            try:
+                checkpoint()
+                enter(task())
+                self.progress.advance()
+            except BaseException as failure:
+                failures.append(failure)
+                self._stopped.set()
+            finally:
+                pending.task_done()
+            return True
+
+        def work() -> None:
+            while run_next():
+                pass
+
+        enter(tasks)
+        del tasks  # each piece is freed once its task is done
+        if self.count == 1:
+            while not (pending.empty() or failures):
+                run_next()
+        elif not pending.empty():
+            try:
+                for _ in range(self.count):
+                    self._pool.submit(work)
+                pending.join()
+            finally:
+                for _ in range(self.count):
+                    pending.put(None)
         if failures:
             raise failures[0]
 

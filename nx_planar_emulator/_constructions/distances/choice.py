@@ -3,9 +3,10 @@
 import math
 
 from ..._plane.graph import Ints
+from ..._plane.overpasses import Allowance
 from ..._plane.search import search_visits
 from ..._plane.topology import Topology
-from ..._runtime.kernels import logger
+from ..._runtime.progress import logger
 from ..._runtime.workers import Workers
 from ..slices.theorem import build_slices
 from .labels import LEAF_TERMINALS, label_terminals
@@ -20,31 +21,49 @@ PROBES = 3
 def make_oracle(
     topology: Topology, terminals: Ints, searches: int, method: str, workers: Workers
 ) -> Oracle:
-    """Prepare for distances among distinct ``terminals``, ``searches`` of which are sources."""
-    reason = "it was asked for"
-    if method == "auto":
-        method, reason = _faster_method(topology, terminals, searches)
+    """Prepare for distances among distinct ``terminals``, ``searches`` of which are sources.
+
+    The methods "separators" and "emulator" need a planar graph.
+    """
+    oracle: Oracle = SearchOracle(topology.graph, terminals)
+    plane, hubs, reason = None, terminals[:0], "it was asked for"
+    if method != "auto":
+        plane = None if method == "bfs" else topology.plane
+    elif excuse := _why_search(topology, terminals, searches, workers.count):
+        method, reason = "bfs", excuse
+    elif plane := topology.plane:
+        method, reason = "separators", f"they cost less than {searches} searches"
+    elif planarized := topology.planarized(_allowance(topology, searches, workers.count)):
+        plane, hubs = planarized.plane, planarized.overpasses[:, 0].copy()
+        method, reason = "separators", f"the graph is planar but for {len(hubs)} edges"
+    else:
+        method, reason = "bfs", "the graph is not planar, and no few edges were found to blame"
     logger.info("Distances by method %r, because %s.", method, reason)
-    if method == "bfs":
-        return SearchOracle(topology.graph, terminals)
-    assert topology.plane is not None
-    if method == "emulator":
-        return DijkstraOracle(
-            build_slices(topology.plane, terminals, None, workers).arcs, terminals
-        )
-    return LabelOracle(label_terminals(topology.plane, terminals, workers))
+
+    if plane is not None and method == "emulator":
+        oracle = DijkstraOracle(build_slices(plane, terminals, None, workers).arcs, terminals)
+    elif plane is not None:
+        oracle = LabelOracle(label_terminals(plane, terminals, topology.graph, hubs, workers))
+    workers.progress.stage("Distances")
+    return oracle
 
 
-def _faster_method(topology: Topology, terminals: Ints, searches: int) -> tuple[str, str]:
+def _why_search(topology: Topology, terminals: Ints, searches: int, threads: int) -> str | None:
     levels = math.log2(max(len(terminals) / LEAF_TERMINALS, 1))
-    cost = LEAF_COST + LEVEL_COST * levels + (0 if topology.is_tested else EMBEDDING_COST)
+    cost = LEAF_COST + LEVEL_COST * levels
+    if not topology.is_tested:
+        cost += EMBEDDING_COST * threads  # it has one thread, where searches have all
     if searches <= cost:
-        return "bfs", f"{searches} searches cost less than separators"
+        return f"{searches} searches cost less than separators"
     # A search ends with its last target, so it may see little of the graph.
     probes = terminals[:: -(-len(terminals) // PROBES)].copy()
     seen = search_visits(topology.graph, probes, terminals) / len(probes)
     if searches * seen <= cost * topology.graph.n:
-        return "bfs", "the terminals lie close together or in small components"
-    if topology.plane is None:
-        return "bfs", "the graph is not planar"
-    return "separators", f"they cost less than {searches} searches"
+        return "the terminals lie close together or in small components"
+    return None
+
+
+def _allowance(topology: Topology, searches: int, threads: int) -> Allowance:
+    """Each overpass costs a search. Looking for them in vain must cost a fraction of all."""
+    work = searches * len(topology.graph.head) / threads
+    return Allowance(searches // 2, work / 8, work * 0.75)

@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from ..._plane.graph import Array, Graph, Ints, ints
+from ..._plane.graph import Array, Ints, ints
+from ..._plane.topology import Topology
 from ..._plane.weighted import Links, union
 from ..._runtime.workers import Workers
+from .choice import make_oracle
 from .oracles import Oracle, connected_batches, each_block
 
 
-def clique_edges(graph: Graph, terminals: Ints, oracle: Oracle, workers: Workers) -> Links:
+def clique_edges(topology: Topology, terminals: Ints, workers: Workers) -> Links:
     """Return one edge for each connected pair of terminals."""
-    batches = connected_batches(graph, terminals)
+    oracle = make_oracle(topology, terminals, len(terminals), "auto", workers)
+    batches = connected_batches(topology.graph, terminals)
     return union([_batch_edges(batch, oracle, workers) for batch in batches]).renamed(terminals)
 
 

@@ -25,7 +25,6 @@ def extreme_eccentricity(
     distance, spread = np.empty(n, np.int32), np.zeros(n, np.int64)
     source = 0
     for searches in range(MOST_SEARCHES + 1):
-        workers.check()
         order, depth = search_order(topology.graph, source)
         distance[order] = depth
         np.maximum(lower, np.maximum(distance, depth[-1] - distance), out=lower)

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._plane.graph import Bools, Ints, Longs, PlaneGraph, indices, ints
+from ..._plane.graph import Bools, Graph, Ints, Longs, PlaneGraph, indices, ints
 from ..._plane.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._plane.search import search_table
 from ..._plane.tour import Tour, euler_tour
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import Task, Workers
+from ..._runtime.workers import Task, Workers, spans
 from .separators import Separator, choose_separator
 from .tables import Portals, find_portals, separator_tables
 
@@ -25,6 +25,7 @@ from .tables import Portals, find_portals, separator_tables
 LEAF_TERMINALS = 24
 #: or if those searches pass so few darts that the interpreter's time would outweigh the gain.
 LEAF_WORK = 100_000
+HUBS_PER_TASK = 16
 
 
 class Labels(NamedTuple):
@@ -47,13 +48,24 @@ class _Node:
     children: list["_Node"] = field(default_factory=list)
 
 
-def label_terminals(plane: PlaneGraph, terminals: Ints, workers: Workers) -> Labels:
-    """Label distinct terminals. A label is known by its terminal's place in ``terminals``."""
+def label_terminals(
+    plane: PlaneGraph, terminals: Ints, graph: Graph, hubs: Ints, workers: Workers
+) -> Labels:
+    """Label distinct terminals of ``graph``. A label is known by its place in ``terminals``.
+
+    ``plane`` may lack some edges of ``graph``, if each has an end among ``hubs``. These vertices
+    are then a first separator, which needs no plane.
+    """
+    workers.progress.stage("Separators")
     k = len(terminals)
     names = indices(k)
     # Each terminal is a hub of its own, for the distance to itself.
     itself = Portals(indices(k + 1), names, np.zeros(k, np.int32))
     root = _Node(np.zeros(k, np.bool_), [(names, itself)])
+    groups = [hubs[span] for span in spans(len(hubs), HUBS_PER_TASK)]
+    for table in workers.map(partial(search_table, graph, targets=terminals), groups):
+        lone = np.zeros(len(table), np.bool_)
+        root.children.append(_Node(lone, [(names, find_portals(table, lone))]))
     workers.explore(_descend(root, copy_components(plane), terminals, names))
     return _gather(root, k)
 
@@ -101,7 +113,7 @@ def _gather(root: _Node, k: int) -> Labels:
     nodes, stack = [], [root]
     while stack:
         nodes.append(stack.pop())
-        stack.extend(nodes[-1].children)
+        stack.extend(reversed(nodes[-1].children))
 
     start, home = np.zeros(k + 1, np.int64), np.zeros(k, np.int32)
     for number, node in enumerate(nodes):

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from ..._plane.graph import FAR, Array, Graph, Ints, group_by, indices, ints
-from ..._plane.search import components, search_table
+from ..._plane.search import CALL_DARTS, components, search_table
 from ..._plane.weighted import Links, compacted, digraph_from_arcs, dijkstra_table
 from ..._runtime.workers import Result, Workers, spans
 from .labels import Labels
@@ -18,8 +18,6 @@ from .minplus import min_plus, narrowest_type, spread
 
 #: Entries in a block that one task computes: it should stay in the processor's cache.
 BLOCK_SIZE = 2**20
-#: Darts that the searches of one task may pass, which bounds the wait after Ctrl-C.
-TASK_DARTS = 2**23
 #: Columns that share one min-plus table.
 TABLE_COLUMNS = 2**14
 #: Small components are put together until they have this many terminals.
@@ -28,6 +26,7 @@ BATCH_TERMINALS = 128
 
 class Oracle(Protocol):
     far: int  # the entry of an unreachable pair
+    most_columns: int  # that `against` should be given at once
 
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
         """Prepare for ``columns``, and return a function from rows to their block."""
@@ -35,14 +34,11 @@ class Oracle(Protocol):
     def row_groups(self, rows: Ints, width: int) -> list[Ints]:
         """Share out the places of ``rows`` among tasks, for blocks ``width`` columns wide."""
 
-    def column_spans(self, count: int) -> list[slice]:
-        """Cut ``count`` columns into spans that `against` can hold in memory."""
-
 
 class SearchOracle:
     """One breadth-first search for each row."""
 
-    far = FAR
+    far = most_columns = FAR
 
     def __init__(self, graph: Graph, terminals: Ints) -> None:
         self._graph, self._terminals = graph, terminals
@@ -55,14 +51,11 @@ class SearchOracle:
         return search_table(self._graph, sources, targets)
 
     def row_groups(self, rows: Ints, width: int) -> list[Ints]:
-        size = min(BLOCK_SIZE // width, TASK_DARTS // (len(self._graph.head) + 1))
-        if len(rows) * len(self._graph.head) > TASK_DARTS // 16:  # enough to be worth sharing
+        size = min(BLOCK_SIZE // width, CALL_DARTS // (len(self._graph.head) + 1))
+        if len(rows) * len(self._graph.head) > CALL_DARTS // 16:  # enough to be worth sharing
             size = min(size, len(rows) // 8)
         places = indices(len(rows))
         return [places[span] for span in spans(len(rows), size)]
-
-    def column_spans(self, count: int) -> list[slice]:
-        return spans(count, count)
 
 
 class DijkstraOracle(SearchOracle):
@@ -83,6 +76,7 @@ class LabelOracle:
     def __init__(self, labels: Labels) -> None:
         self._labels = labels
         self._dtype, self.far = narrowest_type(labels)
+        self.most_columns = TABLE_COLUMNS
 
     def in_rank_order(self, places: Ints) -> Ints:
         """Sort terminals so that those of each piece lie together."""
@@ -105,9 +99,6 @@ class LabelOracle:
         places = ints(self._labels.rank[rows].argsort(kind="stable"))
         return [places[span] for span in spans(len(rows), BLOCK_SIZE // width)]
 
-    def column_spans(self, count: int) -> list[slice]:
-        return spans(count, TABLE_COLUMNS)
-
 
 def stream_blocks(
     oracle: Oracle,
@@ -126,7 +117,7 @@ def stream_blocks(
         groups = oracle.row_groups(rows, span.stop - span.start)
         return workers.map(lambda places: consume(places, span, block_of(rows[places])), groups)
 
-    for span in oracle.column_spans(len(columns)) if len(rows) else ():
+    for span in spans(len(columns) if len(rows) else 0, oracle.most_columns):
         yield from stream(span)
 
 
@@ -156,3 +147,9 @@ def connected_batches(graph: Graph, terminals: Ints) -> Iterator[Ints]:
         high = start[min(int(start.searchsorted(low + BATCH_TERMINALS)), count)]
         yield np.sort(order[low:high])
         low = high
+
+
+def connected_pairs(graph: Graph, terminals: Ints) -> int:
+    """Count the ordered pairs of terminals that a path joins."""
+    sizes = np.bincount(components(graph)[1][terminals])
+    return int(sizes @ sizes)

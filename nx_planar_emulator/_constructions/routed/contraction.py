@@ -7,7 +7,7 @@ import numpy as np
 from ..._plane.graph import FAR, Bools, Ints, indices, ints, marks
 from ..._plane.weighted import Links, compacted
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import Workers, spans
+from ..._runtime.workers import checkpoint, spans
 
 #: Vertices are tried in passes, each up to a degree; cheap removals go first.
 DEGREE_LIMITS = (2, 3, 4, 5, 7, 10)
@@ -26,7 +26,7 @@ class _Lists(NamedTuple):
     weight: Ints  # edge -> its weight, or 0 once it is gone
 
 
-def contract(edges: Links, terminals: Ints, n: int, workers: Workers) -> Links:
+def contract(edges: Links, terminals: Ints, n: int) -> Links:
     """Keep the distances among ``terminals``, in a graph whose distances are all below ``n``."""
     name, edges, terminals = compacted(edges.lightest_edges(), terminals)
     size, darts = len(name), 2 * edges.size
@@ -43,7 +43,7 @@ def contract(edges: Links, terminals: Ints, n: int, workers: Workers) -> Links:
     reach, tried = np.full(size, FAR, np.int32), np.zeros(size, np.bool_)
     for limit in DEGREE_LIMITS:
         for span in spans(len(inner), 2**13):
-            workers.check()
+            checkpoint()
             _contract_some(lists, inner[span], limit, n, fixed, tried, reach)
     left = Links(lists.head[1::2], lists.head[::2], lists.weight).select(lists.weight > 0)
     return left.renamed(name).lightest_edges()

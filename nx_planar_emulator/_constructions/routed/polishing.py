@@ -14,10 +14,10 @@ TASK_ARCS = 2**19
 
 def reduce(edges: Links, terminals: Ints, n: int, rounds: int, workers: Workers) -> Links:
     """Contract, then polish and contract again for some rounds."""
-    edges = contract(edges, terminals, n, workers)
+    edges = contract(edges, terminals, n)
     for _ in range(rounds):
         before = edges.size
-        edges = contract(polish(edges, terminals, workers), terminals, n, workers)
+        edges = contract(polish(edges, terminals, workers), terminals, n)
         if edges.size == before:
             break
         terminals = terminals[::-1].copy()  # late trees have more to choose from; take turns
@@ -26,6 +26,7 @@ def reduce(edges: Links, terminals: Ints, n: int, rounds: int, workers: Workers)
 
 def polish(edges: Links, terminals: Ints, workers: Workers) -> Links:
     """Keep one shortest path for each pair of terminals, on edges already kept where possible."""
+    workers.progress.stage("Polishing")
     name, local, terminals = compacted(edges, terminals)
     graph = digraph_from_arcs(len(name), local.both_ways())
     graph = graph._replace(link=graph.link % max(edges.size, 1))

@@ -45,6 +45,7 @@ class _Node:
 
 def route_demands(plane: PlaneGraph, demands: Links, workers: Workers) -> Links:
     """Return edges that serve all demands, no more of them than there are demands."""
+    workers.progress.stage("Routing")
     root = _Node(demands, edges=[])
     copies = copy_components(plane)
     component = ints(copies.first_slot.searchsorted(copies.slot, "right") - 1)

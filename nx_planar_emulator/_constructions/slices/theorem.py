@@ -70,6 +70,7 @@ def build_slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers:
     n = plane.graph.n
     if width is None:
         width = max(round(WIDTH_FACTOR * math.sqrt(n / max(len(terminals), 1))), 1)
+    workers.progress.stage("Slices")
     root, copies = Step(), copy_components(plane)
     workers.explore(
         partial(_visit_graph, root.child(0), copies.piece(c).plane, copies.originals(c), own, width)

@@ -1,0 +1,29 @@
+"""Refusing a result that cannot fit in memory, before any of it is computed."""
+
+import math
+import os
+from contextlib import suppress
+from pathlib import Path
+
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def memory_limit() -> float:
+    """Return the bytes of this machine or container, or infinity where they are unknown."""
+    limits = [math.inf]
+    with suppress(AttributeError, OSError, ValueError):
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    return min(limits)
+
+
+def require_memory(size: float, what: str) -> None:
+    if size > 2**26 and size > (limit := memory_limit()):
+        raise MemoryError(
+            f"{what} would take {size / 1e9:,.1f} GB, but there are only {limit / 1e9:,.1f} GB of "
+            "memory. Use terminal_distance_matrix with a narrower dtype or with out= (a "
+            "numpy.memmap or a Zarr array), lazy_distance_matrix (Dask), or "
+            "planar_distance_emulator with its default method."
+        )

@@ -1,0 +1,41 @@
+"""Telling the user what a call is doing: the logger, and a progress bar."""
+
+import logging
+import threading
+from typing import Any
+
+from .extras import optional_module
+
+logger = logging.getLogger("nx_planar_emulator")
+
+
+class Progress:
+    """A tqdm bar that counts the tasks of the current stage, or nothing if it is not ``shown``."""
+
+    def __init__(self, shown: bool) -> None:
+        self._lock = threading.Lock()
+        self._bar: Any = None
+        if shown:
+            tqdm = optional_module("tqdm.auto", "progress").tqdm
+            # Left alone, tqdm starts a monitor thread that outlives the call.
+            bar_class = type("Bar", (tqdm,), {"monitor_interval": 0})
+            self._bar = bar_class(desc="Reading the graph", total=0, unit="task", miniters=1)
+
+    def stage(self, name: str) -> None:
+        if self._bar is not None:
+            self._bar.set_description(name, refresh=False)
+            self._bar.reset(total=0)
+
+    def add(self, tasks: int) -> None:
+        if self._bar is not None:
+            with self._lock:
+                self._bar.total += tasks
+
+    def advance(self) -> None:
+        if self._bar is not None:
+            with self._lock:
+                self._bar.update()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
