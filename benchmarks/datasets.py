@@ -1,4 +1,4 @@
-"""Loaders for public graphs. The folder is an argument, or ``NX_PLANAR_EMULATOR_DATA``."""
+"""Loaders for public graphs. ``NX_PLANAR_EMULATOR_DATA`` names their folder."""
 
 import gzip
 import json
@@ -74,21 +74,21 @@ FILES = {
 }
 
 
-def _open(filename, folder):
-    folder = folder or os.environ.get(VARIABLE)
+def _open(filename):
+    folder = os.environ.get(VARIABLE)
     if not folder:
         raise FileNotFoundError(f"Set {VARIABLE} to the folder that holds {filename}.")
     return gzip.open(Path(folder) / filename, "rt", encoding="utf-8")
 
 
-def load(name, folder=None):
+def load(name):
     filename, parse = FILES[name]
-    with _open(filename, folder) as file:
+    with _open(filename) as file:
         return parse(file)
 
 
-def maze_answers(folder=None):
+def maze_answers():
     """The published (start, goal, distance) triples. The maze allows no diagonal step."""
-    with _open("maze512-1-0.map.scen.gz", folder) as file:
+    with _open("maze512-1-0.map.scen.gz") as file:
         rows = [line.split()[-5:] for line in file.readlines()[1:] if line.strip()]
     return [((int(x), int(y)), (int(u), int(v)), round(float(d))) for x, y, u, v, d in rows]

@@ -38,13 +38,13 @@ def once(function, *args, **options):
 
 
 def typical(function, *args, **options):
-    """Take the median of three runs, more if they are very short, or one if it passes 4 s."""
+    """Take the median of three runs, more if they are very short, or one if it passes 2 s."""
     times = []
     while len(times) < 3 or (sum(times) < 0.2 and len(times) < 51):
         run = None  # free the last result first
         run = once(function, *args, **options)
         times.append(run.seconds)
-        if run.seconds > 4:
+        if run.seconds > 2:
             break
     return run._replace(seconds=sorted(times)[len(times) // 2])
 
@@ -55,3 +55,20 @@ def settled(G):
     gc.collect()
     gc.freeze()
     return G
+
+
+def target(what, graph, measured, relation, goal, unit=""):
+    """Return a row of a table of targets. ``relation`` is ">=" or "<="."""
+    met = measured >= goal if relation == ">=" else measured <= goal
+    return {
+        "what": what,
+        "graph": graph,
+        "measured": f"{figure(measured)}{unit}",
+        "target": f"{'≥' if relation == '>=' else '≤'} {goal:,}{unit}",
+        "met": "yes" if met else "no",
+    }
+
+
+def figure(value):
+    """Round to three digits, but keep a count whole."""
+    return f"{value:,.0f}" if isinstance(value, int) or value >= 100 else f"{value:.3g}"

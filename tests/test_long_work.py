@@ -10,6 +10,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._runtime.agenda import Task
 from nx_planar_emulator._runtime.workers import Workers
 
 from .support import output_of, run_python, searched, start_python
@@ -35,13 +36,13 @@ def test_missing_extra_is_named(monkeypatch):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_failing_task_stops_the_others(threads):
     def endless():
-        yield from (endless, failing)
+        yield from (Task(failing, 1), Task(endless, 10**6))
 
     def failing():
         raise ZeroDivisionError
 
     with pytest.raises(ZeroDivisionError), Workers(threads) as workers:
-        workers.explore([endless])
+        workers.explore([Task(endless, 1)])
 
 
 def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():

@@ -6,10 +6,9 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import datasets, shapes
+from benchmarks.main_job import MOST_ARCS
 
 from .support import searched_matrix
-
-MOST_ARCS = {"berlin": 19_000, "roads_ny": 19_000, "rooms": 15_000, "koala": 24_000, "4elt": 15_000}
 
 
 @pytest.mark.parametrize("name", datasets.FILES)

@@ -11,6 +11,9 @@ Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Array = NDArray[Any]
+#: The hottest kernels view their arrays as this. Numba tests each signed index for being negative,
+#: which costs a search a third of its time. Beware that the difference of two is unsigned too.
+Index = np.uint32
 
 #: The distance to a vertex that cannot be reached. Two of these still add up in 32 bits.
 FAR = 2**30 - 1

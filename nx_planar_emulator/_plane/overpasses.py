@@ -92,7 +92,9 @@ class _Search:
             if size == FIRST_WINDOW:
                 self._budget = self._allowance.work_if_local
             self._repair(window)
-            if len(self._overpasses) > self._allowance.edges * min(0.2 + 2 * centre / n, 1):
+            if len(self._overpasses) > self._allowance.edges * min(
+                0.2 + 2 * (centre + size) / n, 1
+            ):
                 raise _GiveUpError
         return len(self._overpasses) > before
 

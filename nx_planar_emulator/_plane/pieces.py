@@ -7,7 +7,18 @@ import numpy as np
 
 from .._runtime.kernels import kernel
 from .faces import trace_faces
-from .graph import Bools, Graph, Ints, PlaneGraph, group_by, indices, ints, joined, plane_from_darts
+from .graph import (
+    Bools,
+    Graph,
+    Index,
+    Ints,
+    PlaneGraph,
+    group_by,
+    indices,
+    ints,
+    joined,
+    plane_from_darts,
+)
 
 UNSEEN, EXCLUDED = -1, -2
 
@@ -84,9 +95,9 @@ def copy_pieces(plane: PlaneGraph, roots: Ints, excluded: Ints | Bools | None = 
 
 @kernel
 def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
-    start, head, twin = plane
+    start, head, twin = plane.start.view(Index), plane.head.view(Index), plane.twin.view(Index)
     (new_start, new_head, new_twin, depth), first_slot, first_dart, slot, original = copies
-    opening = np.empty(len(slot), np.int32)  # slot -> the dart that comes first in the copy
+    opening = np.empty(len(slot), Index)  # slot -> the dart that comes first in the copy
     count = done = seen = written = 0
     for root in roots:
         vertex = head[twin[root]]
@@ -96,10 +107,10 @@ def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
         slot[vertex], original[seen], opening[seen], depth[seen] = seen, vertex, root, 0
         seen += 1
         while done < seen:
-            vertex, dart = original[done], opening[done]
+            vertex, dart = Index(original[done]), opening[done]
             low, high = start[vertex], start[vertex + 1]
             new_start[done + count] = written - dart_base
-            for _ in range(high - low):
+            for _ in range(low, high):
                 other = head[dart]
                 place = slot[other]
                 if place == UNSEEN:
@@ -110,11 +121,11 @@ def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
                     new_head[written], renamed[twin[dart]] = place - base, written
                     written += 1
                 elif place >= 0:
-                    back = renamed[dart]
+                    back = Index(renamed[dart])
                     new_head[written] = place - base
                     new_twin[written], new_twin[back] = back - dart_base, written - dart_base
                     written += 1
-                dart = dart + 1 if dart + 1 < high else low
+                dart = Index(dart + 1) if dart + 1 < high else low
             done += 1
         new_start[done + count] = written - dart_base
         count += 1

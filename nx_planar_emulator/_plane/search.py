@@ -6,7 +6,7 @@ import numpy as np
 
 from .._runtime.kernels import kernel
 from .._runtime.workers import checkpoint, spans
-from .graph import FAR, Bools, Graph, Ints, indices, ints
+from .graph import FAR, Bools, Graph, Index, Ints, indices, ints
 
 #: Small searches are batched until they have found this many vertices.
 BALL_BATCH = 2**14
@@ -21,7 +21,7 @@ def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
     ``level`` is 0 for unseen vertices and becomes the distance plus 1. Return how many vertices
     were put in ``queue``.
     """
-    start, head = graph
+    start, head, queue = graph.start.view(Index), graph.head.view(Index), queue.view(Index)
     level[queue[0]] = 1
     done, seen, found = 0, 1, 0
     while done < seen:

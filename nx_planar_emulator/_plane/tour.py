@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .graph import Ints, indices
+from .graph import Index, Ints, indices
 from .pieces import Piece
 
 
@@ -33,27 +33,28 @@ def euler_tour(piece: Piece) -> Tour:
 
 @kernel
 def _walk_round(piece: Piece, tour: Tour) -> None:
-    start, head, twin, depth = piece
+    start, head, twin = piece.start.view(Index), piece.head.view(Index), piece.twin.view(Index)
+    depth = piece.depth
     clock, face, up, above, rise = tour
     up[0] = above[0] = rise[0] = -1
-    vertex = dart = current = 0
+    vertex = dart = current = Index(0)
     entered = faces = 1
     while vertex != 0 or dart < start[1]:
         if dart == start[vertex + 1]:
             dart = start[vertex]
             clock[dart], face[dart] = entered, current
-            vertex, dart = head[dart], twin[dart] + 1
+            vertex, dart = head[dart], Index(twin[dart] + 1)
             continue
         clock[dart], face[dart] = entered, current
         other, back = head[dart], twin[dart]
         if dart == up[current]:  # edges outside the tree nest like brackets
-            current = above[current]
+            current = Index(above[current])
         elif back == start[other]:
             vertex, dart, entered = other, back, entered + 1
         else:
             up[faces], above[faces], rise[faces] = back, current, depth[vertex] - depth[other]
-            current, faces = faces, faces + 1
-        dart += 1
+            current, faces = Index(faces), faces + 1
+        dart = Index(dart + 1)
 
 
 def preorder(piece: Piece, tour: Tour, vertices: Ints) -> Ints:

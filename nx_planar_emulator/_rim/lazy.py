@@ -20,7 +20,7 @@ from .request import MatrixRequest
 
 
 def lazy_distance_matrix(
-    G: nx.Graph,
+    G: Any,
     terminals: Iterable[Node] | None = None,
     *,
     targets: Iterable[Node] | None = None,
@@ -60,12 +60,13 @@ def lazy_distance_matrix(
     ((1600, 1600), 78.0)
     """
     array, dask = optional_module("dask.array", "dask"), optional_module("dask", "dask")
-    request, entries = MatrixRequest(G, terminals, targets, method), EntryFormat(dtype, unreachable)
+    request = MatrixRequest(G, terminals, targets, embedding, method)
+    entries = EntryFormat(dtype, unreachable)
     chunks = array.core.normalize_chunks(chunks, request.shape, dtype=entries.dtype)
     # A search serves only one block, so each row or column is searched once for each of its blocks.
     searches = min(request.shape[0] * len(chunks[1]), request.shape[1] * len(chunks[0]))
     with make_workers(n_jobs, progress) as workers:
-        oracle, rows, columns = request.prepare(embedding, searches, workers)
+        oracle, rows, columns = request.prepare(searches, workers)
     token = uuid.uuid4().hex
     shipment = dask.delayed(_Shipment(oracle, entries), name=f"oracle-{token}", traverse=False)
     return array.blockwise(

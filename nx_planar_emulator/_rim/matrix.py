@@ -13,17 +13,19 @@ from numpy.typing import DTypeLike
 from .._constructions.distances.oracles import Oracle
 from .._plane.graph import Array, Ints
 from .._runtime.memory import require_memory
-from .._runtime.workers import Workers, spans
+from .._runtime.workers import Workers, checkpoint, spans
 from .arguments import Node, make_workers
 from .entries import EntryFormat
 from .request import MatrixRequest
 
 #: Entries that are gathered in memory for one write to storage.
 TILE_SIZE = 2**24
+#: Bytes of a new result whose pages are mapped in one go, while the graph is being read.
+PAGE_BATCH = 2**26
 
 
 def terminal_distance_matrix(
-    G: nx.Graph,
+    G: Any,
     terminals: Iterable[Node] | None = None,
     *,
     targets: Iterable[Node] | None = None,
@@ -41,8 +43,9 @@ def terminal_distance_matrix(
 
     Parameters
     ----------
-    G : networkx.Graph
-        An undirected graph. It need not be connected or simple.
+    G : networkx.Graph or SciPy sparse array
+        An undirected graph. It need not be connected or simple. In a symmetric adjacency array
+        the nodes are the row numbers and the non-zero entries are edges; it is faster to read.
     terminals : iterable of nodes, optional
         The rows, in order, repeats included. All nodes by default.
     targets : iterable of nodes, optional
@@ -92,8 +95,9 @@ def terminal_distance_matrix(
     >>> nxp.terminal_distance_matrix(G, [0], targets=G, dtype="int16", unreachable=-1)
     array([[ 0,  1,  2,  3,  4, -1]], dtype=int16)
     """
-    request = MatrixRequest(G, terminals, targets, method)
-    if out is None:
+    request = MatrixRequest(G, terminals, targets, embedding, method)
+    is_fresh = out is None
+    if is_fresh:
         entries = EntryFormat(dtype, unreachable)
         size = math.prod(request.shape) * entries.dtype.itemsize
         require_memory(size, "A {:,} x {:,} matrix of {}".format(*request.shape, entries.dtype))
@@ -102,9 +106,24 @@ def terminal_distance_matrix(
         _check_out(out, request.shape, dtype)
         entries = EntryFormat(out.dtype, unreachable)
     with make_workers(n_jobs, progress) as workers:
-        oracle, rows, columns = request.prepare(embedding, min(request.shape), workers)
+        wait = (
+            workers.meanwhile(partial(_touch, out))
+            if is_fresh and out.nbytes > PAGE_BATCH
+            else None
+        )
+        oracle, rows, columns = request.prepare(min(request.shape), workers)
+        if wait:
+            wait()
         fill_matrix(out, oracle, rows, columns, entries, workers)
     return out
+
+
+def _touch(array: Array) -> None:
+    """Have the system map a new array's pages, which can take longer than computing its entries."""
+    memory = array.reshape(-1).view(np.uint8)
+    for span in spans(len(memory), PAGE_BATCH):
+        checkpoint()
+        memory[span][::4096] = 0
 
 
 def _check_out(out: Any, shape: tuple[int, int], dtype: DTypeLike) -> None:

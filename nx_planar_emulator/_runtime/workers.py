@@ -4,18 +4,17 @@ Each call has its own pool, so concurrent callers and forked processes share not
 cannot see Ctrl-C, so kernel calls are short, and long tasks pass a `checkpoint` between them.
 """
 
-import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import Self, TypeVar
 
+from .agenda import Agenda, Task
 from .progress import Progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Task = Callable[[], Iterable["Task"]]
 
 _this_thread = threading.local()
 
@@ -68,48 +67,34 @@ class Workers:
             yield running.popleft().result()
 
     def explore(self, tasks: Iterable[Task]) -> None:
-        """Run the tasks, and all those that they return, newest first."""
-        pending: queue.LifoQueue[Task | None] = queue.LifoQueue()
-        failures: list[BaseException] = []
+        """Run the tasks, and all those that they return."""
+        agenda = Agenda()
 
         def enter(further: Iterable[Task]) -> None:
             for task in further:
                 self.progress.add(1)
-                pending.put(task)
-
-        def run_next() -> bool:
-            if (task := pending.get()) is None:
-                return False
-            try:
-                checkpoint()
-                enter(task())
-                self.progress.advance()
-            except BaseException as failure:
-                failures.append(failure)
-                self._stopped.set()
-            finally:
-                pending.task_done()
-            return True
+                agenda.add(task)
 
         def work() -> None:
-            while run_next():
-                pass
+            try:
+                while task := agenda.take():
+                    checkpoint()
+                    enter(task.run())
+                    agenda.finish(task)
+                    self.progress.advance()
+            finally:
+                agenda.close()
 
         enter(tasks)
         del tasks  # each piece is freed once its task is done
         if self.count == 1:
-            while not (pending.empty() or failures):
-                run_next()
-        elif not pending.empty():
-            try:
-                for _ in range(self.count):
-                    self._pool.submit(work)
-                pending.join()
-            finally:
-                for _ in range(self.count):
-                    pending.put(None)
-        if failures:
-            raise failures[0]
+            return work()
+        for thread in [self._pool.submit(work) for _ in range(self.count)]:
+            thread.result()
+
+    def meanwhile(self, function: Callable[[], None]) -> Callable[[], object]:
+        """Start optional work on a spare thread, if there is one. Call the result to wait."""
+        return self._pool.submit(function).result if self.count > 1 else lambda: None
 
 
 def spans(total: int, size: int) -> list[slice]:

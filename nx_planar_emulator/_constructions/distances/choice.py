@@ -12,10 +12,12 @@ from ..slices.theorem import build_slices
 from .labels import LEAF_TERMINALS, label_terminals
 from .oracles import DijkstraOracle, LabelOracle, Oracle, SearchOracle
 
-# Costs in searches of the whole graph.
-EMBEDDING_COST, LEVEL_COST, LEAF_COST = 8, 5, 14
+# What separators cost, in searches of the whole graph,
+EMBEDDING_COST, LEVEL_COST, LEAF_COST = 14, 14, 20
+# and what the interpreter adds for a call and for each terminal, in darts of a search.
+CALL_COST, TERMINAL_COST = 500_000, 5000
 #: Searches that are run to estimate the cost of all.
-PROBES = 3
+PROBES = 2
 
 
 def make_oracle(
@@ -50,15 +52,17 @@ def make_oracle(
 
 def _why_search(topology: Topology, terminals: Ints, searches: int, threads: int) -> str | None:
     levels = math.log2(max(len(terminals) / LEAF_TERMINALS, 1))
-    cost = LEAF_COST + LEVEL_COST * levels
-    if not topology.is_tested:
-        cost += EMBEDDING_COST * threads  # it has one thread, where searches have all
+    n, darts = topology.graph.n, len(topology.graph.head)
+    # Searches use every thread; the embedding and the interpreter have one.
+    cost = LEAF_COST + LEVEL_COST * levels + (0 if topology.is_tested else EMBEDDING_COST * threads)
+    cost *= max(darts / max(n, 1) / 3.5, 1)  # a sweep pays more for dense meshes than a search does
+    cost += threads * (CALL_COST + TERMINAL_COST * len(terminals)) / max(darts, 1)
     if searches <= cost:
         return f"{searches} searches cost less than separators"
     # A search ends with its last target, so it may see little of the graph.
     probes = terminals[:: -(-len(terminals) // PROBES)].copy()
     seen = search_visits(topology.graph, probes, terminals) / len(probes)
-    if searches * seen <= cost * topology.graph.n:
+    if searches * seen <= cost * n:
         return "the terminals lie close together or in small components"
     return None
 

@@ -16,15 +16,16 @@ from ..._plane.graph import Bools, Graph, Ints, Longs, PlaneGraph, indices, ints
 from ..._plane.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._plane.search import search_table
 from ..._plane.tour import Tour, euler_tour
+from ..._runtime.agenda import Task
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import Task, Workers, spans
+from ..._runtime.workers import Workers, spans
 from .separators import Separator, choose_separator
 from .tables import Portals, find_portals, separator_tables
 
 #: A piece is searched from each terminal if it has this few of them,
-LEAF_TERMINALS = 24
+LEAF_TERMINALS = 32
 #: or if those searches pass so few darts that the interpreter's time would outweigh the gain.
-LEAF_WORK = 100_000
+LEAF_WORK = 500_000
 HUBS_PER_TASK = 16
 
 
@@ -73,23 +74,29 @@ def label_terminals(
 def _descend(node: _Node, copies: Copies, terminals: Ints, names: Ints) -> Iterator[Task]:
     for number, members, renamed in copies.holding(terminals):
         node.children.append(_Node())
-        yield partial(_visit, node.children[-1], copies.piece(number), renamed, names[members])
+        piece, k = copies.piece(number), len(members)
+        work = k * len(piece.head)
+        is_leaf = k <= LEAF_TERMINALS or work <= LEAF_WORK
+        visit = partial(
+            _leaf if is_leaf else _cut, node.children[-1], piece, renamed, names[members]
+        )
+        yield Task(visit, work if is_leaf else len(piece.head))
 
 
-def _visit(node: _Node, piece: Piece, terminals: Ints, names: Ints) -> Iterable[Task]:
-    k = len(terminals)
-    if k <= LEAF_TERMINALS or k * len(piece.head) <= LEAF_WORK:
-        node.continues = np.zeros(k - 1, np.bool_)
-        table = search_table(piece.graph, terminals[:-1], terminals, upper=True)
-        node.shares.append((names, find_portals(table, node.continues)))
-        return ()
+def _leaf(node: _Node, piece: Piece, terminals: Ints, names: Ints) -> Iterable[Task]:
+    node.continues = np.zeros(len(terminals) - 1, np.bool_)
+    table = search_table(piece.graph, terminals[:-1], terminals, upper=True)
+    node.shares.append((names, find_portals(table, node.continues)))
+    return ()
+
+
+def _cut(node: _Node, piece: Piece, terminals: Ints, names: Ints) -> Iterable[Task]:
     tour = euler_tour(piece)
     separator = choose_separator(piece, tour, terminals)
     node.continues = separator.continues
-    return (
-        partial(_split, node, piece, separator.vertices, terminals, names),
-        partial(_measure, node, piece, tour, separator, terminals, names),
-    )
+    split = partial(_split, node, piece, separator.vertices, terminals, names)
+    measure = partial(_measure, node, piece, tour, separator, terminals, names)
+    return Task(split, len(piece.head)), Task(measure, len(piece.head))
 
 
 def _measure(

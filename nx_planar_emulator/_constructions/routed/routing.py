@@ -16,13 +16,14 @@ from ..._plane.pieces import Copies, Piece, copy_components, copy_pieces, darts_
 from ..._plane.search import components
 from ..._plane.tour import euler_tour
 from ..._plane.weighted import Links, compacted, union
-from ..._runtime.workers import Task, Workers
+from ..._runtime.agenda import Task
+from ..._runtime.workers import Workers
 from ..distances.separators import choose_separator
 from ..distances.tables import separator_tables
 from .hubs import route_across
 
-#: With at most this many demands for each of their ends, the demands themselves are the edges.
-SPARSE = 1.3
+#: With at most this many demands for each of their ends, and a few spare, they become the edges.
+SPARSE, SPARE = 1.3, 6
 #: Hubs become ends, so no measure is sure to fall. This stops a recursion that gains nothing.
 MAX_DEPTH = 48
 
@@ -63,7 +64,7 @@ def _dense_groups(
     owner = component[demands.tail]
     start, order = group_by(owner, int(owner.max(initial=0)) + 1)
     sparse = np.ones(len(start) - 1, np.bool_)
-    for number in np.flatnonzero(start[1:] - start[:-1] > 4).tolist():
+    for number in np.flatnonzero(start[1:] - start[:-1] > SPARE).tolist():
         group = demands.select(order[start[number] : start[number + 1]])
         if _is_dense(group) and node.depth < MAX_DEPTH:
             sparse[number] = False
@@ -74,7 +75,7 @@ def _dense_groups(
 def _is_dense(demands: Links) -> bool:
     some = demands.select(slice(2**12))  # if these are dense, counting the rest is a waste
     return any(
-        part.size > SPARSE * len(np.unique(joined([part.tail, part.head])))
+        part.size > SPARSE * len(np.unique(joined([part.tail, part.head]))) + SPARE
         for part in (some, demands)
     )
 
@@ -84,7 +85,9 @@ def _child(parent: _Node, copies: Copies, number: int, demands: Links, name: Int
     local = Links(slot[demands.tail] - base, slot[demands.head] - base, demands.weight)
     local_name = name[copies.originals(number)]
     parent.children.append(_Node(local.renamed(local_name), parent.depth + 1))
-    return partial(_route, parent.children[-1], copies.piece(number), local, local_name)
+    piece = copies.piece(number)
+    route = partial(_route, parent.children[-1], piece, local, local_name)
+    return Task(route, len(piece.head) + local.size)
 
 
 def _route(node: _Node, piece: Piece, demands: Links, name: Ints) -> Iterator[Task]:

@@ -16,7 +16,8 @@ from ..._plane.faces import trace_faces
 from ..._plane.graph import Bools, Ints, PlaneGraph, indices, ints, marks
 from ..._plane.pieces import copy_components
 from ..._plane.weighted import Links
-from ..._runtime.workers import Task, Workers
+from ..._runtime.agenda import Task
+from ..._runtime.workers import Workers
 from .arcs import Batch, assemble, cycle_arcs, leaf_arcs, separator_arcs
 from .components import ComponentTree, component_tree
 from .regions import NONE, Region, cut, disposable_hole, good_separator, uncut_links, whole_slice
@@ -73,8 +74,8 @@ def build_slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers:
     workers.progress.stage("Slices")
     root, copies = Step(), copy_components(plane)
     workers.explore(
-        partial(_visit_graph, root.child(0), copies.piece(c).plane, copies.originals(c), own, width)
-        for c, _, own in copies.holding(terminals)
+        _outermost_slice(root, copies.piece(number).plane, copies.originals(number), own, width)
+        for number, _, own in copies.holding(terminals)
     )
     steps, stack = [], [root]
     while stack:
@@ -84,13 +85,21 @@ def build_slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers:
     return Slices(arcs, width, counts, steps)
 
 
-def _visit_graph(
-    step: Step, plane: PlaneGraph, name: Ints, terminals: Ints, width: int
-) -> Iterator[Task]:
+def _outermost_slice(
+    root: Step, plane: PlaneGraph, name: Ints, terminals: Ints, width: int
+) -> Task:
     tree = component_tree(plane, trace_faces(plane), width)
     before = ints(np.sort(tree.of_vertex[terminals]).searchsorted(indices(len(tree.end) + 1)))
     graph = _Graph(plane, name, marks(len(name), terminals), tree, before)
-    yield partial(_visit_slice, step, graph, 0)
+    return _slice_task(root, graph, 0)
+
+
+def _slice_task(parent: Step, graph: _Graph, own: int) -> Task:
+    return Task(partial(_visit_slice, parent.child(0), graph, own), graph.tree.size(own))
+
+
+def _region_task(step: Step, slice_: _Slice, region: Region, eliminated: list[int]) -> Task:
+    return Task(partial(_visit_region, step, slice_, region, eliminated), len(region.node))
 
 
 def _visit_slice(step: Step, graph: _Graph, own: int) -> Iterator[Task]:
@@ -103,8 +112,8 @@ def _visit_slice(step: Step, graph: _Graph, own: int) -> Iterator[Task]:
     for number, cycle in enumerate(boundaries):
         step.batches += cycle_arcs("1", region, cycle, boundaries[number + 1 :])
     if heavy != NONE:
-        yield partial(_visit_slice, step.child(0), graph, heavy)
-    yield partial(_visit_region, step.child(0), _Slice(graph, boundaries, end), region, [])
+        yield _slice_task(step, graph, heavy)
+    yield _region_task(step.child(0), _Slice(graph, boundaries, end), region, [])
 
 
 def _visit_region(
@@ -125,7 +134,7 @@ def _visit_region(
     def empty(hole: int, kind: str) -> tuple[Region, Task]:
         emptied = region.without_inside(hole)
         step.batches += cycle_arcs(kind, emptied, hole, cycles)
-        return emptied, partial(_visit_slice, step.child(0), graph, hole)
+        return emptied, _slice_task(step, graph, hole)
 
     homes = region.cycle[region.plane.start[region.terminals]]
     if len(homes) == 1:
@@ -141,7 +150,7 @@ def _visit_region(
     elif (hole := disposable_hole(region, end, boundaries)) is not None:
         emptied, inside = empty(hole, "2A_iii_A")
         yield inside
-        yield partial(_visit_region, step.child(step.depth + 1), slice_, emptied, [hole])
+        yield _region_task(step.child(step.depth + 1), slice_, emptied, [hole])
         return
     else:
         step.batches += leaf_arcs(region, cycles)
@@ -151,4 +160,4 @@ def _visit_region(
     step.separator = region.name[separator]
     step.batches += separator_arcs(region, separator, sides, boundaries, eliminated)
     for side, _, _ in sides:
-        yield partial(_visit_region, step.child(step.depth + 1), slice_, side, eliminated)
+        yield _region_task(step.child(step.depth + 1), slice_, side, eliminated)

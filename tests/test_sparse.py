@@ -1,0 +1,60 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nx_planar_emulator as nxp
+from benchmarks import shapes
+
+from .support import run_python, searched_matrix
+
+
+@pytest.mark.parametrize("method", ["auto", "bfs", "separators"])
+@pytest.mark.parametrize("kind", ["csr_array", "csc_array", "coo_array", "lil_array", "csr_matrix"])
+def test_any_format(kind, method, scaled_down):
+    G = nx.convert_node_labels_to_integers(shapes.sparse(200, random.Random(0)))
+    G.add_edge(3, 3)
+    A = getattr(sparse, kind)(nx.to_scipy_sparse_array(G) * 2.5)
+    matrix = nxp.terminal_distance_matrix(A, np.arange(0, 200, 5), targets=[7, 3, 7], method=method)
+    np.testing.assert_array_equal(matrix, searched_matrix(G, range(0, 200, 5), [7, 3, 7]))
+    matrix = nxp.terminal_distance_matrix(A, method=method)
+    np.testing.assert_array_equal(matrix, searched_matrix(G, range(200)))
+
+
+def test_stored_zeros_and_repeats_and_the_array_is_unchanged():
+    A = sparse.csr_array(([0, 1, 1, 1, 1, 1, 0], [2, 1, 1, 2, 0, 1, 0], [0, 3, 5, 7]))
+    assert nxp.terminal_distance_matrix(A)[0].tolist() == [0, 1, 2]
+    assert A.indices.tolist() == [2, 1, 1, 2, 0, 1, 0]
+
+
+EDGE = sparse.csr_array([[0, 1], [1, 0]])
+
+
+@pytest.mark.parametrize(
+    ("A", "terminals", "error", "message"),
+    [
+        (sparse.triu(EDGE), [0], nx.NetworkXNotImplemented, r"\(0, 1\) has no mirror"),
+        (sparse.csr_array((2, 3)), [0], nx.NetworkXError, "square"),
+        (sparse.csr_array(([1], [9], [0, 1, 1]), (2, 2)), [0], ValueError, "ind"),
+        (EDGE, [2], nx.NodeNotFound, "0 to 1"),
+        (EDGE, [-1], nx.NodeNotFound, "0 to 1"),
+        (EDGE, [0.5], nx.NodeNotFound, "0 to 1"),
+        (EDGE, np.array([True, False]), nx.NodeNotFound, "0 to 1"),
+        (EDGE, 1, nx.NodeNotFound, r"pass \[1\]"),
+    ],
+)
+def test_bad_input(A, terminals, error, message):
+    with pytest.raises(error, match=message):
+        nxp.terminal_distance_matrix(A, terminals)
+
+
+def test_scipy_is_not_required():
+    code = """
+        import sys
+        sys.modules["scipy"] = None
+        import networkx as nx, nx_planar_emulator as nxp
+        print(nxp.terminal_distance_matrix(nx.grid_2d_graph(30, 30)).max())
+    """
+    assert run_python(code) == "58.0"
