@@ -79,7 +79,7 @@ def _calls(G):
     yield from (("all_pairs_shortest_path_length", {"cutoff": c}) for c in (0, 1, 3))
     yield "all_pairs_dijkstra_path_length", {"cutoff": 1}
     yield "closeness_centrality", {}
-    yield "harmonic_centrality", {"sources": list(G)[:3]}
+    yield from (("harmonic_centrality", {"sources": list(G)[:k]}) for k in (3, 10, 300))
     yield "eccentricity", {"v": first}
     yield "shortest_path_length", {"source": first}
     yield "shortest_path_length", {"source": first, "target": last}

@@ -103,7 +103,8 @@ def choice():
 def _process(call, cache):
     """Time a new process from before its imports, on a grid of 10,000 nodes."""
     code = (
-        "import time; began = time.perf_counter(); import networkx as nx, nx_planar_emulator as nxp;"
+        "import time; began = time.perf_counter();"
+        "import networkx as nx, nx_planar_emulator as nxp;"
         f"G = nx.grid_2d_graph(100, 100); nxp.{call}(G, list(G)[::11]);"
         "print(time.perf_counter() - began)"
     )

@@ -56,9 +56,10 @@ def real_graph():
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _each_kernel_is_compiled_once():
+def _kernels_have_one_signature_and_return_no_array():
     yield
-    used = [k for k in gc.get_objects() if type(k) is Kernel and "dispatcher" in vars(k)]
-    assert {
-        k.__qualname__: k.dispatcher.signatures for k in used if len(k.dispatcher.signatures) > 1
-    } == {}
+    for kernel in gc.get_objects():
+        if type(kernel) is Kernel and "dispatcher" in vars(kernel):
+            signatures = kernel.dispatcher.nopython_signatures
+            assert len(signatures) <= 1, kernel.__qualname__
+            assert all("array" not in str(s.return_type) for s in signatures), kernel.__qualname__

@@ -68,6 +68,27 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
     assert run_python(code).split() == ["1"] * 4
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no interval timer")
+def test_ctrl_c_at_any_moment_is_a_keyboard_interrupt():
+    code = """
+        import random, signal, networkx as nx, nx_planar_emulator as nxp
+        G, rng, stopped = nx.grid_2d_graph(150, 150), random.Random(0), 0
+        def build(method, step):
+            G.__networkx_cache__.clear()
+            nxp.planar_distance_emulator(G, list(G)[::step], method=method, n_jobs=1)
+        build("routed", 97), build("slices", 97)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for method in ["routed", "slices"] * 60:
+            try:
+                signal.setitimer(signal.ITIMER_REAL, rng.uniform(0.001, 0.08))
+                build(method, 7)
+            except KeyboardInterrupt:
+                stopped += 1
+        print(stopped)
+    """
+    assert int(run_python(code)) > 110  # Python itself drops one that lands in a finalizer
+
+
 def test_concurrent_calls_on_one_graph():
     rng = random.Random(0)
     G = shapes.delaunay(2000, rng)

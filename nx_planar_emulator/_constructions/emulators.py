@@ -94,4 +94,6 @@ def _smallest(
 def _overpass_allowance(k: int, darts: int) -> Allowance:
     # Looking in vain must cost a fraction of the fallback: k searches, or contracting the graph.
     searches = k / 12 if k * (k - 1) <= darts else 60
-    return Allowance(2 * k, searches * darts, max(k * darts, LEAST_OVERPASS_WORK))
+    return Allowance(
+        2 * k, max(searches * darts, LEAST_OVERPASS_WORK / 100), max(k * darts, LEAST_OVERPASS_WORK)
+    )

@@ -76,12 +76,16 @@ def genus(plane: PlaneGraph) -> int:
     return (2 * count - plane.graph.n + len(plane.head) // 2 - faces) // 2
 
 
-@kernel
 def rotations_from_links(start: Ints, following: Ints) -> Ints:
     """List each vertex's darts by taking exactly as many links as it has darts."""
-    order = np.empty(len(following), np.int32)
+    order = np.empty_like(following)
+    _follow_links(start, following, order)
+    return order
+
+
+@kernel
+def _follow_links(start: Ints, following: Ints, order: Ints) -> None:
     for vertex in range(len(start) - 1):
         dart = start[vertex]
         for place in range(start[vertex], start[vertex + 1]):
             order[place], dart = dart, following[dart]
-    return order

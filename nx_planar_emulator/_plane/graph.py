@@ -78,19 +78,22 @@ def marks(size: int, members: Array) -> Bools:
     return mask
 
 
-@kernel
 def group_by(keys: Ints, size: int) -> tuple[Ints, Ints]:
     """Sort stably by keys below ``size``: key ``k`` has ``order[start[k]:start[k + 1]]``."""
-    start = np.zeros(size + 2, np.int32)
+    start, order = np.zeros(size + 2, np.int32), np.empty(len(keys), np.int32)
+    _counting_sort(keys, start, order)
+    return start[:-1], order
+
+
+@kernel
+def _counting_sort(keys: Ints, start: Ints, order: Ints) -> None:
     for key in keys:
         start[key + 2] += 1
-    for key in range(size):
+    for key in range(len(start) - 2):
         start[key + 2] += start[key + 1]
-    order = np.empty(len(keys), np.int32)
     for item, key in enumerate(keys):
         order[start[key + 1]] = item
         start[key + 1] += 1
-    return start[: size + 1], order
 
 
 def graph_from_edges(n: int, u: Ints, v: Ints) -> Graph:

@@ -92,16 +92,20 @@ def _sweep(
         step_start[step + 1] = count
 
 
-@kernel
 def root_paths(piece: Piece, targets: Ints) -> Bools:
     """Mark the tree paths to ``targets``, which a sweep must watch for `lower_to_distances`."""
+    marked = np.zeros(len(piece.head), np.bool_)
+    _mark_root_paths(piece, targets, marked)
+    return marked
+
+
+@kernel
+def _mark_root_paths(piece: Piece, targets: Ints, marked: Bools) -> None:
     start, head, twin, _ = piece
-    marked = np.zeros(len(head), np.bool_)
     for vertex in targets:
         while vertex != 0 and not marked[start[vertex]]:
             marked[start[vertex]] = marked[twin[start[vertex]]] = True
             vertex = head[start[vertex]]
-    return marked
 
 
 def lower_to_distances(

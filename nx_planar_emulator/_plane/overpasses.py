@@ -33,7 +33,7 @@ class Allowance(NamedTuple):
 
     edges: int
     work: float
-    work_if_local: float  # once the first sweep has met a crossing, which promises success
+    work_if_local: float  # once a small obstruction has turned up, which promises success
 
 
 class _GiveUpError(Exception):
@@ -89,25 +89,29 @@ class _Search:
                 covered[window.vertices[: size if whole else 2 * size // 3]] = True
                 centre += int(covered[centre:].argmin())
                 continue
-            if size == FIRST_WINDOW:
+            crossing, extent = self._locate(window)
+            if extent <= FIRST_WINDOW // 4:
                 self._budget = self._allowance.work_if_local
-            self._repair(window)
+            self._repair(crossing, extent)
             if len(self._overpasses) > self._allowance.edges * min(
                 0.2 + 2 * (centre + size) / n, 1
             ):
                 raise _GiveUpError
         return len(self._overpasses) > before
 
-    def _repair(self, window: _Window) -> None:
-        """Close in on one obstruction in a window that is not planar, and break it."""
+    def _locate(self, window: _Window) -> tuple[int, int]:
+        """Close in on one obstruction in a window that is not planar: its centre and its size."""
         size = self._obstruction(window)
         while True:  # the vertex that completes an obstruction is on it, so near the crossing
             nearer = self._window(int(window.vertices[size - 1]), size - 1)
             if self._is_planar(nearer, slice(None)):
                 break
             window, size = nearer, self._obstruction(nearer)
+        return int(window.vertices[0]), size
+
+    def _repair(self, centre: int, size: int) -> None:
         for horizon in HORIZONS:
-            around = self._window(int(window.vertices[0]), horizon * size)
+            around = self._window(centre, horizon * size)
             inner = around.edges_within(size)
             if self._is_planar(around, slice(inner, None)):
                 break

@@ -155,17 +155,22 @@ def copy_components(plane: PlaneGraph) -> Copies:
     return copy_pieces(plane, faces.darts[faces.start[order]])
 
 
-@kernel
 def darts_into(plane: PlaneGraph, vertices: Ints) -> Ints:
     """List the darts that enter ``vertices``, from the middle of that list outwards."""
+    darts = np.empty_like(plane.twin)
+    return darts[: _list_darts_into(plane, vertices, darts)]
+
+
+@kernel
+def _list_darts_into(plane: PlaneGraph, vertices: Ints, darts: Ints) -> int:
     start, _, twin = plane
-    darts, count = np.empty(len(twin), np.int32), 0
+    count = 0
     for step in range(len(vertices)):
         vertex = vertices[len(vertices) // 2 + (step // 2 if step % 2 == 0 else -1 - step // 2)]
         for dart in range(start[vertex], start[vertex + 1]):
             darts[count] = twin[dart]
             count += 1
-    return darts[:count]
+    return count
 
 
 def cut_open(piece: Piece, path: Ints) -> Copies:

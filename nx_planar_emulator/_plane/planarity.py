@@ -29,7 +29,7 @@ class _Oriented(NamedTuple):
 
 def is_planar(graph: Graph) -> bool:
     """Test planarity in linear time."""
-    return not _too_dense(graph) and _choose_sides(_orient(graph)[0])[0]
+    return not _too_dense(graph) and _sides(_orient(graph)[0]) is not None
 
 
 def embed(graph: Graph) -> PlaneGraph | None:
@@ -37,10 +37,11 @@ def embed(graph: Graph) -> PlaneGraph | None:
     if _too_dense(graph):
         return None
     oriented, name = _orient(graph)
-    planar, reference, flipped = _choose_sides(oriented)
-    if not planar:
+    if (sides := _sides(oriented)) is None:
         return None
-    order = _order_left_to_right(oriented.first, oriented.nesting, reference, flipped)
+    reference, flipped = sides
+    order = np.empty_like(oriented.target)
+    _order_left_to_right(oriented.first, oriented.nesting, reference, flipped, order)
     head, twin = np.empty_like(graph.head), np.empty_like(graph.head)
     plane = PlaneGraph(graph.start, head, twin)
     _fill_rotations(oriented, order, flipped, name, plane)
@@ -53,7 +54,9 @@ def _too_dense(graph: Graph) -> bool:
 
 def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
     """Return the oriented edges, and the graph's name for each of their vertices."""
-    name, source, target, nesting = _depth_first_edges(graph)
+    name = np.empty(graph.n, np.int32)
+    source, target, nesting = np.empty((3, len(graph.head) // 2), np.int32)
+    _depth_first_edges(graph, name, source, target, nesting)
     _, by_nesting = group_by(nesting, 2 * graph.n)
     first, by_source = group_by(source.take(by_nesting), graph.n)
     order = by_nesting.take(by_source)
@@ -62,12 +65,10 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
 
 
 @kernel
-def _depth_first_edges(graph: Graph) -> tuple[Ints, Ints, Ints, Ints]:
+def _depth_first_edges(graph: Graph, name: Ints, source: Ints, target: Ints, nesting: Ints) -> None:
     start, head = graph
-    n, m = len(start) - 1, len(head) // 2
-    number, name = np.full(n, NONE, np.int32), np.empty(n, np.int32)
-    source, target = np.empty(m, np.int32), np.empty(m, np.int32)
-    nesting = np.empty(m, np.int32)
+    n = len(name)
+    number = np.full(n, NONE, np.int32)
     suspended = np.empty((n, 4), np.int32)
     named = edges = 0
     for root in range(n):
@@ -108,16 +109,19 @@ def _depth_first_edges(graph: Graph) -> tuple[Ints, Ints, Ints, Ints]:
                 low, second = edge_low, min(low, edge_second)
             else:
                 second = min(second, edge_low if edge_low > low else edge_second)
-    return name, source, target, nesting
+
+
+def _sides(oriented: _Oriented) -> tuple[Ints, Bools] | None:
+    """If the graph is planar, return each edge's reference edge, and whether it lies opposite."""
+    size = len(oriented.target) + 1  # one spare entry takes the writes to edge NONE
+    reference, flipped = np.full(size, NONE, np.int32), np.zeros(size, np.bool_)
+    return (reference, flipped) if _choose_sides(oriented, reference, flipped) else None
 
 
 @kernel
-def _choose_sides(oriented: _Oriented) -> tuple[bool, Ints, Bools]:
-    """Say for each edge whether it lies opposite its reference edge, if the graph is planar."""
+def _choose_sides(oriented: _Oriented, reference: Ints, flipped: Bools) -> bool:
     first, source, target, lowpoint, _ = oriented
     n, m = len(first) - 1, len(target)
-    # One spare entry at the end takes the writes to edge NONE.
-    reference, flipped = np.full(m + 1, NONE, np.int32), np.zeros(m + 1, np.bool_)
     entering, lowest_return = np.full(n, NONE, np.int32), np.empty(m, np.int32)
     pairs, pairs_before = np.empty((m + 1, 4), np.int32), np.empty(m, np.int32)
     size = 0
@@ -149,9 +153,9 @@ def _choose_sides(oriented: _Oriented) -> tuple[bool, Ints, Bools]:
                         pairs, size, pairs_before[edge], lowest, lowpoint[edge], lowpoint, reference
                     )
                     if size == NONE:
-                        return False, reference, flipped
+                        return False
             edge += 1
-    return True, reference, flipped
+    return True
 
 
 @kernel
@@ -234,11 +238,12 @@ def _trim_returns(
 
 
 @kernel
-def _order_left_to_right(first: Ints, nesting: Ints, reference: Ints, flipped: Bools) -> Ints:
+def _order_left_to_right(
+    first: Ints, nesting: Ints, reference: Ints, flipped: Bools, order: Ints
+) -> None:
     """Make ``flipped`` mean "left", and list each vertex's edges from leftmost to rightmost."""
-    m = len(reference) - 1
-    chain = np.empty(m, np.int32)
-    for edge in range(m):
+    chain = np.empty_like(order)
+    for edge in range(len(order)):
         length, link = 0, edge
         while reference[link] != NONE:
             chain[length], link = link, reference[link]
@@ -247,7 +252,6 @@ def _order_left_to_right(first: Ints, nesting: Ints, reference: Ints, flipped: B
             link = chain[place]
             flipped[link] ^= flipped[reference[link]]
             reference[link] = NONE
-    order = chain
     for vertex in range(len(first) - 1):
         left, right = first[vertex], first[vertex + 1] - 1
         high = right
@@ -259,7 +263,6 @@ def _order_left_to_right(first: Ints, nesting: Ints, reference: Ints, flipped: B
                     if flipped[edge]:
                         order[left], left = edge, left + 1
                 high = low - 1
-    return order
 
 
 @kernel

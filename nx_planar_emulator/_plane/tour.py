@@ -69,11 +69,15 @@ def count_before(places: Ints, n: int) -> Ints:
     return indices(len(places) + 1).repeat(bounds[1:] - bounds[:-1])
 
 
-@kernel
 def root_path(piece: Piece, vertex: int) -> Ints:
     """Return the darts of the tree path from the root to ``vertex``."""
-    start, head, twin, depth = piece
-    path = np.empty(depth[vertex], np.int32)
+    path = np.empty(piece.depth[vertex], np.int32)
+    _climb(piece, vertex, path)
+    return path
+
+
+@kernel
+def _climb(piece: Piece, vertex: int, path: Ints) -> None:
+    start, head, twin, _ = piece
     for step in range(len(path) - 1, -1, -1):
         path[step], vertex = twin[start[vertex]], head[start[vertex]]
-    return path

@@ -5,6 +5,9 @@ Numba is imported when the first kernel is called, so importing a module of kern
 Every compiled function has exactly one signature. That keeps the first call short, and it keeps
 the disk cache sound: Numba numbers the files of one function as it writes them, so two processes
 that compile different signatures at once can swap them.
+
+A kernel returns only numbers, and fills arrays that its caller allocates. To return an array Numba
+runs Python code, and a Ctrl-C that lands there is garbled, or crashes the interpreter.
 """
 
 import functools

@@ -70,4 +70,4 @@ def _why_search(topology: Topology, terminals: Ints, searches: int, threads: int
 def _allowance(topology: Topology, searches: int, threads: int) -> Allowance:
     """Each overpass costs a search. Looking for them in vain must cost a fraction of all."""
     work = searches * len(topology.graph.head) / threads
-    return Allowance(searches // 2, work / 8, work * 0.75)
+    return Allowance(searches // 2, work / 16, work * 0.75)

@@ -38,17 +38,19 @@ def spread(
     """Build the table for ``columns``. It is smallest when they are sorted by rank."""
     paths = len(labels.path_start)
     layout = Layout(np.zeros(paths, np.int32), np.zeros(paths, np.int32), np.zeros(paths, np.int64))
-    used, size = _lay_out(labels, columns, layout)
+    used = np.empty(paths, np.int32)
+    count, size = _lay_out(labels, columns, layout, used)
     table = np.full(size, far, dtype)
-    _fill_lines(table, layout, labels, columns, used)
+    _fill_lines(table, layout, labels, columns, used[:count])
     return table, layout
 
 
 @kernel
-def _lay_out(labels: Labels, columns: Ints, layout: Layout) -> tuple[Ints, int]:
+def _lay_out(labels: Labels, columns: Ints, layout: Layout, used: Ints) -> tuple[int, int]:
+    """List the paths that the columns use. Return their number, and the size of the table."""
     start, hub, _, path_of, path_start, _ = labels
     low, high, offset = layout
-    used, count = np.empty(len(low), np.int32), 0
+    count = 0
     for column, terminal in enumerate(columns):
         for entry in range(start[terminal], start[terminal + 1]):
             path = path_of[hub[entry]]
@@ -60,7 +62,7 @@ def _lay_out(labels: Labels, columns: Ints, layout: Layout) -> tuple[Ints, int]:
     for path in used[:count]:
         offset[path] = size
         size += (path_start[path + 1] - path_start[path]) * (high[path] - low[path])
-    return used[:count], size
+    return count, size
 
 
 @typed_kernel

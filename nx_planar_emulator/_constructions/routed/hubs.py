@@ -29,15 +29,16 @@ def route_across(table: Ints, continues: Bools, demands: Links) -> Routes:
     size = len(table)
     ends = table.shape[1] - size
     portals = find_portals(table, continues)
-    crossing = _find_crossing(table, portals, demands)
+    crossing, hubs = np.zeros(demands.size, np.bool_), np.empty(size, np.int32)
+    _find_crossing(table, portals, demands, crossing)
 
     needs = np.zeros((ends, size), np.bool_)
     unserved = demands.select(crossing)
     while unserved.size:
         sample = unserved.select(_scattered(unserved.size))
         covers = table[:, sample.tail] + table[:, sample.head] == sample.weight
-        hubs = _greedy_cover(np.ascontiguousarray(covers.T), sample.size < unserved.size)
-        unserved = unserved.select(slice(_assign(table, hubs, unserved, needs)))
+        count = _greedy_cover(np.ascontiguousarray(covers.T), sample.size < unserved.size, hubs)
+        unserved = unserved.select(slice(_assign(table, hubs[:count], unserved, needs)))
 
     enters, travels = np.zeros_like(needs), np.zeros((size, size), np.bool_)
     _move_hubs_back(table, portals, needs, enters, travels)
@@ -56,10 +57,9 @@ def _scattered(count: int) -> Ints:
 
 
 @kernel
-def _find_crossing(table: Ints, portals: Portals, demands: Links) -> Bools:
+def _find_crossing(table: Ints, portals: Portals, demands: Links, crossing: Bools) -> None:
     start, row, distance = portals
     tail, head, length = demands
-    crossing = np.zeros(len(tail), np.bool_)
     last = 0  # neighbouring demands tend to cross at the same place
     for demand, end in enumerate(tail):
         other = head[demand]
@@ -70,25 +70,24 @@ def _find_crossing(table: Ints, portals: Portals, demands: Links) -> Bools:
             if distance[portal] + table[row[portal], other] == length[demand]:
                 crossing[demand], last = True, row[portal]
                 break
-    return crossing
 
 
 @kernel
-def _greedy_cover(covers: Bools, is_sample: bool) -> Ints:
+def _greedy_cover(covers: Bools, is_sample: bool, hubs: Ints) -> int:
     """Pick columns until each row has a true one; in a sample, while a pick is more than luck."""
     demands, size = covers.shape
     gain, is_open = np.zeros(size, np.int32), np.ones(demands, np.bool_)
     for demand in range(demands):
         for hub in range(size):
             gain[hub] += covers[demand, hub]
-    hubs, count = np.empty(size, np.int32), 0
+    count = 0
     while True:
         best = 0
         for hub in range(size):
             if gain[hub] > gain[best]:
                 best = hub
         if gain[best] == 0 or (is_sample and count > 0 and gain[best] < 4):
-            return hubs[:count]
+            return count
         hubs[count] = best
         count += 1
         for demand in range(demands):

@@ -41,13 +41,19 @@ class ComponentTree(NamedTuple):
         return int(self.dart_start[self.end[slice_]] - self.dart_start[slice_])
 
 
-@kernel
 def radial_search(plane: PlaneGraph, faces: Faces, root: int) -> RadialTree:
     """Search the radial graph breadth first, from the face of the dart ``root``."""
+    level, parent_face = (np.full(len(s) - 1, -1, np.int32) for s in (faces.start, plane.start))
+    tree = RadialTree(level, parent_face, np.zeros(len(plane.head), np.bool_))
+    _search_radially(plane, faces, root, tree)
+    return tree
+
+
+@kernel
+def _search_radially(plane: PlaneGraph, faces: Faces, root: int, tree: RadialTree) -> None:
     start, head, twin = plane
     face_start, darts, face_of = faces
-    level = np.full(len(face_start) - 1, -1, np.int32)
-    parent_face, uses_corner = np.full(len(start) - 1, -1, np.int32), np.zeros(len(head), np.bool_)
+    level, parent_face, uses_corner = tree
     queue = np.empty(len(level), np.int32)
     queue[0], level[face_of[root]] = face_of[root], 0
     seen = 1
@@ -62,7 +68,6 @@ def radial_search(plane: PlaneGraph, faces: Faces, root: int) -> RadialTree:
                     level[face_of[dart]], uses_corner[dart] = level[face] + 1, True
                     queue[seen] = face_of[dart]
                     seen += 1
-    return RadialTree(level, parent_face, uses_corner)
 
 
 def component_tree(plane: PlaneGraph, faces: Faces, width: int) -> ComponentTree:
@@ -74,7 +79,8 @@ def component_tree(plane: PlaneGraph, faces: Faces, width: int) -> ComponentTree
     offset = int(np.bincount((inward - 1) % width, minlength=width).argmin())
     band = (level + (width - 1 - offset)) // width
     band_start, by_band = group_by(band, int(band.max()) + 1)
-    slice_of, parent = _join_faces(faces, plane.twin, band, band_start, by_band)
+    slice_of, parent = np.full_like(band, -1), np.full_like(band, -1)
+    parent = parent[: _join_faces(faces, plane.twin, band, band_start, by_band, slice_of, parent)]
     place, end = preorder_ranges(indices(len(parent))[::-1].copy(), parent)
     of_face = place[slice_of]
     of_dart = of_face[faces.of_dart]
@@ -83,12 +89,18 @@ def component_tree(plane: PlaneGraph, faces: Faces, width: int) -> ComponentTree
 
 @kernel
 def _join_faces(
-    faces: Faces, twin: Ints, band: Ints, band_start: Ints, by_band: Ints
-) -> tuple[Ints, Ints]:
-    """Unite faces from the deepest band out. Return each face's slice and each slice's parent."""
+    faces: Faces,
+    twin: Ints,
+    band: Ints,
+    band_start: Ints,
+    by_band: Ints,
+    slice_of: Ints,
+    parent: Ints,
+) -> int:
+    """Unite faces from the deepest band out. Find each face's slice, and count the slices."""
     face_start, darts, face_of = faces
     leader = np.arange(len(band)).astype(np.int32)
-    slice_of, parent, sample = np.full_like(band, -1), np.full_like(band, -1), np.empty_like(band)
+    sample = np.empty_like(band)  # slice -> one of its faces
     count = orphan = 0
 
     def find(face: int) -> int:
@@ -112,7 +124,7 @@ def _join_faces(
         for child in range(orphan, deeper):
             parent[child] = slice_of[find(sample[child])]
         orphan = deeper
-    return slice_of, parent[:count]
+    return count
 
 
 def preorder_ranges(top_down: Ints, parent: Ints) -> tuple[Ints, Ints]:

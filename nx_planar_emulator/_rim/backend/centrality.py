@@ -10,7 +10,7 @@ from ..._constructions.distances.totals import Total
 from ..._plane.search import components
 from ..arguments import Node
 from ..cache import read_cached
-from .dispatch import few_sources, serves, weighted
+from .dispatch import few_sources, serves, small_components, weighted
 from .totals import totals
 
 
@@ -31,7 +31,14 @@ def closeness_centrality(
     return dict(zip(nodes, values, strict=True)) if u is None else values[0]
 
 
-@serves(weighted("distance"), should_not=[few_sources("nbunch", "sources")])
+@serves(
+    weighted("distance"),
+    should_not=[
+        few_sources("nbunch", "sources"),
+        small_components("nbunch"),
+        small_components("sources"),
+    ],
+)
 def harmonic_centrality(
     G: nx.Graph, nbunch: Any = None, distance: Any = None, sources: Any = None
 ) -> dict[Node, float]:

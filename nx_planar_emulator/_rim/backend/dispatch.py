@@ -2,8 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable
-from itertools import chain
+from collections.abc import Callable, Collection, Iterable
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -15,8 +15,8 @@ from ..reading import OneWayEdgeError
 
 #: Below this many nodes NetworkX is done before the kernels are loaded, or called.
 SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 1000, 100
-#: One call that costs NetworkX about one search does not repay reading the graph.
-FEW_SOURCES = 3
+#: Reading the graph and setting up cost about as much as this many searches in NetworkX.
+FEW_SOURCES = 8
 
 Arguments = dict[str, Any]
 #: Given a call's arguments by name, says why to decline it, or returns None.
@@ -117,6 +117,22 @@ def few_sources(*names: str) -> Objection:
         for nodes in (call[name] for name in names if call[name] is not None):
             if nodes in call["G"] or (hasattr(nodes, "__len__") and len(nodes) < FEW_SOURCES):
                 return "a few searches are as fast in NetworkX"
+        return None
+
+    return objection
+
+
+def small_components(parameter: str) -> Objection:
+    """Object if searches from some chosen nodes would see too little to repay reading the graph."""
+
+    def objection(call: Arguments) -> str | None:
+        G, nodes = call["G"], call[parameter]
+        if not isinstance(nodes, Collection) or len(nodes) > len(G) // 4:
+            return None
+        needed = 2 * len(G) // max(len(nodes), 1)  # what one search must see, on average
+        for source in islice(G.nbunch_iter(nodes), 1):
+            if sum(1 for _ in islice(nx.bfs_edges(G, source, backend="networkx"), needed)) < needed:
+                return "the searches stay in small components"
         return None
 
     return objection
