@@ -42,7 +42,10 @@ def warm_up():
         terminals = shapes.scattered(G, 400, rng)
         nxp.emulator_apsp(nxp.planar_distance_emulator(G, terminals, method="slices", width=3))
         nxp.planar_distance_emulator(G, terminals)
+        nxp.terminal_distance_matrix(G, terminals, method="separators")
     nx.wiener_index(shapes.grid(6000, rng), backend="planar_emulator")
+    nx.wiener_index(shapes.grid(100, rng), backend="planar_emulator")
+    next(nx.all_pairs_shortest_path_length(G, backend="planar_emulator"))
     nxp.planar_distance_emulator(nx.petersen_graph(), range(10))
 
 

@@ -20,12 +20,12 @@ def step(title, function, *args):
 
 def main():
     rng = random.Random(0)
-    small = shapes.sphere(5000, rng)
+    small = shapes.sphere(20_000, rng)
     step(
         "Loading the kernels (a first run compiles them)",
         nxp.planar_distance_emulator,
         small,
-        list(small)[:300],
+        list(small)[:500],
     )
 
     G = step("Generating a grid with holes", shapes.holed_grid, 500_000, rng)

@@ -18,7 +18,7 @@ from .support import output_of, run_python, searched, start_python
 
 def test_progress_bar(capsys):
     pytest.importorskip("tqdm")
-    G, threads = nx.grid_2d_graph(50, 50), threading.active_count()
+    G, threads = nx.grid_2d_graph(90, 90), threading.active_count()
     nxp.planar_distance_emulator(G, list(G)[::9])
     assert capsys.readouterr().err == ""
     nxp.planar_distance_emulator(G, list(G)[::9], progress=True)

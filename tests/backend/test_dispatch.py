@@ -109,7 +109,7 @@ def test_one_way_view_falls_back(preferred):
     assert dict(nx.all_pairs_shortest_path_length(view, 3))[5] == {5: 0, 6: 1, 7: 2, 8: 3}
 
 
-def test_arrays_and_embedding_are_reused(monkeypatch):
+def test_arrays_and_embedding_are_reused(monkeypatch, scaled_down):
     work = []
     for module, name in [(cache, "IndexedGraph"), (topology, "embed")]:
         real = getattr(module, name)
