@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint doc dist benchmark
 
 demo: $(VENV)/with-test
 	$(BIN)/python -m benchmarks.demo
@@ -15,6 +15,15 @@ lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+doc: $(VENV)/with-doc
+	$(BIN)/sphinx-build -q -W --keep-going -b html doc doc/_build/html
+	$(BIN)/sphinx-build -q -W -b doctest -D plot_gallery=0 doc doc/_build/doctest
+	@echo "Open doc/_build/html/index.html"
+
+dist: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet build
+	$(BIN)/python -m build
 
 benchmark: $(VENV)/with-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -3,6 +3,7 @@
 from ._rim.apsp import terminal_apsp
 from ._rim.backend.registration import register
 from ._rim.checking import verify_emulator
+from ._rim.drawing import draw_emulator
 from ._rim.emulator import planar_distance_emulator
 from ._rim.exceptions import NotPlanarError
 from ._rim.lazy import lazy_distance_matrix
@@ -16,6 +17,7 @@ __all__ = [
     "CompactMonge",
     "NotPlanarError",
     "compact_monge",
+    "draw_emulator",
     "emulator_apsp",
     "face_distance_emulator",
     "lazy_distance_matrix",

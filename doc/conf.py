@@ -1,0 +1,67 @@
+"""Sphinx settings. The manual builds without a network."""
+
+from sphinx.util.docutils import SphinxDirective
+
+import _nx_planar_emulator
+import nx_planar_emulator
+
+project = "nx-planar-emulator"
+copyright = "2026, the nx-planar-emulator developers"
+release = nx_planar_emulator.__version__
+
+extensions = [
+    "matplotlib.sphinxext.plot_directive",
+    "numpydoc",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.doctest",
+    "sphinx_gallery.gen_gallery",
+]
+exclude_patterns = ["_build", "examples"]
+default_role = "py:obj"
+autodoc_typehints = "none"
+numpydoc_show_class_members = False
+templates_path = ["_templates"]
+doctest_global_setup = "import networkx as nx, numpy as np, nx_planar_emulator as nxp"
+
+plot_formats = [("png", 110)]
+plot_html_show_formats = plot_html_show_source_link = False
+sphinx_gallery_conf = {
+    "examples_dirs": "examples",
+    "gallery_dirs": "auto_examples",
+    "download_all_examples": False,
+    "write_computation_times": False,
+}
+
+html_theme = "pydata_sphinx_theme"
+html_title = project
+html_show_sourcelink = False
+html_static_path = ["_static"]
+html_css_files = ["tables.css"]
+html_theme_options = {"header_links_before_dropdown": 4}
+
+
+class BackendFunctions(SphinxDirective):
+    """A table of what the backend serves, from what it tells NetworkX."""
+
+    def run(self):
+        lines = [".. list-table::", "   :header-rows: 1", "", "   * - Function", "     - Runs on"]
+        for name, info in _nx_planar_emulator.get_info()["functions"].items():
+            if not name.startswith("planar_emulator_"):
+                lines += [f"   * - ``nx.{name}``", f"     - {info['additional_docs']}"]
+        return self.parse_text_to_nodes("\n".join(lines))
+
+
+class Results(SphinxDirective):
+    """A table that the benchmarks wrote."""
+
+    required_arguments = 1
+
+    def run(self):
+        options = [f":file: /results/{self.arguments[0]}.csv", ":header-rows: 1", ":class: results"]
+        return self.parse_text_to_nodes("\n   ".join([".. csv-table::", *options]))
+
+
+def setup(app):
+    app.add_directive("results", Results)
+    app.add_directive("backend-functions", BackendFunctions)

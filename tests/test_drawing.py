@@ -1,0 +1,71 @@
+import io
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_planar_emulator as nxp
+from benchmarks import shapes
+
+Figure = pytest.importorskip("matplotlib.figure").Figure
+
+
+def drawn(G, terminals, pos=None, **options):
+    """Return the segments of the graph and of the emulator, and the points of the terminals."""
+    H = nxp.planar_distance_emulator(G, terminals, **options)
+    ax = Figure().subplots()
+    assert nxp.draw_emulator(G, H, pos, ax=ax) is ax
+    ax.figure.savefig(io.BytesIO())
+    *lines, marks = ax.collections
+    strokes = ([np.empty((0, 2)), *(path.vertices for path in c.get_paths())] for c in lines)
+    graph, emulator = (np.vstack(stroke).reshape(-1, 3, 2)[:, :2] for stroke in strokes)
+    assert (len(graph), len(emulator)) == (G.size(), H.to_undirected().size())
+    assert np.isfinite(np.vstack([graph, emulator])).all()
+    return graph, emulator, marks.get_offsets().tolist()
+
+
+def test_each_source_of_positions():
+    G = nx.grid_2d_graph(4, 4)
+    assert drawn(G, [(0, 1), (3, 2)])[2] == [[0, 1], [3, 2]]
+    assert drawn(G, [(0, 1), (3, 2)], {(x, y): (-x, y) for x, y in G})[2] == [[0, 1], [-3, 2]]
+    for attributes, pos, expected in [
+        ({"x": 7, "y": 8}, None, [7, 8]),
+        ({"pos": (5, 6)}, None, [5, 6]),
+        ({"xyz": (1, 2, 3)}, "xyz", [1, 2]),
+    ]:
+        G.nodes[0, 1].update(attributes)
+        assert drawn(G, [(0, 1), (3, 2)], pos)[2][0] == expected
+
+
+def test_nodes_without_a_position_go_among_their_neighbours():
+    G = nx.path_graph(3)
+    G.add_node("alone")
+    assert drawn(G, G, {0: (0, 0), 2: (4, 2)})[2][1] == pytest.approx([2, 1])
+    _, emulator, _ = drawn(nx.grid_2d_graph(20, 20), [(0, 0), (9, 9), (5, 14)], method="slices", width=2)
+    assert 0 <= emulator.min() < emulator.max() <= 19
+
+
+def test_computed_layout_keeps_edges_short():
+    G = nx.relabel_nodes(shapes.holed_grid(3000, random.Random(0)), str)
+    graph, _, _ = drawn(G, list(G)[::100])
+    lengths = np.linalg.norm(graph[:, 0] - graph[:, 1], axis=1)
+    assert np.median(lengths) < np.ptp(graph.reshape(-1, 2), axis=0).min() / 30
+
+
+@pytest.mark.parametrize("G", [nx.Graph(), nx.empty_graph(1), nx.empty_graph(3)], ids=str)
+def test_graphs_without_edges(G):
+    assert len(drawn(G, G)[2]) == len(G)
+
+
+@pytest.mark.parametrize(
+    ("pos", "error", "message"),
+    [
+        ("missing", nx.NetworkXError, "no node"),
+        ({0: 5}, nx.NetworkXError, "position of 0 is 5"),
+        ([(0, 0)], TypeError, "dict or an attribute"),
+    ],
+)
+def test_bad_positions(pos, error, message):
+    with pytest.raises(error, match=message):
+        drawn(nx.path_graph(3), [0, 2], pos)
