@@ -7,9 +7,9 @@ import numpy as np
 import nx_planar_emulator as nxp
 from nx_planar_emulator._constructions.distances.choice import make_oracle
 from nx_planar_emulator._plane.search import search_order
-from nx_planar_emulator._rim.entries import EntryFormat
-from nx_planar_emulator._rim.matrix import fill_matrix
-from nx_planar_emulator._rim.reading import IndexedGraph
+from nx_planar_emulator._rim.conversion.entries import EntryFormat
+from nx_planar_emulator._rim.conversion.filling import fill_matrix
+from nx_planar_emulator._rim.conversion.reading import IndexedGraph
 from nx_planar_emulator._runtime.workers import Workers
 
 from . import datasets, shapes

@@ -12,7 +12,7 @@ import numpy as np
 
 import nx_planar_emulator as nxp
 from nx_planar_emulator._constructions.distances import minplus
-from nx_planar_emulator._rim.cache import read_cached
+from nx_planar_emulator._rim.conversion.cache import read_cached
 
 from . import datasets, peers, shapes
 from .measure import settled, target, typical

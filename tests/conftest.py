@@ -8,7 +8,7 @@ from nx_planar_emulator._runtime.kernels import Kernel
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 SCALED_DOWN = {
-    "_rim.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
+    "_rim.public.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
     "_constructions.distances.choice": {
         "EMBEDDING_COST": 0,
         "LEVEL_COST": 0,
@@ -29,7 +29,7 @@ SCALED_DOWN = {
     "_plane.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
     "_plane.overpasses": {"FIRST_WINDOW": 48, "GROWTH": 3, "TEST_COST": 0, "CALL_COST": 1},
     "_runtime.agenda": {"LIGHT_SIZE": 100},
-    "_rim.matrix": {"TILE_SIZE": 500},
+    "_rim.conversion.filling": {"TILE_SIZE": 500},
     "_constructions.routed.hubs": {"SAMPLE_SIZE": 24},
     "_constructions.routed.polishing": {"TASK_ARCS": 2000},
 }

@@ -42,7 +42,9 @@ def test_nodes_without_a_position_go_among_their_neighbours():
     G = nx.path_graph(3)
     G.add_node("alone")
     assert drawn(G, G, {0: (0, 0), 2: (4, 2)})[2][1] == pytest.approx([2, 1])
-    _, emulator, _ = drawn(nx.grid_2d_graph(20, 20), [(0, 0), (9, 9), (5, 14)], method="slices", width=2)
+    _, emulator, _ = drawn(
+        nx.grid_2d_graph(20, 20), [(0, 0), (9, 9), (5, 14)], method="slices", width=2
+    )
     assert 0 <= emulator.min() < emulator.max() <= 19
 
 

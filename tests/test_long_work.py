@@ -89,6 +89,26 @@ def test_ctrl_c_at_any_moment_is_a_keyboard_interrupt():
     assert int(run_python(code)) > 110  # Python itself drops one that lands in a finalizer
 
 
+def test_ctrl_c_while_compiling_is_not_lost(tmp_path):
+    code = """
+        import signal, networkx as nx, nx_planar_emulator as nxp
+        from numba.core import event
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        class Finalizer:  # like a callback from LLVM, it cannot pass an exception on
+            def __del__(self):
+                signal.raise_signal(signal.SIGINT)
+        class Interrupter(event.Listener):
+            on_start = on_end = lambda self, event: Finalizer()
+        G = nx.path_graph(9)
+        try:
+            with event.install_listener("numba:compile", Interrupter()):
+                nxp.terminal_distance_matrix(G, n_jobs=1)
+        except KeyboardInterrupt:
+            print(nxp.terminal_distance_matrix(G).max())
+    """
+    assert run_python(code, NUMBA_CACHE_DIR=tmp_path) == "8.0"
+
+
 def test_concurrent_calls_on_one_graph():
     rng = random.Random(0)
     G = shapes.delaunay(2000, rng)

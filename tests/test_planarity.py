@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks import shapes
 from nx_planar_emulator._plane.planarity import embed, is_planar
-from nx_planar_emulator._rim.reading import IndexedGraph
+from nx_planar_emulator._rim.conversion.reading import IndexedGraph
 
 from .support import each_family, instances
 

@@ -15,7 +15,7 @@ from nx_planar_emulator._constructions.slices.theorem import build_slices
 from nx_planar_emulator._plane.faces import trace_faces
 from nx_planar_emulator._plane.pieces import copy_components
 from nx_planar_emulator._plane.topology import Topology
-from nx_planar_emulator._rim.reading import IndexedGraph
+from nx_planar_emulator._rim.conversion.reading import IndexedGraph
 from nx_planar_emulator._runtime.workers import Workers
 
 from .support import assert_emulates, each_family, instances

@@ -2,7 +2,7 @@
 Landmarks on an image mask
 ==========================
 
-Measure distances *inside* a shape. The pixels go in as a sparse array, with no NetworkX graph at all.
+Measure distances *inside* a shape. The pixels go in as a sparse array, with no NetworkX graph.
 """
 
 import matplotlib.pyplot as plt

@@ -15,7 +15,9 @@ for (row, column), entry in np.ndenumerate(M):
     left.text(column, row, entry, ha="center", va="center")
 left.set(xticks=range(8), yticks=range(8), xlabel="column", ylabel="row")
 
-layers = [[node for node in H if node in layer] for layer in map(set, nx.topological_generations(H))]
+layers = [
+    [node for node in H if node in layer] for layer in map(set, nx.topological_generations(H))
+]
 layers = [[node for node in layer if node not in columns] for layer in layers[:-1]] + [columns]
 pos = {
     node: (x, -(place + 0.5) / len(layer))
@@ -24,7 +26,9 @@ pos = {
 }
 weights = [weight for *_, weight in H.edges(data="weight")]
 palette = ["#c0c0c0", "#1f6fb4", "#ff7f0e", "#2ca02c", "#9467bd"]
-nx.draw_networkx_edges(H, pos, ax=right, edge_color=[palette[w] for w in weights], node_size=60, arrowsize=6)
+nx.draw_networkx_edges(
+    H, pos, ax=right, edge_color=[palette[w] for w in weights], node_size=60, arrowsize=6
+)
 nx.draw_networkx_nodes(H, pos, ax=right, node_size=20, node_color="black")
 for nodes, shift, side in [(rows, -0.08, "right"), (columns, 0.08, "left")]:
     for number, node in enumerate(nodes):

@@ -5,7 +5,7 @@ from scenery import landmarks, town
 from nx_planar_emulator._constructions.distances.separators import choose_separator
 from nx_planar_emulator._plane.pieces import copy_components, copy_pieces, darts_into
 from nx_planar_emulator._plane.tour import euler_tour
-from nx_planar_emulator._rim.reading import IndexedGraph
+from nx_planar_emulator._rim.conversion.reading import IndexedGraph
 
 G = town()
 indexed = IndexedGraph(G)

@@ -10,7 +10,7 @@ PIVOTS, SMOOTHING_ROUNDS = 24, 40
 
 def complete_layout(points: Array, u: Ints, v: Ints) -> Array:
     """Fill the rows of ``points`` that are NaN, for the graph with the edges ``u[i] - v[i]``."""
-    n, known = len(points), ~np.isnan(points).any(axis=1)
+    n, known = len(points), ~np.isnan(points.sum(axis=1))
     if known.all():
         return points
     # Tie each component without a point to one that has one, or to the first.

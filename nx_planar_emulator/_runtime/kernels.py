@@ -2,7 +2,7 @@
 
 Numba is imported when the first kernel is called, so importing a module of kernels is free.
 
-Every compiled function has exactly one signature. That keeps the first call short, and it keeps
+Every cached function has exactly one signature. That keeps the first call short, and it keeps
 the disk cache sound: Numba numbers the files of one function as it writes them, so two processes
 that compile different signatures at once can swap them.
 
@@ -15,6 +15,7 @@ import types
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from .interrupts import interrupts_held
 from .progress import logger
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -54,25 +55,38 @@ class Kernel:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
-        self._function = function
+        self._function, self._is_loaded = function, False
 
     def __call__(self, *args: Any) -> Any:
-        return self.dispatcher(*args)
+        if self._is_loaded:
+            return self.dispatcher(*args)
+        with interrupts_held():  # the compiler's callbacks would swallow the exception
+            result = self.dispatcher(*args)
+            self._is_loaded = True
+        return result
 
     @functools.cached_property
     def dispatcher(self) -> Any:
-        jit = functools.partial(
-            _load_numba().njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True
-        )
         try:
-            return jit(cache=True)(self._function)
+            return self._jit(cache=True)
         except RuntimeError:  # no folder is writable
-            return jit()(self._function)
+            return self._jit()
 
     @property
     def _numba_type_(self) -> Any:
         """Let one kernel call another."""
-        return self.dispatcher._numba_type_
+        return self._callee._numba_type_
+
+    @functools.cached_property
+    def _callee(self) -> Any:
+        """Numba may give this several signatures, so it is cached only as part of its callers."""
+        return self._jit(no_cpython_wrapper=True)
+
+    def _jit(self, **options: bool) -> Any:
+        njit = _load_numba().njit
+        return njit(
+            self._function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
+        )
 
 
 @functools.cache

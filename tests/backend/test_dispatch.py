@@ -11,8 +11,9 @@ import pytest
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
 from nx_planar_emulator._plane import topology
-from nx_planar_emulator._rim import arguments, cache
+from nx_planar_emulator._rim import arguments
 from nx_planar_emulator._rim.backend.interface import interface
+from nx_planar_emulator._rim.conversion import cache
 
 from ..support import run_python
 

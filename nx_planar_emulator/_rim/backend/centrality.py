@@ -9,9 +9,10 @@ import numpy as np
 from ..._constructions.distances.totals import Total
 from ..._plane.search import components
 from ..arguments import Node
-from ..cache import read_cached
-from .dispatch import few_sources, serves, small_components, weighted
-from .totals import totals
+from ..conversion.cache import read_cached
+from .dispatch import serves
+from .engine import totals
+from .objections import few_sources, small_components, weighted
 
 
 @serves(weighted("distance"), should_not=[few_sources("u")])

@@ -10,9 +10,10 @@ from ..._constructions.distances.extremes import extreme_eccentricity
 from ..._constructions.distances.totals import Total
 from ..._plane.graph import ints
 from ..arguments import Node, make_workers
-from ..cache import read_cached
-from .dispatch import Arguments, few_sources, given, is_connected, serves, weighted
-from .totals import totals, whole
+from ..conversion.cache import read_cached
+from .dispatch import serves
+from .engine import is_connected, totals, whole
+from .objections import Arguments, few_sources, given, weighted
 
 _int_weights = weighted(types=(int,))
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import networkx as nx
 
-from ..apsp import terminal_apsp
-from ..emulator import planar_distance_emulator
+from ..public.apsp import terminal_apsp
+from ..public.emulator import planar_distance_emulator
 from . import centrality, distance_measures, planarity, shortest_paths, wiener  # noqa: F401
-from .dispatch import SERVED, Arguments, Objection, forget_conversion
+from .dispatch import SERVED, forget_conversion
+from .objections import Arguments, Objection
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:

@@ -6,8 +6,8 @@ import networkx as nx
 
 from ..._plane.graph import Graph, group_by, ints
 from ..._plane.planarity import embed
-from ..cache import read_cached
-from ..embeddings import build_embedding
+from ..conversion.cache import read_cached
+from ..conversion.embeddings import build_embedding
 from .dispatch import serves
 
 

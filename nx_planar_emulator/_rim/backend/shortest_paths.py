@@ -13,11 +13,12 @@ from ..._constructions.distances.totals import Total
 from ..._plane.graph import Array
 from ..._plane.search import balls, search_order
 from ..arguments import Node
-from ..cache import read_cached
-from ..matrix import terminal_distance_matrix
-from ..reading import IndexedGraph, is_view
-from .dispatch import Arguments, edge_weights, is_connected, serves, weighted
-from .totals import totals, whole
+from ..conversion.cache import read_cached
+from ..conversion.reading import IndexedGraph, is_view
+from ..public.matrix import terminal_distance_matrix
+from .dispatch import serves
+from .engine import is_connected, totals, whole
+from .objections import Arguments, edge_weights, weighted
 
 Rows = Iterator[tuple[Node, dict[Node, Any]]]
 

@@ -8,8 +8,9 @@ import networkx as nx
 import numpy as np
 
 from ..._constructions.distances.totals import Total
-from .dispatch import Arguments, is_connected, serves, weighted
-from .totals import totals, whole
+from .dispatch import serves
+from .engine import is_connected, totals, whole
+from .objections import Arguments, weighted
 
 
 def _node_named_weight(call: Arguments) -> str | None:

@@ -7,13 +7,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._plane.graph import Array, Ints, ints
-from .._plane.layout import complete_layout
-from .._runtime.extras import optional_module
-from .._runtime.workers import spans
-from .arguments import Node, check_graph, node_list
-from .cache import read_cached
-from .querying import emulator_terminals, read_arcs
+from ..._plane.graph import Array, Ints, ints
+from ..._plane.layout import complete_layout
+from ..._runtime.extras import optional_module
+from ..._runtime.workers import spans
+from ..arguments import Node, check_graph, node_list
+from ..conversion.cache import read_cached
+from ..conversion.emulators import emulator_terminals, read_arcs
 
 GRAPH_COLOR, EMULATOR_COLOR, TERMINAL_COLOR = "#c8ccd0", "#1f6fb4", "#d62728"
 #: Edges in one stroke. Matplotlib is slow with many strokes, and fails on a very long one.

@@ -9,13 +9,13 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._constructions.distances.oracles import Oracle
-from .._plane.graph import Array, Ints
-from .._runtime.extras import optional_module
-from .._runtime.workers import Workers
-from .arguments import Node, make_workers
-from .entries import EntryFormat
-from .matrix import fill_matrix
+from ..._constructions.distances.oracles import Oracle
+from ..._plane.graph import Array, Ints
+from ..._runtime.extras import optional_module
+from ..._runtime.workers import Workers
+from ..arguments import Node, make_workers
+from ..conversion.entries import EntryFormat
+from ..conversion.filling import fill_matrix
 from .request import MatrixRequest
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._plane.graph import Graph, Ints, Longs, ints, one_way_dart, without_darts
-from .._plane.pairing import UNPAIRED, heads_by_edge
-from .._plane.topology import Topology
-from .._runtime.workers import spans
-from .arguments import Node
-from .limits import check_size
+from ..._plane.graph import Graph, Ints, Longs, ints, one_way_dart, without_darts
+from ..._plane.pairing import UNPAIRED, heads_by_edge
+from ..._plane.topology import Topology
+from ..._runtime.workers import spans
+from ..arguments import Node
+from ..limits import check_size
 
 
 class OneWayEdgeError(nx.NetworkXError):

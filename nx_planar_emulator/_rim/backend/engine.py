@@ -1,4 +1,4 @@
-"""The one call behind every function that adds up distances."""
+"""What the served functions compute with: totals of distances, and connectivity."""
 
 from collections.abc import Sequence
 
@@ -6,8 +6,9 @@ import networkx as nx
 
 from ..._constructions.distances.totals import Total, row_totals
 from ..._plane.graph import Array, indices
+from ..._plane.search import components
 from ..arguments import Node, make_workers
-from ..cache import read_cached
+from ..conversion.cache import is_cached, read_cached
 
 
 def totals(
@@ -30,3 +31,10 @@ def totals(
 def whole(values: Array) -> list[int]:
     """Turn totals into Python integers, whose sums and products are exact."""
     return list(map(int, values.tolist()))
+
+
+def is_connected(G: nx.Graph) -> bool:
+    """NetworkX gives up after the first component; do not read a graph just to do the same."""
+    if is_cached(G):
+        return components(read_cached(G).topology.graph)[0] == 1
+    return nx.is_connected(G, backend="networkx")

@@ -7,11 +7,11 @@ from typing import NoReturn
 import networkx as nx
 import numpy as np
 
-from .._plane.faces import genus, rotations_from_links
-from .._plane.graph import Graph, Ints, PlaneGraph, indices, ints, pair_keys, turned
-from .._plane.topology import Topology
-from .arguments import Node
-from .exceptions import NotPlanarError
+from ..._plane.faces import genus, rotations_from_links
+from ..._plane.graph import Graph, Ints, PlaneGraph, indices, ints, pair_keys, turned
+from ..._plane.topology import Topology
+from ..arguments import Node
+from ..exceptions import NotPlanarError
 from .reading import IndexedGraph, is_view, row_starts
 
 

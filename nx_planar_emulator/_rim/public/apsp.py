@@ -1,22 +1,17 @@
 """Terminal distances as dictionaries."""
 
 from collections.abc import Iterable
-from itertools import compress
 
 import networkx as nx
 
-from .._constructions.distances.choice import make_oracle
-from .._constructions.distances.oracles import Oracle, connected_batches, each_block
-from .._plane.graph import Array, Graph, Ints
-from .._runtime.kernels import kernels_in_use
-from .._runtime.progress import logger
-from .._runtime.workers import Workers
-from .arguments import Node, check_graph, check_method, make_workers, node_list
-from .cache import read_cached
-from .embeddings import require_planar, topology_of
-from .limits import BYTES_PER_ENTRY, require_room_for_pairs
-
-Distances = dict[Node, dict[Node, int]]
+from ..._constructions.distances.choice import make_oracle
+from ..._runtime.kernels import kernels_in_use
+from ..._runtime.progress import logger
+from ..arguments import Node, check_graph, check_method, make_workers, node_list
+from ..conversion.cache import read_cached
+from ..conversion.dicts import Distances, as_dicts
+from ..conversion.embeddings import require_planar, topology_of
+from ..limits import BYTES_PER_ENTRY, require_room_for_pairs
 
 #: Up to this many node visits the interpreter beats loading the kernels, or calling them.
 SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 400
@@ -98,36 +93,6 @@ def terminal_apsp(
         require_room_for_pairs(topology.graph, vertices, BYTES_PER_ENTRY, "The dictionaries")
         oracle = make_oracle(topology, vertices, len(vertices), method, workers)
         return as_dicts(topology.graph, vertices, indexed.labels(vertices), oracle, workers)
-
-
-def as_dicts(
-    graph: Graph, terminals: Ints, labels: list[Node], oracle: Oracle, workers: Workers
-) -> Distances:
-    """Read out an oracle. No path may join terminals in different components of ``graph``."""
-    rows: list[dict[Node, int]] = [{} for _ in labels]
-    for batch in connected_batches(graph, terminals):
-        _fill_rows(
-            batch,
-            [rows[place] for place in batch],
-            [labels[place] for place in batch],
-            oracle,
-            workers,
-        )
-    return dict(zip(labels, rows, strict=True))
-
-
-def _fill_rows(
-    batch: Ints, rows: list[dict[Node, int]], labels: list[Node], oracle: Oracle, workers: Workers
-) -> None:
-    def store(places: Ints, columns: slice, block: Array) -> None:
-        keys = labels[columns]
-        for place, line in zip(places.tolist(), block, strict=True):
-            pairs: Iterable[tuple[Node, int]] = zip(keys, line.tolist(), strict=True)
-            if line.max() == oracle.far:
-                pairs = compress(pairs, (line != oracle.far).tolist())
-            rows[place].update(pairs)
-
-    each_block(oracle, batch, batch, store, workers)
 
 
 def _is_small(G: nx.Graph, k: int) -> bool:

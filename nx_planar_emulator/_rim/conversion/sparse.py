@@ -8,8 +8,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._plane.graph import Graph, Ints, indices, ints, one_way_dart, without_darts
-from .limits import check_size
+from ..._plane.graph import Graph, Ints, indices, ints, one_way_dart, without_darts
+from ..limits import check_size
 
 
 def is_sparse(G: Any) -> bool:

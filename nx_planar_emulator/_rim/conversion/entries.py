@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._plane.graph import Array
+from ..._plane.graph import Array
 
 
 class EntryFormat:

@@ -5,16 +5,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._constructions.distances.choice import make_oracle
-from .._constructions.distances.oracles import Oracle
-from .._plane.graph import Ints, ints, joined
-from .._plane.topology import Topology
-from .._runtime.workers import Workers
-from .arguments import check_graph, check_method, node_list
-from .cache import read_cached
-from .embeddings import require_planar, topology_of
-from .limits import check_size
-from .sparse import check_sparse, is_sparse, read_sparse, row_numbers
+from ..._constructions.distances.choice import make_oracle
+from ..._constructions.distances.oracles import Oracle
+from ..._plane.graph import Ints, ints, joined
+from ..._plane.topology import Topology
+from ..._runtime.workers import Workers
+from ..arguments import check_graph, check_method, node_list
+from ..conversion.cache import read_cached
+from ..conversion.embeddings import require_planar, topology_of
+from ..conversion.sparse import check_sparse, is_sparse, read_sparse, row_numbers
+from ..limits import check_size
 
 
 class MatrixRequest:

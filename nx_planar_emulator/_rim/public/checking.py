@@ -6,11 +6,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._constructions.distances.oracles import DijkstraOracle, SearchOracle
-from .._plane.graph import FAR, Ints, indices, ints
-from .arguments import Node, check_graph, checked_count, make_workers, node_list
-from .cache import read_cached
-from .querying import emulator_terminals, read_arcs
+from ..._constructions.distances.oracles import DijkstraOracle, SearchOracle
+from ..._plane.graph import FAR, Ints, indices, ints
+from ..arguments import Node, check_graph, checked_count, make_workers, node_list
+from ..conversion.cache import read_cached
+from ..conversion.emulators import emulator_terminals, read_arcs
 
 
 def verify_emulator(

@@ -2,8 +2,8 @@
 
 import networkx as nx
 
-from ..apsp import terminal_apsp
-from ..emulator import planar_distance_emulator
+from .apsp import terminal_apsp
+from .emulator import planar_distance_emulator
 
 
 def register() -> None:

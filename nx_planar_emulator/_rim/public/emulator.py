@@ -5,13 +5,13 @@ from collections.abc import Iterable
 import networkx as nx
 import numpy as np
 
-from .._constructions.emulators import build_emulator
-from .arguments import Node, check_graph, check_method, checked_count, make_workers, node_list
-from .building import emulator_digraph
-from .cache import read_cached
-from .embeddings import require_planar, topology_of
-from .limits import BYTES_PER_ARC, require_room_for_pairs
-from .reading import is_view, read_reproducibly
+from ..._constructions.emulators import build_emulator
+from ..arguments import Node, check_graph, check_method, checked_count, make_workers, node_list
+from ..conversion.cache import read_cached
+from ..conversion.embeddings import require_planar, topology_of
+from ..conversion.emulators import emulator_digraph
+from ..conversion.reading import is_view, read_reproducibly
+from ..limits import BYTES_PER_ARC, require_room_for_pairs
 
 
 @nx._dispatchable(name="planar_emulator_planar_distance_emulator", returns_graph=True)

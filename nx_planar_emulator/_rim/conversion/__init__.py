@@ -1,0 +1,1 @@
+"""Between arrays and what users hold: NetworkX graphs, embeddings, dicts and matrices."""

@@ -1,0 +1,1 @@
+"""The public functions. Each checks its arguments, converts, and calls a construction."""
