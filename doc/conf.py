@@ -58,8 +58,10 @@ class Results(SphinxDirective):
     required_arguments = 1
 
     def run(self):
-        options = [f":file: /results/{self.arguments[0]}.csv", ":header-rows: 1", ":class: results"]
-        return self.parse_text_to_nodes("\n   ".join([".. csv-table::", *options]))
+        file = self.env.srcdir / "results" / f"{self.arguments[0]}.csv"
+        self.env.note_dependency(file)
+        opening = [".. csv-table::", ":header-rows: 1", ":class: results", ""]
+        return self.parse_text_to_nodes("\n   ".join(opening + file.read_text("utf-8").splitlines()))
 
 
 def setup(app):
