@@ -112,7 +112,7 @@ def long_work():
     ]
     waits = []
     for call in calls:
-        for after in (0.3, 1.5, 4):
+        for after in (0.3, 1.5, 4, 15):
             G.__networkx_cache__.clear()
             waits.append(_seconds_to_stop(call, after))
-    yield target("longest wait after Ctrl-C, of 15", "berlin", max(waits), "<=", 2, " s")
+    yield target("longest wait after Ctrl-C, of 20", "berlin", max(waits), "<=", 2, " s")

@@ -61,7 +61,9 @@ class Results(SphinxDirective):
         file = self.env.srcdir / "results" / f"{self.arguments[0]}.csv"
         self.env.note_dependency(file)
         opening = [".. csv-table::", ":header-rows: 1", ":class: results", ""]
-        return self.parse_text_to_nodes("\n   ".join(opening + file.read_text("utf-8").splitlines()))
+        return self.parse_text_to_nodes(
+            "\n   ".join(opening + file.read_text("utf-8").splitlines())
+        )
 
 
 def setup(app):

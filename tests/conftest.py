@@ -16,7 +16,7 @@ SCALED_DOWN = {
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
     },
-    "_constructions.distances.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0},
+    "_constructions.distances.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
     "_constructions.distances.separators": {"FEW_VERTICES": 1, "SLIT_COST": 1},
     "_constructions.distances.tables": {"SLAB_SIZE": 150},
     "_constructions.distances.oracles": {

@@ -3,13 +3,15 @@
 import random
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 import networkx as nx
 import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._plane.graph import graph_from_edges, ints
+from nx_planar_emulator._plane.search import components
 from nx_planar_emulator._runtime.agenda import Task
 from nx_planar_emulator._runtime.workers import Workers
 
@@ -43,6 +45,23 @@ def test_a_failing_task_stops_the_others(threads):
 
     with pytest.raises(ZeroDivisionError), Workers(threads) as workers:
         workers.explore([Task(endless, 1)])
+
+
+def test_a_long_task_ends_at_its_next_kernel_call():
+    started, left = threading.Event(), threading.Event()
+
+    def search_after_the_stop():
+        started.set()
+        left.wait()
+        return components(graph_from_edges(2, ints([0]), ints([1])))
+
+    with Workers(2) as workers:
+        result = workers.meanwhile(search_after_the_stop)
+        started.wait()
+        workers._stopped.set()
+        left.set()
+    with pytest.raises(CancelledError):
+        result()
 
 
 def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():

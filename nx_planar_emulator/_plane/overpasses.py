@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .._runtime.workers import checkpoint
 from .graph import Bools, Graph, Ints, PlaneGraph, graph_from_edges, ints, without_darts
 from .planarity import embed, is_planar
 
@@ -158,7 +157,6 @@ class _Search:
         return len(later) < 9 or is_planar(graph_from_edges(int(later[-1]) + 1, earlier, later))
 
     def _spend(self, edges: int) -> None:
-        checkpoint()
         self._work += CALL_COST + TEST_COST * edges
         if self._work > self._budget:
             raise _GiveUpError

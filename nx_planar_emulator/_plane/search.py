@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .._runtime.workers import checkpoint, spans
+from .._runtime.workers import spans
 from .graph import FAR, Bools, Graph, Index, Ints, indices, ints
 
 #: Small searches are batched until they have found this many vertices.
@@ -64,7 +64,6 @@ def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False
     table = np.empty((len(sources), len(targets)), np.int32)
     level = np.zeros(graph.n, np.int32)
     for rows in spans(len(sources), CALL_DARTS // (len(graph.head) + 1)):
-        checkpoint()
         _fill_table(graph, sources[rows], targets, rows.start if upper else -1, level, table[rows])
     return table
 

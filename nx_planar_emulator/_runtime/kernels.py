@@ -17,6 +17,7 @@ from typing import Any, TypeVar, cast
 
 from .interrupts import interrupts_held
 from .progress import logger
+from .workers import checkpoint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -58,6 +59,7 @@ class Kernel:
         self._function, self._is_loaded = function, False
 
     def __call__(self, *args: Any) -> Any:
+        checkpoint()
         if self._is_loaded:
             return self.dispatcher(*args)
         with interrupts_held():  # the compiler's callbacks would swallow the exception

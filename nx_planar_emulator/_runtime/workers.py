@@ -1,7 +1,7 @@
 """The threads of one call.
 
 Each call has its own pool, so concurrent callers and forked processes share nothing. A kernel
-cannot see Ctrl-C, so kernel calls are short, and long tasks pass a `checkpoint` between them.
+cannot see Ctrl-C, so kernel calls are short, and each begins with a `checkpoint`.
 """
 
 import threading

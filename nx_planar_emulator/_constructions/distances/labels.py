@@ -27,6 +27,8 @@ LEAF_TERMINALS = 32
 #: or if those searches pass so few darts that the interpreter's time would outweigh the gain.
 LEAF_WORK = 500_000
 HUBS_PER_TASK = 16
+#: Storing these is the first touch of the labels' memory, which is too slow for one kernel call.
+OWN_HUBS_AT_ONCE = 2**15
 
 
 class Labels(NamedTuple):
@@ -60,15 +62,18 @@ def label_terminals(
     workers.progress.stage("Separators")
     k = len(terminals)
     names = indices(k)
-    # Each terminal is a hub of its own, for the distance to itself.
-    itself = Portals(indices(k + 1), names, np.zeros(k, np.int32))
-    root = _Node(np.zeros(k, np.bool_), [(names, itself)])
+    root = _Node(np.zeros(k, np.bool_), [_own_hubs(names[s]) for s in spans(k, OWN_HUBS_AT_ONCE)])
     groups = [hubs[span] for span in spans(len(hubs), HUBS_PER_TASK)]
     for table in workers.map(partial(search_table, graph, targets=terminals), groups):
         lone = np.zeros(len(table), np.bool_)
         root.children.append(_Node(lone, [(names, find_portals(table, lone))]))
     workers.explore(_descend(root, copy_components(plane), terminals, names))
     return _gather(root, k)
+
+
+def _own_hubs(names: Ints) -> tuple[Ints, Portals]:
+    """Make each terminal a hub of its own, for the distance to itself."""
+    return names, Portals(indices(len(names) + 1), names, np.zeros_like(names))
 
 
 def _descend(node: _Node, copies: Copies, terminals: Ints, names: Ints) -> Iterator[Task]:

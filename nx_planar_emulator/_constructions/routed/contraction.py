@@ -7,7 +7,7 @@ import numpy as np
 from ..._plane.graph import FAR, Bools, Ints, indices, ints, marks
 from ..._plane.weighted import Links, compacted
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import checkpoint, spans
+from ..._runtime.workers import spans
 
 #: Vertices are tried in passes, each up to a degree; cheap removals go first.
 DEGREE_LIMITS = (2, 3, 4, 5, 7, 10)
@@ -43,7 +43,6 @@ def contract(edges: Links, terminals: Ints, n: int) -> Links:
     reach, tried = np.full(size, FAR, np.int32), np.zeros(size, np.bool_)
     for limit in DEGREE_LIMITS:
         for span in spans(len(inner), 2**13):
-            checkpoint()
             _contract_some(lists, inner[span], limit, n, fixed, tried, reach)
     left = Links(lists.head[1::2], lists.head[::2], lists.weight).select(lists.weight > 0)
     return left.renamed(name).lightest_edges()
