@@ -2,8 +2,8 @@
 
 import random
 import signal
-import threading
 import time
+from contextlib import suppress
 
 import networkx as nx
 
@@ -73,19 +73,21 @@ def hard_shapes():
         yield {"shape": name, **dict(zip(calls, growth, strict=True)), "slowest, s": slowest}
 
 
+class _Interrupt(BaseException):
+    """Raised from a signal handler, as KeyboardInterrupt is, which is left to stop the run."""
+
+
 def _seconds_to_stop(call, after):
-    sent, main = [], threading.get_ident()
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(
-        after, lambda: (sent.append(time.perf_counter()), signal.pthread_kill(main, signal.SIGINT))
-    )
-    timer.start()
-    try:
+    def interrupt(*_):
+        raise _Interrupt
+
+    signal.signal(signal.SIGALRM, interrupt)
+    due = time.perf_counter() + after
+    with suppress(_Interrupt):
+        signal.setitimer(signal.ITIMER_REAL, after)
         call()
-    except KeyboardInterrupt:
-        return time.perf_counter() - sent[0]
-    timer.cancel()
-    return 0.0
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    return max(time.perf_counter() - due, 0.0)
 
 
 def long_work():
@@ -115,4 +117,4 @@ def long_work():
         for after in (0.3, 1.5, 4, 15):
             G.__networkx_cache__.clear()
             waits.append(_seconds_to_stop(call, after))
-    yield target("longest wait after Ctrl-C, of 20", "berlin", max(waits), "<=", 2, " s")
+    yield target("longest wait after an interrupt, of 20", "berlin", max(waits), "<=", 2, " s")

@@ -114,7 +114,7 @@ def _draw_edges(ax: Any, points: Array, u: Ints, v: Ints, color: str, label: str
     lines = optional_module("matplotlib.collections", "plot").LineCollection(
         [strokes[span].reshape(-1, 2) for span in spans(len(u), STROKE_EDGES)],
         colors=color,
-        linewidths=np.clip(30 / max(len(u), 1) ** 0.5, 0.15, 1.2),
+        linewidths=np.clip(30 / max(len(u), 1) ** 0.5, 0.3, 1.2),
         label=label,
         rasterized=len(u) > 4 * STROKE_EDGES,  # keeps a PDF or an SVG small
     )
