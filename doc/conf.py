@@ -1,5 +1,7 @@
 """Sphinx settings. The manual builds without a network."""
 
+import warnings
+
 from sphinx.util.docutils import SphinxDirective
 
 import _nx_planar_emulator
@@ -21,6 +23,7 @@ exclude_patterns = ["_build", "examples"]
 default_role = "py:obj"
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
+warnings.filterwarnings("ignore", "Unknown section Backends")  # NetworkX's dispatcher appends it
 templates_path = ["_templates"]
 doctest_global_setup = "import networkx as nx, numpy as np, nx_planar_emulator as nxp"
 
@@ -29,6 +32,7 @@ plot_html_show_formats = plot_html_show_source_link = False
 sphinx_gallery_conf = {
     "examples_dirs": "examples",
     "gallery_dirs": "auto_examples",
+    "within_subsection_order": "FileNameSortKey",
     "download_all_examples": False,
     "write_computation_times": False,
 }

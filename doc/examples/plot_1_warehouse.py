@@ -31,7 +31,7 @@ tour = nx.approximation.christofides(order)
 steps = sum(distance[u][v] for u, v in pairwise(tour))
 
 _, ax = plt.subplots(figsize=(8, 4.5), layout="constrained")
-ax.scatter(*zip(*racks, strict=True), 11, "#d9dcdf", "s", linewidths=0)
+ax.scatter(*zip(*racks, strict=True), 11, "#d9dcdf", marker="s", linewidths=0)
 for leg in pairwise(tour):
     ax.plot(*zip(*nx.shortest_path(floor, *leg), strict=True), color="#1f6fb4")
 ax.scatter(*zip(*order, strict=True), 25, "#d62728", zorder=3)
