@@ -22,6 +22,7 @@ SECTIONS = {
         main_job.start_up,
         comparison.real_graphs,
         comparison.generated_graphs,
+        comparison.growth,
         comparison.phases,
         paper.slices_sizes,
         paper.slices_widths,

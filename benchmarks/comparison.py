@@ -13,7 +13,7 @@ from nx_planar_emulator._rim.conversion.reading import IndexedGraph
 from nx_planar_emulator._runtime.workers import Workers
 
 from . import datasets, shapes
-from .measure import figure, once, settled, typical
+from .measure import figure, once, settled, target, typical
 from .peers import PEERS
 
 TERMINAL_COUNTS = (2, 100, 1000, 10_000, 30_000)
@@ -68,6 +68,17 @@ def generated_graphs():
     ]:
         for n in sizes:
             yield from _compare(shape.__name__, settled(shape(n, random.Random(0))), [1000])
+
+
+def growth():
+    for shape in (shapes.grid, shapes.holed_grid, shapes.delaunay):
+        times = []
+        for n in (10**5, 10**6):
+            G = settled(shape(n, random.Random(0)))
+            terminals = shapes.scattered(G, 1000, random.Random(0))
+            times.append(typical(nxp.terminal_distance_matrix, G, terminals).seconds)
+        what = "time at n = 10^6 over 10^5, k = 1,000"
+        yield target(what, shape.__name__, times[1] / times[0], "<=", 15, "x")
 
 
 def phases():

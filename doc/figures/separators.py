@@ -11,7 +11,7 @@ G = town()
 indexed = IndexedGraph(G)
 points, terminals = np.array(indexed.nodes), indexed.vertices(G, landmarks(G, 300))
 _, ax = plt.subplots(figsize=(8, 4.6), layout="constrained")
-ax.scatter(*points.T, 6, "#e2e4e6", "s", linewidths=0)
+ax.scatter(*points.T, 6, "#e2e4e6", marker="s", linewidths=0)
 ax.scatter(*points[terminals].T, 8, "#d62728", linewidths=0, label="terminals")
 COLORS = ["black", "#1f6fb4", "#2ca02c"]
 

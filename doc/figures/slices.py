@@ -22,7 +22,7 @@ piece = copies.piece(0).plane
 slice_of = component_tree(piece, trace_faces(piece), WIDTH).of_vertex[copies.slot]
 
 _, ax = plt.subplots(figsize=(8, 4), layout="constrained")
-ax.scatter(*points.T, 26, slice_of % 8, "h", cmap="Pastel2", vmin=0, vmax=8, linewidths=0)
+ax.scatter(*points.T, 26, slice_of % 8, marker="h", cmap="Pastel2", vmin=0, vmax=8, linewidths=0)
 for step in build_slices(plane, terminals, WIDTH, Workers()).steps:
     if step.separator is not None:
         ax.scatter(*points[step.separator].T, 7, "black", linewidths=0)
