@@ -68,10 +68,10 @@ def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False
     return table
 
 
-def search_visits(graph: Graph, sources: Ints, targets: Ints) -> int:
-    """Count the vertices that `search_table` visits."""
-    table = np.empty((len(sources), len(targets)), np.int32)
-    return _fill_table(graph, sources, targets, -1, np.zeros(graph.n, np.int32), table)
+def search_visits(graph: Graph, targets: Ints, source: int) -> int:
+    """Count the vertices that a search visits before it has found all ``targets``."""
+    table = np.empty((1, len(targets)), np.int32)
+    return _fill_table(graph, ints([source]), targets, -1, np.zeros(graph.n, np.int32), table)
 
 
 def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:

@@ -1,6 +1,7 @@
 """Choosing between plain search and separators."""
 
 import math
+from functools import partial
 
 from ..._plane.graph import Ints
 from ..._plane.overpasses import Allowance
@@ -31,7 +32,7 @@ def make_oracle(
     plane, hubs, reason = None, terminals[:0], "it was asked for"
     if method != "auto":
         plane = None if method == "bfs" else topology.plane
-    elif excuse := _why_search(topology, terminals, searches, workers.count):
+    elif excuse := _why_search(topology, terminals, searches, workers):
         method, reason = "bfs", excuse
     elif plane := topology.plane:
         method, reason = "separators", f"they cost less than {searches} searches"
@@ -50,9 +51,9 @@ def make_oracle(
     return oracle
 
 
-def _why_search(topology: Topology, terminals: Ints, searches: int, threads: int) -> str | None:
+def _why_search(topology: Topology, terminals: Ints, searches: int, workers: Workers) -> str | None:
     levels = math.log2(max(len(terminals) / LEAF_TERMINALS, 1))
-    n, darts = topology.graph.n, len(topology.graph.head)
+    n, darts, threads = topology.graph.n, len(topology.graph.head), workers.count
     # Searches use every thread; the embedding and the interpreter have one.
     cost = LEAF_COST + LEVEL_COST * levels + (0 if topology.is_tested else EMBEDDING_COST * threads)
     cost *= max(darts / max(n, 1) / 3.5, 1)  # a sweep pays more for dense meshes than a search does
@@ -60,9 +61,9 @@ def _why_search(topology: Topology, terminals: Ints, searches: int, threads: int
     if searches <= cost:
         return f"{searches} searches cost less than separators"
     # A search ends with its last target, so it may see little of the graph.
-    probes = terminals[:: -(-len(terminals) // PROBES)].copy()
-    seen = search_visits(topology.graph, probes, terminals) / len(probes)
-    if searches * seen <= cost * n:
+    probes = terminals[:: -(-len(terminals) // PROBES)].tolist()
+    seen = sum(workers.map(partial(search_visits, topology.graph, terminals), probes))
+    if searches * seen / len(probes) <= cost * n:
         return "the terminals lie close together or in small components"
     return None
 
