@@ -15,7 +15,7 @@ from nx_planar_emulator._constructions.distances import minplus
 from nx_planar_emulator._rim.conversion.cache import read_cached
 
 from . import datasets, peers, shapes
-from .measure import settled, target, typical
+from .measure import once, settled, target, typical
 
 MOST_ARCS = {"berlin": 19_000, "roads_ny": 19_000, "rooms": 15_000, "koala": 24_000, "4elt": 15_000}
 matrix, emulator = nxp.terminal_distance_matrix, nxp.planar_distance_emulator
@@ -63,7 +63,7 @@ def main_job():
             )
         if name not in ("berlin", "roads_ny", "rooms"):
             continue
-        large = typical(matrix, G, terminals).seconds
+        large = np.median([once(matrix, G, terminals).seconds for _ in range(7)])
         for what, gain, goal in [
             ("matrix, k = 1,000", 1000 * search / small.seconds, 30),
             ("matrix, k = 10,000", 10_000 * search / large, 150),
