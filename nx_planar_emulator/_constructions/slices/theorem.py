@@ -31,7 +31,6 @@ class Step:
     """A slice or a region in the recursion, with the arcs that it adds."""
 
     depth: int = 0  # of a region within its slice
-    boundary: Ints | None = None  # of a slice
     separator: Ints | None = None
     batches: list[Batch] = field(default_factory=list)
     children: list["Step"] = field(default_factory=list)
@@ -108,7 +107,6 @@ def _visit_slice(step: Step, graph: _Graph, own: int) -> Iterator[Task]:
     heavy = max(filter(graph.has_terminals, tree.holes(own)), key=tree.size, default=NONE)
     region, end = whole_slice(graph.plane, graph.name, graph.is_terminal, tree, own, heavy)
     boundaries = [cycle for cycle in (own, heavy) if cycle > 0]  # slice 0 has no boundary
-    step.boundary = region.name[region.plane.head[region.darts_along(own)]]
     for number, cycle in enumerate(boundaries):
         step.batches += cycle_arcs("1", region, cycle, boundaries[number + 1 :])
     if heavy != NONE:
