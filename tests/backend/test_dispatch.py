@@ -1,6 +1,7 @@
 """Registration, declining, the cache and the settings."""
 
 import copy
+import inspect
 import logging
 import pickle
 import threading
@@ -12,6 +13,7 @@ import _nx_planar_emulator
 import nx_planar_emulator as nxp
 from nx_planar_emulator._plane import topology
 from nx_planar_emulator._rim import arguments
+from nx_planar_emulator._rim.backend.dispatch import SERVED
 from nx_planar_emulator._rim.backend.interface import interface
 from nx_planar_emulator._rim.conversion import cache
 
@@ -30,6 +32,14 @@ def test_info_lists_exactly_what_is_served():
     protocol = {"can_run", "should_run", "convert_from_nx", "convert_to_nx"}
     assert set(_nx_planar_emulator.get_info()["functions"]) == set(vars(interface)) - protocol
     assert "planar_emulator" in nx.diameter.backends
+
+
+@pytest.mark.parametrize("name", SERVED)
+def test_every_parameter_of_networkx_is_known(name):
+    """NetworkX may pass a default on, and a call with an unknown argument is declined."""
+    parameters = inspect.signature(getattr(nx, name)).parameters.values()
+    theirs = [(p.name, p.default) for p in parameters if not p.name.startswith("backend")]
+    assert list(SERVED[name].defaults.items())[: len(theirs)] == theirs
 
 
 @pytest.mark.parametrize("backend", [None, "networkx", "planar_emulator"])

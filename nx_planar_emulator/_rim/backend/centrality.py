@@ -12,12 +12,12 @@ from ..arguments import Node
 from ..conversion.cache import read_cached
 from .dispatch import serves
 from .engine import totals
-from .objections import few_sources, small_components, weighted
+from .objections import few_sources, given, small_components, weighted
 
 
-@serves(weighted("distance"), should_not=[few_sources("u")])
+@serves(given("sp"), weighted("distance"), should_not=[few_sources("u")])
 def closeness_centrality(
-    G: nx.Graph, u: Node = None, distance: Any = None, wf_improved: bool = True
+    G: nx.Graph, u: Node = None, distance: Any = None, wf_improved: bool = True, *, sp: Any = None
 ) -> Any:
     if u is not None and u not in G:
         return nx.closeness_centrality(G, u, distance, backend="networkx")  # raises
