@@ -44,9 +44,8 @@ def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
 @kernel
 def _fill_table(
     graph: Graph, sources: Ints, targets: Ints, diagonal: int, level: Ints, table: Ints
-) -> int:
+) -> None:
     queue = np.empty(len(level), np.int32)
-    visits = 0
     for row in range(len(sources)):
         queue[0], skipped = sources[row], diagonal + row if diagonal >= 0 else 0
         seen = _search(graph, targets[skipped:], level, queue)
@@ -55,8 +54,6 @@ def _fill_table(
             table[row, column] = level[target] - 1 if known else FAR
         for vertex in queue[:seen]:
             level[vertex] = 0
-        visits += seen
-    return visits
 
 
 def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
@@ -70,8 +67,9 @@ def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False
 
 def search_visits(graph: Graph, targets: Ints, source: int) -> int:
     """Count the vertices that a search visits before it has found all ``targets``."""
-    table = np.empty((1, len(targets)), np.int32)
-    return _fill_table(graph, ints([source]), targets, -1, np.zeros(graph.n, np.int32), table)
+    level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
+    queue[0] = source
+    return _search(graph, targets, level, queue)
 
 
 def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
