@@ -5,11 +5,11 @@ import random
 import numpy as np
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._constructions.distances.choice import make_oracle
-from nx_planar_emulator._plane.search import search_order
-from nx_planar_emulator._rim.conversion.entries import EntryFormat
-from nx_planar_emulator._rim.conversion.filling import fill_matrix
-from nx_planar_emulator._rim.conversion.reading import IndexedGraph
+from nx_planar_emulator._convert.entries import EntryFormat
+from nx_planar_emulator._convert.filling import fill_matrix
+from nx_planar_emulator._convert.reading import IndexedGraph
+from nx_planar_emulator._distances.choice import make_oracle
+from nx_planar_emulator._graph.search import search_order
 from nx_planar_emulator._runtime.workers import Workers
 
 from . import datasets, shapes

@@ -11,8 +11,8 @@ import time
 import numpy as np
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._constructions.distances import minplus
-from nx_planar_emulator._rim.conversion.cache import read_cached
+from nx_planar_emulator._convert.cache import read_cached
+from nx_planar_emulator._distances.separators import minplus
 
 from . import datasets, peers, shapes
 from .measure import once, settled, target, typical

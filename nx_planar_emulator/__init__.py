@@ -1,16 +1,16 @@
 """Small exact distance emulators and fast hop distances for planar graphs."""
 
-from ._rim.exceptions import NotPlanarError
-from ._rim.public.apsp import terminal_apsp
-from ._rim.public.checking import verify_emulator
-from ._rim.public.drawing import draw_emulator
-from ._rim.public.emulator import planar_distance_emulator
-from ._rim.public.face import face_distance_emulator
-from ._rim.public.lazy import lazy_distance_matrix
-from ._rim.public.matrix import terminal_distance_matrix
-from ._rim.public.monge import CompactMonge, compact_monge, unit_monge_emulator
-from ._rim.public.querying import emulator_apsp
-from ._rim.public.registration import register
+from ._api.apsp import terminal_apsp
+from ._api.checking import verify_emulator
+from ._api.drawing import draw_emulator
+from ._api.emulator import planar_distance_emulator
+from ._api.face import face_distance_emulator
+from ._api.lazy import lazy_distance_matrix
+from ._api.matrix import terminal_distance_matrix
+from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
+from ._api.querying import emulator_apsp
+from ._api.registration import register
+from ._convert.exceptions import NotPlanarError
 
 __version__ = "0.1.0"
 

@@ -8,30 +8,30 @@ from nx_planar_emulator._runtime.kernels import Kernel
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 SCALED_DOWN = {
-    "_rim.public.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
-    "_constructions.distances.choice": {
+    "_api.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
+    "_distances.choice": {
         "EMBEDDING_COST": 0,
         "LEVEL_COST": 0,
         "LEAF_COST": 3,
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
     },
-    "_constructions.distances.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
-    "_constructions.distances.separators": {"FEW_VERTICES": 1, "SLIT_COST": 1},
-    "_constructions.distances.tables": {"SLAB_SIZE": 150},
-    "_constructions.distances.oracles": {
+    "_distances.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
+    "_distances.separators.cuts": {"FEW_VERTICES": 1, "SLIT_COST": 1},
+    "_distances.separators.tables": {"SLAB_SIZE": 150},
+    "_distances.oracles": {
         "BLOCK_SIZE": 400,
         "TABLE_COLUMNS": 40,
         "BATCH_TERMINALS": 8,
     },
-    "_constructions.distances.totals": {"TILE_COLUMNS": 16},
-    "_constructions.distances.extremes": {"MOST_SEARCHES": 4},
-    "_plane.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
-    "_plane.overpasses": {"FIRST_WINDOW": 48, "GROWTH": 3, "TEST_COST": 0, "CALL_COST": 1},
+    "_distances.totals": {"TILE_COLUMNS": 16},
+    "_distances.extremes": {"MOST_SEARCHES": 4},
+    "_graph.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
+    "_planar.overpasses": {"FIRST_WINDOW": 48, "GROWTH": 3, "TEST_COST": 0, "CALL_COST": 1},
     "_runtime.agenda": {"LIGHT_SIZE": 100},
-    "_rim.conversion.filling": {"TILE_SIZE": 500},
-    "_constructions.routed.hubs": {"SAMPLE_SIZE": 24},
-    "_constructions.routed.polishing": {"TASK_ARCS": 2000},
+    "_convert.filling": {"TILE_SIZE": 500},
+    "_emulators.routed.hubs": {"SAMPLE_SIZE": 24},
+    "_emulators.reducer.polishing": {"TASK_ARCS": 2000},
 }
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._constructions.distances import labels
+from nx_planar_emulator._distances.separators import labels
 
 from .support import each_family, instances, searched, searched_matrix
 

@@ -10,8 +10,8 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._constructions.routed import parts, pipeline
-from nx_planar_emulator._rim import limits
+from nx_planar_emulator._convert import limits
+from nx_planar_emulator._emulators.routed import parts, pipeline
 
 from .support import assert_emulates, each_family, instances, searched_matrix
 

@@ -12,18 +12,19 @@ from .support import ROOT
 PACKAGE = Path(nxp.__file__).parent
 LAYERS = [
     "_runtime",
-    "_plane",
-    "_constructions",
-    "_rim",
-    "_rim.conversion",
-    "_rim.public",
-    "_rim.backend",
+    "_graph",
+    "_planar",
+    "_distances",
+    "_emulators",
+    "_convert",
+    "_api",
+    "_backend",
 ]
 
 
 def height(module):
     if module.startswith("networkx"):
-        return LAYERS.index("_rim")
+        return LAYERS.index("_convert")
     within = (n for n, layer in enumerate(LAYERS) if module.startswith(f"{PACKAGE.name}.{layer}"))
     return max(within, default=-1)
 

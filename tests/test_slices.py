@@ -8,14 +8,14 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._constructions import emulators
-from nx_planar_emulator._constructions.distances.clique import clique_edges
-from nx_planar_emulator._constructions.slices.components import component_tree
-from nx_planar_emulator._constructions.slices.theorem import build_slices
-from nx_planar_emulator._plane.faces import trace_faces
-from nx_planar_emulator._plane.pieces import copy_components
-from nx_planar_emulator._plane.topology import Topology
-from nx_planar_emulator._rim.conversion.reading import IndexedGraph
+from nx_planar_emulator._convert.reading import IndexedGraph
+from nx_planar_emulator._emulators import choice as emulators
+from nx_planar_emulator._emulators.clique import clique_edges
+from nx_planar_emulator._emulators.slices.components import component_tree
+from nx_planar_emulator._emulators.slices.theorem import build_slices
+from nx_planar_emulator._planar.faces import trace_faces
+from nx_planar_emulator._planar.pieces import copy_components
+from nx_planar_emulator._planar.topology import Topology
 from nx_planar_emulator._runtime.workers import Workers
 
 from .support import assert_emulates, each_family, instances

@@ -2,10 +2,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scenery import landmarks, town
 
-from nx_planar_emulator._constructions.distances.separators import choose_separator
-from nx_planar_emulator._plane.pieces import copy_components, copy_pieces, darts_into
-from nx_planar_emulator._plane.tour import euler_tour
-from nx_planar_emulator._rim.conversion.reading import IndexedGraph
+from nx_planar_emulator._convert.reading import IndexedGraph
+from nx_planar_emulator._distances.separators.cuts import choose_separator
+from nx_planar_emulator._planar.pieces import copy_components, copy_pieces, darts_into
+from nx_planar_emulator._planar.tour import euler_tour
 
 G = town()
 indexed = IndexedGraph(G)

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from nx_planar_emulator._rim.backend.dispatch import SERVED
-from nx_planar_emulator._rim.backend.interface import interface
+from nx_planar_emulator._backend.dispatch import SERVED
+from nx_planar_emulator._backend.interface import interface
 
 calls = Counter()
 

@@ -11,11 +11,11 @@ import pytest
 
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
-from nx_planar_emulator._plane import topology
-from nx_planar_emulator._rim import arguments
-from nx_planar_emulator._rim.backend.dispatch import SERVED
-from nx_planar_emulator._rim.backend.interface import interface
-from nx_planar_emulator._rim.conversion import cache
+from nx_planar_emulator._api import arguments
+from nx_planar_emulator._backend.dispatch import SERVED
+from nx_planar_emulator._backend.interface import interface
+from nx_planar_emulator._convert import cache
+from nx_planar_emulator._planar import topology
 
 from ..support import run_python
 

@@ -1,0 +1,123 @@
+"""Drawing an emulator over its graph."""
+
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._convert.cache import read_cached
+from .._convert.emulators import emulator_terminals, read_arcs
+from .._convert.nodes import Node, node_list
+from .._graph.arrays import Array, Ints, ints
+from .._graph.layout import complete_layout
+from .._runtime.extras import optional_module
+from .._runtime.workers import spans
+from .arguments import check_graph
+
+GRAPH_COLOR, EMULATOR_COLOR, TERMINAL_COLOR = "#c8ccd0", "#1f6fb4", "#d62728"
+#: Edges in one stroke. Matplotlib is slow with many strokes, and fails on a very long one.
+STROKE_EDGES = 5000
+
+
+def draw_emulator(
+    G: nx.Graph, H: nx.DiGraph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
+) -> Any:
+    """Draw an emulator in blue over its graph in grey, with the terminals in red.
+
+    This needs Matplotlib. Arcs are straight lines, without arrows or weights.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        The graph.
+    H : networkx.DiGraph
+        An emulator of `G`.
+    pos : dict or str, optional
+        Points by node, or the name of the node attribute that holds them. The default is the
+        attribute ``"pos"``, else the attributes ``"x"`` and ``"y"``, else a label that is a pair of
+        numbers. A node without a point is put among its neighbours. If no node has one, a layout
+        is computed from the distances.
+    ax : matplotlib.axes.Axes, optional
+        The current axes by default.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its artists are labelled, so ``ax.legend()`` works.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> G = nx.grid_2d_graph(40, 40)
+    >>> H = nxp.planar_distance_emulator(G, list(G)[::97])
+    >>> ax = nxp.draw_emulator(G, H, ax=Figure().subplots())
+    """
+    check_graph(G)
+    terminals = node_list(G, emulator_terminals(H, None))
+    if ax is None:
+        ax = optional_module("matplotlib.pyplot", "plot").gca()
+    indexed, (arcs, index) = read_cached(G), read_arcs(H)
+    edges, links = indexed.topology.graph.edges(), arcs.lightest_edges()
+    in_graph = complete_layout(_given_points(G, indexed.nodes, pos), *edges)
+
+    in_emulator = np.full((len(H), 2), np.nan)
+    shared = [node for node in H if node in G]
+    in_emulator[[index[node] for node in shared]] = in_graph[indexed.vertices(G, shared)]
+    in_emulator = complete_layout(in_emulator, links.tail, links.head)
+
+    _draw_edges(ax, in_graph, *edges, GRAPH_COLOR, "graph")
+    _draw_edges(ax, in_emulator, links.tail, links.head, EMULATOR_COLOR, "emulator")
+    marked = in_emulator[ints([index[node] for node in terminals])]
+    size = np.clip(2000 / max(len(marked), 1), 1, 25)
+    ax.scatter(*marked.T, size, TERMINAL_COLOR, linewidths=0, zorder=3, label="terminals")
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    return ax
+
+
+def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
+    if pos is None:
+        found = (_default_point(node, G._node[node]) for node in nodes)
+    elif isinstance(pos, str):
+        found = (G._node[node].get(pos) for node in nodes)
+    elif isinstance(pos, Mapping):
+        found = (pos.get(node) for node in nodes)
+    else:
+        raise TypeError(f"pos must be a dict or an attribute name, not {type(pos).__name__}.")
+    points = np.full((len(nodes), 2), np.nan)
+    for vertex, point in enumerate(found):
+        if point is not None:
+            try:
+                points[vertex] = point[0], point[1]
+            except (TypeError, ValueError, LookupError):
+                message = f"The position of {nodes[vertex]!r} is {point!r}, not a pair of numbers."
+                raise nx.NetworkXError(message) from None
+    if pos is not None and len(nodes) and np.isnan(points).all():
+        raise nx.NetworkXError("pos gives a position to no node of G.")
+    return points
+
+
+def _default_point(node: Node, attributes: Mapping[str, Any]) -> Any:
+    if "pos" in attributes:
+        return attributes["pos"]
+    if "x" in attributes and "y" in attributes:
+        return attributes["x"], attributes["y"]
+    match node:
+        case tuple((numbers.Real(), numbers.Real())):
+            return node
+    return None
+
+
+def _draw_edges(ax: Any, points: Array, u: Ints, v: Ints, color: str, label: str) -> None:
+    strokes = np.stack([points[u], points[v], np.full((len(u), 2), np.nan)], axis=1)
+    lines = optional_module("matplotlib.collections", "plot").LineCollection(
+        [strokes[span].reshape(-1, 2) for span in spans(len(u), STROKE_EDGES)],
+        colors=color,
+        linewidths=np.clip(30 / max(len(u), 1) ** 0.5, 0.3, 1.2),
+        label=label,
+        rasterized=len(u) > 4 * STROKE_EDGES,  # keeps a PDF or an SVG small
+    )
+    ax.add_collection(lines)
+    ax.autoscale_view()

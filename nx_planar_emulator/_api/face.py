@@ -1,0 +1,61 @@
+"""The emulator of one face: the paper's Lemma 4."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+
+from .._convert.embeddings import check_embedding_type, read_embedding
+from .._convert.emulators import emulator_digraph
+from .._convert.nodes import Node, node_list
+from .._convert.reading import IndexedGraph
+from .._emulators.choice import face_emulator
+from .._planar.faces import face_walk
+
+
+def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) -> nx.DiGraph:
+    """Return an emulator whose terminals are the nodes of one face.
+
+    This is Lemma 4 of the paper with Lemma 1. For a face of length ``f`` it has ``O(f log f)``
+    arcs, and it takes linear time besides. Distances count the edges of the whole graph.
+
+    Parameters
+    ----------
+    embedding : networkx.PlanarEmbedding
+        The plane graph, which is validated.
+    face : sequence of nodes
+        A half-edge ``(u, v)``, which stands for the face on its right, or all of that face as
+        ``embedding.traverse_face(u, v)`` lists it.
+
+    Returns
+    -------
+    networkx.DiGraph
+        As from `planar_distance_emulator`.
+
+    Raises
+    ------
+    NetworkXError
+        If `embedding` is corrupt, or `face` is not one of its faces.
+
+    Examples
+    --------
+    >>> _, embedding = nx.check_planarity(nx.cycle_graph(50))
+    >>> H = nxp.face_distance_emulator(embedding, (0, 1))
+    >>> nx.dijkstra_path_length(H, 5, 45)
+    10
+    """
+    check_embedding_type(embedding)
+    nodes = node_list(embedding, face, "face node", "the embedding")
+    indexed = IndexedGraph(embedding)
+    plane = read_embedding(embedding, indexed)
+    if len(nodes) < 2 or not embedding.has_edge(*nodes[:2]):
+        raise nx.NetworkXError(f"face must begin with a half-edge, but begins with {nodes[:2]!r}.")
+    vertices = indexed.vertices(embedding, nodes)
+    # NetworkX walks a face against our sense.
+    leaving = slice(*plane.start[vertices[1] : vertices[1] + 2])
+    walk = face_walk(plane, int(leaving.start + (plane.head[leaving] == vertices[0]).argmax()))
+    if len(nodes) > 2 and not np.array_equal(vertices, np.roll(plane.head[walk][::-1], 1)):
+        raise nx.NetworkXError(
+            f"face is not a face: it differs from embedding.traverse_face{tuple(nodes[:2])!r}."
+        )
+    return emulator_digraph(face_emulator(plane, walk), np.unique(plane.head[walk]), indexed.nodes)

@@ -1,1 +1,0 @@
-"""Terminal distances and emulators, from arrays to arrays."""

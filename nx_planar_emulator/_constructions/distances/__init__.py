@@ -1,1 +1,0 @@
-"""Distances among terminals, by plain search or through shortest-path separators."""

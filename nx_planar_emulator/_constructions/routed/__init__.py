@@ -1,1 +1,0 @@
-"""The routed emulator and its reducer."""

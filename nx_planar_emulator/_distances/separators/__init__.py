@@ -1,0 +1,1 @@
+"""Hop counts in a planar graph, by separators that are shortest paths."""

@@ -1,0 +1,1 @@
+"""Making any emulator smaller."""

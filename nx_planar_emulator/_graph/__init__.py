@@ -1,0 +1,1 @@
+"""Graphs as arrays, and plain search in them."""

@@ -1,0 +1,1 @@
+"""Plane graphs: embedding, faces, pieces, and multiple-source shortest paths."""

@@ -1,1 +1,0 @@
-"""Graphs as arrays: search, planarity, pieces and multiple-source shortest paths."""

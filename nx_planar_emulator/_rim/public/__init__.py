@@ -1,1 +1,0 @@
-"""The public functions. Each checks its arguments, converts, and calls a construction."""
