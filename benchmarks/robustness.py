@@ -50,7 +50,7 @@ def hard_shapes():
     calls = {
         "bfs": lambda G, T: matrix(G, T[:100], method="bfs"),
         "separators": lambda G, T: matrix(G, T, method="separators"),
-        **{m: lambda G, T, m=m: emulator(G, T, method=m) for m in ("routed", "slices", "clique")},
+        **{m: lambda G, T, m=m: emulator(G, T, method=m) for m in ("auto", "slices", "clique")},
     }
     cases = [(shape, shapes.scattered) for shape in shapes.HARD]
     for shape, pick in [

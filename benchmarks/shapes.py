@@ -115,8 +115,25 @@ def islands(n, rng):
     return nx.Graph([(base + u, base + v) for base in range(0, n, 10) for u, v in rungs])
 
 
+def flask(n, rng, width=5):
+    """A long capped tube that opens into a wheel: every short separator is far from the wheel."""
+    rings, spokes = max(n // (2 * width), 1), max(n // 2, width)
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rings, width, (False, True)))
+    rim = range(rings * width, rings * width + spokes)
+    nx.add_cycle(G, rim)
+    G.add_edges_from((rim[0] - width + width * i // spokes, v) for i, v in enumerate(rim))
+    G.add_edges_from((-1, v) for v in rim)
+    G.add_edges_from((-2, v) for v in range(width))
+    nx.add_path(G, [-2, -3, -4, -5])  # the largest face, where the search starts
+    return G
+
+
+def wide_flask(n, rng):
+    return flask(n, rng, max(math.isqrt(n) // 8, 3))
+
+
 ORDINARY = [grid, holed_grid, delaunay, sphere, sparse, subdivided, stacked, tree, nested_cycles]
-HARD = [path, wheel, two_hubs, nested_triangles, ladder, spiral, deep_tree, islands]
+HARD = [path, wheel, two_hubs, nested_triangles, ladder, spiral, deep_tree, islands, flask]
 
 
 def with_overpasses(G, count, rng, hops=6):
@@ -158,3 +175,7 @@ def clustered(G, k, rng):
 def on_outer_face(grid, k, rng):
     rim = [cell for cell, degree in grid.degree if degree < 4]
     return rng.sample(rim, min(k, len(rim)))
+
+
+def on_the_wheel(flask, k, rng):
+    return rng.sample(list(flask[-1]), min(k, flask.degree[-1]))

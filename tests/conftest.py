@@ -17,7 +17,12 @@ SCALED_DOWN = {
         "TERMINAL_COST": 0,
     },
     "_distances.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
-    "_distances.separators.cuts": {"FEW_VERTICES": 1, "SLIT_COST": 1},
+    "_distances.separators.cuts": {
+        "FEW_VERTICES": 1,
+        "SLIT_COST": 1,
+        "TABLE_PER_DART": 1,
+        "SMALL_TABLE": 0,
+    },
     "_distances.separators.tables": {"SLAB_SIZE": 150},
     "_distances.oracles": {
         "BLOCK_SIZE": 400,

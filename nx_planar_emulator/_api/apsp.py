@@ -7,6 +7,7 @@ import networkx as nx
 from .._convert.cache import read_cached
 from .._convert.dicts import Distances, as_dicts
 from .._convert.embeddings import require_planar, topology_of
+from .._convert.emulators import warn_if_emulator
 from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
 from .._convert.nodes import Node, node_list
 from .._distances.choice import make_oracle
@@ -81,6 +82,7 @@ def terminal_apsp(
     {(0, 0): {(0, 0): 0, (4, 3): 7}, (4, 3): {(0, 0): 7, (4, 3): 0}}
     """
     check_graph(G)
+    warn_if_emulator(G)
     check_method(method, ("auto", "bfs", "separators", "emulator"))
     nodes = list(G if terminals is None else dict.fromkeys(node_list(G, terminals)))
     with make_workers(n_jobs, progress) as workers:

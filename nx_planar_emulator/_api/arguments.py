@@ -6,12 +6,15 @@ from typing import Any
 
 import networkx as nx
 
+from .._convert.exceptions import type_name
 from .._runtime.workers import Workers
+
+MOST_THREADS = 1024
 
 
 def check_graph(G: nx.Graph) -> None:
     if not isinstance(G, nx.Graph):
-        raise TypeError(f"G must be a NetworkX graph, not {type(G).__name__}.")
+        raise TypeError(f"G must be a NetworkX graph, not {type_name(G)}.")
     if G.is_directed():
         raise nx.NetworkXNotImplemented("G is directed; pass G.to_undirected().")
 
@@ -34,7 +37,7 @@ def make_workers(n_jobs: int | None, progress: bool = False) -> Workers:
         n_jobs = _configured_jobs()
     if not isinstance(n_jobs, numbers.Integral) or isinstance(n_jobs, bool) or n_jobs == 0:
         raise ValueError(f"n_jobs must be a non-zero integer or None, not {n_jobs!r}.")
-    count = int(n_jobs)
+    count = min(int(n_jobs), MOST_THREADS)
     return Workers(count if count > 0 else max(_usable_cores() + 1 + count, 1), progress)
 
 

@@ -90,13 +90,21 @@ def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
     for vertex, point in enumerate(found):
         if point is not None:
             try:
-                points[vertex] = point[0], point[1]
+                points[vertex] = _coordinates(point)
             except (TypeError, ValueError, LookupError):
                 message = f"The position of {nodes[vertex]!r} is {point!r}, not a pair of numbers."
                 raise nx.NetworkXError(message) from None
     if pos is not None and len(nodes) and np.isnan(points).all():
         raise nx.NetworkXError("pos gives a position to no node of G.")
     return points
+
+
+def _coordinates(point: Any) -> tuple[Any, Any]:
+    if isinstance(point, bytes):
+        point = point.decode()
+    if isinstance(point, str):  # Graphviz writes "3,4" or "3,4!", and a file may hold "(3, 4)"
+        point = point.strip("\"'()[]! ").replace(",", " ").split()
+    return point[0], point[1]
 
 
 def _default_point(node: Node, attributes: Mapping[str, Any]) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._convert.cache import read_cached
 from .._convert.embeddings import require_planar, topology_of
-from .._convert.emulators import emulator_digraph
+from .._convert.emulators import emulator_digraph, warn_if_emulator
 from .._convert.limits import BYTES_PER_ARC, require_room_for_pairs
 from .._convert.nodes import Node, node_list
 from .._convert.reading import is_view, read_reproducibly
@@ -83,6 +83,7 @@ def planar_distance_emulator(
     4
     """
     check_graph(G)
+    warn_if_emulator(G)
     check_method(method, ("auto", "routed", "slices", "clique"))
     polish = checked_count("polish", polish, 0)
     if width is not None:

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._convert.entries import EntryFormat
+from .._convert.exceptions import type_name
 from .._convert.filling import PAGE_BATCH, fill_matrix, touch_pages
 from .._convert.nodes import Node
+from .._convert.sparse import is_sparse
 from .._runtime.memory import require_memory
 from .arguments import make_workers
 from .request import MatrixRequest
@@ -112,8 +114,10 @@ def terminal_distance_matrix(
 
 
 def _check_out(out: Any, shape: tuple[int, int], dtype: DTypeLike) -> None:
-    if not all(hasattr(out, name) for name in ("shape", "dtype", "__setitem__")):
-        raise TypeError(f"out must be an array, not {type(out).__name__}.")
+    if is_sparse(out) or not all(hasattr(out, name) for name in ("shape", "dtype", "__setitem__")):
+        raise TypeError(f"out must be an array that is dense, not {type_name(out)}.")
+    if getattr(out, "__dask_graph__", lambda: None)() is not None:
+        raise TypeError("out is a Dask array, which stores nothing; call lazy_distance_matrix.")
     if tuple(out.shape) != shape:
         raise ValueError(f"out has shape {tuple(out.shape)}, but the matrix has shape {shape}.")
     if np.dtype(dtype) not in (np.float64, out.dtype):

@@ -1,4 +1,4 @@
-"""Emulators of unit-Monge matrices: the paper's Lemmas 1 and 2."""
+"""Emulators of unit-Monge matrices: the paper's Lemmas 1 to 3."""
 
 from typing import Any, NamedTuple
 
@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._convert.emulators import labelled_digraph
+from .._emulators.slices.completion import completed
 from .._emulators.slices.gadgets import Matrix, gadget, sparse_matrix
-from .._graph.arrays import Array, Longs, indices
+from .._graph.arrays import Array, Bools, Longs, indices
 from .._graph.weighted import compacted
 
 #: Sums of entries must fit in 64 bits.
@@ -51,7 +52,8 @@ def compact_monge(M: ArrayLike) -> CompactMonge:
     ----------
     M : array_like
         A matrix of non-negative integers. If it is unit-Monge, it has at most two non-zero
-        densities in each row; if it is triangular unit-Monge, at most seven.
+        densities in each row; if it is triangular unit-Monge, at most seven. NaN stands for an
+        undefined entry, which is filled in as in the paper's Lemma 3.
 
     Returns
     -------
@@ -68,7 +70,7 @@ def compact_monge(M: ArrayLike) -> CompactMonge:
     >>> nxp.compact_monge([[5, 4], [3, 4]])
     CompactMonge(U=array([0, 0]), V=array([3, 4]), P=array([[0, 0, 2]]))
     """
-    entries = _integers(M, "M")
+    entries, defined = _with_gaps(M)
     if entries.ndim != 2 or entries.size == 0:
         raise ValueError(
             f"M must be a matrix with at least one entry, not of shape {entries.shape}."
@@ -76,6 +78,10 @@ def compact_monge(M: ArrayLike) -> CompactMonge:
     if entries.min() < 0:
         row, column = np.argwhere(entries < 0)[0]
         raise ValueError(f"M[{row}, {column}] is negative, so no path has that length.")
+    if not defined.any():
+        raise ValueError("M has no finite entry: all are undefined.")
+    if not defined.all():
+        entries = completed(entries, defined)
     density = np.diff(np.diff(entries, axis=0), axis=1)
     triples = np.column_stack([*np.nonzero(density), density[density != 0]])
     return CompactMonge(entries[:, -1] - entries[-1, -1], entries[-1].copy(), triples)
@@ -93,7 +99,8 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     ----------
     M : array_like or CompactMonge
         A matrix of non-negative integers. A compact form is never expanded, and takes
-        ``O(n log n)`` time.
+        ``O(n log n)`` time. NaN stands for an undefined entry, as beside a triangle (Lemma 3); the
+        distance of such a pair means nothing.
 
     Returns
     -------
@@ -128,13 +135,24 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     return labelled_digraph(arcs, terminals, labels, {"method": "monge"}), rows, columns
 
 
-def _integers(values: Any, name: str) -> Longs:
+def _with_gaps(M: Any) -> tuple[Longs, Bools]:
+    """Return the entries, and which are defined: neither NaN nor masked."""
+    array = _array(M, "M")
+    undefined = np.ma.getmaskarray(M) | (array != array)
+    return _integers(np.where(undefined, np.zeros_like(array), array), "M"), ~undefined
+
+
+def _array(values: Any, name: str) -> Array:
     try:
-        array: Array = np.asarray(values)
+        return np.asarray(values)
     except ValueError:
         raise ValueError(
             f"{name} is ragged: its rows differ in length. Pass a compact form as a CompactMonge."
         ) from None
+
+
+def _integers(values: Any, name: str) -> Longs:
+    array = _array(values, name)
     if array.dtype.kind not in "biuf" or not np.all(abs(array.astype(float)) <= MAX_ENTRY):
         raise ValueError(f"{name} must hold finite numbers no larger than 2**53.")
     if array.dtype.kind == "f" and np.any(array % 1):

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._convert.cache import read_cached
 from .._convert.embeddings import require_planar, topology_of
+from .._convert.emulators import warn_if_emulator
 from .._convert.limits import check_size
 from .._convert.nodes import node_list
 from .._convert.sparse import check_sparse, is_sparse, read_sparse, row_numbers
@@ -40,6 +41,7 @@ class MatrixRequest:
             self._columns = self._rows if targets is None else row_numbers(G, targets, "target")
         else:
             check_graph(G)
+            warn_if_emulator(G)
             check_size(len(G), 0)
             self._rows = list(G) if terminals is None else node_list(G, terminals)
             self._columns = self._rows if targets is None else node_list(G, targets, "target")

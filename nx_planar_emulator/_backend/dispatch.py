@@ -1,22 +1,50 @@
 """The table of served functions."""
 
-import functools
 import inspect
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import networkx as nx
+from networkx.utils.backends import _registered_algorithms
 
 from .._convert.reading import OneWayEdgeError
 from .._runtime.kernels import Function
-from .objections import Arguments, Objection, directed, small
+from .objections import Arguments, Objection, directed
+
+#: NetworkX 3.7 dispatches this function under a new name.
+_NEW_NAMES = {} if "barycenter" in _registered_algorithms else {"barycenter": "centroid"}
 
 
 class Served(NamedTuple):
-    run: Callable[..., Any]
+    function: Callable[..., Any]
     defaults: Arguments  # every parameter, in order
     cannot: tuple[Objection, ...]  # why the answer might differ from NetworkX's
     should_not: tuple[Objection, ...]  # why NetworkX would be as fast
+
+    def objection(self, args: tuple[Any, ...], kwargs: Arguments, forced: bool) -> str | None:
+        """Say why to decline a call. Speed is no reason if the call is ``forced``."""
+        call = self.defaults | dict(zip(self.defaults, args, strict=False)) | kwargs
+        if unknown := call.keys() - self.defaults.keys():
+            return f"the argument {min(unknown)!r} is not supported"
+        if not isinstance(call["G"], nx.Graph):
+            return "G is not a NetworkX graph"
+        # The reasons of speed come first, since they are quick to find whatever the graph's size.
+        for objection in self.cannot if forced else self.should_not + self.cannot:
+            if reason := objection(call):
+                return reason
+        return None
+
+    def run(self, G: nx.Graph, *args: Any, **kwargs: Any) -> Any:
+        """Run the function, or raise the reason not to, which NetworkX passes on to the user."""
+        forget_conversion(G)
+        if reason := self.objection((G, *args), kwargs, forced=True):
+            raise NotImplementedError(reason)
+        if len(G) == 0:  # each NetworkX release has its own answers here
+            return networkx_own(self.function.__name__)(G, *args, **kwargs)
+        try:
+            return self.function(G, *args, **kwargs)
+        except OneWayEdgeError as error:
+            raise NotImplementedError(str(error)) from None
 
 
 SERVED: dict[str, Served] = {}
@@ -28,26 +56,19 @@ def serves(
     """Enter a function in the table, in place of the NetworkX function of its name."""
 
     def enter(function: Function) -> Function:
-        original = getattr(nx, function.__name__, None)
-        if original is None:  # this NetworkX is older than the function
-            return function
-
-        @functools.wraps(function)
-        def run(G: nx.Graph, *args: Any, **kwargs: Any) -> Any:
-            forget_conversion(G)
-            if len(G) == 0:  # each NetworkX release has its own answers here
-                return original(G, *args, **kwargs, backend="networkx")
-            try:
-                return function(G, *args, **kwargs)
-            except OneWayEdgeError as error:
-                raise NotImplementedError(str(error)) from None
-
-        parameters = inspect.signature(function).parameters.values()
-        defaults = {parameter.name: parameter.default for parameter in parameters}
-        SERVED[original.name] = Served(run, defaults, (directed, *cannot), (small, *should_not))
+        name = _NEW_NAMES.get(function.__name__, function.__name__)
+        if name in _registered_algorithms:  # or this NetworkX is older than the function
+            parameters = inspect.signature(function).parameters.values()
+            defaults = {parameter.name: parameter.default for parameter in parameters}
+            SERVED[name] = Served(function, defaults, (directed, *cannot), tuple(should_not))
         return function
 
     return enter
+
+
+def networkx_own(name: str) -> Callable[..., Any]:
+    """Return NetworkX's implementation, whatever a user has patched into its namespace."""
+    return _registered_algorithms[_NEW_NAMES.get(name, name)].orig_func
 
 
 def forget_conversion(G: nx.Graph) -> None:

@@ -7,6 +7,7 @@ import networkx as nx
 from .._api.arguments import make_workers
 from .._convert.cache import is_cached, read_cached
 from .._convert.nodes import Node
+from .._convert.reading import IndexedGraph, is_view
 from .._distances.totals import Total, row_totals
 from .._graph.arrays import Array, indices
 from .._graph.search import components
@@ -39,3 +40,9 @@ def is_connected(G: nx.Graph) -> bool:
     if is_cached(G):
         return components(read_cached(G).topology.graph)[0] == 1
     return nx.is_connected(G, backend="networkx")
+
+
+def refuse_one_way_edges(G: nx.Graph) -> None:
+    """Decline now, before an iterator is spent or a generator is returned."""
+    if is_view(G) or isinstance(G, nx.PlanarEmbedding):
+        IndexedGraph(G)

@@ -10,32 +10,21 @@ from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
 from . import centrality, distance_measures, planarity, shortest_paths, wiener  # noqa: F401
 from .dispatch import SERVED, forget_conversion
-from .objections import Arguments, Objection
+from .objections import Arguments
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
-    """Return True, or why the answer might not be NetworkX's."""
-    return name not in SERVED or _verdict(name, SERVED[name].cannot, args, kwargs)
+    """NetworkX keeps these reasons from the user, so a function raises its own instead.
+
+    Only NetworkX's test mode must know beforehand: it falls back on a copy, where ``attr`` is lost.
+    """
+    is_lost = getattr(nx._dispatchable, "_is_testing", False) and kwargs.get("attr") is not None
+    return "attr= is given" if is_lost else True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
-    """Return True, or why NetworkX would be as fast."""
-    return name not in SERVED or _verdict(name, SERVED[name].should_not, args, kwargs)
-
-
-def _verdict(
-    name: str, objections: tuple[Objection, ...], args: tuple[Any, ...], kwargs: Arguments
-) -> bool | str:
-    defaults = SERVED[name].defaults
-    call = defaults | dict(zip(defaults, args, strict=False)) | kwargs
-    if len(call) > len(defaults):
-        return "an argument is not supported"
-    if not isinstance(call["G"], nx.Graph):
-        return "G is not a NetworkX graph"
-    for objection in objections:
-        if reason := objection(call):
-            return reason
-    return True
+    """Return True, or why NetworkX should run the call."""
+    return name not in SERVED or SERVED[name].objection(args, kwargs, forced=False) or True
 
 
 def _unchanged(graph: Any, **options: Any) -> Any:

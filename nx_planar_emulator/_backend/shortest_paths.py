@@ -10,14 +10,15 @@ import networkx as nx
 import numpy as np
 
 from .._api.matrix import terminal_distance_matrix
-from .._convert.cache import read_cached
+from .._convert.cache import read_cached, watch
 from .._convert.nodes import Node
-from .._convert.reading import IndexedGraph, is_view
+from .._convert.reading import is_view
 from .._distances.totals import Total
 from .._graph.arrays import Array
 from .._graph.search import balls, search_order
-from .dispatch import serves
-from .engine import is_connected, totals, whole
+from .costs import searches, too_little
+from .dispatch import networkx_own, serves
+from .engine import is_connected, refuse_one_way_edges, totals, whole
 from .objections import Arguments, edge_weights, weighted
 
 Rows = Iterator[tuple[Node, dict[Node, Any]]]
@@ -25,7 +26,7 @@ Rows = Iterator[tuple[Node, dict[Node, Any]]]
 
 def _odd_cutoff(call: Arguments) -> str | None:
     cutoff = call["cutoff"]
-    usable = cutoff is None or (isinstance(cutoff, numbers.Real) and not math.isnan(cutoff))
+    usable = cutoff is None or (isinstance(cutoff, numbers.Real) and cutoff == cutoff)
     return None if usable else "the cutoff is not a number"
 
 
@@ -44,40 +45,52 @@ def _mixed_weights(call: Arguments) -> str | None:
     return "the weights mix int and float" if mixed else None
 
 
-def _rows(G: nx.Graph, radius: float, dtype: type = int) -> Rows:
-    """A row's order is that of a search, and building its dict costs more than the search does."""
-    if is_view(G) or isinstance(G, nx.PlanarEmbedding):
-        IndexedGraph(G)  # a generator cannot decline, so meet any one-way edge now
+def _rows(G: nx.Graph, cutoff: float | None, weight: Any, is_dijkstra: bool) -> Rows:
+    """Like NetworkX's generators, this one reads nothing before its first row, and sees changes."""
+    refuse_one_way_edges(G)
 
     def generate() -> Rows:
-        indexed = read_cached(G)
-        label = np.fromiter(indexed.nodes, object, len(indexed.nodes))
-        sources = iter(indexed.nodes)
-        for ends, found, distance in balls(indexed.topology.graph, int(max(radius, 0))):
-            pairs = zip(label[found].tolist(), distance.astype(dtype).tolist(), strict=True)
-            for size, source in zip(np.diff(ends, prepend=0).tolist(), sources, strict=False):
-                row = dict(islice(pairs, size))
-                row[source] = 0
-                yield source, row
+        has_changed, sources = watch(G), iter(G)
+        if not (weighted()(call := {"G": G, "weight": weight}) or _mixed_weights(call)):
+            radius = len(G) if cutoff is None else max(min(cutoff, len(G)), 0)
+            dtype = float if float in _weight_type(G, weight) else int
+            for row in _searched(G, (math.floor if is_dijkstra else math.ceil)(radius), dtype):
+                yield next(sources), row
+                if has_changed():
+                    break
+        for source in sources:  # reading the graph anew for each row would be slower
+            if is_dijkstra:
+                yield source, nx.single_source_dijkstra_path_length(G, source, cutoff, weight)
+            else:
+                yield source, nx.single_source_shortest_path_length(G, source, cutoff)
 
     return generate()
 
 
-def _bounded(G: nx.Graph, cutoff: float | None) -> float:
-    return len(G) if cutoff is None else max(min(cutoff, len(G)), 0)
+def _searched(G: nx.Graph, radius: int, dtype: type) -> Iterator[dict[Node, Any]]:
+    """A row's order is that of a search, and building its dict costs more than the search does."""
+    indexed, nodes = read_cached(G), list(G)
+    label, sources = np.fromiter(indexed.nodes, object, len(indexed.nodes)), iter(nodes)
+    for ends, found, distance in balls(indexed.topology.graph, indexed.vertices(G, nodes), radius):
+        pairs = zip(label[found].tolist(), distance.astype(dtype).tolist(), strict=True)
+        for size, source in zip(np.diff(ends, prepend=0).tolist(), sources, strict=False):
+            row = dict(islice(pairs, size))
+            row[source] = 0
+            yield row
 
 
-@serves(_odd_cutoff, should_not=[_view_with_cutoff])
+@serves(_odd_cutoff, should_not=[searches(saved=0.5), _view_with_cutoff])
 def all_pairs_shortest_path_length(G: nx.Graph, cutoff: float | None = None) -> Rows:
-    return _rows(G, math.ceil(_bounded(G, cutoff)))
+    return _rows(G, cutoff, None, is_dijkstra=False)
 
 
-@serves(_odd_cutoff, weighted(), _mixed_weights, should_not=[_view_with_cutoff])
+@serves(
+    _odd_cutoff, weighted(), _mixed_weights, should_not=[searches(saved=0.5), _view_with_cutoff]
+)
 def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Rows:
-    dtype = float if float in _weight_type(G, weight) else int
-    return _rows(G, math.floor(_bounded(G, cutoff)), dtype)
+    return _rows(G, cutoff, weight, is_dijkstra=True)
 
 
 def _one_source(call: Arguments) -> str | None:
@@ -94,7 +107,7 @@ def _weighted_paths(call: Arguments) -> str | None:
     return weighted(types=(int,))(call)
 
 
-@serves(_weighted_paths, should_not=[_one_source])
+@serves(_weighted_paths, should_not=[_one_source, searches(saved=0.5)])
 def shortest_path_length(
     G: nx.Graph,
     source: Node = None,
@@ -105,9 +118,9 @@ def shortest_path_length(
     ends = [node for node in (source, target) if node is not None]
     if method not in ("dijkstra", "bellman-ford") or any(node not in G for node in ends):
         # Let NetworkX word its own complaint.
-        return nx.shortest_path_length(G, source, target, weight, method, backend="networkx")
+        return networkx_own("shortest_path_length")(G, source, target, weight, method)
     if not ends:
-        return _rows(G, len(G))
+        return _rows(G, None, weight, is_dijkstra=weight is not None)
     indexed = read_cached(G)
     found, distance = search_order(indexed.topology.graph, int(indexed.vertices(G, ends)[0]))
     lengths = dict(zip(indexed.labels(found), distance.tolist(), strict=True))
@@ -127,7 +140,7 @@ _AVERAGE_METHODS = (
 )
 
 
-@serves(weighted())
+@serves(weighted(), should_not=[searches()])
 def average_shortest_path_length(
     G: nx.Graph, weight: Any = None, method: str | None = None
 ) -> float:
@@ -140,10 +153,10 @@ def average_shortest_path_length(
     return sum(whole(totals(G, Total.SUM))) / (len(G) * (len(G) - 1))
 
 
-@serves(weighted())
+@serves(weighted(), should_not=[lambda call: too_little(call["G"], len(call["G"]) ** 3 / 50)])
 def floyd_warshall_numpy(
     G: nx.Graph, nodelist: Sequence[Node] | None = None, weight: Any = "weight"
 ) -> Array:
     if nodelist is not None and not (len(nodelist) == len(G) and set(nodelist) == set(G)):
-        return nx.floyd_warshall_numpy(G, nodelist, weight, backend="networkx")  # raises
+        return networkx_own("floyd_warshall_numpy")(G, nodelist, weight)  # raises
     return terminal_distance_matrix(G, nodelist)

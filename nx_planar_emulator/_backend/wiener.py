@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._distances.totals import Total
+from .costs import searches
 from .dispatch import serves
 from .engine import is_connected, totals, whole
 from .objections import Arguments, weighted
@@ -22,22 +23,22 @@ def _node_named_weight(call: Arguments) -> str | None:
 
 
 def _degrees(G: nx.Graph) -> list[int]:
-    return [degree for _, degree in G.degree]
+    return [G.degree[node] for node in G._adj]
 
 
-@serves(weighted())
+@serves(weighted(), should_not=[searches()])
 def wiener_index(G: nx.Graph, weight: Any = None) -> float:
     return sum(whole(totals(G, Total.SUM))) / 2 if is_connected(G) else math.inf
 
 
-@serves(weighted(), _node_named_weight)
+@serves(weighted(), _node_named_weight, should_not=[searches()])
 def schultz_index(G: nx.Graph, weight: Any = None) -> float:
     if not is_connected(G):
         return math.inf
     return float(sum(map(mul, _degrees(G), whole(totals(G, Total.SUM)))))
 
 
-@serves(weighted(), _node_named_weight)
+@serves(weighted(), _node_named_weight, should_not=[searches()])
 def gutman_index(G: nx.Graph, weight: Any = None) -> float:
     if not is_connected(G):
         return math.inf
@@ -45,6 +46,6 @@ def gutman_index(G: nx.Graph, weight: Any = None) -> float:
     return sum(map(mul, degrees, whole(totals(G, Total.WEIGHTED, weights=np.array(degrees))))) / 2
 
 
-@serves(weighted())
+@serves(weighted(), should_not=[searches()])
 def hyper_wiener_index(G: nx.Graph, weight: Any = None) -> float:
     return sum(whole(totals(G, Total.PRONIC))) / 2 if is_connected(G) else math.inf

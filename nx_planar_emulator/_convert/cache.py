@@ -1,17 +1,18 @@
 """Keeping a graph's arrays in NetworkX's cache, which every mutating method clears."""
 
+from collections.abc import Callable
 from typing import Any
 
 import networkx as nx
 
-from .reading import IndexedGraph, is_view
+from .reading import IndexedGraph, base_graph, is_view
 
 
 class _Transient:
-    """Pickles and deep-copies as None, so a stored graph holds nothing of this package."""
+    """Is stored and deep-copied as "", which any format can load without this package."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(None), ()
+        return str, ()
 
 
 class _Entry(_Transient):
@@ -23,7 +24,7 @@ class _Entry(_Transient):
         return sizes == (len(self.indexed.nodes), self.indexed.entries)
 
 
-_KEY = _Transient()
+_KEY, _WATCH_KEY = _Transient(), _Transient()
 
 
 def read_cached(G: nx.Graph) -> IndexedGraph:
@@ -40,6 +41,15 @@ def read_cached(G: nx.Graph) -> IndexedGraph:
 
 def is_cached(G: nx.Graph) -> bool:
     return _KEY in (_cache_of(G) or ())
+
+
+def watch(G: nx.Graph) -> Callable[[], bool]:
+    """Return a quick test of whether a method has changed ``G``, or the graph under it, since."""
+    cache = getattr(base_graph(G), "__networkx_cache__", None)
+    if cache is None:
+        return lambda: False
+    token = cache.setdefault(_WATCH_KEY, _Transient())
+    return lambda: cache.get(_WATCH_KEY) is not token
 
 
 def _cache_of(G: nx.Graph) -> dict[Any, Any] | None:

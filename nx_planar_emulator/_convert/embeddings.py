@@ -11,7 +11,7 @@ from .._graph.arrays import Graph, Ints, indices, ints, pair_keys
 from .._planar.faces import genus, rotations_from_links
 from .._planar.plane import PlaneGraph, turned
 from .._planar.topology import Topology
-from .exceptions import NotPlanarError
+from .exceptions import NotPlanarError, type_name
 from .nodes import Node
 from .reading import IndexedGraph, is_view, row_starts
 
@@ -38,7 +38,7 @@ def require_planar(topology: Topology, method: str) -> None:
 def check_embedding_type(embedding: nx.PlanarEmbedding) -> None:
     if not isinstance(embedding, nx.PlanarEmbedding):
         raise nx.NetworkXError(
-            f"embedding must be an nx.PlanarEmbedding, not {type(embedding).__name__}; "
+            f"embedding must be an nx.PlanarEmbedding, not {type_name(embedding)}; "
             "nx.check_planarity(G)[1] is one."
         )
 

@@ -10,6 +10,7 @@ import numpy as np
 from .._emulators.choice import Emulator
 from .._graph.arrays import Ints, ints
 from .._graph.weighted import MAX_WEIGHT, Links, compacted
+from .exceptions import type_name, warn
 from .nodes import Node, node_list
 
 
@@ -46,10 +47,22 @@ def _unused_prefix(nodes: list[Node]) -> str:
     return prefix
 
 
+def warn_if_emulator(G: nx.Graph) -> None:
+    """An emulator's hop counts mean nothing."""
+    facts = G.graph
+    if isinstance(facts.get("method"), str) and (
+        facts["method"] == "monge" or facts.keys() >= {"n", "k", "planar"}
+    ):
+        warn(
+            "G is an emulator, but its weights are ignored here: the result counts its arcs. "
+            "For its distances, call emulator_apsp on it."
+        )
+
+
 def emulator_terminals(H: nx.DiGraph, terminals: Iterable[Node] | None) -> list[Node]:
     """List the chosen terminals once each. A file format may have lost the marks on them."""
     if not isinstance(H, nx.Graph):
-        raise TypeError(f"H must be a NetworkX graph, not {type(H).__name__}.")
+        raise TypeError(f"H must be a NetworkX graph, not {type_name(H)}.")
     if not H.is_directed():
         raise nx.NetworkXError(
             "H is undirected, but an emulator's arcs hold in one direction only."

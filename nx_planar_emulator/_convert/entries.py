@@ -6,7 +6,8 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._graph.arrays import Array
+from .._graph.arrays import Array, Ints
+from .exceptions import warn
 
 
 class EntryFormat:
@@ -31,6 +32,21 @@ class EntryFormat:
         if not fits:
             raise ValueError(f"unreachable={unreachable!r} does not fit dtype {self.dtype}.")
         self._unreachable = unreachable
+        self._is_ambiguous = False
+
+    def note_ambiguity(self, block: Array, far: float, rows: Ints, columns: Ints) -> None:
+        """Note whether a distance between two different nodes looks like an unreachable pair."""
+        mark = self._unreachable
+        if mark is not None and 0 <= mark < far and not self._is_ambiguous:
+            row, column = np.nonzero(block == mark)
+            self._is_ambiguous |= bool(np.any(rows[row] != columns[column]))
+
+    def warn_if_ambiguous(self) -> None:
+        if self._is_ambiguous:
+            warn(
+                f"unreachable={self._unreachable!r} is also a real distance in this matrix, so the "
+                "two cannot be told apart; pass another value, or a wider dtype."
+            )
 
     def checked(self, block: Array, far: int) -> Array:
         """Return a block that casts exactly to the dtype. In ``block``, ``far`` is unreachable."""

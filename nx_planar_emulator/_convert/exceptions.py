@@ -1,7 +1,25 @@
-"""Exceptions of this package."""
+"""The exceptions and warnings of this package."""
+
+import inspect
+import warnings
 
 import networkx as nx
+
+_LIBRARIES = ("nx_planar_emulator.", "networkx.")
 
 
 class NotPlanarError(nx.NetworkXException):
     """Raised when a method that needs a planar graph is given another."""
+
+
+def warn(message: str) -> None:
+    """Warn of input that is likely a slip, at the line of the user's own code."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(_LIBRARIES):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def type_name(value: object) -> str:
+    """Name a type with its module, since many libraries have a class called Graph."""
+    return f"{type(value).__module__}.{type(value).__qualname__}".removeprefix("builtins.")

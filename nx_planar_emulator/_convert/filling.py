@@ -9,7 +9,8 @@ import numpy as np
 
 from .._distances.oracles import Oracle
 from .._graph.arrays import Array, Ints
-from .._runtime.workers import Workers, checkpoint, spans
+from .._runtime.pool import checkpoint
+from .._runtime.workers import Workers, spans
 from .entries import EntryFormat
 
 #: Entries that are gathered in memory for one write to storage.
@@ -44,24 +45,28 @@ def fill_matrix(
                 tile = out[span, band].T if flipped else out[band, span]
             else:
                 tile = np.empty((band.stop - band.start, width), entries.dtype)
-            store = partial(_store, tile, rows[band], block_of, entries, oracle.far)
+            store = partial(_store, tile, rows[band], columns[span], block_of, entries, oracle.far)
             deque(workers.map(store, oracle.row_groups(rows[band], width)), maxlen=0)
             if not in_memory:
                 out[(span, band) if flipped else (band, span)] = tile.T if flipped else tile
 
     for span in spans(len(columns) if len(rows) else 0, _aligned(oracle.most_columns, chunks[1])):
         fill_columns(span)
+    entries.warn_if_ambiguous()
 
 
 def _store(
     tile: Array,
     rows: Ints,
+    columns: Ints,
     block_of: Callable[[Ints], Array],
     entries: EntryFormat,
     far: int,
     places: Ints,
 ) -> None:
-    tile[places] = entries.checked(block_of(rows[places]), far)
+    block = block_of(rows[places])
+    entries.note_ambiguity(block, far, rows[places], columns)
+    tile[places] = entries.checked(block, far)
 
 
 def _aligned(size: int, chunk: int) -> int:

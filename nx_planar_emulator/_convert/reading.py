@@ -28,9 +28,8 @@ class IndexedGraph:
     def __init__(self, G: nx.Graph, nodes: list[Node] | None = None) -> None:
         check_size(len(G), 0)
         adjacency = G._adj
-        self.nodes = list(G) if nodes is None else nodes
-        in_step = nodes is None and self.nodes == list(adjacency)
-        rows = list(adjacency.values() if in_step else map(adjacency.__getitem__, self.nodes))
+        self.nodes = list(adjacency) if nodes is None else nodes
+        rows = list(adjacency.values() if nodes is None else map(adjacency.__getitem__, nodes))
         self._index: dict[Node, int] | None = None
         self._row_address: Longs | None = None
 
@@ -79,15 +78,21 @@ class IndexedGraph:
 
 
 def is_view(G: nx.Graph) -> bool:
-    return hasattr(G, "_graph")
+    under = getattr(G, "_graph", None)
+    return isinstance(under, nx.Graph) and under is not G and nx.is_frozen(G)
+
+
+def base_graph(G: nx.Graph) -> nx.Graph:
+    """Return the graph under all views."""
+    while is_view(G):
+        G = G._graph
+    return G
 
 
 def read_reproducibly(view: nx.Graph) -> IndexedGraph:
     """Read a view in the order of the graph under it. Its own can depend on the hash seed."""
-    base = view
-    while is_view(base):
-        base = base._graph
-    indexed = IndexedGraph(view, [node for node in base if node in view])
+    nodes = [node for node in base_graph(view)._adj if node in view]
+    indexed = IndexedGraph(view, nodes if len(nodes) == len(view) else None)
     graph = indexed.topology.graph
     indexed.topology = Topology(
         graph._replace(head=graph.head[np.lexsort((graph.head, graph.tails()))])

@@ -1,15 +1,15 @@
 """Reading a SciPy sparse adjacency array, without depending on SciPy."""
 
-import numbers
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Graph, Ints, indices, ints, one_way_dart, without_darts
+from .exceptions import warn
 from .limits import check_size
+from .nodes import RowNumbers, node_list
 
 
 def is_sparse(G: Any) -> bool:
@@ -27,16 +27,7 @@ def row_numbers(A: Any, nodes: Any, role: str) -> Ints:
     """Check a collection of the array's nodes; None means all."""
     if nodes is None:
         return indices(A.shape[0])
-    if not isinstance(nodes, Iterable) or getattr(nodes, "ndim", 1) == 0:
-        raise nx.NodeNotFound(f"{role}s must be a collection; for one alone, pass [{nodes!r}].")
-    listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
-    for node in listed:
-        is_integer = isinstance(node, numbers.Integral) and not isinstance(node, bool)
-        if not (is_integer and 0 <= node < A.shape[0]):
-            raise nx.NodeNotFound(
-                f"{role.capitalize()} {node!r} is not in G, whose nodes are 0 to {A.shape[0] - 1}."
-            )
-    return ints(listed)
+    return ints(node_list(RowNumbers(A.shape[0]), nodes, role))
 
 
 def read_sparse(A: Any) -> Graph:
@@ -46,6 +37,7 @@ def read_sparse(A: Any) -> Graph:
         A.check_format(full_check=True)  # SciPy's own routines trust the indices
     A = A.tocsr()
     A.sum_duplicates()
+    _warn_of_doubtful_entries(A)
     A.eliminate_zeros()
     graph, mirror = Graph(ints(A.indptr), ints(A.indices)), A.tocsc()
     if not (np.array_equal(A.indptr, mirror.indptr) and np.array_equal(A.indices, mirror.indices)):
@@ -53,3 +45,19 @@ def read_sparse(A: Any) -> Graph:
             f"G is directed: entry {one_way_dart(graph)} has no mirror image. Pass G + G.T."
         )
     return without_darts(graph, graph.head == graph.tails())
+
+
+def _warn_of_doubtful_entries(A: Any) -> None:
+    values = A.data[A.indices != Graph(A.indptr, A.indices).tails()]
+    if zeros := np.count_nonzero(values == 0):
+        warn(
+            f"G has {zeros:,} stored zeros. They count as no edge here, but as edges in "
+            "scipy.sparse.csgraph. Set G.data[:] = 1 to make them edges, or call "
+            "G.eliminate_zeros() to drop them."
+        )
+    if infinite := np.count_nonzero(~np.isfinite(values)):
+        warn(
+            f"G has {infinite:,} stored entries of inf or NaN. They count as edges here, but inf "
+            "is no edge in scipy.sparse.csgraph. Set G.data[:] = 1 to keep them, or drop them by "
+            "G.data[~np.isfinite(G.data)] = 0 and G.eliminate_zeros()."
+        )

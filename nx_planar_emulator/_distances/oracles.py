@@ -12,7 +12,8 @@ import numpy as np
 from .._graph.arrays import FAR, Array, Graph, Ints, group_by, indices, ints
 from .._graph.search import CALL_DARTS, components, search_table
 from .._graph.weighted import Links, compacted, digraph_from_arcs, dijkstra_table
-from .._runtime.workers import Result, Workers, spans
+from .._runtime.pool import Result
+from .._runtime.workers import Workers, spans
 from .separators.labels import Labels
 from .separators.minplus import min_plus, narrowest_type, spread
 

@@ -117,28 +117,28 @@ def reached_from(graph: Graph, sources: Ints) -> Bools:
     return _searches(graph, sources)[1] >= 0
 
 
-def balls(graph: Graph, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Search ``radius`` far from every vertex in turn, at a cost in proportion to what is found.
+def balls(graph: Graph, sources: Ints, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Search ``radius`` far from each source in turn, at a cost in proportion to what is found.
 
     Yield batches of searches: where each ends, the vertices in search order, and their distances.
     """
     level, first = np.zeros(graph.n, np.int32), 0
     ends, found, distance = np.empty((3, graph.n + BALL_BATCH), np.int32)
-    while first < graph.n:
-        count = _fill_balls(graph, first, radius, level, ends, found, distance)
+    while first < len(sources):
+        count = _fill_balls(graph, sources[first:], radius, level, ends, found, distance)
         yield ends[:count], found[: ends[count - 1]], distance[: ends[count - 1]]
         first += count
 
 
 @kernel
 def _fill_balls(
-    graph: Graph, first: int, radius: int, level: Ints, ends: Ints, found: Ints, distance: Ints
+    graph: Graph, sources: Ints, radius: int, level: Ints, ends: Ints, found: Ints, distance: Ints
 ) -> int:
     start, head = graph
     count = done = seen = 0
-    while first + count < len(level) and seen + len(level) <= len(found):
+    while count < len(sources) and seen + len(level) <= len(found):
         began = seen
-        found[seen], distance[seen], level[first + count] = first + count, 0, 1
+        found[seen], distance[seen], level[sources[count]] = sources[count], 0, 1
         seen += 1
         while done < seen and distance[done] < radius:
             for other in head[start[found[done]] : start[found[done] + 1]]:

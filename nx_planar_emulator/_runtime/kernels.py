@@ -16,8 +16,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from .interrupts import interrupts_held
-from .progress import logger
-from .workers import checkpoint
+from .pool import checkpoint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -48,7 +47,7 @@ def typed_kernel(function: Function) -> Function:
 
 def kernels_in_use() -> bool:
     """Tell whether this process has already paid for loading Numba."""
-    return _load_numba.cache_info().currsize > 0
+    return _compiler.cache_info().currsize > 0
 
 
 class Kernel:
@@ -69,10 +68,7 @@ class Kernel:
 
     @functools.cached_property
     def dispatcher(self) -> Any:
-        try:
-            return self._jit(cache=True)
-        except RuntimeError:  # no folder is writable
-            return self._jit()
+        return _compiler().compile_lazily(self._function, is_entry=True)
 
     @property
     def _numba_type_(self) -> Any:
@@ -81,29 +77,11 @@ class Kernel:
 
     @functools.cached_property
     def _callee(self) -> Any:
-        """Numba may give this several signatures, so it is cached only as part of its callers."""
-        return self._jit(no_cpython_wrapper=True)
-
-    def _jit(self, **options: bool) -> Any:
-        njit = _load_numba().njit
-        return njit(
-            self._function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
-        )
+        return _compiler().compile_lazily(self._function, is_entry=False)
 
 
 @functools.cache
-def _load_numba() -> Any:
-    import numba
-    from numba.core import event
+def _compiler() -> Any:
+    from . import compiler
 
-    class CompileReporter(event.Listener):
-        def on_start(self, started: Any) -> None:
-            function = started.data["dispatcher"].py_func
-            if function.__module__.startswith("nx_planar_emulator."):
-                logger.info("Compiling %s; only a first call waits for this.", function.__name__)
-
-        def on_end(self, ended: Any) -> None:
-            pass
-
-    event.register("numba:compile", CompileReporter())
-    return numba
+    return compiler

@@ -9,6 +9,10 @@ from .extras import optional_module
 logger = logging.getLogger("nx_planar_emulator")
 
 
+def report_compiling(name: str) -> None:
+    logger.info("Compiling %s; only a first call waits for this.", name)
+
+
 class Progress:
     """A tqdm bar that counts the tasks of the current stage, or nothing if it is not ``shown``."""
 

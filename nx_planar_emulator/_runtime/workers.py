@@ -4,26 +4,17 @@ Each call has its own pool, so concurrent callers and forked processes share not
 cannot see Ctrl-C, so kernel calls are short, and each begins with a `checkpoint`.
 """
 
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import Future
+from functools import partial
 from typing import Self, TypeVar
 
 from .agenda import Agenda, Task
+from .pool import Pool, Result, checkpoint
 from .progress import Progress
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-_this_thread = threading.local()
-
-
-def checkpoint() -> None:
-    """On a pool's thread, abandon the task if its call has failed or was interrupted."""
-    stopped = getattr(_this_thread, "stopped", None)
-    if stopped is not None and stopped.is_set():
-        raise CancelledError
 
 
 class Workers:
@@ -35,17 +26,13 @@ class Workers:
     def __init__(self, count: int = 1, progress: bool = False) -> None:
         self.count = count
         self.progress = Progress(progress)
-        self._stopped = threading.Event()
-        self._pool = ThreadPoolExecutor(
-            count, "nx_planar_emulator", setattr, (_this_thread, "stopped", self._stopped)
-        )
+        self._pool = Pool(count)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._stopped.set()
-        self._pool.shutdown(cancel_futures=True)
+        self._pool.close()
         self.progress.close()
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -60,7 +47,7 @@ class Workers:
     def _ahead(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
         running: deque[Future[Result]] = deque()
         for item in items:
-            running.append(self._pool.submit(function, item))
+            running.append(self._pool.submit(partial(function, item)))
             if len(running) > 2 * self.count:
                 yield running.popleft().result()
         while running:

@@ -94,7 +94,7 @@ def test_odd_graphs(name, G, scaled_down):
 def test_arguments(family, scaled_down):
     G = family(64, random.Random(3))
     nodes = list(G)
-    for cutoff in [-1, 0, 1, 2.5, math.inf]:
+    for cutoff in [-1, 0, 1, 2.5, math.inf, 10**400, -(10**400)]:
         assert_same("all_pairs_shortest_path_length", G, cutoff=cutoff)
         assert_same("all_pairs_dijkstra_path_length", G, cutoff=cutoff)
     for some in [nodes[3], nodes[9:2:-1], [], [nodes[0], "absent", nodes[0]], nodes[5:], 1.5]:
@@ -136,3 +136,30 @@ def test_sums_past_16_bits_at_default_thresholds():
     n = 20_000
     assert nx.wiener_index(nx.path_graph(n), backend="planar_emulator") == (n**3 - n) // 6
     assert nx.diameter(nx.cycle_graph(3001), backend="planar_emulator") == 1500
+
+
+class Backwards(nx.Graph):
+    def __iter__(self):
+        return reversed(self._node)
+
+
+@pytest.mark.parametrize("name", PLAIN)
+def test_subclass_that_iterates_in_its_own_order(name):
+    G = Backwards(nx.lollipop_graph(4, 4))
+    assert_same(name, G)
+    if name in ("center", "periphery"):
+        assert_same(name, G, usebounds=True)
+
+
+@pytest.mark.parametrize("view", [False, True])
+@pytest.mark.parametrize("name", PLAIN[:3])
+def test_open_generator_follows_changes(name, view):
+    def rows(backend):
+        G = nx.cycle_graph(9)
+        generator = getattr(nx, name)(G.subgraph(G) if view else G, backend=backend)
+        G[0][1]["weight"] = 1 + 4 * view
+        first = next(generator)
+        G.remove_edge(3, 4)
+        return [first, *generator]
+
+    assert rows("planar_emulator") == rows("networkx")

@@ -24,6 +24,7 @@ OURS = "Using backend 'planar_emulator'"
 
 @pytest.fixture
 def preferred(caplog):
+    nxp.terminal_distance_matrix(nx.path_graph(2))  # loading the kernels is no longer a cost
     with nx.config.backend_priority(algos=["planar_emulator"]), caplog.at_level(logging.DEBUG):
         yield caplog
 
@@ -67,15 +68,18 @@ def test_imports_are_silent_and_only_register_patches_networkx(imports):
 def test_priority_from_the_environment_and_no_numba_for_a_declined_call():
     code = """
         import sys, networkx as nx
-        G = nx.path_graph(2000)
+        G = nx.path_graph(3000)
         nx.diameter(nx.path_graph(9)), nx.shortest_path_length(G, 0, 9), nx.is_planar(nx.DiGraph(G))
         nx.set_edge_attributes(G, 2, "w")
         nx.diameter(G, usebounds=True, weight="w")
+        grid = nx.grid_2d_graph(35, 35)
+        nx.diameter(grid, usebounds=True), dict(nx.all_pairs_shortest_path_length(grid, 2))
+        nx.closeness_centrality(nx.Graph((v, v + 1) for v in range(0, 9000, 2)))
         print("nx_planar_emulator" in sys.modules, "numba" in sys.modules)
         print(nx.diameter(G), "numba" in sys.modules)
     """
     output = run_python(code, "-W", "error", NETWORKX_BACKEND_PRIORITY="planar_emulator")
-    assert output.split() == ["True", "False", "1999", "True"]
+    assert output.split() == ["True", "False", "2999", "True"]
 
 
 def big(weight=1, kind=nx.Graph):
@@ -85,10 +89,10 @@ def big(weight=1, kind=nx.Graph):
 @pytest.mark.parametrize(
     ("call", "reason"),
     [
-        (lambda: nx.diameter(nx.path_graph(9)), "the graph is small"),
+        (lambda: nx.diameter(nx.path_graph(9)), "too little work"),
         (lambda: nx.is_planar(big(kind=nx.DiGraph)), "the graph is directed"),
         (lambda: nx.all_pairs_dijkstra_path_length(big(2)), "not every 'weight' is 1"),
-        (lambda: nx.eccentricity(big(1.0), 0, weight="weight"), "as an int"),
+        (lambda: nx.eccentricity(big(1.0), weight="weight"), "as an int"),
         (lambda: nx.all_pairs_dijkstra_path_length(big(), weight=max), "weight is a function"),
         (lambda: nx.shortest_path_length(big(), 1, 2), "single source or pair"),
         (lambda: nx.closeness_centrality(big(), 0), "a few searches"),
@@ -103,8 +107,9 @@ def test_declines_give_their_reason(call, reason, preferred):
 
 
 def test_attr_is_declined():
-    with pytest.raises(NotImplementedError):
+    with pytest.raises(NotImplementedError) as caught:
         nx.barycenter(nx.path_graph(3), attr="total", backend="planar_emulator")
+    assert "attr= is given" in str(caught.value.__cause__)
 
 
 def test_weights_are_never_cached(preferred):
@@ -118,6 +123,28 @@ def test_weights_are_never_cached(preferred):
 def test_one_way_view_falls_back(preferred):
     view = nx.subgraph_view(nx.path_graph(1000), filter_edge=lambda u, v: u < v)
     assert dict(nx.all_pairs_shortest_path_length(view, 3))[5] == {5: 0, 6: 1, 7: 2, 8: 3}
+
+
+def test_fallback_gets_an_unspent_iterator(preferred):
+    view = nx.subgraph_view(nx.cycle_graph(1000), filter_edge=lambda u, v: (u + 1) % 1000 == v)
+    assert nx.eccentricity(view, iter([5])) == {5: 999}
+    assert list(nx.harmonic_centrality(view, iter([5]))) == [5]
+    assert "but not the reverse" in preferred.text
+
+
+def test_declined_call_looks_at_no_other_weight(preferred):
+    class Counted(dict):
+        reads = 0
+
+        def get(self, *args):
+            Counted.reads += 1
+            return super().get(*args)
+
+    G = nx.Graph()
+    G.edge_attr_dict_factory = Counted
+    G.add_edges_from((v, v + 1) for v in range(0, 4000, 2))
+    assert nx.closeness_centrality(G, 0, distance="weight") == 1 / 3999
+    assert Counted.reads == 2
 
 
 def test_arrays_and_embedding_are_reused(monkeypatch, scaled_down):

@@ -21,6 +21,8 @@ FEW_VERTICES = 3
 WELL_BALANCED = 0.2
 # Costs in searches of the piece: touring and splitting it, sweeping a path, slitting and sweeping.
 SPLIT_COST, SWEEP_COST, SLIT_COST = 5, 3, 12
+#: The size of a table is in proportion to its piece, if it is not small anyway.
+TABLE_PER_DART, SMALL_TABLE = 4, 2**20
 
 
 class Separator(NamedTuple):
@@ -54,7 +56,7 @@ def choose_separator(piece: Piece, tour: Tour, terminals: Ints) -> Separator:
         searches = 2 * size
         if separator.needs_sweep:
             searches = SWEEP_COST if separator.corner >= 0 else SLIT_COST * len(separator.paths())
-        table = size * (len(terminals) + size)
+        table = size * len(terminals) + min(size**2, most_table_entries(piece))
         return ((SPLIT_COST + searches) * len(piece.head) + table) / _gain(share)
 
     best = _across_root_face(piece, tour, terminals, before)
@@ -63,6 +65,11 @@ def choose_separator(piece: Piece, tour: Tour, terminals: Ints) -> Separator:
     if price(best) > 1.5 * (SPLIT_COST + SWEEP_COST) * len(piece.head):
         best = min(best, _thin_level(piece, terminals), key=price)
     return best.separator
+
+
+def most_table_entries(piece: Piece) -> int:
+    """Bound a table of the distances among separator vertices, which must not be quadratic."""
+    return TABLE_PER_DART * len(piece.head) + SMALL_TABLE
 
 
 def _gain(share: float) -> float:

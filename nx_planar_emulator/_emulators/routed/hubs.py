@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._distances.separators.tables import Portals, find_portals
+from ..._distances.separators.tables import Portals
 from ..._graph.arrays import Bools, Ints, indices, ints
 from ..._graph.weighted import Links, union
 from ..._runtime.kernels import kernel
@@ -25,10 +25,10 @@ class Routes(NamedTuple):
     edges: Links  # between separator vertices
 
 
-def route_across(table: Ints, continues: Bools, demands: Links) -> Routes:
+def route_across(table: Ints, portals: Portals, path: Ints, demands: Links) -> Routes:
+    """``path`` tells for each row which path of the separator it lies on."""
     size = len(table)
     ends = table.shape[1] - size
-    portals = find_portals(table, continues)
     crossing, hubs = np.zeros(demands.size, np.bool_), np.empty(size, np.int32)
     _find_crossing(table, portals, demands, crossing)
 
@@ -44,9 +44,7 @@ def route_across(table: Ints, continues: Bools, demands: Links) -> Routes:
     _move_hubs_back(table, portals, needs, enters, travels)
     end, row = map(ints, np.nonzero(enters))
     approaches = Links(end, row, table[row, end])
-    return Routes(
-        crossing, approaches.select(approaches.weight > 0), _along(table, continues, travels)
-    )
+    return Routes(crossing, approaches.select(approaches.weight > 0), _along(table, path, travels))
 
 
 def _scattered(count: int) -> Ints:
@@ -148,18 +146,17 @@ def _move_hubs_back(
             enters[end, best] = travels[min(best, hub), max(best, hub)] = True
 
 
-def _along(table: Ints, continues: Bools, travels: Bools) -> Links:
+def _along(table: Ints, path: Ints, travels: Bools) -> Links:
     """Serve the journeys between separator vertices: by one chain on a path, else directly."""
     size = len(table)
     np.fill_diagonal(travels, False)
     low, high = map(ints, np.nonzero(travels))
     journeys = Links(low, high, table[low, high - size])
-    path = (~continues).cumsum()
     direct = path[low] != path[high]
     low, high = low[~direct], high[~direct]
     leaving, arriving = np.bincount(low, minlength=size), np.bincount(high, minlength=size)
     stops = ints(np.flatnonzero(leaving + arriving))
-    chain = Links(stops[:-1], stops[1:], stops[1:] - stops[:-1])
+    chain = Links(stops[:-1], stops[1:], table[stops[:-1], stops[1:] - size])
     return union(
         [chain.select((leaving - arriving).cumsum()[chain.tail] > 0), journeys.select(direct)]
     )

@@ -19,6 +19,8 @@ POLISH_WORK = 2**28
 
 def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Workers) -> Links:
     n = plane.graph.n
+    if max(parts.FEW_TERMINALS, n // 2) < len(terminals) <= parts.MOST_TERMINALS:  # little to gain
+        return _reduce_union([unit_edges(plane.graph)], terminals, n, polish, workers)
     if len(terminals) <= parts.MOST_TERMINALS:
         demands = clique_edges(Topology(plane.graph, plane), terminals, workers)
         return reduce(route_demands(plane, demands, workers), terminals, n, polish, workers)

@@ -11,14 +11,14 @@ from functools import partial
 
 import numpy as np
 
-from ..._distances.separators.cuts import choose_separator
-from ..._distances.separators.tables import separator_tables
+from ..._distances.separators.cuts import Separator, choose_separator, most_table_entries
+from ..._distances.separators.tables import Portals, find_portals, separator_tables
 from ..._graph.arrays import Ints, group_by, indices, ints, joined, marks
 from ..._graph.search import components
 from ..._graph.weighted import Links, compacted, union
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
-from ..._planar.tour import euler_tour
+from ..._planar.tour import Tour, euler_tour
 from ..._runtime.agenda import Task
 from ..._runtime.workers import Workers
 from .hubs import route_across
@@ -91,17 +91,45 @@ def _child(parent: _Node, copies: Copies, number: int, demands: Links, name: Int
     return Task(route, len(piece.head) + local.size)
 
 
+def _stops(
+    piece: Piece, tour: Tour, separator: Separator, ends: Ints
+) -> tuple[Ints, Portals | None] | None:
+    """Choose the places on the separator that may be hubs, or give up if they are too many.
+
+    On a long separator these are only the ends' portals, which are then returned too. They
+    suffice: a demand that crosses can do so at a portal.
+    """
+    size, most = len(separator.vertices), most_table_entries(piece)
+    if size**2 <= most:
+        return indices(size), None
+    slabs = separator_tables(piece, tour, separator, ends)
+    shares = [find_portals(slab, separator.continues) for _, slab in slabs]
+    rows, renamed = np.unique(joined([share.row for share in shares]), return_inverse=True)
+    if len(rows) ** 2 > most:
+        return None
+    counts = joined([indices(1), *(np.diff(share.start) for share in shares)])
+    distance = joined([share.distance for share in shares])
+    return rows, Portals(ints(counts.cumsum()), ints(renamed), distance)
+
+
 def _route(node: _Node, piece: Piece, demands: Links, name: Ints) -> Iterator[Task]:
     ends, by_column, _ = compacted(demands, demands.tail[:0])
     tour = euler_tour(piece)
     separator = choose_separator(piece, tour, ends)
     cut = separator.vertices
-    slabs = separator_tables(piece, tour, separator, joined([ends, cut]))
-    table = np.hstack([slab for _, slab in slabs])
-    crossing, approaches, edges = route_across(table, separator.continues, by_column)
+    stops = _stops(piece, tour, separator, ends)
+    if stops is None:
+        return  # the demands stay as they are
+    rows, portals = stops
+    slabs = separator_tables(piece, tour, separator, joined([ends, cut[rows]]))
+    table = np.hstack([slab if portals is None else slab[rows] for _, slab in slabs])
+    path = ints((~separator.continues).cumsum())[rows]
+    if portals is None:
+        portals = find_portals(table, separator.continues)
+    crossing, approaches, edges = route_across(table, portals, path, by_column)
 
-    node.edges = [edges.renamed(name[cut])]
-    approaches = Links(ends[approaches.tail], cut[approaches.head], approaches.weight)
+    node.edges = [edges.renamed(name[cut[rows]])]
+    approaches = Links(ends[approaches.tail], cut[rows[approaches.head]], approaches.weight)
     remaining = union([demands.select(~crossing), approaches])
     _, component = components(piece.graph, without=cut)
     roots = darts_into(piece.plane, cut)

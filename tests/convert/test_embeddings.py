@@ -6,7 +6,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from .support import searched
+from ..support import searched
 
 
 def set_links(embedding, node, cycle):

@@ -9,7 +9,7 @@ import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._distances.separators import labels
 
-from .support import each_family, instances, searched, searched_matrix
+from ..support import each_family, instances, searched, searched_matrix
 
 each_method = pytest.mark.parametrize("method", ["auto", "bfs", "separators"])
 

@@ -13,7 +13,7 @@ from benchmarks import shapes
 from nx_planar_emulator._convert import limits
 from nx_planar_emulator._emulators.routed import parts, pipeline
 
-from .support import assert_emulates, each_family, instances, searched_matrix
+from ..support import assert_emulates, each_family, instances, searched_matrix
 
 
 @pytest.mark.bounds

@@ -9,7 +9,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 
-from .support import assert_emulates, searched, searched_matrix
+from ..support import assert_emulates, searched, searched_matrix
 
 METHODS = {
     nxp.terminal_apsp: ["auto", "bfs", "separators", "emulator"],

@@ -32,6 +32,7 @@ def test_each_source_of_positions():
     for attributes, pos, expected in [
         ({"x": 7, "y": 8}, None, [7, 8]),
         ({"pos": (5, 6)}, None, [5, 6]),
+        *(({"pos": text}, None, [440, 4.5]) for text in ["440,4.5", '"440,4.5!"', "(440, 4.5)"]),
         ({"xyz": (1, 2, 3)}, "xyz", [1, 2]),
     ]:
         G.nodes[0, 1].update(attributes)

@@ -2,6 +2,7 @@ import io
 import json
 import pickle
 import random
+import tracemalloc
 
 import networkx as nx
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from .support import assert_emulates, each_family, instances, run_python, searched
+from ..support import assert_emulates, each_family, instances, run_python, searched
 
 METHODS = ["auto", "routed", "clique", "slices"]
 
@@ -80,3 +81,31 @@ def test_long_distances():
     assert searched(H, terminals, nx.single_source_dijkstra_path_length)[0] == {
         node: min(node, 150_000 - node) for node in terminals
     }
+
+
+def peak_bytes(function, *args):
+    function(*args)  # the compiler's memory does not count
+    tracemalloc.start()
+    try:
+        return function(*args), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("width", [3, 5, 12])
+def test_long_separator_gets_no_square_table(width):
+    rng = random.Random(0)
+    G = shapes.flask(60_000, rng, width)
+    terminals = shapes.on_the_wheel(G, 100, rng)
+    H, peak = peak_bytes(nxp.planar_distance_emulator, G, terminals)
+    assert peak < 100e6
+    assert H.number_of_edges() < 300
+    assert nxp.verify_emulator(G, H)
+
+
+def test_mostly_terminals_need_no_table_of_their_pairs():
+    G = nx.grid_2d_graph(65, 65)
+    H, peak = peak_bytes(nxp.planar_distance_emulator, G, list(G)[:4096])
+    assert peak < 30e6
+    assert H.number_of_edges() <= 2 * G.number_of_edges()
+    assert nxp.verify_emulator(G, H, sample=50, seed=0)

@@ -8,7 +8,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from .support import assert_emulates, searched_matrix
+from ..support import assert_emulates, searched_matrix
 
 
 @pytest.mark.bounds

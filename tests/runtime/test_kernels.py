@@ -1,6 +1,6 @@
 """When Numba is imported, and how kernels are compiled and cached."""
 
-from .support import run_python
+from ..support import run_python
 
 SEARCH = """
     import logging, sys, networkx as nx, nx_planar_emulator as nxp

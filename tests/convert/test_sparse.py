@@ -8,7 +8,7 @@ from scipy import sparse
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from .support import run_python, searched_matrix
+from ..support import run_python, searched_matrix
 
 
 @pytest.mark.parametrize("method", ["auto", "bfs", "separators"])
@@ -25,7 +25,8 @@ def test_any_format(kind, method, scaled_down):
 
 def test_stored_zeros_and_repeats_and_the_array_is_unchanged():
     A = sparse.csr_array(([0, 1, 1, 1, 1, 1, 0], [2, 1, 1, 2, 0, 1, 0], [0, 3, 5, 7]))
-    assert nxp.terminal_distance_matrix(A)[0].tolist() == [0, 1, 2]
+    with pytest.warns(UserWarning, match="2 stored zeros"):
+        assert nxp.terminal_distance_matrix(A)[0].tolist() == [0, 1, 2]
     assert A.indices.tolist() == [2, 1, 1, 2, 0, 1, 0]
 
 

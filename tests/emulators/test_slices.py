@@ -11,6 +11,7 @@ from benchmarks import shapes
 from nx_planar_emulator._convert.reading import IndexedGraph
 from nx_planar_emulator._emulators import choice as emulators
 from nx_planar_emulator._emulators.clique import clique_edges
+from nx_planar_emulator._emulators.slices import theorem
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
 from nx_planar_emulator._planar.faces import trace_faces
@@ -18,7 +19,7 @@ from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._planar.topology import Topology
 from nx_planar_emulator._runtime.workers import Workers
 
-from .support import assert_emulates, each_family, instances
+from ..support import assert_emulates, each_family, instances
 
 ARC_TYPES = {f"arcs_{kind}" for kind in ["1", "2A_i", "2A_ii", "2A_iii_A", "2A_iii_B", "2B", "2C"]}
 
@@ -177,3 +178,43 @@ def test_bad_width(options):
 def test_enormous_width_is_one_slice():
     G = nx.grid_2d_graph(9, 9)
     assert arcs_by_type(G, list(G)[::7], 10**30)["arcs_1"] == 0
+
+
+@pytest.mark.parametrize(("leaves", "kind"), [("", "arcs_2B"), ("ijklmn", "arcs_2A_iii_A")])
+def test_path_that_leaves_a_light_hole_and_comes_back(leaves, kind):
+    """The terminals s and t hang inside a hexagon, whose opposite corners a joins from outside.
+
+    With more terminals inside, as leaves of s, no cut is balanced and the hole is disposable.
+    """
+    rotations = {
+        **{v: [(v + 1) % 6, (v - 1) % 6] for v in range(6)},
+        **{v: [10 + (v - 9) % 9, 10 + (v - 11) % 9] for v in range(10, 19)},
+        **{v: [v - 1, v + 1] for v in [*range(21, 39), *range(41, 59)]},
+        **{0: [5, "a", 1, "s"], 3: [4, "t", 2, "a"], 10: [18, "b", 11, "u"]},
+        **{20: ["c", 21], 39: [38, "b"], 40: ["c", 41], 59: [58], "t": [3]},
+        **{"a": ["c", 3, 0, "b"], "b": [39, "a", 10], "c": [20, "a", 40]},
+        **{"s": [0, *leaves], **{leaf: ["s"] for leaf in leaves}},
+        **{"u": [10, *range(60, 80)], **{v: ["u"] for v in range(60, 80)}},  # the heavy hole
+    }
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data(rotations)
+    G = nx.Graph(list(embedding.edges))
+    terminals = [*"stu", *leaves] + [45] * bool(leaves)
+    H = nxp.planar_distance_emulator(G, terminals, embedding=embedding, method="slices", width=2)
+    assert H.graph[kind] > 0
+    assert_emulates(H, G, terminals)
+
+
+def test_heavy_holes_keep_the_work_linear(monkeypatch):
+    darts, whole_slice = [], theorem.whole_slice
+
+    def counted(*args):
+        region, end = whole_slice(*args)
+        darts.append(len(region.plane.head))
+        return region, end
+
+    monkeypatch.setattr(theorem, "whole_slice", counted)
+    G = shapes.nested_triangles(900, None)
+    arcs_by_type(G, list(G)[::31], 2)
+    assert len(darts) > 30
+    assert sum(darts) < 3 * 2 * G.number_of_edges()

@@ -15,7 +15,7 @@ from nx_planar_emulator._graph.search import components
 from nx_planar_emulator._runtime.agenda import Task
 from nx_planar_emulator._runtime.workers import Workers
 
-from .support import output_of, run_python, searched, start_python
+from ..support import output_of, run_python, searched, start_python
 
 
 def test_progress_bar(capsys):
@@ -52,13 +52,13 @@ def test_a_long_task_ends_at_its_next_kernel_call():
 
     def search_after_the_stop():
         started.set()
-        left.wait()
+        left.wait(60)
         return components(graph_from_edges(2, ints([0]), ints([1])))
 
     with Workers(2) as workers:
         result = workers.meanwhile(search_after_the_stop)
         started.wait()
-        workers._stopped.set()
+        workers._pool._stopped.set()
         left.set()
     with pytest.raises(CancelledError):
         result()

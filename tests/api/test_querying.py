@@ -5,7 +5,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 
-from .support import each_family, instances, searched
+from ..support import each_family, instances, searched
 
 
 @pytest.mark.bounds

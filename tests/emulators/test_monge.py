@@ -11,7 +11,7 @@ from nx_planar_emulator._emulators.slices.face_matrices import measure_from_face
 from nx_planar_emulator._graph.arrays import indices, ints
 from nx_planar_emulator._planar.faces import trace_faces
 
-from .support import assert_emulates, each_family, instances, searched_matrix
+from ..support import assert_emulates, each_family, instances, searched_matrix
 
 pytestmark = pytest.mark.bounds
 
@@ -143,3 +143,18 @@ def test_part_of_a_face_against_any_walk_has_little_density(family):
         expected = searched_matrix(G, rows.tolist(), walk_vertices(plane, walk).tolist())
         np.testing.assert_array_equal(matrix.dense(), expected)
         assert abs(matrix.density).sum() <= 4 * len(walk)
+
+
+@pytest.mark.parametrize("flip", [np.asarray, np.transpose, np.fliplr, np.flipud])
+@pytest.mark.parametrize("offset", [0, -1])
+@pytest.mark.parametrize("n", [2, 7, 150])
+def test_triangle_with_undefined_entries(n, offset, flip):
+    defined = flip(np.tri(n, k=offset, dtype=bool))
+    M = np.where(defined, flip(np.array(round_cycle(n))), np.nan)
+    for given in (M, np.ma.masked_array(np.nan_to_num(M), ~defined)):
+        H, rows, columns = nxp.unit_monge_emulator(given)
+        found = [nx.single_source_dijkstra_path_length(H, row) for row in rows]
+        table = np.array([[reached[column] for column in columns] for reached in found])
+        np.testing.assert_array_equal(table[defined], M[defined])
+        assert min(weight for *_, weight in H.edges(data="weight")) >= 0
+        assert H.number_of_edges() <= 4 * n + 4 * n * math.ceil(math.log2(n))

@@ -7,7 +7,7 @@ from benchmarks import shapes
 from nx_planar_emulator._convert.reading import IndexedGraph
 from nx_planar_emulator._planar.planarity import embed, is_planar
 
-from .support import each_family, instances
+from ..support import each_family, instances
 
 pytestmark = pytest.mark.bounds
 

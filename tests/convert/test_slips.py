@@ -1,0 +1,95 @@
+"""Input is read as it was meant, or the user is told."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nx_planar_emulator as nxp
+
+M, P = nxp.terminal_distance_matrix, nx.path_graph
+each_function = pytest.mark.parametrize(
+    "function", [M, nxp.terminal_apsp, nxp.planar_distance_emulator]
+)
+
+
+@each_function
+@pytest.mark.parametrize("form", [np.array, list, np.ndarray.tolist])
+def test_boolean_mask_is_refused(function, form):
+    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*flatnonzero"):
+        function(P(10), form(np.isin(np.arange(10), [2, 9])))
+    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*argwhere"):
+        function(nx.grid_2d_graph(2, 2), form(np.eye(2, dtype=bool)))
+
+
+def test_boolean_nodes_are_no_mask():
+    assert M(P([True, "x", False]), np.array([True, False]))[0, 1] == 2
+
+
+@pytest.mark.parametrize("both", ["123", ("1", "2"), frozenset("12")])
+def test_node_that_is_also_a_collection_is_refused(both):
+    G = P([both, "1", "2", "3"])
+    with pytest.raises(nx.NodeNotFound, match="also a collection"):
+        M(G, ["3"], targets=both)
+    assert M(G, ["3"], targets=[both]).tolist() == [[3]]
+
+
+def test_data_frame_gets_a_warning_at_the_users_line():
+    frame = pytest.importorskip("pandas").DataFrame([[7, 8], [2, 9]])
+    with pytest.warns(UserWarning, match="column names; pick a column") as caught:
+        assert list(nxp.terminal_apsp(P(10), frame)) == [0, 1]
+    assert caught[0].filename == __file__
+    assert M(P(10), frame[0])[0, 1] == 5
+
+
+@pytest.mark.parametrize(("value", "hops"), [(0, np.inf), (np.inf, 1)])
+def test_entries_that_scipy_reads_otherwise_get_a_warning(value, hops):
+    A = sparse.csr_array(([value, value], [1, 0], [0, 1, 2]))
+    with pytest.warns(UserWarning, match=r"csgraph.*G.data\[:\] = 1.*eliminate_zeros"):
+        assert M(A)[0, 1] == hops
+
+
+def test_zeros_on_the_diagonal_get_no_warning():
+    assert M(sparse.csr_array(([0, 1, 1], [0, 1, 0], [0, 2, 3])))[0, 1] == 1
+
+
+@each_function
+def test_emulator_as_the_graph_gets_a_warning(function):
+    H = nxp.planar_distance_emulator(P(10), [0, 9])
+    with pytest.warns(UserWarning, match="emulator_apsp"):
+        function(H.to_undirected(), [0, 9])
+
+
+def test_unreachable_value_that_is_a_distance_gets_a_warning():
+    with pytest.warns(UserWarning, match="255 is also a real distance"):
+        assert M(P(256), [0, 255], dtype="uint8", unreachable=255)[0, 1] == 255
+    assert M(P(256), [0, 254], dtype="uint8", unreachable=255)[0, 1] == 254
+    assert M(nx.empty_graph(2), unreachable=0).tolist() == [[0, 0], [0, 0]]
+
+
+def test_other_spellings_of_a_node_work():
+    assert M(nx.to_scipy_sparse_array(P(5)), np.array([0.0, 2.0]))[0, 1] == 2
+    assert M(nx.grid_2d_graph(3, 3), [[0, 0], [2, 2]])[0, 1] == 4
+    assert M(nx.grid_2d_graph(3, 3), [(0, 0), np.array([2, 2])])[0, 1] == 4
+
+
+def test_messages_name_the_cause():
+    with pytest.raises(nx.NodeNotFound, match="But '1' is: its labels are strings"):
+        M(nx.parse_edgelist(["1 2"]), [1])
+    with pytest.raises(nx.NodeNotFound, match="But 1 is: its labels are integers"):
+        M(P(3), ["1"])
+    with pytest.raises(TypeError, match=r"not igraph\.Graph"):
+        M(type("Graph", (), {"__module__": "igraph"})())
+
+
+@pytest.mark.parametrize("own", ["text", None, P(2)])
+@pytest.mark.parametrize("frozen", [False, True])
+def test_graph_with_an_attribute_called_graph(own, frozen):
+    G = nx.freeze(P(5)) if frozen else P(5)
+    G._graph = own
+    assert nxp.planar_distance_emulator(G, [0, 4])[0][4] == {"weight": 4}
+
+
+def test_dask_array_as_out_is_refused():
+    with pytest.raises(TypeError, match="lazy_distance_matrix"):
+        M(P(3), out=pytest.importorskip("dask.array").zeros((3, 3)))

@@ -1,0 +1,110 @@
+"""The rest of the process does not notice this package."""
+
+import threading
+
+import networkx as nx
+import pytest
+
+import nx_planar_emulator as nxp
+
+from ..support import run_python
+
+SEARCH = """
+    import networkx as nx, nx_planar_emulator as nxp
+    print(nxp.terminal_distance_matrix(nx.path_graph(9), [0, 8]).max())
+"""
+
+
+def test_no_hook_or_setting_outlives_a_call(tmp_path):
+    code = """
+        import logging, os, signal, sys, threading, warnings
+        import networkx as nx, numba, numba.core.event, numpy as np
+        from numba.experimental import jitclass
+
+        def state():
+            listeners = {k: list(v) for k, v in numba.core.event._registered.items() if v}
+            return (
+                listeners, signal.getsignal(signal.SIGINT), list(warnings.filters), np.geterr(),
+                dict(os.environ), list(logging.root.handlers), threading.active_count(),
+                sys.excepthook, threading.excepthook, sys.getrecursionlimit(),
+            )
+
+        numba.njit(lambda: np.zeros(1))()
+        before = state()
+        import nx_planar_emulator as nxp
+        nxp.terminal_distance_matrix(nx.path_graph(5))
+
+        @jitclass
+        class Point:
+            x: int
+            def __init__(self, x):
+                self.x = x
+
+        print(state() == before, Point(3).x)
+    """
+    assert run_python(code, NUMBA_CACHE_DIR=tmp_path) == "True 3"
+
+
+@pytest.mark.parametrize("early", ["import nx_planar_emulator", "pass"])
+def test_thread_that_outlives_the_main_thread(early):
+    code = f"""
+        import threading, networkx as nx
+        {early}
+        def late():
+            threading.main_thread().join()
+            print(nx.wiener_index(nx.path_graph(3000), backend="planar_emulator"))
+        threading.Thread(target=late).start()
+    """
+    assert run_python(code) == "4499999500.0"
+
+
+def test_no_thread_can_be_started(monkeypatch, scaled_down):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    G = nx.grid_2d_graph(20, 20)
+    assert nxp.terminal_distance_matrix(G, method="separators", n_jobs=10**400).max() == 38
+
+
+def test_kernel_cache_on_a_full_disk(tmp_path):
+    full = """
+    from numba.core import caching
+    def refuse(*args):
+        raise OSError(28, "No space left on device")
+    caching.IndexDataCacheFile._open_for_write = refuse
+    """
+    assert run_python(full + SEARCH, NUMBA_CACHE_DIR=tmp_path) == "8.0"
+    assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_damaged_kernel_cache_is_mended(tmp_path):
+    logged = "\n    import logging, sys; logging.basicConfig(level=20, stream=sys.stdout)" + SEARCH
+    run_python(SEARCH, NUMBA_CACHE_DIR=tmp_path)
+    indexes = sorted(tmp_path.rglob("*.nbi"))
+    indexes[0].write_bytes(b"")
+    for data in tmp_path.rglob("*.nbc"):
+        data.write_bytes(data.read_bytes()[:100])
+    first, second = (run_python(logged, NUMBA_CACHE_DIR=tmp_path) for _ in range(2))
+    assert (first.count("Compiling"), second.count("Compiling")) == (len(indexes), 0)
+    assert first[-3:] == second[-3:] == "8.0"
+
+
+def test_backend_first_loaded_under_a_mock():
+    code = """
+        from unittest import mock
+        import networkx as nx
+        with mock.patch("networkx.diameter"):
+            print(nx.is_connected(nx.path_graph(3)))
+        print(nx.diameter(nx.path_graph(3), backend="planar_emulator"))
+    """
+    assert run_python(code, NETWORKX_BACKEND_PRIORITY="planar_emulator").split() == ["True", "2"]
+
+
+def test_graph_still_goes_through_yaml():
+    yaml = pytest.importorskip("yaml")
+    G = nx.path_graph(5)
+    dict(nx.all_pairs_shortest_path_length(G, backend="planar_emulator"))
+    text = yaml.dump(G)
+    assert "planar_emulator" not in text
+    assert nx.diameter(yaml.load(text, yaml.UnsafeLoader), backend="planar_emulator") == 4
