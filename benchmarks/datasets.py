@@ -2,10 +2,12 @@
 
 import gzip
 import json
+import math
 import os
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 
 VARIABLE = "NX_PLANAR_EMULATOR_DATA"
 
@@ -74,21 +76,100 @@ FILES = {
 }
 
 
-def _open(filename):
+def _open(filename, mode="rt"):
     folder = os.environ.get(VARIABLE)
     if not folder:
         raise FileNotFoundError(f"Set {VARIABLE} to the folder that holds {filename}.")
-    return gzip.open(Path(folder) / filename, "rt", encoding="utf-8")
+    return gzip.open(Path(folder) / filename, mode, encoding="utf-8" if mode == "rt" else None)
+
+
+def _records(filename, kind):
+    with _open(filename) as file:
+        return [line.split()[1:] for line in file if line.startswith(f"{kind} ")]
+
+
+def dimacs_roads(metric):
+    """A DiGraph with the lightest of parallel arcs, and the coordinates as x and y."""
+    G = nx.DiGraph()
+    for node, x, y in _records("USA-road-d.NY.co.gz", "v"):
+        G.add_node(int(node), x=int(x) / 1e6, y=int(y) / 1e6)
+    for tail, head, weight in _records(f"USA-road-{metric}.NY.gr.gz", "a"):
+        known = G[int(tail)].get(int(head), {"weight": math.inf})
+        G.add_edge(int(tail), int(head), weight=min(int(weight), known["weight"]))
+    return G
+
+
+def _column(name, dtype="<u4"):
+    with _open(f"luxembourg_{name}.gz", "rb") as file:
+        return np.frombuffer(file.read(), dtype).tolist()
+
+
+def luxembourg():
+    """A MultiDiGraph with travel times in milliseconds, some of them 0."""
+    G = nx.MultiDiGraph()
+    first, heads, times = map(_column, ["first_out", "head", "travel_time"])
+    for node, x in enumerate(_column("longitude", "<f4")):
+        G.add_node(node, x=x)
+    nx.set_node_attributes(G, dict(enumerate(_column("latitude", "<f4"))), "y")
+    for tail in G:
+        for arc in range(first[tail], first[tail + 1]):
+            G.add_edge(tail, heads[arc], weight=times[arc])
+    return G
+
+
+def drivable_streets():
+    with _open(FILES["manhattan"][0]) as file:
+        G = nx.parse_graphml(file.read(), node_type=int, force_multigraph=True)
+    lengths = nx.get_edge_attributes(G, "length")
+    nx.set_edge_attributes(G, {arc: float(text) for arc, text in lengths.items()}, "weight")
+    return G
+
+
+def with_diagonals(name):
+    """A map on which a diagonal step is allowed where it cuts no corner."""
+    G = load(name)
+    nx.set_edge_attributes(G, 1.0, "weight")
+    for x, y in G:
+        square = [(x, y), (x + 1, y + 1), (x + 1, y), (x, y + 1)]
+        if all(map(G.has_node, square)):
+            G.add_edges_from([square[:2], square[2:]], weight=2**0.5)
+    return G
+
+
+def mesh_with_lengths(name):
+    G = load(name)
+    points = [None, *([*map(float, fields[:3])] for fields in _records(FILES[name][0], "v"))]
+    lengths = {(u, v): math.dist(points[u], points[v]) for u, v in G.edges}
+    nx.set_edge_attributes(G, lengths, "weight")
+    return G
+
+
+WEIGHTED = {
+    "manhattan_drive": drivable_streets,
+    "luxembourg": luxembourg,
+    "ny_length": lambda: dimacs_roads("d"),
+    "ny_time": lambda: dimacs_roads("t"),
+    "koala_length": lambda: mesh_with_lengths("koala"),
+    "rooms8": lambda: with_diagonals("rooms"),
+    "berlin8": lambda: with_diagonals("berlin"),
+}
 
 
 def load(name):
+    if name in WEIGHTED:
+        return WEIGHTED[name]()
     filename, parse = FILES[name]
     with _open(filename) as file:
         return parse(file)
 
 
-def maze_answers():
-    """The published (start, goal, distance) triples. The maze allows no diagonal step."""
-    with _open("maze512-1-0.map.scen.gz") as file:
+def answers(name):
+    """The published sources, targets and distances. The maze has no room for a diagonal step."""
+    if name == "luxembourg":
+        times = _column("query_reference_travel_time_length")
+        distances = [math.inf if time == 2**31 - 1 else time for time in times]
+        return _column("source_node"), _column("target_node"), distances
+    with _open(FILES[name.removesuffix("8")][0].replace(".gz", ".scen.gz")) as file:
         rows = [line.split()[-5:] for line in file.readlines()[1:] if line.strip()]
-    return [((int(x), int(y)), (int(u), int(v)), round(float(d))) for x, y, u, v, d in rows]
+    cells = ([(int(row[at]), int(row[at + 1])) for row in rows] for at in (0, 2))
+    return *cells, [float(row[4]) for row in rows]

@@ -1,4 +1,4 @@
-"""Seeded planar graphs. Each function takes a rough node count and a ``random.Random``."""
+"""Seeded graphs. Each function takes a rough node count and a ``random.Random``."""
 
 import math
 from itertools import pairwise
@@ -160,7 +160,33 @@ def random_graph(n, rng):
     return nx.gnm_random_graph(n, 2 * n, rng)
 
 
-FAR_FROM_PLANAR = [torus, kings_grid, random_graph]
+def star(n, rng):
+    return nx.star_graph(n)
+
+
+def three_hubs(n, rng):
+    return nx.complete_bipartite_graph(3, n)
+
+
+def tube(n, rng):
+    return nx.grid_2d_graph(max(n // 8, 2), 8, periodic=(False, True))
+
+
+def regular(n, rng):
+    return nx.random_regular_graph(4, n, rng)
+
+
+def cube(n, rng):
+    return nx.grid_graph([round(n ** (1 / 3))] * 3)
+
+
+FAR_FROM_PLANAR = [torus, kings_grid, random_graph, three_hubs, cube]
+
+
+def with_lengths(G, rng):
+    for *_, data in G.edges(data=True):
+        data["weight"] = rng.uniform(1, 10)
+    return G
 
 
 def scattered(G, k, rng):

@@ -4,18 +4,21 @@ import importlib
 import pytest
 
 from benchmarks import datasets
+from nx_planar_emulator._distances.choice import Rate
 from nx_planar_emulator._runtime.kernels import Kernel
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 SCALED_DOWN = {
     "_api.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
     "_distances.choice": {
-        "EMBEDDING_COST": 0,
-        "LEVEL_COST": 0,
-        "LEAF_COST": 3,
+        "BFS": Rate(400, 60),
+        "DIJKSTRA": Rate(400, 60),
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
     },
+    "_distances.elimination.ordering": {"CALL_DARTS": 500},
+    "_distances.elimination.fronts": {"CALL_WORK": 20_000},
+    "_distances.elimination.tree": {"MOST_PIVOTS": 5},
     "_distances.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
     "_distances.separators.cuts": {
         "FEW_VERTICES": 1,
@@ -27,14 +30,14 @@ SCALED_DOWN = {
     "_distances.oracles": {
         "BLOCK_SIZE": 400,
         "TABLE_COLUMNS": 40,
-        "BATCH_TERMINALS": 8,
     },
+    "_distances.blocks": {"BATCH_TERMINALS": 8, "TILE_SIDE": 7},
     "_distances.totals": {"TILE_COLUMNS": 16},
     "_distances.extremes": {"MOST_SEARCHES": 4},
     "_graph.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
-    "_planar.overpasses": {"FIRST_WINDOW": 48, "GROWTH": 3, "TEST_COST": 0, "CALL_COST": 1},
     "_runtime.agenda": {"LIGHT_SIZE": 100},
     "_convert.filling": {"TILE_SIZE": 500},
+    "_convert.weights": {"NODES_AT_ONCE": 9},
     "_emulators.routed.hubs": {"SAMPLE_SIZE": 24},
     "_emulators.reducer.polishing": {"TASK_ARCS": 2000},
 }

@@ -1,5 +1,6 @@
 """Seeded instances, and expected values that come from NetworkX alone."""
 
+import math
 import os
 import random
 import subprocess
@@ -37,6 +38,59 @@ def instances(family, count, largest=250):
         )
 
 
+each_graph = pytest.mark.parametrize(
+    "family",
+    [*shapes.ORDINARY, *shapes.HARD, *shapes.FAR_FROM_PLANAR, shapes.star, shapes.tube],
+    ids=lambda family: family.__name__,
+)
+
+WEIGHTS = [
+    lambda rng: rng.randint(1, 100),
+    lambda rng: rng.choice([0, 0, 1, 2]),  # cycles of length 0, and ties
+    lambda rng: rng.random(),
+    lambda rng: rng.choice([0.0, 0.1, 0.2, 0.3, 2**0.5]),  # ties that rounding breaks
+    lambda rng: 10 ** rng.uniform(-9, 9),
+    lambda rng: rng.randint(2**32, 2**40),
+    lambda rng: rng.choice([1, 2, 3, 4, math.inf]),
+]
+
+
+def weighted_instances(family, largest=150):
+    """Yield each kind of weight on an undirected and on a directed graph, with terminals.
+
+    Some graphs have loops and parallel edges, and the directed ones many strong components.
+    """
+    for seed, (plain, terminals) in enumerate(instances(family, 2 * len(WEIGHTS), largest)):
+        rng = random.Random(f"{family.__name__} {seed} weights")
+        directed, multiple = seed % 2, seed % 3 == 0
+        G = [[nx.Graph, nx.MultiGraph], [nx.DiGraph, nx.MultiDiGraph]][directed][multiple]()
+        G.add_nodes_from(plain)
+        edges = list((plain.to_directed() if directed else plain).edges)
+        edges = [edge for edge in edges if rng.random() > 0.2 * directed]
+        edges += rng.sample(edges, len(edges) // 8) + [(node, node) for node in terminals[:3]]
+        G.add_weighted_edges_from((u, v, WEIGHTS[seed // 2](rng)) for u, v in edges)
+        yield G, list(dict.fromkeys(terminals))[:45]
+
+
+def dijkstra(G, source, weight="weight"):
+    """NetworkX's search, less what it reaches only by an infinite edge."""
+    reached = nx.single_source_dijkstra_path_length(G, source, weight=weight, backend="networkx")
+    return {node: distance for node, distance in reached.items() if distance < math.inf}
+
+
+def is_integral(G):
+    return all(type(w) is int or w == math.inf for *_, w in G.edges(data="weight", default=1))
+
+
+def assert_close(found, expected, exactly):
+    """Compare dicts of dicts, and their order."""
+    assert [(u, list(row)) for u, row in found.items()] == [
+        (u, list(row)) for u, row in expected.items()
+    ]
+    values = [[d for row in rows.values() for d in row.values()] for rows in (found, expected)]
+    np.testing.assert_allclose(*values, rtol=0 if exactly else 1e-12)
+
+
 def searched(G, terminals, search=nx.single_source_shortest_path_length):
     expected = {}
     for source in terminals:
@@ -45,8 +99,8 @@ def searched(G, terminals, search=nx.single_source_shortest_path_length):
     return expected
 
 
-def searched_matrix(G, rows, columns=None):
-    reached = (nx.single_source_shortest_path_length(G, row) for row in rows)
+def searched_matrix(G, rows, columns=None, search=nx.single_source_shortest_path_length):
+    reached = (search(G, row) for row in rows)
     columns = rows if columns is None else columns
     table = [[found.get(column, np.inf) for column in columns] for found in reached]
     return np.array(table).reshape(len(rows), len(columns))

@@ -27,16 +27,15 @@ def test_exact_and_small(name, real_graph):
 def test_streets_with_overpasses(real_graph):
     G = real_graph("manhattan")
     H = nxp.planar_distance_emulator(G, shapes.scattered(G, 300, random.Random(0)))
-    assert (H.graph["method"], H.graph["planar"]) == ("routed", False)
+    assert (H.graph["method"], H.graph["planar"]) == ("contracted", False)
     assert H.number_of_edges() < G.number_of_edges()
     assert nxp.verify_emulator(G, H)
 
 
 def test_published_maze_answers(real_graph):
-    G, answers = real_graph("maze"), datasets.maze_answers()
-    assert len(answers) == 12_120
-    starts, goals, expected = zip(*answers, strict=True)
+    G, (starts, goals, expected) = real_graph("maze"), datasets.answers("maze")
+    assert len(expected) == 12_120
     matrix = nxp.terminal_distance_matrix(
         G, starts, targets=goals, method="separators", dtype="uint16"
     )
-    assert tuple(matrix.diagonal().tolist()) == expected
+    assert matrix.diagonal().tolist() == expected

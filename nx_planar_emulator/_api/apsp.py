@@ -1,73 +1,79 @@
 """Terminal distances as dictionaries."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import networkx as nx
 
-from .._convert.cache import read_cached
 from .._convert.dicts import Distances, as_dicts
-from .._convert.embeddings import require_planar, topology_of
-from .._convert.emulators import warn_if_emulator
+from .._convert.interpreted import interpreted_distances
 from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
-from .._convert.nodes import Node, node_list
-from .._distances.choice import make_oracle
-from .._emulators.choice import slices_oracle
+from .._convert.nodes import Node
+from .._distances.choice import Job
 from .._runtime.kernels import kernels_in_use
 from .._runtime.progress import logger
-from .arguments import check_graph, check_method, make_workers
+from .arguments import make_workers
+from .request import METHODS, Request
 
 #: Up to this many node visits the interpreter beats loading the kernels, or calling them.
 SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 400
 
 
-@nx._dispatchable(name="planar_emulator_terminal_apsp")
+@nx._dispatchable(name="planar_emulator_terminal_apsp", preserve_edge_attrs=True)
 def terminal_apsp(
-    G: nx.Graph,
+    G: Any,
     terminals: Iterable[Node] | None = None,
     *,
+    weight: Any = None,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     n_jobs: int | None = None,
     progress: bool = False,
 ) -> Distances:
-    """Return the hop distances among all pairs of terminals.
-
-    Distances count edges. Edge attributes, ``weight`` too, are ignored, as in
-    `~networkx.algorithms.shortest_paths.unweighted.all_pairs_shortest_path_length`.
+    """Return the distances among all pairs of terminals.
 
     Parameters
     ----------
-    G : networkx.Graph
-        An undirected graph. It need not be connected or simple.
+    G : NetworkX graph or SciPy sparse array
+        Any graph: directed or not, with parallel edges, in several components. In an array the
+        nodes are the row numbers, and entry ``(u, v)`` is an arc from ``u`` to ``v``.
     terminals : iterable of nodes, optional
         All nodes by default. Repeats count once.
+    weight : str or function, optional
+        By default distances count edges. A name is the edge attribute that holds the lengths, with
+        1 where it is missing; the lightest of parallel edges counts. A function takes
+        ``(u, v, data)`` as in NetworkX, and returns None to hide the edge. Lengths may be 0, and
+        ``inf`` is no edge. For an array, "weight" takes its stored values as the lengths.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. Finding one is faster than reading one.
-    method : {"auto", "bfs", "separators", "emulator"}
-        "bfs" searches from each terminal. "separators" needs a planar graph, and costs a few
-        searches for each doubling of the terminals. "auto" picks the faster, on any graph.
-        "emulator" is the paper's Corollary 1: it searches the "slices" emulator, and is slow.
+    method : {"auto", "bfs", "dijkstra", "separators", "elimination", "emulator"}
+        "auto" picks the fastest that applies. "bfs" and "dijkstra" search from each terminal.
+        "elimination" needs small separators, as street graphs, grids and meshes have.
+        "separators" counts hops in an undirected planar graph. So does "emulator", the paper's
+        Corollary 1, which is slow.
     n_jobs : int, optional
-        The number of threads; -1 means all usable cores.
+        The number of threads; -1 means all usable cores. The result does not depend on it.
     progress : bool
         Show a progress bar. This needs tqdm.
 
     Returns
     -------
-    dict of dict of int
-        ``result[u][v]`` is the distance, with keys in the order of `terminals`. Pairs that no path
-        joins are left out.
+    dict of dict
+        ``result[u][v]`` is the distance from ``u`` to ``v``, with keys in the order of `terminals`.
+        Pairs that no path joins are left out. Distances are exact ints if all weights are ints.
+        Floats may differ from NetworkX's in their last digits, and are symmetric if `G` is.
 
     Raises
     ------
-    NetworkXNotImplemented
-        If `G` is directed.
     NodeNotFound
         If a terminal is not in `G`.
     NetworkXError
-        If `embedding` is corrupt, not planar, or of another graph.
+        If a weight is negative or no number; if no edge has the attribute `weight`; if a distance
+        of integer weights reaches ``2**53``; or if `embedding` is not a planar one of `G`.
     NotPlanarError
         If the method needs a planar graph and `G` is not.
+    NetworkXNotImplemented
+        If the method does not apply for another reason.
     MemoryError
         At once, if the result cannot fit in memory.
 
@@ -80,41 +86,25 @@ def terminal_apsp(
     >>> G = nx.grid_2d_graph(5, 5)
     >>> nxp.terminal_apsp(G, [(0, 0), (4, 3)])
     {(0, 0): {(0, 0): 0, (4, 3): 7}, (4, 3): {(0, 0): 7, (4, 3): 0}}
+    >>> G = nx.DiGraph([("a", "b", {"km": 1.5}), ("b", "c", {"km": 2.0})])
+    >>> nxp.terminal_apsp(G, ["a", "c"], weight="km")
+    {'a': {'a': 0.0, 'c': 3.5}, 'c': {'c': 0.0}}
     """
-    check_graph(G)
-    warn_if_emulator(G)
-    check_method(method, ("auto", "bfs", "separators", "emulator"))
-    nodes = list(G if terminals is None else dict.fromkeys(node_list(G, terminals)))
+    request = Request(G, terminals, None, weight, embedding, method, (*METHODS, "emulator"))
+    graph, nodes = request.graph, list(dict.fromkeys(request.rows))
+    search = "bfs" if weight is None else "dijkstra"
     with make_workers(n_jobs, progress) as workers:
-        if method in ("auto", "bfs") and embedding is None and _is_small(G, len(nodes)):
-            logger.info("Distances by method 'bfs', uncompiled, because the graph is small.")
-            return _interpreted_searches(G, nodes)
-        indexed = read_cached(G)
-        topology = topology_of(G, indexed, embedding)
-        if method not in ("auto", "bfs"):
-            require_planar(topology, method)
-        vertices = indexed.vertices(G, nodes)
-        require_room_for_pairs(topology.graph, vertices, BYTES_PER_ENTRY, "The dictionaries")
-        if method == "emulator":
-            assert topology.plane is not None
-            oracle = slices_oracle(topology.plane, vertices, workers)
-        else:
-            oracle = make_oracle(topology, vertices, len(vertices), method, workers)
-        return as_dicts(topology.graph, vertices, indexed.labels(vertices), oracle, workers)
+        if method in ("auto", search) and embedding is None and _is_small(G, len(nodes)):
+            logger.info("Distances by method %r, uncompiled, because the graph is small.", search)
+            return interpreted_distances(G, nodes, weight)
+        vertices, whole = graph.vertices(nodes), graph.topology.graph
+        require_room_for_pairs(whole, vertices, BYTES_PER_ENTRY, "The dictionaries")
+        oracle = request.oracle(Job(vertices, len(vertices)), workers)
+        return as_dicts(whole, vertices, graph.labels(vertices), oracle, workers)
 
 
-def _is_small(G: nx.Graph, k: int) -> bool:
-    limit = SMALL_AFTER_LOADING if kernels_in_use() else SMALL_BEFORE_LOADING
-    if max(k, 1) * len(G) > limit or isinstance(G, nx.PlanarEmbedding):
+def _is_small(G: Any, k: int) -> bool:
+    if not isinstance(G, nx.Graph) or isinstance(G, nx.PlanarEmbedding):
         return False
-    return k * sum(map(len, G._adj.values())) <= 6 * limit
-
-
-def _interpreted_searches(G: nx.Graph, nodes: list[Node]) -> Distances:
-    own = {node: node for node in G}
-    labels = [own[node] for node in nodes]
-    result: Distances = {}
-    for source in labels:
-        reached = nx.single_source_shortest_path_length(G, source, backend="networkx")
-        result[source] = {node: reached[node] for node in labels if node in reached}
-    return result
+    limit = SMALL_AFTER_LOADING if kernels_in_use() else SMALL_BEFORE_LOADING
+    return max(k, 1) * len(G) <= limit and k * sum(map(len, G._adj.values())) <= 6 * limit

@@ -6,17 +6,29 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.exceptions import type_name
+from .._convert.exceptions import MethodError, NotPlanarError
+from .._convert.inputs import GraphInput
+from .._distances.choice import tree_at_any_cost
 from .._runtime.workers import Workers
 
 MOST_THREADS = 1024
 
 
-def check_graph(G: nx.Graph) -> None:
-    if not isinstance(G, nx.Graph):
-        raise TypeError(f"G must be a NetworkX graph, not {type_name(G)}.")
-    if G.is_directed():
-        raise nx.NetworkXNotImplemented("G is directed; pass G.to_undirected().")
+def require_applicable(method: str, graph: GraphInput) -> None:
+    """Refuse a method that does not apply to this graph, and say why."""
+    needs_plane = method in ("separators", "emulator", "routed", "slices")
+    way_out = "; method='auto' takes any graph."
+    if graph.weight is not None and (needs_plane or method == "bfs"):
+        raise MethodError(f"method={method!r} counts edges, so it takes no weight" + way_out)
+    if needs_plane and graph.topology.is_directed:
+        raise MethodError(f"G is directed, but method={method!r} needs two-way edges" + way_out)
+    if needs_plane and graph.topology.plane is None:
+        raise NotPlanarError(f"G is not planar, so method={method!r} cannot run" + way_out)
+    if method == "elimination" and tree_at_any_cost(graph.topology) is None:
+        raise MethodError(
+            "G has no small separators, so method='elimination' would take too much memory"
+            + way_out
+        )
 
 
 def check_method(method: str, choices: tuple[str, ...]) -> None:

@@ -6,19 +6,25 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.cache import read_cached
-from .._convert.emulators import emulator_terminals, read_arcs
-from .._convert.nodes import Node, node_list
-from .._distances.oracles import DijkstraOracle, SearchOracle
-from .._graph.arrays import FAR, Ints, indices, ints
-from .arguments import check_graph, checked_count, make_workers
+from .._convert.emulators import emulator_terminals, read_emulator
+from .._convert.inputs import GraphInput, graph_input
+from .._convert.nodes import Node
+from .._convert.weights import require_exact
+from .._distances.choice import search_oracle
+from .._distances.network import Network
+from .._graph.arrays import Floats, Ints, indices, ints
+from .arguments import checked_count, make_workers
+
+#: Where G has float weights, two distances may differ by this share.
+TOLERANCE = 1e-9
 
 
 def verify_emulator(
-    G: nx.Graph,
+    G: Any,
     H: nx.DiGraph,
     terminals: Iterable[Node] | None = None,
     *,
+    weight: Any = None,
     sample: int | None = None,
     seed: Any = None,
     n_jobs: int | None = None,
@@ -27,12 +33,15 @@ def verify_emulator(
 
     Parameters
     ----------
-    G : networkx.Graph
-        The graph. Its distances count edges.
+    G : NetworkX graph or SciPy sparse array
+        The graph.
     H : networkx.DiGraph
         The emulator.
     terminals : iterable of nodes, optional
         Some of the terminals; by default all nodes of `H` with ``terminal=True``.
+    weight : str or function, optional
+        The lengths in `G`, as given to `planar_distance_emulator`. Integers must match exactly,
+        and floats to a relative 1e-9.
     sample : int, optional
         Search from only this many random terminals, each against all the others.
     seed : int, random state or None
@@ -61,34 +70,48 @@ def verify_emulator(
     Traceback (most recent call last):
     networkx.exception.NetworkXError: From 0 to 9, G has distance 5 but H has distance 9.
     """
-    check_graph(G)
-    labels = node_list(G, emulator_terminals(H, terminals))
-    columns = rows = indices(len(labels))
+    graph = graph_input(G, weight)
+    labels = graph.listed(emulator_terminals(H, terminals))
+    rows = indices(len(labels))
     if sample is not None and checked_count("sample", sample, 1) < len(labels):
         chosen = nx.utils.create_py_random_state(seed).sample(range(len(labels)), sample)
         rows = ints(sorted(chosen))
     if not labels:
         return True
-    indexed, (arcs, index) = read_cached(G), read_arcs(H)
-    oracle = SearchOracle(indexed.topology.graph, indexed.vertices(G, labels))
-    in_graph = oracle.against(columns)
-    in_emulator = DijkstraOracle(arcs, ints([index[node] for node in labels])).against(columns)
+    network = graph.network()
+    in_graph, in_emulator = _Searches(graph, network, labels), _Searches(*read_emulator(H), labels)
+    tolerance = 0 if network.measure.is_integral else TOLERANCE
+    may_lack_weight = weight is None and H.graph.get("method") in ("contracted", "clique")
 
     def first_difference(places: Ints) -> str | None:
-        right, found = in_graph(rows[places]), in_emulator(rows[places])
-        for row, column in np.argwhere(right != found)[:1]:
+        right, found = in_graph.from_rows(rows[places]), in_emulator.from_rows(rows[places])
+        if network.measure.is_integral:
+            require_exact(right.max(initial=0, where=right < np.inf))
+        for row, column in np.argwhere(~np.isclose(found, right, tolerance, 0))[:1]:
             return (
                 f"From {labels[rows[places[row]]]!r} to {labels[column]!r}, G has "
                 f"{_in_words(right[row, column])} but H has {_in_words(found[row, column])}."
+                + " If H was built with weight=, pass the same here."
+                * may_lack_weight
             )
         return None
 
     with make_workers(n_jobs) as workers:
-        for message in workers.map(first_difference, oracle.row_groups(rows, len(columns))):
+        for message in workers.map(first_difference, in_graph.oracle.row_groups(rows, len(labels))):
             if message:
                 raise nx.NetworkXError(message)
     return True
 
 
-def _in_words(distance: int) -> str:
-    return "no path" if distance == FAR else f"distance {distance}"
+class _Searches:
+    def __init__(self, graph: GraphInput, network: Network, terminals: list[Node]) -> None:
+        self.oracle = search_oracle(network, graph.vertices(terminals), network.lengths is None)
+        self._block_of = self.oracle.against(indices(len(terminals)))
+
+    def from_rows(self, rows: Ints) -> Floats:
+        block = self._block_of(rows)
+        return np.where(block == self.oracle.far, np.inf, block)
+
+
+def _in_words(distance: float) -> str:
+    return "no path" if distance == np.inf else f"distance {distance:.16g}"

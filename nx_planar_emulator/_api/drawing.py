@@ -1,20 +1,19 @@
 """Drawing an emulator over its graph."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._convert.cache import read_cached
-from .._convert.emulators import emulator_terminals, read_arcs
-from .._convert.nodes import Node, node_list
-from .._graph.arrays import Array, Ints, ints
+from .._convert.emulators import emulator_terminals
+from .._convert.inputs import graph_input
+from .._convert.nodes import Node
+from .._graph.arrays import Array, Ints
 from .._graph.layout import complete_layout
 from .._runtime.extras import optional_module
 from .._runtime.workers import spans
-from .arguments import check_graph
 
 GRAPH_COLOR, EMULATOR_COLOR, TERMINAL_COLOR = "#c8ccd0", "#1f6fb4", "#d62728"
 #: Edges in one stroke. Matplotlib is slow with many strokes, and fails on a very long one.
@@ -22,7 +21,7 @@ STROKE_EDGES = 5000
 
 
 def draw_emulator(
-    G: nx.Graph, H: nx.DiGraph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
+    G: Any, H: nx.DiGraph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
 ) -> Any:
     """Draw an emulator in blue over its graph in grey, with the terminals in red.
 
@@ -30,13 +29,13 @@ def draw_emulator(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : NetworkX graph or SciPy sparse array
         The graph.
     H : networkx.DiGraph
         An emulator of `G`.
     pos : dict or str, optional
         Points by node, or the name of the node attribute that holds them. The default is the
-        attribute ``"pos"``, else the attributes ``"x"`` and ``"y"``, else a label that is a pair of
+        attribute ``"pos"``, else ``"x"`` and ``"y"`` as in OSMnx, else a label that is a pair of
         numbers. A node without a point is put among its neighbours. If no node has one, a layout
         is computed from the distances.
     ax : matplotlib.axes.Axes, optional
@@ -54,22 +53,22 @@ def draw_emulator(
     >>> H = nxp.planar_distance_emulator(G, list(G)[::97])
     >>> ax = nxp.draw_emulator(G, H, ax=Figure().subplots())
     """
-    check_graph(G)
-    terminals = node_list(G, emulator_terminals(H, None))
+    graph = graph_input(G, None)
+    terminals = graph.listed(emulator_terminals(H, None))
     if ax is None:
         ax = optional_module("matplotlib.pyplot", "plot").gca()
-    indexed, (arcs, index) = read_cached(G), read_arcs(H)
-    edges, links = indexed.topology.graph.edges(), arcs.lightest_edges()
-    in_graph = complete_layout(_given_points(G, indexed.nodes, pos), *edges)
+    emulator = graph_input(H, None)
+    edges, links = graph.topology.graph.edges(), emulator.topology.graph.edges()
+    in_graph = complete_layout(_given_points(G, graph.nodes, pos), *edges)
 
     in_emulator = np.full((len(H), 2), np.nan)
-    shared = [node for node in H if node in G]
-    in_emulator[[index[node] for node in shared]] = in_graph[indexed.vertices(G, shared)]
-    in_emulator = complete_layout(in_emulator, links.tail, links.head)
+    shared = [node for node in H if node in graph.members]
+    in_emulator[emulator.vertices(shared)] = in_graph[graph.vertices(shared)]
+    in_emulator = complete_layout(in_emulator, *links)
 
     _draw_edges(ax, in_graph, *edges, GRAPH_COLOR, "graph")
-    _draw_edges(ax, in_emulator, links.tail, links.head, EMULATOR_COLOR, "emulator")
-    marked = in_emulator[ints([index[node] for node in terminals])]
+    _draw_edges(ax, in_emulator, *links, EMULATOR_COLOR, "emulator")
+    marked = in_emulator[emulator.vertices(terminals)]
     size = np.clip(2000 / max(len(marked), 1), 1, 25)
     ax.scatter(*marked.T, size, TERMINAL_COLOR, linewidths=0, zorder=3, label="terminals")
     ax.set_aspect("equal")
@@ -77,11 +76,12 @@ def draw_emulator(
     return ax
 
 
-def _given_points(G: nx.Graph, nodes: list[Node], pos: Any) -> Array:
+def _given_points(G: Any, nodes: Sequence[Node], pos: Any) -> Array:
+    attributes = G._node if isinstance(G, nx.Graph) else {}
     if pos is None:
-        found = (_default_point(node, G._node[node]) for node in nodes)
+        found = (_default_point(node, attributes.get(node, {})) for node in nodes)
     elif isinstance(pos, str):
-        found = (G._node[node].get(pos) for node in nodes)
+        found = (attributes.get(node, {}).get(pos) for node in nodes)
     elif isinstance(pos, Mapping):
         found = (pos.get(node) for node in nodes)
     else:

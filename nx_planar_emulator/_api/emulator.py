@@ -1,25 +1,27 @@
 """The distance emulator of a graph."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._convert.cache import read_cached
-from .._convert.embeddings import require_planar, topology_of
 from .._convert.emulators import emulator_digraph, warn_if_emulator
+from .._convert.inputs import graph_input
 from .._convert.limits import BYTES_PER_ARC, require_room_for_pairs
-from .._convert.nodes import Node, node_list
-from .._convert.reading import is_view, read_reproducibly
+from .._convert.nodes import Node
 from .._emulators.choice import build_emulator
-from .arguments import check_graph, check_method, checked_count, make_workers
+from .arguments import check_method, checked_count, make_workers, require_applicable
 
 
-@nx._dispatchable(name="planar_emulator_planar_distance_emulator", returns_graph=True)
+@nx._dispatchable(
+    name="planar_emulator_planar_distance_emulator", preserve_edge_attrs=True, returns_graph=True
+)
 def planar_distance_emulator(
-    G: nx.Graph,
+    G: Any,
     terminals: Iterable[Node] | None,
     *,
+    weight: Any = None,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     width: int | None = None,
@@ -29,28 +31,31 @@ def planar_distance_emulator(
 ) -> nx.DiGraph:
     """Return a small weighted digraph with the same distances among the terminals as `G`.
 
-    Distances in `G` count edges; its edge attributes, ``weight`` too, are ignored. Distances in the
-    result add up ``weight``. Only those between two terminals mean anything.
+    Distances in the result add up its attribute ``weight``. Only those between two terminals mean
+    anything.
 
     Parameters
     ----------
-    G : networkx.Graph
-        An undirected graph. It need not be connected or simple.
+    G : NetworkX graph or SciPy sparse array
+        Any graph, as in `terminal_apsp`.
     terminals : iterable of nodes, or None
         None means all nodes. Order and repeats make no difference.
+    weight : str or function, optional
+        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. Finding one is faster than reading one.
-    method : {"auto", "routed", "slices", "clique"}
-        "routed" sends terminal pairs through shared separator vertices, and is the smallest in
-        practice. "slices" is Theorem 1 of [1]_: it has ``O(sqrt(kn) log(n)**3)`` arcs for ``k``
-        terminals and ``n`` nodes, but is larger than `G` at everyday sizes. Both need a planar
-        graph. "clique" joins every pair. "auto" takes any graph, has at most ``min(k(k - 1), 2m)``
-        arcs for ``m`` edges, and on a planar graph keeps the bound of "slices" too.
+    method : {"auto", "routed", "contracted", "slices", "clique"}
+        "routed" sends terminal pairs through shared separator vertices. "slices" is Theorem 1 of
+        [1]_: it has ``O(sqrt(kn) log(n)**3)`` arcs for ``k`` terminals and ``n`` nodes, but is
+        larger than `G` at everyday sizes. Both count hops in an undirected planar graph.
+        "contracted" takes any graph: it keeps the terminals' shortest paths, and removes the nodes
+        that it can. "clique" joins every pair. "auto" never has more arcs than the clique or the
+        graph, and where "slices" applies it keeps that bound too.
     width : int, optional
         The number of levels in a slice; ``12 * sqrt(n / k)`` by default. Only for "slices".
     polish : int
-        How many rounds of dropping unneeded edges follow the routing. A round costs ``k`` searches
-        of the emulator, and each gains less than the last.
+        How many rounds of dropping unneeded arcs end "routed" and "contracted". A round costs ``k``
+        searches of the emulator, and each gains less than the last.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores. The result does not depend on it.
     progress : bool
@@ -59,10 +64,10 @@ def planar_distance_emulator(
     Returns
     -------
     networkx.DiGraph
-        Arcs have an integer ``weight`` from 0 to ``len(G)``. Terminals have ``terminal=True``.
-        Nodes of `G` keep their labels, and added nodes have strings that are not in `G`. The graph
-        attributes are ``method``, ``planar``, ``n`` and ``k``;
-        "slices" adds ``width`` and its arcs by type.
+        Each arc has a ``weight``: an int if all weights of `G` are, or else a float. Terminals have
+        ``terminal=True``. Nodes of `G` keep their labels, and added nodes have strings that are not
+        in `G`. The graph attributes are ``method``, ``planar``, ``n`` and ``k``; "slices" adds
+        ``width`` and its arcs by type.
 
     See Also
     --------
@@ -82,22 +87,19 @@ def planar_distance_emulator(
     >>> H.number_of_edges()
     4
     """
-    check_graph(G)
-    warn_if_emulator(G)
-    check_method(method, ("auto", "routed", "slices", "clique"))
+    graph = graph_input(G, weight, embedding, reproducibly=True)
+    warn_if_emulator(G, weight)
+    check_method(method, ("auto", "routed", "contracted", "slices", "clique"))
     polish = checked_count("polish", polish, 0)
     if width is not None:
         width = checked_count("width", width, 1)
         if method != "slices":
             raise ValueError(f"width applies to method='slices' only, not to {method!r}.")
-    nodes = list(G) if terminals is None else node_list(G, terminals)
+    nodes = graph.listed(terminals)
     with make_workers(n_jobs, progress) as workers:
-        indexed = read_reproducibly(G) if is_view(G) else read_cached(G)
-        topology = topology_of(G, indexed, embedding)
-        if method not in ("auto", "clique"):
-            require_planar(topology, method)
-        vertices = np.unique(indexed.vertices(G, nodes))
+        require_applicable(method, graph)
+        vertices, network = np.unique(graph.vertices(nodes)), graph.network()
         if method == "clique":
-            require_room_for_pairs(topology.graph, vertices, BYTES_PER_ARC, "The clique")
-        emulator = build_emulator(topology, vertices, method, width, polish, workers)
-    return emulator_digraph(emulator, vertices, indexed.nodes)
+            require_room_for_pairs(graph.topology.graph, vertices, BYTES_PER_ARC, "The clique")
+        emulator = build_emulator(network, vertices, method, width, polish, workers)
+    return emulator_digraph(emulator, vertices, graph.nodes, network.measure.is_integral)

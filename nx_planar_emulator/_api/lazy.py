@@ -2,7 +2,7 @@
 
 import pickle
 import uuid
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._convert.entries import EntryFormat
-from .._convert.filling import fill_matrix
+from .._convert.filling import fill_half, fill_matrix, is_mirrored
 from .._convert.nodes import Node
 from .._distances.oracles import Oracle
 from .._graph.arrays import Array, Ints
 from .._runtime.extras import optional_module
 from .._runtime.workers import Workers
 from .arguments import make_workers
-from .request import MatrixRequest
+from .request import Request
 
 
 def lazy_distance_matrix(
@@ -25,6 +25,7 @@ def lazy_distance_matrix(
     terminals: Iterable[Node] | None = None,
     *,
     targets: Iterable[Node] | None = None,
+    weight: Any = None,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     dtype: DTypeLike = np.float64,
@@ -35,13 +36,13 @@ def lazy_distance_matrix(
 ) -> Any:
     """Return `terminal_distance_matrix` as a lazy Dask array. This needs Dask.
 
-    The call reads the graph and runs the separator recursion here. The compact arrays that it
+    The call reads the graph and finds its separators here. The compact arrays that it
     leaves are one item of the task graph, so each worker gets them once, and a lost worker loses
     only its blocks. Workers need this package, but never see `G`.
 
     Parameters
     ----------
-    G, terminals, targets, embedding, method, dtype, unreachable
+    G, terminals, targets, weight, embedding, method, dtype, unreachable
         As in `terminal_distance_matrix`. An entry that does not fit `dtype` raises its error when
         its block is computed.
     chunks : int, tuple or "auto"
@@ -61,7 +62,7 @@ def lazy_distance_matrix(
     ((1600, 1600), 78.0)
     """
     array, dask = optional_module("dask.array", "dask"), optional_module("dask", "dask")
-    request = MatrixRequest(G, terminals, targets, embedding, method)
+    request = Request(G, terminals, targets, weight, embedding, method)
     entries = EntryFormat(dtype, unreachable)
     chunks = array.core.normalize_chunks(chunks, request.shape, dtype=entries.dtype)
     # A search serves only one block, so each row or column is searched once for each of its blocks.
@@ -75,6 +76,7 @@ def lazy_distance_matrix(
         array.from_array(rows, (chunks[0],)), "i",
         array.from_array(columns, (chunks[1],)), "j",
         shipment, None,
+        is_mirrored(oracle, rows, columns), None,
         name=f"distances-{token}",
         align_arrays=False,
         meta=np.empty((0, 0), entries.dtype),
@@ -94,7 +96,12 @@ def _unpack(packed: bytes) -> _Shipment:
     return _Shipment(*pickle.loads(packed))
 
 
-def _block(rows: Ints, columns: Ints, shipment: _Shipment) -> Array:
-    block = np.empty((len(rows), len(columns)), shipment.entries.dtype)
-    fill_matrix(block, shipment.oracle, rows.copy(), columns.copy(), shipment.entries, Workers())
-    return block
+def _block(rows: Ints, columns: Ints, shipment: _Shipment, mirrored: bool) -> Array:
+    def computed(fill: Callable[..., None], sources: Ints, targets: Ints) -> Array:
+        block = np.empty((len(sources), len(targets)), shipment.entries.dtype)
+        fill(block, shipment.oracle, sources.copy(), targets.copy(), shipment.entries, Workers())
+        return block
+
+    if mirrored and not np.array_equal(rows, columns):  # round as the opposite block does
+        return np.minimum(computed(fill_half, rows, columns), computed(fill_half, columns, rows).T)
+    return computed(fill_matrix, rows, columns)

@@ -1,6 +1,5 @@
 """Terminal distances as an array."""
 
-import math
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -9,14 +8,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._convert.entries import EntryFormat
-from .._convert.exceptions import type_name
 from .._convert.filling import PAGE_BATCH, fill_matrix, touch_pages
 from .._convert.nodes import Node
-from .._convert.sparse import is_sparse
-from .._runtime.memory import require_memory
 from .arguments import make_workers
-from .request import MatrixRequest
+from .output import make_output
+from .request import Request
 
 
 def terminal_distance_matrix(
@@ -24,6 +20,7 @@ def terminal_distance_matrix(
     terminals: Iterable[Node] | None = None,
     *,
     targets: Iterable[Node] | None = None,
+    weight: Any = None,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     dtype: DTypeLike = np.float64,
@@ -32,22 +29,21 @@ def terminal_distance_matrix(
     n_jobs: int | None = None,
     progress: bool = False,
 ) -> Any:
-    """Return the matrix of hop distances among terminals, or from terminals to targets.
-
-    Distances count edges. Edge attributes, ``weight`` too, are ignored.
+    """Return the matrix of distances among terminals, or from terminals to targets.
 
     Parameters
     ----------
-    G : networkx.Graph or SciPy sparse array
-        An undirected graph. It need not be connected or simple. In a symmetric adjacency array
-        the nodes are the row numbers and the non-zero entries are edges; it is faster to read.
+    G : NetworkX graph or SciPy sparse array
+        Any graph, as in `terminal_apsp`. An array is faster to read.
     terminals : iterable of nodes, optional
         The rows, in order, repeats included. All nodes by default.
     targets : iterable of nodes, optional
         The columns. The terminals by default.
+    weight : str or function, optional
+        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. Finding one is faster than reading one.
-    method : {"auto", "bfs", "separators"}
+    method : {"auto", "bfs", "dijkstra", "separators", "elimination"}
         As in `terminal_apsp`.
     dtype : data-type
         A floating-point or integer type.
@@ -65,12 +61,13 @@ def terminal_distance_matrix(
     Returns
     -------
     numpy.ndarray
-        Of shape ``(len(terminals), len(targets))``; or `out`.
+        Of shape ``(len(terminals), len(targets))``; or `out`. If `G` is undirected and the targets
+        are the terminals, it is exactly symmetric; for float weights, `out` is read back for that.
 
     Raises
     ------
     ValueError
-        If `dtype` cannot hold an entry exactly.
+        If `dtype` cannot hold an entry. Only a distance of float weights may be rounded to fit.
     MemoryError
         At once, if the matrix cannot fit in memory and there is no `out`.
 
@@ -90,39 +87,12 @@ def terminal_distance_matrix(
     >>> nxp.terminal_distance_matrix(G, [0], targets=G, dtype="int16", unreachable=-1)
     array([[ 0,  1,  2,  3,  4, -1]], dtype=int16)
     """
-    request = MatrixRequest(G, terminals, targets, embedding, method)
-    is_fresh = out is None
-    if is_fresh:
-        entries = EntryFormat(dtype, unreachable)
-        size = math.prod(request.shape) * entries.dtype.itemsize
-        require_memory(size, "A {:,} x {:,} matrix of {}".format(*request.shape, entries.dtype))
-        out = np.empty(request.shape, entries.dtype)
-    else:
-        _check_out(out, request.shape, dtype)
-        entries = EntryFormat(out.dtype, unreachable)
+    request = Request(G, terminals, targets, weight, embedding, method)
+    matrix, entries = make_output(request.shape, dtype, unreachable, out)
     with make_workers(n_jobs, progress) as workers:
-        wait = (
-            workers.meanwhile(partial(touch_pages, out))
-            if is_fresh and out.nbytes > PAGE_BATCH
-            else None
-        )
+        is_large = out is None and matrix.nbytes > PAGE_BATCH
+        wait = workers.meanwhile(partial(touch_pages, matrix)) if is_large else tuple
         oracle, rows, columns = request.prepare(min(request.shape), workers)
-        if wait:
-            wait()
-        fill_matrix(out, oracle, rows, columns, entries, workers)
-    return out
-
-
-def _check_out(out: Any, shape: tuple[int, int], dtype: DTypeLike) -> None:
-    if is_sparse(out) or not all(hasattr(out, name) for name in ("shape", "dtype", "__setitem__")):
-        raise TypeError(f"out must be an array that is dense, not {type_name(out)}.")
-    if getattr(out, "__dask_graph__", lambda: None)() is not None:
-        raise TypeError("out is a Dask array, which stores nothing; call lazy_distance_matrix.")
-    if tuple(out.shape) != shape:
-        raise ValueError(f"out has shape {tuple(out.shape)}, but the matrix has shape {shape}.")
-    if np.dtype(dtype) not in (np.float64, out.dtype):
-        raise ValueError(f"dtype is {np.dtype(dtype)}, but out has dtype {out.dtype}.")
-    if getattr(out, "read_only", False) or (
-        isinstance(out, np.ndarray) and not out.flags.writeable
-    ):
-        raise ValueError("out is read-only.")
+        wait()
+        fill_matrix(matrix, oracle, rows, columns, entries, workers)
+    return matrix

@@ -5,18 +5,17 @@ from collections.abc import Iterable
 import networkx as nx
 
 from .._convert.dicts import Distances, as_dicts
-from .._convert.emulators import emulator_terminals, read_arcs
+from .._convert.emulators import emulator_terminals, read_emulator
 from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
 from .._convert.nodes import Node
-from .._distances.oracles import DijkstraOracle
-from .._graph.arrays import graph_from_edges, ints
+from .._distances.choice import Job, make_oracle
 from .arguments import make_workers
 
 
 def emulator_apsp(
     H: nx.DiGraph, terminals: Iterable[Node] | None = None, *, n_jobs: int | None = None
 ) -> Distances:
-    """Return the distances among an emulator's terminals, by a compiled Dijkstra search from each.
+    """Return the distances among an emulator's terminals.
 
     Parameters
     ----------
@@ -29,7 +28,7 @@ def emulator_apsp(
 
     Returns
     -------
-    dict of dict of int
+    dict of dict
         As from `terminal_apsp`.
 
     Raises
@@ -37,7 +36,7 @@ def emulator_apsp(
     NodeNotFound
         If one of `terminals` is not a terminal of `H`.
     NetworkXError
-        If `H` is undirected, or a ``weight`` is missing, negative or fractional.
+        If `H` is undirected, or a ``weight`` is missing, negative or no number.
 
     Examples
     --------
@@ -46,9 +45,9 @@ def emulator_apsp(
     {0: 10, 30: 40, 90: 0}
     """
     labels = emulator_terminals(H, terminals)
-    arcs, index = read_arcs(H)
-    vertices = ints([index[node] for node in labels])
+    graph, network = read_emulator(H)
+    vertices, whole = graph.vertices(labels), network.topology.graph
+    require_room_for_pairs(whole, vertices, BYTES_PER_ENTRY, "The dictionaries")
     with make_workers(n_jobs) as workers:
-        graph = graph_from_edges(len(H), arcs.tail, arcs.head)
-        require_room_for_pairs(graph, vertices, BYTES_PER_ENTRY, "The dictionaries")
-        return as_dicts(graph, vertices, labels, DijkstraOracle(arcs, vertices), workers)
+        oracle = make_oracle(network, Job(vertices, len(vertices)), "auto", workers)
+        return as_dicts(whole, vertices, labels, oracle, workers)

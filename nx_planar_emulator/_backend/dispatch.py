@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
-from .._convert.reading import OneWayEdgeError
+from .._convert.exceptions import OneWayEdgeError
 from .._runtime.kernels import Function
 from .objections import Arguments, Objection, directed
 

@@ -7,11 +7,11 @@ from typing import NoReturn
 import networkx as nx
 import numpy as np
 
+from .._distances.network import Topology
 from .._graph.arrays import Graph, Ints, indices, ints, pair_keys
 from .._planar.faces import genus, rotations_from_links
 from .._planar.plane import PlaneGraph, turned
-from .._planar.topology import Topology
-from .exceptions import NotPlanarError, type_name
+from .exceptions import type_name
 from .nodes import Node
 from .reading import IndexedGraph, is_view, row_starts
 
@@ -25,14 +25,7 @@ def topology_of(
         embedding = G
     if embedding is None:
         return indexed.topology
-    return Topology(indexed.topology.graph, read_embedding(embedding, indexed))
-
-
-def require_planar(topology: Topology, method: str) -> None:
-    if topology.plane is None:
-        raise NotPlanarError(
-            f"G is not planar, so method={method!r} cannot run; method='auto' takes any graph."
-        )
+    return Topology(indexed.topology.arcs, G.is_directed(), read_embedding(embedding, indexed))
 
 
 def check_embedding_type(embedding: nx.PlanarEmbedding) -> None:

@@ -1,28 +1,46 @@
 """Between the array form of an emulator and its `networkx.DiGraph`."""
 
-import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from .._distances.network import EXACT_LIMIT, Network
 from .._emulators.choice import Emulator
-from .._graph.arrays import Ints, ints
-from .._graph.weighted import MAX_WEIGHT, Links, compacted
-from .exceptions import type_name, warn
+from .._graph.arrays import Ints
+from .._graph.dijkstra import Dijkstra
+from .._graph.weighted import Links, compacted
+from .exceptions import WeightError, type_name, warn
+from .inputs import GraphInput, graph_input
 from .nodes import Node, node_list
+from .weights import edge_data, require_exact
 
 
-def emulator_digraph(emulator: Emulator, terminals: Ints, nodes: list[Node]) -> nx.DiGraph:
+def emulator_digraph(
+    emulator: Emulator, terminals: Ints, nodes: Sequence[Node], is_integral: bool = True
+) -> nx.DiGraph:
     """Label the vertices below ``len(nodes)`` from ``nodes``, and the rest with fresh strings."""
     used, arcs, terminals = compacted(emulator.arcs, terminals)
+    if is_integral:
+        _require_exact(arcs, len(used), terminals)
+        arcs = arcs.select(arcs.weight < EXACT_LIMIT)  # no shortest path takes the others
+    arcs = arcs._replace(weight=arcs.weight.astype(np.int64 if is_integral else np.float64))
     labels = [nodes[vertex] for vertex in used[used < len(nodes)].tolist()]
     if added := len(used) - len(labels):
         prefix = _unused_prefix(nodes)
         labels += [f"{prefix}{number}" for number in range(added)]
     facts = {**emulator.facts, "n": len(nodes), "k": len(terminals)}
     return labelled_digraph(arcs, terminals, labels, facts)
+
+
+def _require_exact(arcs: Links, n: int, terminals: Ints) -> None:
+    """An inexact sum can spoil only distances that are past the limit themselves."""
+    if arcs.weight.sum(dtype=float) >= EXACT_LIMIT:
+        dijkstra = Dijkstra(arcs.digraph(n)[0])
+        for source in terminals[:, None]:
+            row = dijkstra.table(source, terminals)
+            require_exact(row.max(initial=0, where=row < np.inf))
 
 
 def labelled_digraph(
@@ -40,16 +58,16 @@ def labelled_digraph(
     return H
 
 
-def _unused_prefix(nodes: list[Node]) -> str:
+def _unused_prefix(nodes: Sequence[Node]) -> str:
     prefix, taken = "aux", [node for node in nodes if isinstance(node, str)]
     while taken := [label for label in taken if label.startswith(prefix)]:
         prefix += "_"
     return prefix
 
 
-def warn_if_emulator(G: nx.Graph) -> None:
+def warn_if_emulator(G: Any, weight: Any) -> None:
     """An emulator's hop counts mean nothing."""
-    facts = G.graph
+    facts = G.graph if isinstance(G, nx.Graph) and weight is None else {}
     if isinstance(facts.get("method"), str) and (
         facts["method"] == "monge" or facts.keys() >= {"n", "k", "planar"}
     ):
@@ -80,20 +98,12 @@ def emulator_terminals(H: nx.DiGraph, terminals: Iterable[Node] | None) -> list[
     return [own[node] for node in dict.fromkeys(nodes)]
 
 
-def read_arcs(H: nx.DiGraph) -> tuple[Links, dict[Node, int]]:
-    index = {node: vertex for vertex, node in enumerate(H)}
-    tails, heads, weights = [], [], []
-    for u, v, weight in H.edges(data="weight"):
-        if not _is_weight(weight):
-            raise nx.NetworkXError(
-                f"Arc {(u, v)!r} has weight {weight!r}, not an integer from 0 to {MAX_WEIGHT:,}."
-            )
-        tails.append(index[u])
-        heads.append(index[v])
-        weights.append(weight)
-    return Links(ints(tails), ints(heads), ints(weights)), index
-
-
-def _is_weight(value: Any) -> bool:
-    is_number = type(value) is int or isinstance(value, numbers.Real)
-    return is_number and 0 <= value <= MAX_WEIGHT and value % 1 == 0
+def read_emulator(H: nx.DiGraph) -> tuple[GraphInput, Network]:
+    if not all("weight" in data for data in edge_data(H)):
+        arc = next((u, v) for u, v, data in H.edges(data=True) if "weight" not in data)
+        raise WeightError(f"Arc {arc!r} of H has no weight, so H is no emulator.")
+    graph = graph_input(H, "weight")
+    network = graph.network()
+    if "method" not in H.graph and not network.measure.rounds:  # an edge list turns 3 into 3.0
+        network.measure = network.measure._replace(is_integral=True)
+    return graph, network

@@ -6,8 +6,10 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._distances.network import EXACT_LIMIT, Measure
 from .._graph.arrays import Array, Ints
 from .exceptions import warn
+from .weights import require_exact
 
 
 class EntryFormat:
@@ -48,11 +50,16 @@ class EntryFormat:
                 "two cannot be told apart; pass another value, or a wider dtype."
             )
 
-    def checked(self, block: Array, far: int) -> Array:
-        """Return a block that casts exactly to the dtype. In ``block``, ``far`` is unreachable."""
-        longest = int(block.max(initial=0))
-        if longest != far:
-            self._check_fits(longest)
+    def takes_any(self, far: float, measure: Measure) -> bool:
+        """Tell whether every block can be cast as it is."""
+        return far == self._unreachable and measure.bound <= self._limit(measure)
+
+    def checked(self, block: Array, far: float, measure: Measure) -> Array:
+        """Return a block that is safe to cast to the dtype. In it, ``far`` is unreachable."""
+        if self.takes_any(far, measure):
+            return block
+        if (longest := block.max(initial=0)) != far:
+            self._check_fits(block, float(longest), measure)
             return block
         if self._unreachable is None:
             raise ValueError(
@@ -60,14 +67,28 @@ class EntryFormat:
                 "pass unreachable=, or a floating-point dtype."
             )
         missing = block == far
-        block = block * ~missing
-        self._check_fits(int(block.max()))
-        block = block.astype(self.dtype)
+        block = np.where(missing, 0, block)
+        self._check_fits(block, float(block.max()), measure)
+        block = block.astype(self.dtype, copy=False)
         block[missing] = self._unreachable
         return block
 
-    def _check_fits(self, distance: int) -> None:
-        if distance > self._largest:
+    def _limit(self, measure: Measure) -> float:
+        """Integers must be held exactly, and floats may be rounded."""
+        if measure.is_integral:
+            return min(self._largest, EXACT_LIMIT - 1)
+        return float(np.finfo(self.dtype).max) if self.dtype.kind == "f" else self._largest
+
+    def _check_fits(self, block: Array, longest: float, measure: Measure) -> None:
+        if measure.is_integral:
+            require_exact(longest)
+        if longest > self._limit(measure):
             raise ValueError(
-                f"Distance {distance} does not fit dtype {self.dtype}; pass a wider one."
+                f"Distance {longest:.16g} does not fit dtype {self.dtype}; pass a wider one."
             )
+        if measure.rounds and self.dtype.kind != "f":
+            for fraction in block[block != np.floor(block)][:1]:
+                raise ValueError(
+                    f"Distance {fraction} is fractional, so it does not fit dtype {self.dtype}; "
+                    "pass a floating-point dtype, or round the weights."
+                )

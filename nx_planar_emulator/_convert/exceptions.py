@@ -12,6 +12,18 @@ class NotPlanarError(nx.NetworkXException):
     """Raised when a method that needs a planar graph is given another."""
 
 
+class MethodError(nx.NetworkXNotImplemented, ValueError):
+    """The method that was asked for does not apply."""
+
+
+class WeightError(nx.NetworkXError, ValueError):
+    """The weights give no distances, or no exact ones."""
+
+
+class OneWayEdgeError(nx.NetworkXError):
+    """A filter or a broken embedding shows an edge from one end only."""
+
+
 def warn(message: str) -> None:
     """Warn of input that is likely a slip, at the line of the user's own code."""
     frame, level = inspect.currentframe(), 1

@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from .._distances.oracles import connected_pairs
+from .._distances.blocks import connected_pairs
 from .._graph.arrays import Graph, Ints
 from .._runtime.memory import memory_limit, require_memory
 

@@ -1,49 +1,59 @@
 """Reading a NetworkX graph into arrays."""
 
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Graph, Ints, Longs, ints, one_way_dart, without_darts
+from .._distances.network import Network, Topology
+from .._graph.arrays import Array, Graph, Ints, Longs, indices, ints, one_way_dart, without_darts
 from .._graph.pairing import UNPAIRED, heads_by_edge
-from .._planar.topology import Topology
 from .._runtime.workers import spans
+from .exceptions import OneWayEdgeError
 from .limits import check_size
 from .nodes import Node
-
-
-class OneWayEdgeError(nx.NetworkXError):
-    """A filter or a broken embedding shows an edge from one end only."""
+from .weights import has_plain_dicts, read_lengths
 
 
 class IndexedGraph:
     """A graph's nodes, and its simple graph as arrays. Vertex ``i`` is ``nodes[i]``.
 
-    Nodes and neighbours keep NetworkX's order. Self-loops and parallel edges are dropped.
+    Self-loops and parallel edges are dropped. Nodes and neighbours keep NetworkX's order. For a
+    view that can depend on the hash seed; ``reproducibly`` takes the order of the graph under it.
     """
 
-    def __init__(self, G: nx.Graph, nodes: list[Node] | None = None) -> None:
+    def __init__(self, G: nx.Graph, reproducibly: bool = False) -> None:
         check_size(len(G), 0)
-        adjacency = G._adj
-        self.nodes = list(adjacency) if nodes is None else nodes
-        rows = list(adjacency.values() if nodes is None else map(adjacency.__getitem__, nodes))
+        self._is_reordered = reproducibly and is_view(G)
+        self.nodes = _nodes_in_base_order(G) if self._is_reordered else list(G._adj)
         self._index: dict[Node, int] | None = None
         self._row_address: Longs | None = None
 
-        shares_edge_data = _shares_edge_data(G)
-        if not shares_edge_data:
+        rows, is_plain = self._rows(G), has_plain_dicts(G)
+        if not is_plain:
             rows = [list(iter(row)) for row in rows]  # a view's rows are slow even to count
         start = row_starts(rows)
         self.entries = int(start[-1])  # in G's adjacency, self-loops included
-        graph = _read_shared_edges(self.nodes, rows, start) if shares_edge_data else None
-        if graph is None:
-            graph = self._read_neighbors(rows, start)
-        else:
+        head = None
+        if is_plain and not isinstance(G, nx.DiGraph):
+            head = _read_shared_edges(self.nodes, rows, start)
+        self._shares_edge_data = head is not None
+        self._by_number = _numbering(self.nodes) if head is None else None
+        if head is not None:
             self._row_address = _addresses(rows, len(rows))
-        self.topology = Topology(graph)
+        graph = self._read_neighbors(G, rows, start) if head is None else Graph(start, head)
+
+        tail = graph.tails()
+        loops = graph.head == tail
+        self._entry: Array | slice = ~loops if loops.any() else slice(None)  # of each dart
+        if self._is_reordered:
+            order = np.lexsort((graph.head, tail))
+            self._entry = order[~loops[order]]
+        arcs = Graph(without_darts(graph, loops).start, graph.head[self._entry])
+        self.topology = Topology(arcs, G.is_directed())
 
     @property
     def index(self) -> dict[Node, int]:
@@ -54,7 +64,7 @@ class IndexedGraph:
     def vertices(self, G: nx.Graph, nodes: Sequence[Node]) -> Ints:
         """Return the vertex of each of these nodes of ``G``."""
         if self._row_address is None or not nodes:
-            return np.fromiter(map(self.index.__getitem__, nodes), np.int32, len(nodes))
+            return self._look_up(nodes, len(nodes))
         # Finding the nodes' rows by address saves hashing every node of G.
         wanted = _addresses(map(G._adj.__getitem__, nodes), len(nodes))
         buckets = 2**20 - 3
@@ -68,13 +78,33 @@ class IndexedGraph:
         """Return G's own objects for these vertices: 1, say, where the user passed 1.0."""
         return list(map(self.nodes.__getitem__, vertices.tolist()))
 
-    def _read_neighbors(self, rows: list[Any], start: Ints) -> Graph:
-        heads = map(self.index.__getitem__, chain.from_iterable(rows))
-        graph = Graph(start, np.fromiter(heads, np.int32, start[-1]))
-        if ends := one_way_dart(graph):
+    def network(self, G: nx.Graph, weight: Any, topology: Topology | None = None) -> Network:
+        """Read the weights as they are now. ``topology`` may stand in for the own one."""
+        topology = topology or self.topology
+        if weight is None:
+            return Network(topology)
+        lengths, is_integral = read_lengths(G, self.nodes, self._rows(G), weight)
+        if len(lengths) != self.entries:
+            raise RuntimeError("G changed while it was being read.")
+        is_symmetric = self._shares_edge_data and not callable(weight)
+        return Network(topology, lengths[self._entry], is_integral, is_symmetric)
+
+    def _look_up(self, nodes: Iterable[Node], count: int) -> Ints:
+        if self._by_number is not None:
+            return self._by_number[np.fromiter(nodes, np.int64, count)]
+        return np.fromiter(map(self.index.__getitem__, nodes), np.int32, count)
+
+    def _rows(self, G: nx.Graph) -> list[Any]:
+        return list(map(G._adj.__getitem__, self.nodes) if self._is_reordered else G._adj.values())
+
+    def _read_neighbors(self, G: nx.Graph, rows: list[Any], start: Ints) -> Graph:
+        graph = Graph(start, np.empty(start[-1], np.int32))
+        for span, darts in _in_spans(start, graph.head):
+            darts[:] = self._look_up(chain.from_iterable(rows[span]), len(darts))
+        if not G.is_directed() and (ends := one_way_dart(graph)):
             u, v = (self.nodes[end] for end in ends)
             raise OneWayEdgeError(f"G lists {v!r} as a neighbor of {u!r}, but not the reverse.")
-        return without_darts(graph, graph.head == graph.tails())
+        return graph
 
 
 def is_view(G: nx.Graph) -> bool:
@@ -89,15 +119,9 @@ def base_graph(G: nx.Graph) -> nx.Graph:
     return G
 
 
-def read_reproducibly(view: nx.Graph) -> IndexedGraph:
-    """Read a view in the order of the graph under it. Its own can depend on the hash seed."""
+def _nodes_in_base_order(view: nx.Graph) -> list[Node]:
     nodes = [node for node in base_graph(view)._adj if node in view]
-    indexed = IndexedGraph(view, nodes if len(nodes) == len(view) else None)
-    graph = indexed.topology.graph
-    indexed.topology = Topology(
-        graph._replace(head=graph.head[np.lexsort((graph.head, graph.tails()))])
-    )
-    return indexed
+    return nodes if len(nodes) == len(view) else list(view._adj)
 
 
 def row_starts(rows: Sequence[Any]) -> Ints:
@@ -107,21 +131,32 @@ def row_starts(rows: Sequence[Any]) -> Ints:
     return ints(start)
 
 
-def _shares_edge_data(G: nx.Graph) -> bool:
-    """Tell whether ``G[u][v]`` and ``G[v][u]`` are one plain dict, which no other edge has."""
-    factories = ["adjlist_inner_dict_factory", "edge_attr_dict_factory", "edge_key_dict_factory"]
-    return (
-        type(G._adj) is dict
-        and not isinstance(G, nx.DiGraph)
-        and all(getattr(G, factory, dict) is dict for factory in factories)
-    )
+def _numbering(nodes: list[Node]) -> Ints | None:
+    """If all nodes are small natural numbers, return the vertex of each: it beats a dict."""
+    try:
+        numbers = np.frombuffer(array("I", nodes), np.uintc)  # type: ignore[type-var]
+    except (TypeError, OverflowError):
+        return None
+    if set(map(type, nodes)) != {int} or numbers.max() > 4 * len(nodes):
+        return None
+    vertex = np.zeros(numbers.max() + 1, np.int32)
+    vertex[numbers] = indices(len(nodes))
+    return vertex
 
 
-def _read_shared_edges(nodes: list[Node], rows: list[Any], start: Ints) -> Graph | None:
-    """Match the two darts of an edge by the address of their data, and so hash no label."""
+def _in_spans(start: Ints, by_dart: Array) -> Iterator[tuple[slice, Array]]:
+    """Yield spans of vertices with their darts' entries. NumPy does not look for Ctrl-C either."""
+    for span in spans(len(start) - 1, 2**16):
+        yield span, by_dart[start[span.start] : start[span.stop]]
+
+
+def _read_shared_edges(nodes: list[Node], rows: list[Any], start: Ints) -> Ints | None:
+    """Match the two darts of an edge by the address of their data, and so hash no label.
+
+    Return the heads, or None unless ``G[u][v]`` and ``G[v][u]`` are one dict, of that edge alone.
+    """
     edge = np.empty(start[-1], np.int64)
-    for span in spans(len(rows), 2**16):  # NumPy does not look for Ctrl-C either
-        darts = edge[start[span.start] : start[span.stop]]
+    for span, darts in _in_spans(start, edge):
         darts[:] = _addresses(chain.from_iterable(map(dict.values, rows[span])), len(darts))
     tail = Graph(start, start).tails()
     head = heads_by_edge(tail, edge)
@@ -131,7 +166,8 @@ def _read_shared_edges(nodes: list[Node], rows: list[Any], start: Ints) -> Graph
     for vertex, address in zip(tail[loops].tolist(), edge[loops].tolist(), strict=True):
         if id(rows[vertex].get(nodes[vertex])) != address:
             return None
-    return without_darts(Graph(start, head), loops)
+    head[loops] = tail[loops]
+    return head
 
 
 def _addresses(objects: Iterable[Any], count: int) -> Longs:

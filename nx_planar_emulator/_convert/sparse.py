@@ -6,10 +6,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Graph, Ints, indices, ints, one_way_dart, without_darts
-from .exceptions import warn
+from .._distances.network import Network, Topology
+from .._graph.arrays import Graph, ints, without_darts
+from .exceptions import WeightError, warn
 from .limits import check_size
-from .nodes import RowNumbers, node_list
 
 
 def is_sparse(G: Any) -> bool:
@@ -23,28 +23,44 @@ def check_sparse(A: Any) -> None:
     check_size(A.shape[0], A.nnz)
 
 
-def row_numbers(A: Any, nodes: Any, role: str) -> Ints:
-    """Check a collection of the array's nodes; None means all."""
-    if nodes is None:
-        return indices(A.shape[0])
-    return ints(node_list(RowNumbers(A.shape[0]), nodes, role))
-
-
-def read_sparse(A: Any) -> Graph:
-    """Every non-zero entry off the diagonal is an edge."""
+def read_sparse(A: Any, has_lengths: bool) -> Network:
+    """Take the stored values as lengths, as `scipy.sparse.csgraph` does; or else count hops."""
     A = A.copy()
     if hasattr(A, "check_format"):
         A.check_format(full_check=True)  # SciPy's own routines trust the indices
     A = A.tocsr()
-    A.sum_duplicates()
-    _warn_of_doubtful_entries(A)
-    A.eliminate_zeros()
+    is_integral = A.dtype.kind in "biu"
+    if has_lengths:
+        A = _lightest_entries(A)
+    else:
+        A.sum_duplicates()
+        _warn_of_doubtful_entries(A)
+        A.eliminate_zeros()
     graph, mirror = Graph(ints(A.indptr), ints(A.indices)), A.tocsc()
-    if not (np.array_equal(A.indptr, mirror.indptr) and np.array_equal(A.indices, mirror.indices)):
-        raise nx.NetworkXNotImplemented(
-            f"G is directed: entry {one_way_dart(graph)} has no mirror image. Pass G + G.T."
-        )
-    return without_darts(graph, graph.head == graph.tails())
+    is_directed = not all(map(np.array_equal, graph, (mirror.indptr, mirror.indices)))
+    loops = graph.head == graph.tails()
+    topology = Topology(without_darts(graph, loops), is_directed)
+    if not has_lengths:
+        return Network(topology)
+    is_symmetric = not is_directed and np.array_equal(A.data, mirror.data)
+    return Network(topology, A.data[~loops].astype(np.float64), is_integral, is_symmetric)
+
+
+def _lightest_entries(A: Any) -> Any:
+    """Check and sort the entries of a CSR array. Those that share a place are parallel arcs."""
+    if A.dtype.kind not in "biuf":
+        raise WeightError(f"G has dtype {A.dtype}, but lengths are real numbers.")
+    A.sort_indices()
+    tail = Graph(A.indptr, A.indices).tails()
+    for entry in np.flatnonzero(~(A.data >= 0))[:1]:
+        place, value = (int(tail[entry]), int(A.indices[entry])), A.data[entry]
+        raise WeightError(f"Entry {place} of G is {value}, but a length must be 0 or more.")
+    is_first = (np.diff(tail, prepend=-1) != 0) | (np.diff(A.indices, prepend=-1) != 0)
+    if is_first.all():
+        return A
+    first = np.flatnonzero(is_first)
+    data = np.minimum.reduceat(A.data, first)
+    return type(A)((data, A.indices[first], first.searchsorted(A.indptr)), shape=A.shape)
 
 
 def _warn_of_doubtful_entries(A: Any) -> None:

@@ -1,71 +1,168 @@
-"""Choosing between plain search and separators."""
+"""Choosing among plain search, separators and elimination.
+
+Costs are rough nanoseconds on one thread. Only their ratios matter.
+"""
 
 import math
-from functools import partial
+from typing import NamedTuple
 
-from .._graph.arrays import Ints
+import numpy as np
+
+from .._graph.arrays import Graph, Ints
 from .._graph.search import search_visits
-from .._planar.overpasses import Allowance
-from .._planar.topology import Topology
+from .._runtime.lanes import WIDTH
+from .._runtime.memory import memory_limit
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
-from .oracles import LabelOracle, Oracle, SearchOracle
+from .elimination.fronts import eliminate, workspace
+from .elimination.sweeps import closure
+from .elimination.tree import Tree
+from .network import Network, Topology
+from .oracles import LabelOracle, Oracle, SearchOracle, SweepOracle
 from .separators.labels import LEAF_TERMINALS, label_terminals
 
-# What separators cost, in searches of the whole graph,
-EMBEDDING_COST, LEVEL_COST, LEAF_COST = 14, 14, 20
-# and what the interpreter adds for a call and for each terminal, in darts of a search.
-CALL_COST, TERMINAL_COST = 500_000, 5000
-#: Searches that are run to estimate the cost of all.
+
+class Rate(NamedTuple):
+    """The cost of a pass over a graph."""
+
+    vertex: float
+    dart: float
+
+    def of(self, graph: Graph) -> float:
+        return self.vertex * graph.n + self.dart * len(graph.head)
+
+
+BFS, DIJKSTRA = Rate(8, 1.3), Rate(45, 3)
+ORDERING, FRONTS = Rate(200, 70), Rate(100, 10)
+EMBEDDING, LEAVES, LEVEL = Rate(0, 50), Rate(0, 70), Rate(0, 50)
+#: An addition in a front, an arc that is stored, and an arc in a sweep of `WIDTH` sources.
+ADDITION, STORED_ARC, SWEPT_ARC = 0.06, 4, 1.5
+#: What the interpreter adds for a call, and for each terminal of the separators.
+CALL_COST, TERMINAL_COST = 1e6, 12_000
+#: While it is ordered, a graph that is almost flat grows by less than this factor. Any other may
+#: grow by one more for so many searches, so that trying in vain costs a small share of them.
+FLAT_GROWTH, SEARCHES_PER_GROWTH, MOST_GROWTH = 2, 100, 12
+#: Where elimination is asked for by name, a graph may always grow to this many darts.
+ASKED_DARTS = 2**24
+#: A graph with fewer darts for each vertex is nearly a forest, where elimination beats separators.
+FOREST_DARTS = 2.4
+#: The most searches that are run to estimate the cost of all.
 PROBES = 2
 
 
-def make_oracle(
-    topology: Topology, terminals: Ints, searches: int, method: str, workers: Workers
-) -> Oracle:
-    """Prepare for distances among distinct ``terminals``, ``searches`` of which are sources.
+class Job(NamedTuple):
+    """Distances among distinct ``terminals``, so many of which are sources."""
 
-    The method "separators" needs a planar graph.
-    """
-    oracle: Oracle = SearchOracle(topology.graph, terminals)
-    plane, hubs, reason = None, terminals[:0], "it was asked for"
-    if method != "auto":
-        plane = None if method == "bfs" else topology.plane
-    elif excuse := _why_search(topology, terminals, searches, workers):
-        method, reason = "bfs", excuse
-    elif plane := topology.plane:
-        method, reason = "separators", f"they cost less than {searches} searches"
-    elif planarized := topology.planarized(_allowance(topology, searches, workers.count)):
-        plane, hubs = planarized.plane, planarized.overpasses[:, 0].copy()
-        method, reason = "separators", f"the graph is planar but for {len(hubs)} edges"
-    else:
-        method, reason = "bfs", "the graph is not planar, and no few edges were found to blame"
+    terminals: Ints
+    searches: int
+
+
+def make_oracle(network: Network, job: Job, method: str, workers: Workers) -> Oracle:
+    """Prepare for the job. A method that is named must apply to the network."""
+    topology, measure, reason = network.topology, network.measure, "it was asked for"
+    if method == "auto":
+        method, reason = _choose(network, job, workers)
     logger.info("Distances by method %r, because %s.", method, reason)
-
-    if plane is not None:
-        oracle = LabelOracle(label_terminals(plane, terminals, topology.graph, hubs, workers))
+    oracle: Oracle
+    if method == "separators":
+        assert topology.plane is not None
+        oracle = LabelOracle(label_terminals(topology.plane, job.terminals, workers), measure)
+    elif method == "elimination":
+        tree = tree_at_any_cost(topology)
+        assert tree is not None
+        hierarchy = eliminate(tree, *network.directions(), workers)
+        oracle = SweepOracle(hierarchy, job.terminals, measure)
+    else:
+        oracle = search_oracle(network, job.terminals, method == "bfs")
     workers.progress.stage("Distances")
     return oracle
 
 
-def _why_search(topology: Topology, terminals: Ints, searches: int, workers: Workers) -> str | None:
-    levels = math.log2(max(len(terminals) / LEAF_TERMINALS, 1))
-    n, darts, threads = topology.graph.n, len(topology.graph.head), workers.count
-    # Searches use every thread; the embedding and the interpreter have one.
-    cost = LEAF_COST + LEVEL_COST * levels + (0 if topology.is_tested else EMBEDDING_COST * threads)
-    cost *= max(darts / max(n, 1) / 3.5, 1)  # a sweep pays more for dense meshes than a search does
-    cost += threads * (CALL_COST + TERMINAL_COST * len(terminals)) / max(darts, 1)
-    if searches <= cost:
-        return f"{searches} searches cost less than separators"
-    # A search ends with its last target, so it may see little of the graph.
-    probes = terminals[:: -(-len(terminals) // PROBES)].tolist()
-    seen = sum(workers.map(partial(search_visits, topology.graph, terminals), probes))
-    if searches * seen / len(probes) <= cost * n:
-        return "the terminals lie close together or in small components"
-    return None
+def search_oracle(network: Network, terminals: Ints, by_hops: bool) -> Oracle:
+    topology, measure = network.topology, network.measure
+    if not by_hops:
+        return SearchOracle(*network.directions(), terminals, measure)
+    backward = topology.arcs if measure.is_symmetric else topology.reversal.graph
+    return SearchOracle(topology.arcs, backward, terminals, measure)
 
 
-def _allowance(topology: Topology, searches: int, threads: int) -> Allowance:
-    """Each overpass costs a search. Looking for them in vain must cost a fraction of all."""
-    work = searches * len(topology.graph.head) / threads
-    return Allowance(searches // 2, work / 16, work * 0.75)
+def tree_at_any_cost(topology: Topology) -> Tree | None:
+    """Return the elimination tree, unless elimination would take too much memory."""
+    return _feasible_tree(topology, max(ASKED_DARTS, MOST_GROWTH * len(topology.graph.head)))
+
+
+def _feasible_tree(topology: Topology, most_darts: int) -> Tree | None:
+    """Return the elimination tree if it can be found, and its hierarchy fits in memory."""
+    tree = topology.tree(most_darts)
+    if tree is not None and (arcs := int(tree.ancestry.first_arc[-1])) > 2**24:
+        front, stack = workspace(tree)
+        if front >= 2**32 or 16 * (arcs + front + stack) > memory_limit() / 2:
+            return None
+    return tree
+
+
+def tree_for_lengths(topology: Topology, job: Job) -> Tree | None:
+    """Return the elimination tree if it beats Dijkstra's search. No length is needed to tell.
+
+    The method decides how floats round, so neither the threads nor the cache have a say.
+    """
+    return _faster_tree(topology, job, _search_cost(topology, job, DIJKSTRA, 2), 2, False)
+
+
+def _choose(network: Network, job: Job, workers: Workers) -> tuple[str, str]:
+    topology, threads = network.topology, workers.count
+    method = "dijkstra"
+    if network.lengths is not None:
+        tree = tree_for_lengths(topology, job)
+    else:
+        method, cost = "bfs", _search_cost(topology, job, BFS, threads)
+        is_meshed = network.counts_hops and len(topology.arcs.head) > FOREST_DARTS * topology.arcs.n
+        if is_meshed and _separator_cost(topology, job, threads) < cost and topology.plane:
+            return "separators", f"they cost less than {job.searches} searches"
+        tree = _faster_tree(topology, job, cost, threads, topology.is_ordered)
+    if tree is not None:
+        return "elimination", f"it costs less than {job.searches} searches"
+    return method, f"{job.searches} searches cost less than finding and using separators"
+
+
+def _search_cost(topology: Topology, job: Job, rate: Rate, threads: int) -> float:
+    """A search ends with its last target, so it may see little of the graph."""
+    arcs, terminals = topology.arcs, job.terminals
+    cost = job.searches * rate.of(arcs) / threads
+    if cost <= CALL_COST + FRONTS.of(arcs):
+        return cost
+    share = 0.0
+    for source in terminals[:: -(-len(terminals) // PROBES)].tolist():
+        if share < 0.5:
+            share = max(share, search_visits(topology.graph, terminals, source) / arcs.n)
+    return cost * share
+
+
+def _separator_cost(topology: Topology, job: Job, threads: int) -> float:
+    graph, k = topology.graph, len(job.terminals)
+    levels = math.log2(max(k / LEAF_TERMINALS, 1))
+    cost = (LEAVES.of(graph) + levels * LEVEL.of(graph)) / threads
+    cost *= max(len(graph.head) / max(graph.n, 1) / 3.5, 1)  # a sweep pays more for dense meshes
+    cost += 0 if topology.is_tested else EMBEDDING.of(graph)
+    return cost + CALL_COST + TERMINAL_COST * k
+
+
+def _most_darts(topology: Topology, searches: int) -> int:
+    growth = min(FLAT_GROWTH + searches / SEARCHES_PER_GROWTH, MOST_GROWTH)
+    return int(growth * len(topology.graph.head))
+
+
+def _faster_tree(
+    topology: Topology, job: Job, rival: float, threads: int, is_ordered: bool
+) -> Tree | None:
+    """Return the elimination tree if doing the job with it costs less than ``rival``."""
+    cost = CALL_COST + FRONTS.of(topology.arcs)
+    if cost + (0 if is_ordered else ORDERING.of(topology.arcs)) >= rival:
+        return None
+    if (tree := _feasible_tree(topology, _most_darts(topology, job.searches))) is None:
+        return None
+    counts, swept = tree.arc_counts(), closure(tree.ancestry, np.sort(tree.rank[job.terminals]))
+    sides = 2 if topology.graph is not topology.arcs else 1
+    cost += sides * (ADDITION * float(counts @ counts) / 2 + STORED_ARC * counts.sum())
+    cost += SWEPT_ARC * counts[swept].sum() * math.ceil(job.searches / WIDTH / threads)
+    return tree if cost < rival else None

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._graph.arrays import FAR, Ints, indices, ints
 from .._graph.search import search_order
-from .._planar.topology import Topology
 from .._runtime.workers import Workers
+from .network import Topology
 from .totals import Total, row_totals
 
 #: After this many searches, the vertices still in doubt are measured all at once.

@@ -1,91 +1,131 @@
-"""Three ways to get any block of the distance matrix of some terminals, behind one interface.
+"""The ways to get any block of the distance matrix of some terminals, behind one interface.
 
 Rows and columns are given as places in the list of terminals.
 """
 
-from collections import deque
-from collections.abc import Callable, Iterator
-from typing import Protocol
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 
-from .._graph.arrays import FAR, Array, Graph, Ints, group_by, indices, ints
-from .._graph.search import CALL_DARTS, components, search_table
-from .._graph.weighted import Links, compacted, digraph_from_arcs, dijkstra_table
-from .._runtime.pool import Result
-from .._runtime.workers import Workers, spans
+from .._graph.arrays import FAR, Array, Graph, Ints, indices, ints
+from .._graph.dijkstra import Dijkstra
+from .._graph.search import CALL_DARTS, search_table
+from .._graph.weighted import Digraph
+from .._runtime.lanes import WIDTH
+from .._runtime.workers import spans
+from .elimination.fronts import Hierarchy
+from .elimination.sweeps import prepare_targets, sweep_block
+from .network import Measure
 from .separators.labels import Labels
 from .separators.minplus import min_plus, narrowest_type, spread
 
 #: Entries in a block that one task computes: it should stay in the processor's cache.
 BLOCK_SIZE = 2**20
-#: Columns that share one min-plus table.
+#: Columns that share one min-plus table, and the fewest that share a sweep.
 TABLE_COLUMNS = 2**14
-#: Small components are put together until they have this many terminals.
-BATCH_TERMINALS = 128
 
 
-class Oracle(Protocol):
-    far: int  # the entry of an unreachable pair
+class Oracle(ABC):
+    measure: Measure
+    far: float  # the entry of an unreachable pair
     most_columns: int  # that `against` should be given at once
+    rank: Ints | None = None  # terminals of neighbouring rank share work; None if none do
 
+    @abstractmethod
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
         """Prepare for ``columns``, and return a function from rows to their block."""
 
+    @abstractmethod
+    def rows_per_task(self, rows: int, width: int) -> int:
+        """Say how many of so many rows one task should take, for blocks of this width."""
+
+    def reversed(self) -> Self:
+        """Return the oracle of the transposed matrix."""
+        return self
+
+    def halved(self) -> Self:
+        """Return an oracle that may give `far` for one of the two entries of each pair."""
+        return self
+
     def row_groups(self, rows: Ints, width: int) -> list[Ints]:
-        """Share out the places of ``rows`` among tasks, for blocks ``width`` columns wide."""
+        """Share out the places of ``rows`` among tasks."""
+        order = indices(len(rows)) if self.rank is None else self.rank[rows].argsort(kind="stable")
+        return [ints(order[s]) for s in spans(len(rows), self.rows_per_task(len(rows), width))]
 
 
-class SearchOracle:
-    """One breadth-first search for each row."""
+class SearchOracle(Oracle):
+    """One search for each row: Dijkstra's if the graphs have lengths, or else breadth-first."""
 
-    far = most_columns = FAR
+    most_columns = FAR
 
-    def __init__(self, graph: Graph, terminals: Ints) -> None:
-        self._graph, self._terminals = graph, terminals
+    def __init__(
+        self, forward: Graph | Digraph, backward: Graph | Digraph, terminals: Ints, measure: Measure
+    ) -> None:
+        self._forward, self._backward, self._terminals = forward, backward, terminals
+        self.measure, self.far = measure, np.inf if isinstance(forward, Digraph) else FAR
 
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
-        targets = self._terminals[columns]
-        return lambda rows: self._table(self._terminals[rows], targets)
+        graph, targets = self._forward, self._terminals[columns]
+        if isinstance(graph, Digraph):
+            return lambda rows: Dijkstra(graph).table(self._terminals[rows], targets)
+        return lambda rows: search_table(graph, self._terminals[rows], targets)
 
-    def _table(self, sources: Ints, targets: Ints) -> Ints:
-        return search_table(self._graph, sources, targets)
+    def rows_per_task(self, rows: int, width: int) -> int:
+        darts = len(self._forward.head)
+        size = min(BLOCK_SIZE // width, max(CALL_DARTS // (darts + 1), 4))
+        return min(size, rows // 8) if rows * darts > CALL_DARTS // 16 else size
 
-    def row_groups(self, rows: Ints, width: int) -> list[Ints]:
-        size = min(BLOCK_SIZE // width, CALL_DARTS // (len(self._graph.head) + 1))
-        if len(rows) * len(self._graph.head) > CALL_DARTS // 16:  # enough to be worth sharing
-            size = min(size, len(rows) // 8)
-        places = indices(len(rows))
-        return [places[span] for span in spans(len(rows), size)]
-
-
-class DijkstraOracle(SearchOracle):
-    """One search of an emulator for each row: the paper's Corollary 1."""
-
-    def __init__(self, arcs: Links, terminals: Ints) -> None:
-        used, arcs, terminals = compacted(arcs, terminals)
-        self._digraph = digraph_from_arcs(len(used), arcs)
-        super().__init__(Graph(self._digraph.start, self._digraph.head), terminals)
-
-    def _table(self, sources: Ints, targets: Ints) -> Ints:
-        return dijkstra_table(self._digraph, sources, targets)
+    def reversed(self) -> Self:
+        return type(self)(self._backward, self._forward, self._terminals, self.measure)
 
 
-class LabelOracle:
+class SweepOracle(Oracle):
+    """Sweeps of the hierarchy that elimination leaves."""
+
+    far = np.inf
+    rank: Ints
+    _is_half = False
+
+    def __init__(self, hierarchy: Hierarchy, terminals: Ints, measure: Measure) -> None:
+        self._hierarchy, self._height = hierarchy, hierarchy.tree.height
+        self.rank, self.measure = hierarchy.tree.rank[terminals], measure
+        # Each span of columns passes the top of the tree again, which must not outweigh them.
+        self.most_columns = max(TABLE_COLUMNS, len(hierarchy.up) // 128)
+
+    def against(self, columns: Ints) -> Callable[[Ints], Array]:
+        targets = prepare_targets(self._hierarchy, self.rank[columns], self.measure.slack)
+        return lambda rows: sweep_block(
+            self._hierarchy, self._height, self.rank[rows], targets, self._is_half
+        )
+
+    def rows_per_task(self, rows: int, width: int) -> int:
+        return WIDTH * max(min(BLOCK_SIZE // 4 // width, rows // 8) // WIDTH, 1)
+
+    def reversed(self) -> Self:
+        other = copy.copy(self)
+        other._hierarchy = self._hierarchy.reversed()
+        return other
+
+    def halved(self) -> Self:
+        other = copy.copy(self)
+        other._is_half = True
+        return other
+
+
+class LabelOracle(Oracle):
     """A min-plus product of labels."""
 
-    def __init__(self, labels: Labels) -> None:
-        self._labels = labels
+    def __init__(self, labels: Labels, measure: Measure) -> None:
+        self._labels, self.rank, self.measure = labels, labels.rank, measure
         self._dtype, self.far = narrowest_type(labels)
         self.most_columns = TABLE_COLUMNS
 
-    def in_rank_order(self, places: Ints) -> Ints:
-        """Sort terminals so that those of each piece lie together."""
-        return places[self._labels.rank[places].argsort()]
-
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
         order = self._labels.rank[columns].argsort(kind="stable")
-        table, layout = spread(self._labels, columns[order], self._dtype, self.far)
+        table, layout = spread(self._labels, columns[order], self._dtype, int(self.far))
         restore = order.argsort() if np.any(order[1:] < order[:-1]) else None
 
         def block_of(rows: Ints) -> Array:
@@ -95,62 +135,5 @@ class LabelOracle:
 
         return block_of
 
-    def row_groups(self, rows: Ints, width: int) -> list[Ints]:
-        # Rows of neighbouring rank share most portals, and so the lines that they read.
-        places = ints(self._labels.rank[rows].argsort(kind="stable"))
-        return [places[span] for span in spans(len(rows), BLOCK_SIZE // width)]
-
-
-def stream_blocks(
-    oracle: Oracle,
-    rows: Ints,
-    columns: Ints,
-    consume: Callable[[Ints, slice, Array], Result],
-    workers: Workers,
-) -> Iterator[Result]:
-    """Yield ``consume(row places, column span, block)`` until the matrix is covered.
-
-    The calls come from several threads, but never two at once for the same row.
-    """
-
-    def stream(span: slice) -> Iterator[Result]:
-        block_of = oracle.against(columns[span])
-        groups = oracle.row_groups(rows, span.stop - span.start)
-        return workers.map(lambda places: consume(places, span, block_of(rows[places])), groups)
-
-    for span in spans(len(columns) if len(rows) else 0, oracle.most_columns):
-        yield from stream(span)
-
-
-def each_block(
-    oracle: Oracle,
-    rows: Ints,
-    columns: Ints,
-    consume: Callable[[Ints, slice, Array], None],
-    workers: Workers,
-) -> None:
-    """Run `stream_blocks` for the effects of ``consume``."""
-    deque(stream_blocks(oracle, rows, columns, consume, workers), maxlen=0)
-
-
-def connected_batches(graph: Graph, terminals: Ints) -> Iterator[Ints]:
-    """Group the places of ``terminals`` so that no path leads from one group to another.
-
-    A graph of many components then costs the sum of their squares, not the square of their sum.
-    """
-    if len(terminals) <= BATCH_TERMINALS:
-        yield indices(len(terminals))
-        return
-    count, component = components(graph)
-    start, order = group_by(component[terminals], count)
-    low = 0
-    while low < len(terminals):
-        high = start[min(int(start.searchsorted(low + BATCH_TERMINALS)), count)]
-        yield np.sort(order[low:high])
-        low = high
-
-
-def connected_pairs(graph: Graph, terminals: Ints) -> int:
-    """Count the ordered pairs of terminals that a path joins."""
-    sizes = np.bincount(components(graph)[1][terminals])
-    return int(sizes @ sizes)
+    def rows_per_task(self, rows: int, width: int) -> int:
+        return BLOCK_SIZE // width

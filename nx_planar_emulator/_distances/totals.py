@@ -5,11 +5,12 @@ from enum import IntEnum
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, ints, joined
-from .._planar.topology import Topology
 from .._runtime.kernels import typed_kernel
 from .._runtime.workers import Workers, spans
-from .choice import make_oracle
-from .oracles import LabelOracle, Oracle, connected_batches, stream_blocks
+from .blocks import connected_batches, stream_blocks
+from .choice import Job, make_oracle
+from .network import Network, Topology
+from .oracles import Oracle
 
 #: Columns at a time, so that the lines which neighbouring rows share stay in the cache.
 TILE_COLUMNS = 2**12
@@ -39,7 +40,9 @@ def row_totals(
     """
     terminals = np.union1d(rows, columns)
     rows, columns = ints(terminals.searchsorted(rows)), ints(terminals.searchsorted(columns))
-    oracle = make_oracle(topology, terminals, min(len(rows), len(columns)), "auto", workers)
+    oracle = make_oracle(
+        Network(topology), Job(terminals, min(len(rows), len(columns))), "auto", workers
+    )
     weights = np.ones(len(terminals)) if weights is None else weights[terminals].astype(float)
     folder = _Folder(oracle, total, weights, workers)
     is_row, is_column = (
@@ -47,8 +50,8 @@ def row_totals(
         np.isin(indices(len(terminals)), columns),
     )
     for batch in connected_batches(topology.graph, terminals):
-        if isinstance(oracle, LabelOracle):
-            batch = oracle.in_rank_order(batch)
+        if oracle.rank is not None:
+            batch = batch[oracle.rank[batch].argsort()]
             if len(rows) == len(columns) == len(terminals):
                 folder.fold_symmetric(batch)
                 continue
@@ -82,7 +85,7 @@ class _Folder:
             of_rows, of_columns = np.zeros(len(lines)), np.zeros(len(columns_down))
             _fold(
                 block,
-                far,
+                int(far),
                 int(self._total),
                 self._weights[lines],
                 weights[span],

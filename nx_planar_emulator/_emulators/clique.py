@@ -2,27 +2,49 @@
 
 import numpy as np
 
-from .._distances.choice import make_oracle
-from .._distances.oracles import Oracle, connected_batches, each_block
-from .._graph.arrays import Array, Ints, ints
-from .._graph.weighted import Links, union
-from .._planar.topology import Topology
+from .._distances.blocks import connected_batches, square_table, stream_blocks
+from .._distances.choice import Job, make_oracle
+from .._distances.network import Network
+from .._distances.oracles import Oracle
+from .._graph.arrays import Array, Ints, ints, marks
+from .._graph.search import balls
+from .._graph.weighted import Links, compacted, union
 from .._runtime.workers import Workers
 
 
-def clique_edges(topology: Topology, terminals: Ints, workers: Workers) -> Links:
-    """Return one edge for each connected pair of terminals."""
-    oracle = make_oracle(topology, terminals, len(terminals), "auto", workers)
-    batches = connected_batches(topology.graph, terminals)
-    return union([_batch_edges(batch, oracle, workers) for batch in batches]).renamed(terminals)
+def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
+    """Return an arc for each connected pair of terminals, or an edge in a symmetric network."""
+    oracle = make_oracle(network, Job(terminals, len(terminals)), "auto", workers)
+    batches = connected_batches(network.topology.graph, terminals)
+    links_of = _edges if network.measure.is_symmetric else _arcs
+    links = union([links_of(batch, oracle, workers) for batch in batches]).renamed(terminals)
+    return links._replace(weight=ints(links.weight)) if network.counts_hops else links
 
 
-def _batch_edges(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
-    table = np.empty((len(batch), len(batch)), np.int32)
-
-    def store(rows: Ints, columns: slice, block: Array) -> None:
-        table[rows, columns] = block
-
-    each_block(oracle, batch, batch, store, workers)
+def _edges(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
+    table = square_table(oracle, batch, workers)
     low, high = np.nonzero(np.triu(table != oracle.far, 1))
-    return Links(batch[low], batch[high], ints(table[low, high]))
+    return Links(batch[low], batch[high], table[low, high])
+
+
+def _arcs(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
+    """Few pairs may be connected, so there is no table of all."""
+
+    def connected(rows: Ints, columns: slice, block: Array) -> Links:
+        row, column = np.nonzero(block != oracle.far)
+        return Links(batch[rows[row]], batch[columns][column], block[row, column])
+
+    arcs = union(list(stream_blocks(oracle, batch, batch, connected, workers)))
+    return arcs.select(arcs.lightest_arcs())
+
+
+def is_larger_than_clique(arcs: Links, terminals: Ints) -> bool:
+    """Tell whether an emulator has more arcs than it connects pairs. A few searches often do."""
+    name, arcs, terminals = compacted(arcs, terminals)
+    graph, is_terminal = arcs.digraph(len(name))[0].graph, marks(len(name), terminals)
+    pairs = 0
+    for ends, found, _ in balls(graph, terminals, len(name)):
+        pairs += np.count_nonzero(is_terminal[found]) - len(ends)
+        if pairs >= arcs.size:
+            break
+    return pairs < arcs.size

@@ -9,6 +9,7 @@ from .._runtime.kernels import kernel
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
+Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 Array = NDArray[Any]
 #: The hottest kernels view their arrays as this. Numba tests each signed index for being negative,

@@ -1,16 +1,22 @@
-"""Graphs with non-negative integer weights, and Dijkstra's search on a radix heap."""
+"""Graphs with non-negative lengths: as a list of arcs, and by the vertex that each arc leaves."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.kernels import kernel
-from .arrays import FAR, Array, Graph, Ints, group_by, indices, joined, pair_keys
+from .arrays import Array, Floats, Graph, Ints, group_by, indices, joined, pair_keys
 
-#: The limit of a weight and of a distance, so that no search can step over `FAR` unnoticed.
-MAX_WEIGHT = FAR // 2
 
-_BIT_LENGTH = np.frexp(np.arange(2**10))[1].astype(np.uint8)
+class Digraph(NamedTuple):
+    """The arcs that leave ``v`` are ``start[v]:start[v + 1]``. An infinite length is no arc."""
+
+    start: Ints
+    head: Ints
+    length: Floats
+
+    @property
+    def graph(self) -> Graph:
+        return Graph(self.start, self.head)
 
 
 class Links(NamedTuple):
@@ -18,7 +24,7 @@ class Links(NamedTuple):
 
     tail: Ints
     head: Ints
-    weight: Ints
+    weight: Array
 
     @property
     def size(self) -> int:
@@ -50,95 +56,20 @@ class Links(NamedTuple):
         upward = Links(np.minimum(*ends), np.maximum(*ends), self.weight)
         return upward.select(upward.lightest_arcs())
 
+    def digraph(self, n: int) -> tuple[Digraph, Ints]:
+        """Sort the arcs by tail. Also return the place here of each."""
+        start, place = group_by(self.tail, n)
+        return Digraph(start, self.head[place], self.weight[place].astype(float)), place
+
 
 def union(parts: list[Links]) -> Links:
-    return Links(*(joined([part[field] for part in parts]) for field in range(3)))
+    tail, head, weight = ([part[field] for part in parts] for field in range(3))
+    return Links(joined(tail), joined(head), np.concatenate([indices(0), *weight]))
 
 
 def unit_edges(graph: Graph) -> Links:
     low, high = graph.edges()
     return Links(low, high, np.ones(len(low), np.int32))
-
-
-class Digraph(NamedTuple):
-    """The arcs that leave ``v`` are ``start[v]:start[v + 1]``."""
-
-    start: Ints
-    head: Ints
-    weight: Ints
-    link: Ints  # arc -> its place in the `Links` that it came from
-
-
-def digraph_from_arcs(n: int, arcs: Links) -> Digraph:
-    start, order = group_by(arcs.tail, n)
-    return Digraph(start, arcs.head[order], arcs.weight[order], order)
-
-
-def dijkstra(graph: Digraph, source: int) -> tuple[Ints, Ints]:
-    """Return the distance of every vertex, and the reached vertices from near to far."""
-    n = len(graph.start) - 1
-    distance, order = np.full(n, FAR, np.int32), np.empty(n, np.int32)
-    return distance, order[: _dijkstra(graph, source, distance, order, _BIT_LENGTH)]
-
-
-def dijkstra_table(graph: Digraph, sources: Ints, targets: Ints) -> Ints:
-    """Return the distances from sources to targets."""
-    n = len(graph.start) - 1
-    distance, order = np.full(n, FAR, np.int32), np.empty(n, np.int32)
-    table = np.empty((len(sources), len(targets)), np.int32)
-    for row, source in zip(table, sources.tolist(), strict=True):
-        reached = order[: _dijkstra(graph, source, distance, order, _BIT_LENGTH)]
-        if distance[reached[-1]] > MAX_WEIGHT:
-            raise ValueError(f"Distances above {MAX_WEIGHT:,} are not supported.")
-        distance.take(targets, out=row)
-        distance[reached] = FAR
-    return table
-
-
-@kernel
-def _dijkstra(graph: Digraph, source: int, distance: Ints, order: Ints, bit_length: Array) -> int:
-    """An entry waits in the bucket of the highest bit in which its key differs from ``least``."""
-    start, head, weight, _ = graph
-    bucket = np.full(32, -1, np.int32)
-    entries = np.empty((len(head) + 1, 3), np.int32)  # vertex, key, next in the bucket
-    entries[0, 0], entries[0, 1], entries[0, 2] = source, 0, -1
-    distance[source] = bucket[0] = least = settled = 0
-    made = 1
-
-    def file(entry: int, differing: int) -> None:
-        bits = 0
-        while differing >= 2**10:
-            bits, differing = bits + 10, differing >> 10
-        bits += bit_length[differing]
-        entries[entry, 2], bucket[bits] = bucket[bits], entry
-
-    while True:
-        if bucket[0] < 0:
-            lowest = 1
-            while lowest < 32 and bucket[lowest] < 0:
-                lowest += 1
-            if lowest == 32:
-                return settled
-            least, entry = FAR, bucket[lowest]
-            while entry >= 0:
-                least, entry = min(least, entries[entry, 1]), entries[entry, 2]
-            entry, bucket[lowest] = bucket[lowest], -1
-            while entry >= 0:
-                following = entries[entry, 2]
-                file(entry, entries[entry, 1] ^ least)
-                entry = following
-        vertex, bucket[0] = entries[bucket[0], 0], entries[bucket[0], 2]
-        if distance[vertex] < least:
-            continue
-        order[settled] = vertex
-        settled += 1
-        for arc in range(start[vertex], start[vertex + 1]):
-            key = least + weight[arc]
-            if key < distance[head[arc]]:
-                distance[head[arc]] = entries[made, 1] = key
-                entries[made, 0] = head[arc]
-                file(made, key ^ least)
-                made += 1
 
 
 def compacted(links: Links, kept: Ints) -> tuple[Ints, Links, Ints]:

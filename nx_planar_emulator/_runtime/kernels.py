@@ -29,6 +29,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, Kernel(function))
 
 
+def bare_kernel(function: Function) -> Function:
+    """A `kernel` that allocates no array. It counts no references, so calls and slices are free."""
+    return cast(Function, Kernel(function, is_bare=True))
+
+
 def typed_kernel(function: Function) -> Function:
     """Like `kernel`, but compiled separately for each dtype of the first argument."""
 
@@ -53,9 +58,9 @@ def kernels_in_use() -> bool:
 class Kernel:
     """A stand-in for the Numba dispatcher of a function."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], is_bare: bool = False) -> None:
         functools.update_wrapper(self, function)
-        self._function, self._is_loaded = function, False
+        self._function, self._is_bare, self._is_loaded = function, is_bare, False
 
     def __call__(self, *args: Any) -> Any:
         checkpoint()
@@ -68,7 +73,7 @@ class Kernel:
 
     @functools.cached_property
     def dispatcher(self) -> Any:
-        return _compiler().compile_lazily(self._function, is_entry=True)
+        return _compiler().compile_lazily(self._function, is_entry=True, is_bare=self._is_bare)
 
     @property
     def _numba_type_(self) -> Any:
@@ -77,7 +82,7 @@ class Kernel:
 
     @functools.cached_property
     def _callee(self) -> Any:
-        return _compiler().compile_lazily(self._function, is_entry=False)
+        return _compiler().compile_lazily(self._function, is_entry=False, is_bare=self._is_bare)
 
 
 @functools.cache

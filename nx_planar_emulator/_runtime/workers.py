@@ -79,7 +79,7 @@ class Workers:
         for thread in [self._pool.submit(work) for _ in range(self.count)]:
             thread.result()
 
-    def meanwhile(self, function: Callable[[], None]) -> Callable[[], object]:
+    def meanwhile(self, function: Callable[[], object]) -> Callable[[], object]:
         """Start optional work on a spare thread, if there is one. Call the result to wait."""
         return self._pool.submit(function).result if self.count > 1 else lambda: None
 

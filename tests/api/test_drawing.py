@@ -72,3 +72,15 @@ def test_graphs_without_edges(G):
 def test_bad_positions(pos, error, message):
     with pytest.raises(error, match=message):
         drawn(nx.path_graph(3), [0, 2], pos)
+
+
+def test_street_graph_and_sparse_array():
+    G = nx.MultiDiGraph([(7, 8, {"length": 2.5}), (7, 8, {"length": 3.0}), (8, 9, {"length": 0.5})])
+    G.add_nodes_from((node, {"x": str(node), "y": 1.0}) for node in G)
+    H = nxp.planar_distance_emulator(G, [7, 9], weight="length")
+    *_, marks = nxp.draw_emulator(G, H, ax=Figure().subplots()).collections
+    assert marks.get_offsets().tolist() == [[7, 1], [9, 1]]
+    A = nx.to_scipy_sparse_array(G, weight="length")
+    H = nxp.planar_distance_emulator(A, [0, 2], weight="weight")
+    *_, marks = nxp.draw_emulator(A, H, {0: (0, 0), 2: (4, 2)}, ax=Figure().subplots()).collections
+    assert marks.get_offsets().tolist() == [[0, 0], [4, 2]]

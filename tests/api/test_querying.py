@@ -38,21 +38,22 @@ def test_emulator_read_back_from_a_file(tmp_path):
     nx.write_weighted_edgelist(H, tmp_path / "H.txt")
     bare = nx.read_weighted_edgelist(tmp_path / "H.txt", create_using=nx.DiGraph)
     assert list(nxp.emulator_apsp(bare, terminals[::-1])) == terminals[::-1]
-    assert nxp.emulator_apsp(bare, terminals) == searched(G, terminals)
+    assert repr(nxp.emulator_apsp(bare, terminals)) == repr(searched(G, terminals))
     with pytest.raises(nx.NetworkXError, match="pass the terminals"):
         nxp.emulator_apsp(bare)
 
 
-@pytest.mark.parametrize("weight", [None, -1, 0.5, "2", 2**40, float("nan")])
+@pytest.mark.parametrize("weight", [None, -1, "2", float("nan")])
 def test_bad_weights_are_named(weight):
-    with pytest.raises(nx.NetworkXError, match=r"Arc \(0, 1\) has weight"):
+    with pytest.raises(nx.NetworkXError, match=r"Edge \(0, 1\) has weight"):
         nxp.emulator_apsp(nx.DiGraph([(0, 1, {"weight": weight})]), [0, 1])
 
 
 def test_other_bad_emulators():
     H = nx.DiGraph((node, node + 1, {"weight": 2**28}) for node in range(6))
-    with pytest.raises(ValueError, match="not supported"):
-        nxp.emulator_apsp(H, [0, 6])
+    assert nxp.emulator_apsp(H, [0, 6])[0][6] == 6 * 2**28
+    with pytest.raises(nx.NetworkXError, match=r"Arc \(0, 1\) of H has no weight"):
+        nxp.emulator_apsp(nx.DiGraph([(0, 1)]), [0])
     with pytest.raises(nx.NetworkXError, match="undirected"):
         nxp.emulator_apsp(H.to_undirected(), [0])
     H.nodes[0]["terminal"] = True

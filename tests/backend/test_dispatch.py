@@ -15,7 +15,7 @@ from nx_planar_emulator._api import arguments
 from nx_planar_emulator._backend.dispatch import SERVED
 from nx_planar_emulator._backend.interface import interface
 from nx_planar_emulator._convert import cache
-from nx_planar_emulator._planar import topology
+from nx_planar_emulator._distances import network
 
 from ..support import run_python
 
@@ -149,7 +149,7 @@ def test_declined_call_looks_at_no_other_weight(preferred):
 
 def test_arrays_and_embedding_are_reused(monkeypatch, scaled_down):
     work = []
-    for module, name in [(cache, "IndexedGraph"), (topology, "embed")]:
+    for module, name in [(cache, "IndexedGraph"), (network, "embed")]:
         real = getattr(module, name)
         monkeypatch.setattr(module, name, lambda x, f=real, n=name: work.append(n) or f(x))
     G = nx.grid_2d_graph(20, 20)

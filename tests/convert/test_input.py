@@ -116,7 +116,6 @@ def test_graph_that_is_not_planar(call, scaled_down):
 @pytest.mark.parametrize(
     ("G", "terminals", "options", "error", "message"),
     [
-        (nx.DiGraph([(0, 1)]), [0], {}, nx.NetworkXNotImplemented, r"to_undirected\(\)"),
         ({0: [1]}, [0], {}, TypeError, "NetworkX graph"),
         (nx.path_graph(3), [0, 9], {}, nx.NodeNotFound, "Terminal 9 is not in G.$"),
         (nx.path_graph(3), [[0]], {}, nx.NodeNotFound, r"Terminal \[0\] is not in G"),

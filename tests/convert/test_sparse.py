@@ -36,7 +36,6 @@ EDGE = sparse.csr_array([[0, 1], [1, 0]])
 @pytest.mark.parametrize(
     ("A", "terminals", "error", "message"),
     [
-        (sparse.triu(EDGE), [0], nx.NetworkXNotImplemented, r"\(0, 1\) has no mirror"),
         (sparse.csr_array((2, 3)), [0], nx.NetworkXError, "square"),
         (sparse.csr_array(([1], [9], [0, 1, 1]), (2, 2)), [0], ValueError, "ind"),
         (EDGE, [2], nx.NodeNotFound, "0 to 1"),
@@ -59,3 +58,7 @@ def test_scipy_is_not_required():
         print(nxp.terminal_distance_matrix(nx.grid_2d_graph(30, 30)).max())
     """
     assert run_python(code) == "58.0"
+
+
+def test_entry_without_a_mirror_image_is_one_way():
+    assert nxp.terminal_apsp(sparse.triu(EDGE)) == {0: {0: 0, 1: 1}, 1: {1: 0}}

@@ -11,7 +11,7 @@ from nx_planar_emulator._distances.separators import labels
 
 from ..support import each_family, instances, searched, searched_matrix
 
-each_method = pytest.mark.parametrize("method", ["auto", "bfs", "separators"])
+each_method = pytest.mark.parametrize("method", ["auto", "bfs", "separators", "elimination"])
 
 
 @pytest.mark.bounds

@@ -9,14 +9,14 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._convert.reading import IndexedGraph
+from nx_planar_emulator._distances.network import Network, Topology
 from nx_planar_emulator._emulators import choice as emulators
-from nx_planar_emulator._emulators.clique import clique_edges
+from nx_planar_emulator._emulators.clique import clique_links
 from nx_planar_emulator._emulators.slices import theorem
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
 from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
-from nx_planar_emulator._planar.topology import Topology
 from nx_planar_emulator._runtime.workers import Workers
 
 from ..support import assert_emulates, each_family, instances
@@ -158,8 +158,8 @@ def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
     monkeypatch.setattr(
         emulators,
         "routed_edges",
-        lambda plane, terminals, _, workers: clique_edges(
-            Topology(plane.graph), terminals, workers
+        lambda plane, terminals, _, workers: clique_links(
+            Network(Topology(plane.graph)), terminals, workers
         ),
     )
     H = nxp.planar_distance_emulator(G, terminals)

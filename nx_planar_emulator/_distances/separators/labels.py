@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Bools, Graph, Ints, Longs, indices, ints
+from ..._graph.arrays import Bools, Ints, Longs, indices, ints
 from ..._graph.search import search_table
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
@@ -27,7 +27,6 @@ from .tables import Portals, find_portals, separator_tables
 LEAF_TERMINALS = 32
 #: or if those searches pass so few darts that the interpreter's time would outweigh the gain.
 LEAF_WORK = 500_000
-HUBS_PER_TASK = 16
 #: Storing these is the first touch of the labels' memory, which is too slow for one kernel call.
 OWN_HUBS_AT_ONCE = 2**15
 
@@ -52,22 +51,12 @@ class _Node:
     children: list["_Node"] = field(default_factory=list)
 
 
-def label_terminals(
-    plane: PlaneGraph, terminals: Ints, graph: Graph, hubs: Ints, workers: Workers
-) -> Labels:
-    """Label distinct terminals of ``graph``. A label is known by its place in ``terminals``.
-
-    ``plane`` may lack some edges of ``graph``, if each has an end among ``hubs``. These vertices
-    are then a first separator, which needs no plane.
-    """
+def label_terminals(plane: PlaneGraph, terminals: Ints, workers: Workers) -> Labels:
+    """Label distinct terminals. A label is known by its place in ``terminals``."""
     workers.progress.stage("Separators")
     k = len(terminals)
     names = indices(k)
     root = _Node(np.zeros(k, np.bool_), [_own_hubs(names[s]) for s in spans(k, OWN_HUBS_AT_ONCE)])
-    groups = [hubs[span] for span in spans(len(hubs), HUBS_PER_TASK)]
-    for table in workers.map(partial(search_table, graph, targets=terminals), groups):
-        lone = np.zeros(len(table), np.bool_)
-        root.children.append(_Node(lone, [(names, find_portals(table, lone))]))
     workers.explore(_descend(root, copy_components(plane), terminals, names))
     return _gather(root, k)
 

@@ -1,17 +1,22 @@
-"""Removing inner vertices of an undirected emulator where that adds no edge."""
+"""Removing inner vertices of an emulator where that adds no arc.
+
+A vertex gives way to *shortcuts* between its neighbours. None is needed where a short search finds
+a *witness*: another path that is no longer.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Bools, Ints, indices, ints, marks
+from ..._distances.network import Measure
+from ..._graph.arrays import Bools, Floats, Index, Ints, indices, ints, marks, pair_keys
 from ..._graph.weighted import Links, compacted
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import bare_kernel
 from ..._runtime.workers import spans
 
 #: Vertices are tried in passes, each up to a degree; cheap removals go first.
 DEGREE_LIMITS = (2, 3, 4, 5, 7, 10)
-#: A search for a way round the vertex gives up after this many darts.
+#: A search for a witness gives up after this many darts.
 WITNESS_DARTS = 200
 
 
@@ -23,38 +28,66 @@ class _Lists(NamedTuple):
     head: Ints
     following: Ints
     previous: Ints
-    weight: Ints  # edge -> its weight, or 0 once it is gone
+    length: Floats  # dart -> its length; inf against a one-way edge, and once the edge is gone
 
 
-def contract(edges: Links, terminals: Ints, n: int) -> Links:
-    """Keep the distances among ``terminals``, in a graph whose distances are all below ``n``."""
-    name, edges, terminals = compacted(edges.lightest_edges(), terminals)
-    size, darts = len(name), 2 * edges.size
-    lists = _Lists(
-        np.full(size, -1, np.int32),
-        np.zeros(size, np.int32),
-        ints(np.column_stack([edges.head, edges.tail]).ravel()),
-        np.empty(darts, np.int32),
-        np.empty(darts, np.int32),
-        edges.weight.copy(),
+class _Plan(NamedTuple):
+    """The removal of one vertex. Its neighbours are known by their places in ``star``."""
+
+    star: Ints  # the darts that leave it
+    shortcut: Floats  # neighbour, neighbour -> the length of the shortcut needed, or inf
+    direct: Ints  # and the dart that already joins the two, or a negative
+    reach: Floats  # vertex -> its distance in the search for witnesses
+    seen: Ints
+
+
+def contract(links: Links, terminals: Ints, measure: Measure) -> Links:
+    """Keep the distances among ``terminals``. Links are edges if the measure is symmetric."""
+    name, links, terminals = compacted(links, terminals)
+    size, most = len(name), DEGREE_LIMITS[-1]
+    lists = _as_lists(links, size, measure.is_symmetric)
+    plan = _Plan(
+        indices(most),
+        np.empty((most, most)),
+        np.empty((most, most), np.int32),
+        np.full(size, np.inf),
+        indices(WITNESS_DARTS + 1),
     )
-    _link_all(lists)
     inner, fixed = np.delete(indices(size), terminals), marks(size, terminals)
-    reach, tried = np.full(size, FAR, np.int32), np.zeros(size, np.bool_)
+    tried, rules = (
+        np.zeros(size, np.bool_),
+        (measure.is_symmetric, measure.slack, float(measure.bound)),
+    )
     for limit in DEGREE_LIMITS:
         for span in spans(len(inner), 2**13):
-            _contract_some(lists, inner[span], limit, n, fixed, tried, reach)
-    left = Links(lists.head[1::2], lists.head[::2], lists.weight).select(lists.weight > 0)
-    return left.renamed(name).lightest_edges()
+            _contract_some(lists, inner[span], limit, fixed, tried, plan, *rules)
+    darts = Links(lists.head.reshape(-1, 2)[:, ::-1].ravel(), lists.head, lists.length)
+    left = darts.select(darts.weight < np.inf).renamed(name)
+    return left.lightest_edges() if measure.is_symmetric else left.select(left.lightest_arcs())
 
 
-@kernel
+def _as_lists(links: Links, n: int, is_symmetric: bool) -> _Lists:
+    """Make one edge of all the links between two vertices."""
+    tail, head, weight = links.select(links.tail != links.head)
+    keys = pair_keys(np.minimum(tail, head), np.maximum(tail, head))
+    keys, edge = np.unique(keys, return_inverse=True)
+    length = np.full(2 * len(keys), np.inf)
+    for dart in (2 * edge, 2 * edge + 1) if is_symmetric else (2 * edge + (tail > head),):
+        np.minimum.at(length, dart, weight.astype(float))
+    ends = ints(np.column_stack([keys & 2**32 - 1, keys >> 32]).ravel())
+    first, degree = np.full(n, -1, np.int32), np.zeros(n, np.int32)
+    lists = _Lists(first, degree, ends, np.empty_like(ends), np.empty_like(ends), length)
+    _link_all(lists)
+    return lists
+
+
+@bare_kernel
 def _link_all(lists: _Lists) -> None:
     for dart in range(len(lists.head)):
         _link(lists, dart)
 
 
-@kernel
+@bare_kernel
 def _link(lists: _Lists, dart: int) -> None:
     first, degree, head, following, previous, _ = lists
     vertex = head[dart ^ 1]
@@ -65,7 +98,7 @@ def _link(lists: _Lists, dart: int) -> None:
     degree[vertex] += 1
 
 
-@kernel
+@bare_kernel
 def _unlink(lists: _Lists, dart: int) -> None:
     first, degree, head, following, previous, _ = lists
     vertex = head[dart ^ 1]
@@ -78,74 +111,134 @@ def _unlink(lists: _Lists, dart: int) -> None:
     degree[vertex] -= 1
 
 
-@kernel
+@bare_kernel
 def _contract_some(
-    lists: _Lists, vertices: Ints, limit: int, n: int, fixed: Bools, tried: Bools, reach: Ints
+    lists: _Lists,
+    vertices: Ints,
+    limit: int,
+    fixed: Bools,
+    tried: Bools,
+    plan: _Plan,
+    is_symmetric: bool,
+    slack: float,
+    bound: float,
 ) -> None:
-    first, degree, head, following, _, weight = lists
-    star, shortcuts = np.empty(limit, np.int64), np.empty((limit, 3), np.int32)
-    seen = np.empty(WITNESS_DARTS + 1, np.int32)
+    first, degree, head, following, _, _ = lists
     for vertex in vertices:
         while 0 < degree[vertex] <= limit and not (fixed[vertex] or tried[vertex]):
-            tried[vertex] = True
-            size, dart, longest = 0, first[vertex], 0
-            while dart >= 0:
-                star[size], longest = dart, max(longest, weight[dart >> 1])
-                size, dart = size + 1, following[dart]
-            needed = 0
-            for place in range(size - 1):
-                source, to_source = head[star[place]], weight[star[place] >> 1]
-                count = _search_round(lists, source, vertex, to_source + longest, reach, seen)
-                for dart in star[place + 1 : size]:
-                    length = to_source + weight[dart >> 1]
-                    if length < min(reach[head[dart]], n):
-                        if needed < size:
-                            shortcuts[needed, 0], shortcuts[needed, 1] = source, head[dart]
-                            shortcuts[needed, 2] = length
-                        needed += 1
-                for other in seen[:count]:
-                    reach[other] = FAR
-                if needed > size:
-                    break
-            if needed > size:
+            tried[vertex], star, dart = True, plan.star[: degree[vertex]], first[vertex]
+            for place in range(len(star)):
+                star[place], dart = dart, following[dart]
+            if not _plan_removal(lists, star, plan, is_symmetric, slack, bound):
                 break
-            neighbor = head[star[0]]
-            for place, dart in enumerate(star[:size]):  # shortcuts take over the freed edges
-                tried[head[dart]], weight[dart >> 1] = False, 0
-                _unlink(lists, dart)
-                _unlink(lists, dart ^ 1)
-                if place < needed:
-                    head[dart], head[dart ^ 1] = shortcuts[place, 0], shortcuts[place, 1]
-                    weight[dart >> 1] = shortcuts[place, 2]
+            for dart in star:
+                tried[head[dart]] = False
+            if len(star) == 1:  # follow a dead end all the way back
+                vertex = head[star[0]]
+            _remove(lists, star, plan)
+
+
+@bare_kernel
+def _plan_removal(
+    lists: _Lists, star: Ints, plan: _Plan, is_symmetric: bool, slack: float, bound: float
+) -> bool:
+    """Find the shortcuts, and tell whether they add no more edges and arcs than the star has."""
+    head, length, shortcut, direct = lists.head, lists.length, plan.shortcut, plan.direct
+    spare_edges, spare_arcs = len(star), 0
+    for one, dart in enumerate(star):
+        spare_arcs += (length[dart] < np.inf) + (length[dart ^ 1] < np.inf)
+        for other in range(len(star)):
+            through = length[dart ^ 1] + length[star[other]]
+            is_open = through <= bound and (other > one or (other < one and not is_symmetric))
+            shortcut[one, other] = through if is_open else np.inf
+    for one, dart in enumerate(star):
+        _strike_witnessed(lists, star, dart, shortcut[one], slack, plan.reach, plan.seen)
+        for other in range(len(star)):
+            if shortcut[one, other] < np.inf:
+                if other < one and shortcut[other, one] < np.inf:
+                    known = direct[other, one] ^ 1
+                else:
+                    known = _dart_between(lists, head[dart], head[star[other]])
+                    spare_edges -= known < 0
+                direct[one, other] = known
+                spare_arcs -= known < 0 or length[known] == np.inf
+        if spare_edges < 0 or spare_arcs < 0:
+            return False
+    if is_symmetric:
+        for one in range(len(star)):
+            for other in range(one):
+                shortcut[one, other] = shortcut[other, one]
+    return True
+
+
+@bare_kernel
+def _dart_between(lists: _Lists, tail: int, head: int) -> int:
+    dart, budget = lists.first[tail], WITNESS_DARTS
+    while dart >= 0 and lists.head[dart] != head:
+        dart, budget = lists.following[dart] if budget else -1, budget - 1
+    return dart
+
+
+@bare_kernel
+def _remove(lists: _Lists, star: Ints, plan: _Plan) -> None:
+    """The shortcuts take over the edges of the star."""
+    head, length, neighbors, taken = lists.head, lists.length, plan.seen, 0
+    for place, dart in enumerate(star):
+        _unlink(lists, dart)
+        _unlink(lists, dart ^ 1)
+        neighbors[place], length[dart], length[dart ^ 1] = head[dart], np.inf, np.inf
+    for one in range(len(star)):
+        for other in range(one + 1, len(star)):
+            there, back = plan.shortcut[one, other], plan.shortcut[other, one]
+            if min(there, back) < np.inf:
+                dart = plan.direct[one, other] if there < np.inf else plan.direct[other, one] ^ 1
+                if dart < 0:
+                    dart, taken = star[taken], taken + 1
+                    head[dart], head[dart ^ 1] = neighbors[other], neighbors[one]
                     _link(lists, dart)
                     _link(lists, dart ^ 1)
-            if size == 1:  # follow a dead end all the way back
-                vertex = neighbor
+                length[dart], length[dart ^ 1] = (
+                    min(length[dart], there),
+                    min(length[dart ^ 1], back),
+                )
 
 
-@kernel
-def _search_round(
-    lists: _Lists, source: int, avoided: int, radius: int, reach: Ints, seen: Ints
-) -> int:
-    """Set ``reach`` to the lengths of some paths that miss ``avoided``. Count the ``seen``."""
-    first, _, head, following, _, weight = lists
-    reach[source], seen[0] = 0, source
+@bare_kernel
+def _strike_witnessed(
+    lists: _Lists, star: Ints, own: int, shortcut: Floats, slack: float, reach: Floats, seen: Ints
+) -> None:
+    """Search from the head of ``own``, avoiding the centre, and strike out needless shortcuts."""
+    first, head, following, length = (
+        lists.first,
+        lists.head.view(Index),
+        lists.following,
+        lists.length,
+    )
+    centre, queue = head[own ^ 1], seen.view(Index)
+    reach[head[own]], queue[0] = 0.0, head[own]
     done, count, budget = 0, 1, WITNESS_DARTS
-    while done < count and budget > 0:
-        nearest = done
-        for place in range(done + 1, count):
-            if reach[seen[place]] < reach[seen[nearest]]:
-                nearest = place
-        vertex = seen[nearest]
-        seen[nearest], seen[done] = seen[done], vertex
-        done += 1
+    while True:
+        radius = -1.0
+        for place, dart in enumerate(star):
+            if reach[head[dart]] <= shortcut[place] * (1 + slack):
+                shortcut[place] = np.inf
+            else:
+                radius = max(radius, shortcut[place] * (1 + slack))
+        nearest, least = done, np.inf
+        for place in range(done, count):
+            if reach[queue[place]] < least:
+                nearest, least = place, reach[queue[place]]
+        if least > radius or budget == 0:
+            break
+        vertex = queue[nearest]
+        queue[nearest], queue[done], done = queue[done], vertex, done + 1
         dart = first[vertex]
         while dart >= 0 and budget > 0:
-            other, length = head[dart], reach[vertex] + weight[dart >> 1]
-            if length <= radius and length < reach[other] and other != avoided:
-                if reach[other] == FAR:
-                    seen[count] = other
-                    count += 1
-                reach[other] = length
-            dart, budget = following[dart], budget - 1
-    return count
+            other, total = head[Index(dart)], least + length[Index(dart)]
+            if total <= radius and total < reach[other] and other != centre:
+                if reach[other] == np.inf:
+                    queue[count], count = other, count + 1
+                reach[other] = total
+            dart, budget = following[Index(dart)], budget - 1
+    for vertex in queue[:count]:
+        reach[vertex] = np.inf

@@ -1,69 +1,134 @@
-"""Dropping the edges of an undirected emulator that no pair of terminals needs."""
+"""Dropping the links of an emulator that no pair of terminals needs."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Bools, Ints, marks
-from ..._graph.weighted import Digraph, Links, compacted, digraph_from_arcs, dijkstra
-from ..._runtime.kernels import kernel
+from ..._distances.network import Measure
+from ..._graph.arrays import FAR, Bools, Floats, Index, Ints, Longs, ints, marks, pair_keys
+from ..._graph.dijkstra import Dijkstra
+from ..._graph.weighted import Digraph, Links, compacted
+from ..._runtime.kernels import bare_kernel
 from ..._runtime.workers import Workers, spans
 from .contraction import contract
+from .turns import MOST_ONWARD, Turns, straighten
 
 #: Arcs that the searches of one task pass.
 TASK_ARCS = 2**19
+#: With floats, a part of a path is surely shorter than all of it if the rest is so many ties long.
+CLEAR_MARGIN = 2**20
 
 
-def reduce(edges: Links, terminals: Ints, n: int, rounds: int, workers: Workers) -> Links:
-    """Contract, then polish and contract again for some rounds."""
-    edges = contract(edges, terminals, n)
+def polished(
+    links: Links, terminals: Ints, measure: Measure, rounds: int, workers: Workers
+) -> Links:
+    """Polish contracted links and contract them again, for some rounds."""
     for _ in range(rounds):
-        before = edges.size
-        edges = contract(polish(edges, terminals, workers), terminals, n)
-        if edges.size == before:
+        before = links.size
+        links = contract(_polish(links, terminals, measure, workers), terminals, measure)
+        if links.size == before:
             break
         terminals = terminals[::-1].copy()  # late trees have more to choose from; take turns
-    return edges
+    return links
 
 
-def polish(edges: Links, terminals: Ints, workers: Workers) -> Links:
-    """Keep one shortest path for each pair of terminals, on edges already kept where possible."""
+class _Choice(NamedTuple):
+    """The paths chosen so far, and room to choose those from one more source."""
+
+    link: Ints  # arc -> its link
+    tail: Ints
+    is_terminal: Bools
+    kept: Bools  # link -> whether a path takes it
+    onward: Longs  # arc -> a bit for each arc out of its head that a path takes next
+    missing: Ints  # vertex -> the fewest new links on a shortest path to it
+    arrival: Ints  # the last arc of that path
+    passed: Floats  # the distance of the nearest terminal that a shortest path to it passes
+    is_pending: Bools  # it is settled, and its path is not yet recorded
+
+
+def _polish(links: Links, terminals: Ints, measure: Measure, workers: Workers) -> Links:
+    """Keep one shortest path for each pair of terminals, and straighten these. Return arcs."""
+    name, local, terminals = compacted(links, terminals)
+    arcs = local.both_ways() if measure.is_symmetric else local
+    graph, place = arcs.digraph(len(name))
+    choice = _choose_paths(graph, place % max(links.size, 1), terminals, measure, workers)
+
+    is_fixed = choice.is_terminal | (np.diff(graph.start) > MOST_ONWARD)
+    used = np.flatnonzero((choice.onward != 0) & ~is_fixed[graph.head])
+    bits = np.unpackbits(choice.onward[used].astype("<i8").view(np.uint8), bitorder="little")
+    turn, offset = np.divmod(np.flatnonzero(bits), 64)
+    before, after = place[used[turn]], place[graph.start[graph.head[used[turn]]] + offset]
+    if measure.is_symmetric:  # each path also serves the way back
+        back = pair_keys(*((part + links.size) % arcs.size for part in (after, before)))
+        before, after = np.divmod(np.union1d(pair_keys(before, after), back), 2**32)
+    kept = np.resize(choice.kept, arcs.size)
+    number = ints(kept.cumsum() - 1)
+    turns = Turns(number[before], number[after])
+    return straighten(arcs.select(kept), turns, is_fixed).renamed(name)
+
+
+def _choose_paths(
+    graph: Digraph, link: Ints, terminals: Ints, measure: Measure, workers: Workers
+) -> _Choice:
+    """Threads search, but paths are chosen in one order, so the result does not depend on them."""
     workers.progress.stage("Polishing")
-    name, local, terminals = compacted(edges, terminals)
-    graph = digraph_from_arcs(len(name), local.both_ways())
-    graph = graph._replace(link=graph.link % max(edges.size, 1))
-    kept, is_terminal = np.zeros(edges.size, np.bool_), marks(len(name), terminals)
+    n = graph.graph.n
+    choice = _Choice(
+        link,
+        graph.graph.tails(),
+        marks(n, terminals),
+        kept=np.zeros(link.max(initial=-1) + 1, np.bool_),
+        onward=np.zeros(len(link), np.int64),
+        missing=np.empty(n, np.int32),
+        arrival=np.empty(n, np.int32),
+        passed=np.empty(n),
+        is_pending=np.zeros(n, np.bool_),
+    )
 
-    def search(span: slice) -> list[tuple[Ints, Ints]]:
-        return [dijkstra(graph, source) for source in terminals[span].tolist()]
+    def search(span: slice) -> list[tuple[Ints, Floats]]:
+        dijkstra = Dijkstra(graph)
+        return [(dijkstra.search(s).copy(), dijkstra.distance.copy()) for s in terminals[span]]
 
-    # Threads search, but paths are chosen in one order, so the result does not depend on them.
-    batches = spans(len(terminals) - 1, TASK_ARCS // (len(graph.head) + len(name) + 1))
+    batches = spans(len(terminals), TASK_ARCS // (len(graph.head) + n + 1))
     for span, trees in zip(batches, workers.map(search, batches), strict=True):
-        for place, (distance, order) in enumerate(trees, span.start):
-            _keep_paths(graph, distance, order, is_terminal, terminals[place + 1 :], kept)
-    return edges.select(kept)
+        for place, (order, distance) in enumerate(trees, span.start):
+            targets = terminals[place + 1 :] if measure.is_symmetric else terminals
+            _keep_paths(graph, order, distance, targets, measure.slack, choice)
+    return choice
 
 
-@kernel
+@bare_kernel
 def _keep_paths(
-    graph: Digraph, distance: Ints, order: Ints, is_terminal: Bools, targets: Ints, kept: Bools
+    graph: Digraph, order: Ints, distance: Floats, targets: Ints, slack: float, choice: _Choice
 ) -> None:
-    """A pair with a third terminal on a shortest path is served by its two nearer pairs."""
-    start, head, weight, edge = graph
-    missing = np.zeros(len(distance), np.int32)  # the fewest new edges on a shortest path
-    back, past_terminal = np.empty(len(distance), np.int32), np.zeros(len(distance), np.bool_)
-    for vertex in order[1:]:
-        fewest = FAR
+    """Choose paths from ``order[0]`` with few new links.
+
+    A pair with a third terminal strictly between them is served by its two nearer pairs.
+    """
+    start, head, length = graph.start.view(Index), graph.head.view(Index), graph.length
+    link, tail, is_terminal, kept, onward, missing, arrival, passed, is_pending = choice
+    for vertex in order.view(Index):
+        missing[vertex], passed[vertex], is_pending[vertex] = FAR, np.inf, False
+    missing[order[0]] = 0
+    for vertex in order.view(Index):
+        here, nearest, is_pending[vertex] = distance[vertex], passed[vertex], True
+        if is_terminal[vertex] and here > 0:
+            nearest = min(nearest, here)
         for arc in range(start[vertex], start[vertex + 1]):
             other = head[arc]
-            if distance[other] + weight[arc] == distance[vertex]:
-                if past_terminal[other] or (is_terminal[other] and other != order[0]):
-                    past_terminal[vertex], fewest = True, 0
-                    break
-                count = missing[other] + (not kept[edge[arc]])
-                if count < fewest:
-                    fewest, back[vertex] = count, arc
-        missing[vertex] = fewest
+            # Going only to later vertices keeps a path out of cycles of length 0.
+            if here + length[arc] <= distance[other] * (1 + slack) and not is_pending[other]:
+                passed[other] = min(passed[other], nearest)
+                count = missing[vertex] + (not kept[link[arc]])
+                if count <= missing[other]:
+                    missing[other], arrival[other] = count, arc
+    is_pending[order[0]] = False
     for vertex in targets:
-        while missing[vertex] > 0:
-            missing[vertex], kept[edge[back[vertex]]] = 0, True
-            vertex = head[back[vertex]]
+        whole = distance[vertex]
+        margin = whole * slack * CLEAR_MARGIN
+        if whole < np.inf and not margin < passed[vertex] < whole - margin:
+            while is_pending[vertex]:
+                arc, is_pending[vertex] = arrival[vertex], False
+                vertex, kept[link[arc]] = tail[arc], True
+                if vertex != order[0]:
+                    onward[arrival[vertex]] |= 1 << min(arc - start[vertex], MOST_ONWARD)

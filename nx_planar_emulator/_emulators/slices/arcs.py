@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Graph, Ints, indices, ints, joined
+from ..._graph.arrays import FAR, Ints, indices, ints, joined
 from ..._graph.search import reached_from, search_table
-from ..._graph.weighted import Links, compacted, digraph_from_arcs, union
+from ..._graph.weighted import Links, compacted, union
 from ..._planar.plane import PlaneGraph
 from ..._runtime.kernels import kernel
 from .face_matrices import FaceDistances, measure_from_face, walk_vertices
@@ -157,7 +157,7 @@ def assemble(batches: list[Batch], n: int, terminals: Ints) -> tuple[Links, dict
     used, local, sources = compacted(arcs.select(kept), terminals)
     alive = np.ones(len(used), np.bool_)
     for direction in (local, local.reversed()):
-        alive &= reached_from(Graph(*digraph_from_arcs(len(used), direction)[:2]), sources)
+        alive &= reached_from(direction.digraph(len(used))[0].graph, sources)
     kept = kept[alive[local.tail] & alive[local.head]]
     counts = np.bincount(kinds[kept], minlength=len(ARC_TYPES)).tolist()
     return arcs.select(kept), dict(zip(ARC_TYPES, counts, strict=True))

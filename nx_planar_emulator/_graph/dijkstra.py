@@ -1,0 +1,114 @@
+"""Dijkstra's search, on a radix heap.
+
+Non-negative floats sort as their bits do. An entry waits in the bucket of the highest bit in which
+its key differs from the last one settled, and a bucket is first in, first out. So ties are settled
+in the order in which they were found, and both the order and the sums are exactly NetworkX's.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._runtime.kernels import bare_kernel
+from .._runtime.lanes import bit_length
+from .arrays import Floats, Index, Ints, Longs, indices
+from .weighted import Digraph
+
+_NONE = -1
+
+
+class _Heap(NamedTuple):
+    key: Longs  # entry -> the bits of a distance
+    vertex: Ints
+    following: Ints  # entry -> the next in its bucket
+    buckets: Longs  # the first entry of each, its last, and its least key
+
+
+class Dijkstra:
+    """Searches one graph, at a cost in proportion to what it sees. For one thread at a time."""
+
+    def __init__(self, graph: Digraph) -> None:
+        n, entries = len(graph.start) - 1, len(graph.head) + 1
+        self.distance = np.full(n, np.inf)
+        self.arrival = np.empty(n, np.int32)  # vertex -> the last arc of its path
+        self._graph, self._order, self._entries = graph, np.empty(n, np.int32), 0
+        vertex, following = np.empty((2, entries), np.int32)
+        self._heap = _Heap(
+            np.empty(entries, np.int64), vertex, following, np.empty((64, 3), np.int64)
+        )
+
+    def search(self, source: int, targets: Ints | None = None, cutoff: float = np.inf) -> Ints:
+        """Return the vertices settled, from near to far; the next search overwrites them.
+
+        The search ends early once the distances of all ``targets`` are final.
+        """
+        targets = indices(0) if targets is None else targets
+        found = self.distance, self.arrival, self._order
+        settled, self._entries = _search(
+            self._graph, int(source), targets, float(cutoff), self._heap, self._entries, *found
+        )
+        return self._order[:settled]
+
+    def table(self, sources: Ints, targets: Ints) -> Floats:
+        table = np.empty((len(sources), len(targets)))
+        for row, source in zip(table, sources.tolist(), strict=True):
+            self.search(source, targets)
+            self.distance.take(targets, out=row, mode="clip")
+        return table
+
+
+@bare_kernel
+def _search(
+    graph: Digraph,
+    source: int,
+    targets: Ints,
+    cutoff: float,
+    heap: _Heap,
+    entries: int,
+    distance: Floats,
+    arrival: Ints,
+    order: Ints,
+) -> tuple[int, int]:
+    """Undo the last search, which made so many ``entries``. Count the settled, and the new ones."""
+    start, head, length = graph.start.view(Index), graph.head.view(Index), graph.length
+    key, vertices, bits = heap.key, heap.vertex.view(Index), distance.view(np.int64)
+    for vertex in vertices[:entries]:
+        distance[vertex] = np.inf
+    distance[source], key[0], vertices[0] = 0.0, 0, source
+    filled = _file(heap, 0, 0, 0)  # a bit for each bucket that has entries
+    entries, settled, found, least = 1, 0, 0, 0
+    while filled:
+        lowest = bit_length(filled & -filled) - 1
+        entry, least, filled = heap.buckets[lowest, 0], heap.buckets[lowest, 2], filled & filled - 1
+        while found < len(targets) and bits[targets[found]] <= least:
+            found += 1
+        if 0 < found == len(targets):
+            break
+        has_several = entry != heap.buckets[lowest, 1]
+        while entry != _NONE:
+            following, vertex = heap.following[Index(entry)], vertices[Index(entry)]
+            if lowest > 0 and has_several:
+                filled = _file(heap, entry, least, filled)
+            elif bits[vertex] == least:  # or a shorter path has been found since
+                order[settled], settled = vertex, settled + 1
+                for arc in range(start[vertex], start[vertex + 1]):
+                    other, total = head[arc], distance[vertex] + length[arc]
+                    if total < distance[other] and total <= cutoff:
+                        distance[other], arrival[other] = total, arc
+                        key[Index(entries)], vertices[Index(entries)] = bits[other], other
+                        filled, entries = _file(heap, entries, least, filled), entries + 1
+            entry = following
+    return settled, entries
+
+
+@bare_kernel
+def _file(heap: _Heap, entry: int, least: int, filled: int) -> int:
+    key, buckets = heap.key[Index(entry)], heap.buckets
+    bucket = bit_length(key ^ least)
+    heap.following[Index(entry)] = _NONE
+    if filled >> bucket & 1:
+        heap.following[Index(buckets[bucket, 1])] = entry
+        buckets[bucket, 1], buckets[bucket, 2] = entry, min(buckets[bucket, 2], key)
+    else:
+        buckets[bucket, 0], buckets[bucket, 1], buckets[bucket, 2] = entry, entry, key
+    return filled | 1 << bucket
