@@ -1,4 +1,4 @@
-"""Small exact distance emulators and fast hop distances for planar graphs."""
+"""Exact distances, small distance emulators and routes, on planar and street-like graphs."""
 
 from ._api.apsp import terminal_apsp
 from ._api.checking import verify_emulator
@@ -8,14 +8,16 @@ from ._api.face import face_distance_emulator
 from ._api.lazy import lazy_distance_matrix
 from ._api.matrix import terminal_distance_matrix
 from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
+from ._api.oracle import DistanceOracle
 from ._api.querying import emulator_apsp
 from ._api.registration import register
 from ._convert.exceptions import NotPlanarError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CompactMonge",
+    "DistanceOracle",
     "NotPlanarError",
     "compact_monge",
     "draw_emulator",
@@ -31,4 +33,4 @@ __all__ = [
 ]
 
 # Pickles and tracebacks name these classes by their public home, which will not move.
-CompactMonge.__module__ = NotPlanarError.__module__ = __name__
+CompactMonge.__module__ = DistanceOracle.__module__ = NotPlanarError.__module__ = __name__

@@ -18,6 +18,9 @@ SCALED_DOWN = {
     },
     "_distances.elimination.ordering": {"CALL_DARTS": 500},
     "_distances.elimination.fronts": {"CALL_WORK": 20_000},
+    "_distances.elimination.nearest": {"CALL_VERTICES": 20},
+    "_distances.elimination.pairs": {"LABEL_ENTRIES": 6, "FEWEST_ENTRIES": 0, "CALL_LABELS": 7},
+    "_distances.routers": {"TASK_ARCS": 5000, "TASK_SOURCES": 2, "LONGEST_LIST": 4},
     "_distances.elimination.tree": {"MOST_PIVOTS": 5},
     "_distances.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
     "_distances.separators.cuts": {

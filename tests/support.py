@@ -82,6 +82,12 @@ def is_integral(G):
     return all(type(w) is int or w == math.inf for *_, w in G.edges(data="weight", default=1))
 
 
+def assert_route(G, path, source, target, distance, weight="weight"):
+    """Check a path edge by edge."""
+    assert (path[0], path[-1], len(path)) == (source, target, len(set(path)))
+    assert math.isclose(nx.path_weight(G, path, weight), distance, rel_tol=1e-12)
+
+
 def assert_close(found, expected, exactly):
     """Compare dicts of dicts, and their order."""
     assert [(u, list(row)) for u, row in found.items()] == [

@@ -12,7 +12,7 @@ from .._convert.inputs import graph_input
 from .._distances.choice import Job, make_oracle, tree_for_lengths
 from .._distances.oracles import Oracle
 from .._emulators.choice import slices_oracle
-from .._graph.arrays import Ints, ints
+from .._graph.arrays import Ints, ints, joined
 from .._runtime.workers import Workers
 from .arguments import check_method, require_applicable
 
@@ -42,8 +42,7 @@ class Request:
     def prepare(self, searches: int, workers: Workers) -> tuple[Oracle, Ints, Ints]:
         """Return an oracle, and its places for the rows and the columns."""
         both = self.graph.vertices(self.rows + self.columns)
-        vertices, places = np.unique(both, return_inverse=True)
-        rows, columns = np.split(ints(places), [len(self.rows)])
+        vertices, rows, columns = distinct_places(*np.split(both, [len(self.rows)]))
         return self.oracle(Job(vertices, searches), workers), rows, columns
 
     def oracle(self, job: Job, workers: Workers) -> Oracle:
@@ -57,3 +56,9 @@ class Request:
         network = graph.network()
         wait()
         return make_oracle(network, job, method, workers)
+
+
+def distinct_places(rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the distinct vertices of both lists, and each list as places among them."""
+    vertices, places = np.unique(joined([rows, columns]), return_inverse=True)
+    return vertices, ints(places[: len(rows)]), ints(places[len(rows) :])

@@ -44,6 +44,8 @@ CALL_COST, TERMINAL_COST = 1e6, 12_000
 FLAT_GROWTH, SEARCHES_PER_GROWTH, MOST_GROWTH = 2, 100, 12
 #: Where elimination is asked for by name, a graph may always grow to this many darts.
 ASKED_DARTS = 2**24
+#: An oracle is taken to save this many searches, and may always grow to this many darts.
+PAIR_SEARCHES, SMALL_DARTS = 200, 2**16
 #: A graph with fewer darts for each vertex is nearly a forest, where elimination beats separators.
 FOREST_DARTS = 2.4
 #: The most searches that are run to estimate the cost of all.
@@ -107,6 +109,15 @@ def tree_for_lengths(topology: Topology, job: Job) -> Tree | None:
     The method decides how floats round, so neither the threads nor the cache have a say.
     """
     return _faster_tree(topology, job, _search_cost(topology, job, DIJKSTRA, 2), 2, False)
+
+
+def tree_for_pairs(topology: Topology) -> Tree | None:
+    """Return the elimination tree if a climb from two vertices beats a search."""
+    tree = _feasible_tree(topology, max(_most_darts(topology, PAIR_SEARCHES), SMALL_DARTS))
+    if tree is None:
+        return None
+    climb = tree.height * int(tree.arc_counts().max(initial=0)) / 2
+    return tree if climb <= DIJKSTRA.of(topology.arcs) else None
 
 
 def _choose(network: Network, job: Job, workers: Workers) -> tuple[str, str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._runtime.kernels import bare_kernel
 from .._runtime.lanes import bit_length
-from .arrays import Floats, Index, Ints, Longs, indices
+from .arrays import Floats, Index, Ints, Longs, indices, ints
 from .weighted import Digraph
 
 _NONE = -1
@@ -30,7 +30,7 @@ class Dijkstra:
     def __init__(self, graph: Digraph) -> None:
         n, entries = len(graph.start) - 1, len(graph.head) + 1
         self.distance = np.full(n, np.inf)
-        self.arrival = np.empty(n, np.int32)  # vertex -> the last arc of its path
+        self.parent = np.empty(n, np.int32)  # vertex -> the one before it on its path
         self._graph, self._order, self._entries = graph, np.empty(n, np.int32), 0
         vertex, following = np.empty((2, entries), np.int32)
         self._heap = _Heap(
@@ -43,11 +43,20 @@ class Dijkstra:
         The search ends early once the distances of all ``targets`` are final.
         """
         targets = indices(0) if targets is None else targets
-        found = self.distance, self.arrival, self._order
+        found = self.distance, self.parent, self._order
         settled, self._entries = _search(
             self._graph, int(source), targets, float(cutoff), self._heap, self._entries, *found
         )
         return self._order[:settled]
+
+    def path_to(self, target: int) -> Ints | None:
+        """Return the vertices from the last source to a settled target, or None if it is unseen."""
+        if self.distance[target] == np.inf:
+            return None
+        path, source = [target], self._heap.vertex.item(0)
+        while path[-1] != source:
+            path.append(self.parent.item(path[-1]))
+        return ints(path[::-1])
 
     def table(self, sources: Ints, targets: Ints) -> Floats:
         table = np.empty((len(sources), len(targets)))
@@ -66,7 +75,7 @@ def _search(
     heap: _Heap,
     entries: int,
     distance: Floats,
-    arrival: Ints,
+    parent: Ints,
     order: Ints,
 ) -> tuple[int, int]:
     """Undo the last search, which made so many ``entries``. Count the settled, and the new ones."""
@@ -94,7 +103,7 @@ def _search(
                 for arc in range(start[vertex], start[vertex + 1]):
                     other, total = head[arc], distance[vertex] + length[arc]
                     if total < distance[other] and total <= cutoff:
-                        distance[other], arrival[other] = total, arc
+                        distance[other], parent[other] = total, vertex
                         key[Index(entries)], vertices[Index(entries)] = bits[other], other
                         filled, entries = _file(heap, entries, least, filled), entries + 1
             entry = following

@@ -1,0 +1,264 @@
+"""Distances, routes and nearest places on a graph that is prepared once."""
+
+import math
+import numbers
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._convert.emulators import warn_if_emulator
+from .._convert.filling import fill_matrix
+from .._convert.inputs import graph_input
+from .._convert.nodes import Node, RowNumbers, checked_node, node_list
+from .._convert.snapshots import from_snapshot, to_snapshot
+from .._convert.weights import require_exact
+from .._distances.choice import tree_for_pairs
+from .._distances.network import EXACT_LIMIT, Network
+from .._distances.routers import make_router
+from .._graph.arrays import Array, Ints, indices
+from .._runtime.memory import require_memory
+from .._runtime.workers import Workers
+from .arguments import checked_count, make_workers
+from .output import make_output
+from .request import distinct_places
+
+
+class DistanceOracle:
+    """Prepare a graph once, and then get distances, routes and nearest places in microseconds.
+
+    The oracle is a snapshot: it keeps no reference to `G`, and later changes to `G` do not reach
+    it. Threads may query it at once. A pickle holds only the nodes, arcs and lengths, so loading
+    one builds the oracle again; every later release can load it.
+
+    Parameters
+    ----------
+    G : NetworkX graph or SciPy sparse array
+        Any graph, as in `terminal_apsp`. On one without small separators, each query is a search.
+    weight : str or function, optional
+        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
+    n_jobs : int, optional
+        The number of threads, for building and for large queries; -1 means all usable cores.
+    progress : bool
+        Show a progress bar while building. This needs tqdm.
+
+    See Also
+    --------
+    terminal_distance_matrix : One matrix, without an object to keep.
+
+    Examples
+    --------
+    >>> G = nx.DiGraph()
+    >>> nx.add_cycle(G, "abcd", minutes=5)
+    >>> oracle = nxp.DistanceOracle(G, weight="minutes")
+    >>> oracle.distance("c", "b"), oracle.path("c", "b")
+    (15, ['c', 'd', 'a', 'b'])
+    >>> oracle
+    <DistanceOracle of 4 nodes and 4 arcs, by method 'elimination'>
+    """
+
+    def __init__(
+        self, G: Any, *, weight: Any = None, n_jobs: int | None = None, progress: bool = False
+    ) -> None:
+        graph = graph_input(G, weight, reproducibly=True)
+        warn_if_emulator(G, weight)
+        with make_workers(n_jobs, progress) as workers:
+            wait = workers.meanwhile(partial(tree_for_pairs, graph.topology))
+            network, index = graph.network(), graph.index
+            wait()
+            self._build(network, graph.nodes, index, n_jobs, workers)
+
+    def distance(self, source: Node, target: Node) -> Any:
+        """Return the distance from one node to another: an int if all weights are, else a float.
+
+        Raises
+        ------
+        NetworkXNoPath
+            If there is no path.
+        NodeNotFound
+            If a node is not in the graph.
+        """
+        distance = self._router.distance(*self._ends(source, target))
+        if distance == math.inf:
+            raise _no_path(source, target)
+        if not self._is_integral:
+            return distance
+        require_exact(distance)
+        return int(distance)
+
+    def path(self, source: Node, target: Node) -> list[Node]:
+        """Return the nodes of a shortest path, from `source` to `target`.
+
+        The path is simple, and the same on every run. Among equally short ones it need not be
+        NetworkX's. It raises as `distance` does.
+        """
+        if self._may_overflow:
+            self.distance(source, target)
+        path = self._router.path(*self._ends(source, target))
+        if path is None:
+            raise _no_path(source, target)
+        return self._nodes[path].tolist()
+
+    def distances(self, sources: Iterable[Node], targets: Iterable[Node]) -> Array:
+        """Return the distance from each source to the target in the same place.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of floats, with ``inf`` where there is no path.
+
+        Examples
+        --------
+        >>> nxp.DistanceOracle(nx.path_graph(5, nx.DiGraph)).distances([0, 1, 4], [4, 1, 0])
+        array([ 4.,  0., inf])
+        """
+        with make_workers(self._n_jobs) as workers:
+            return self._checked(self._router.distances(*self._pairs(sources, targets), workers))
+
+    def paths(self, sources: Iterable[Node], targets: Iterable[Node]) -> list[list[Node] | None]:
+        """Return the `path` from each source to the target in the same place, or None."""
+        pairs = self._pairs(sources, targets)
+        with make_workers(self._n_jobs) as workers:
+            if self._may_overflow:
+                self._checked(self._router.distances(*pairs, workers))
+            found = self._router.paths(*pairs, workers)
+            return [None if path is None else self._nodes[path].tolist() for path in found]
+
+    def matrix(
+        self,
+        sources: Iterable[Node] | None,
+        targets: Iterable[Node] | None = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        unreachable: float | None = None,
+        out: Any = None,
+    ) -> Any:
+        """Return the distances from every source to every target; by default, to the sources.
+
+        `dtype`, `unreachable` and `out` are as in `terminal_distance_matrix`.
+        """
+        rows = self._vertices(sources, "source")
+        columns = rows if targets is None else self._vertices(targets, "target")
+        matrix, entries = make_output((len(rows), len(columns)), dtype, unreachable, out)
+        terminals, rows, columns = distinct_places(rows, columns)
+        with make_workers(self._n_jobs) as workers:
+            fill_matrix(matrix, self._router.oracle(terminals), rows, columns, entries, workers)
+        return matrix
+
+    def nearest(
+        self,
+        sources: Iterable[Node] | None,
+        targets: Iterable[Node] | None,
+        *,
+        count: int = 1,
+        cutoff: float | None = None,
+    ) -> tuple[Array, Array]:
+        """Find the targets that each source reaches soonest, without holding the whole matrix.
+
+        Parameters
+        ----------
+        sources, targets : iterable of nodes, or None
+            None means all nodes.
+        count : int
+            How many targets to find for each source. Ties go to the earlier target.
+        cutoff : number, optional
+            Leave out targets that are farther than this.
+
+        Returns
+        -------
+        distances, places : numpy.ndarray
+            As from `scipy.spatial.KDTree.query`: a row for each source, from near to far, or a
+            single entry if `count` is 1. `places` index `targets`. Where there are too few targets,
+            the distance is ``inf`` and the place is ``len(targets)``.
+
+        Examples
+        --------
+        >>> oracle = nxp.DistanceOracle(nx.path_graph(10))
+        >>> distances, places = oracle.nearest([1, 5, 8], [0, 9], cutoff=3)
+        >>> distances.tolist(), places.tolist()
+        ([1.0, inf, 1.0], [0, 2, 1])
+        """
+        count = checked_count("count", count, 1)
+        if cutoff is not None and not (isinstance(cutoff, numbers.Real) and cutoff >= 0):
+            raise ValueError(f"cutoff must be a number of at least 0, not {cutoff!r}.")
+        rows, columns = self._vertices(sources, "source"), self._vertices(targets, "target")
+        require_memory(16 * len(rows) * count, f"The {count:,} nearest of {len(rows):,} sources")
+        distances = np.full((len(rows), count), np.inf)
+        places = np.full(distances.shape, len(columns), np.intp)
+        if some := min(count, len(columns)):
+            radius = math.inf if cutoff is None else float(min(cutoff, sys.float_info.max))
+            with make_workers(self._n_jobs) as workers:
+                found = self._router.nearest(rows, columns, some, radius, workers)
+            distances[:, :some], places[:, :some] = self._checked(found[0]), found[1]
+        return (distances[:, 0], places[:, 0]) if count == 1 else (distances, places)
+
+    def __repr__(self) -> str:
+        start, head = self._router.network.topology.arcs
+        size = f"{len(start) - 1:,} nodes and {len(head):,} arcs"
+        return f"<DistanceOracle of {size}, by method {self._router.method!r}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        is_array = isinstance(self._index, RowNumbers)
+        nodes = range(len(self._nodes)) if is_array else self._nodes.tolist()
+        return to_snapshot(self._router.network, nodes) | {"n_jobs": self._n_jobs}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        network, nodes = from_snapshot(state)
+        is_array = isinstance(nodes, range)
+        index = RowNumbers(len(nodes)) if is_array else {node: v for v, node in enumerate(nodes)}
+        with make_workers(state["n_jobs"]) as workers:
+            self._build(network, nodes, index, state["n_jobs"], workers)
+
+    def _build(
+        self,
+        network: Network,
+        nodes: Sequence[Node],
+        index: Mapping[Node, int],
+        n_jobs: int | None,
+        workers: Workers,
+    ) -> None:
+        self._nodes, self._index = np.fromiter(nodes, object, len(nodes)), index
+        self._n_jobs = None if n_jobs is None else int(n_jobs)
+        self._is_integral = network.measure.is_integral
+        self._may_overflow = self._is_integral and network.measure.bound >= EXACT_LIMIT
+        self._router = make_router(network, workers)
+
+    def _ends(self, source: Node, target: Node) -> tuple[int, int]:
+        index = self._index
+        try:
+            return index[source], index[target]
+        except (KeyError, TypeError):
+            pass
+        source, target = (
+            checked_node(index, source, "source"),
+            checked_node(index, target, "target"),
+        )
+        return index[source], index[target]
+
+    def _vertices(self, nodes: Iterable[Node] | None, role: str) -> Ints:
+        if nodes is None:
+            return indices(len(self._nodes))
+        listed = node_list(self._index, nodes, role)
+        return np.fromiter(map(self._index.__getitem__, listed), np.int32, len(listed))
+
+    def _pairs(self, sources: Iterable[Node], targets: Iterable[Node]) -> tuple[Ints, Ints]:
+        tails, heads = self._vertices(sources, "source"), self._vertices(targets, "target")
+        if len(tails) != len(heads):
+            raise ValueError(
+                f"Sources and targets go pair by pair, but there are {len(tails):,} and "
+                f"{len(heads):,}. For every source with every target, call matrix."
+            )
+        return tails, heads
+
+    def _checked(self, distances: Array) -> Array:
+        if self._may_overflow:
+            require_exact(distances.max(initial=0, where=distances < np.inf))
+        return distances
+
+
+def _no_path(source: Node, target: Node) -> nx.NetworkXNoPath:
+    return nx.NetworkXNoPath(f"No path from {source!r} to {target!r}.")

@@ -1,0 +1,241 @@
+"""DistanceOracle, against NetworkX's Dijkstra."""
+
+import copy
+import gc
+import math
+import pickle
+import random
+import sys
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_planar_emulator as nxp
+from benchmarks import shapes
+from nx_planar_emulator._distances import routers
+
+from ..support import (
+    assert_route,
+    dijkstra,
+    each_graph,
+    is_integral,
+    run_python,
+    searched_matrix,
+    weighted_instances,
+)
+
+
+@pytest.fixture(params=["elimination", "dijkstra"])
+def method(request, monkeypatch):
+    if request.param == "dijkstra":
+        monkeypatch.setattr(routers, "tree_for_pairs", lambda topology: None)
+    return request.param
+
+
+def streets(n=400, seed=0):
+    rng = random.Random(seed)
+    G = shapes.with_lengths(shapes.grid(n, rng).to_directed(), rng)
+    G.remove_edges_from([arc for arc in G.edges if rng.random() < 0.2])
+    return G, shapes.scattered(G, 30, rng)
+
+
+def nearest_of(table, count, cutoff=math.inf):
+    table = np.pad(
+        np.where(table <= cutoff, table, np.inf), [(0, 0), (0, count)], constant_values=np.inf
+    )
+    places = table.argsort(kind="stable")[:, :count]
+    distances = np.take_along_axis(table, places, 1)
+    return distances, np.where(distances < np.inf, places, table.shape[1] - count)
+
+
+@pytest.mark.bounds
+@each_graph
+def test_every_query_matches_dijkstra(family, method, scaled_down):
+    for G, terminals in weighted_instances(family):
+        oracle, exactly = nxp.DistanceOracle(G, weight="weight"), is_integral(G)
+        assert repr(method) in repr(oracle)
+        rtol, sources, targets = (
+            0 if exactly else 1e-12,
+            terminals[:6],
+            terminals[:9] + terminals[:1],
+        )
+        table = searched_matrix(G, sources, targets, dijkstra)
+        np.testing.assert_allclose(oracle.matrix(sources, targets), table, rtol)
+
+        pairs = [(source, target) for source in sources for target in targets]
+        distances, paths = (
+            query(*zip(*pairs, strict=True)) for query in (oracle.distances, oracle.paths)
+        )
+        np.testing.assert_allclose(distances, table.ravel(), rtol)
+        for pair, distance, path in zip(pairs, distances, paths, strict=True):
+            if distance == np.inf:
+                assert path is None
+                continue
+            assert (oracle.distance(*pair), oracle.path(*pair)) == (distance, path)
+            assert type(oracle.distance(*pair)) is (int if exactly else float)
+            assert_route(G, path, *pair, distance)
+
+        for count, cutoff in [(2, math.inf), (4, 3), (6, 50), (12, math.inf)]:
+            for rows, columns in [(6, 10), (6, 3)]:
+                found = oracle.nearest(
+                    sources[:rows], targets[:columns], count=count, cutoff=cutoff
+                )
+                expected = nearest_of(table[:rows, :columns], count, cutoff)
+                np.testing.assert_allclose(found[0], expected[0], rtol)
+                if exactly:
+                    np.testing.assert_array_equal(found[1], expected[1])
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("weights", [[0], [0, 0, 1], [1.0, 2**0.5], [1e-9, 1e9]])
+@pytest.mark.parametrize("label_entries", [0, 48, 10**4])
+def test_long_routes_through_ties(weights, label_entries, monkeypatch):
+    for name, value in [("FEWEST_ENTRIES", 0), ("LABEL_ENTRIES", label_entries)]:
+        monkeypatch.setattr(f"nx_planar_emulator._distances.elimination.pairs.{name}", value)
+    rng = random.Random(0)
+    G = shapes.kings_grid(1600, rng).to_directed()
+    nx.set_edge_attributes(G, {arc: rng.choice(weights) for arc in G.edges}, "weight")
+    oracle, reached = nxp.DistanceOracle(G, weight="weight"), dijkstra(G, (3, 3))
+    for target in shapes.scattered(G, 60, rng):
+        assert_route(G, oracle.path((3, 3), target), (3, 3), target, reached[target])
+
+
+def test_walk_that_grows_too_long_gives_way_to_a_search(monkeypatch):
+    monkeypatch.setattr(routers, "walk_between", lambda *args: None)
+    assert nxp.DistanceOracle(nx.path_graph(5)).path(4, 1) == [4, 3, 2, 1]
+
+
+def test_graph_without_small_separators_is_searched():
+    G = shapes.regular(5000, random.Random(0))
+    oracle = nxp.DistanceOracle(G)
+    assert repr(oracle) == "<DistanceOracle of 5,000 nodes and 20,000 arcs, by method 'dijkstra'>"
+    assert oracle.distance(0, 1) == nx.shortest_path_length(G, 0, 1) == len(oracle.path(0, 1)) - 1
+    assert oracle.nearest(G, [0])[0].tolist() == searched_matrix(G, [0], G)[0].tolist()
+
+
+def test_it_is_a_snapshot(method):
+    G = nx.Graph([(0, 1, {"km": 2}), (1, 2, {"km": 3})])
+    oracle, reference = nxp.DistanceOracle(G, weight=lambda u, v, d, G=G: d["km"]), weakref.ref(G)
+    G[0][1]["km"] = 50
+    G.add_edge(0, 2, km=1)
+    G.add_node(3)
+    del G
+    gc.collect()
+    assert reference() is None
+    assert (oracle.distance(0, 2), oracle.path(0, 2)) == (5, [0, 1, 2])
+
+
+def test_errors(method):
+    oracle = nxp.DistanceOracle(nx.DiGraph([(0, 1), (2, 3)]))
+    for query in [oracle.distance, oracle.path]:
+        for pair in [(1, 0), (0, 3)]:
+            with pytest.raises(nx.NetworkXNoPath, match="No path from"):
+                query(*pair)
+        for pair, message in [((9, 0), "Source 9 is not"), ((0, [1]), r"Target \[1\] is not")]:
+            with pytest.raises(nx.NodeNotFound, match=message):
+                query(*pair)
+    for query in [oracle.distances, oracle.paths]:
+        with pytest.raises(ValueError, match="there are 2 and 1"):
+            query([0, 1], [1])
+    for options in [{"count": 0}, {"count": 1.5}, {"cutoff": -1}, {"cutoff": math.nan}]:
+        with pytest.raises(ValueError, match=f"{min(options)} must be"):
+            oracle.nearest([0], [1], **options)
+    with pytest.raises(MemoryError):
+        oracle.nearest([0], [1], count=10**15)
+
+
+def test_integers_that_cannot_be_exact(method):
+    oracle = nxp.DistanceOracle(nx.Graph([(0, 1, {"w": 3}), (1, 2, {"w": 2**53})]), weight="w")
+    assert oracle.distance(0, 1) == 3
+    for query in [oracle.distances, oracle.paths, oracle.matrix, oracle.nearest]:
+        with pytest.raises(nx.NetworkXError, match="exact only below"):
+            query([0], [2])
+    with pytest.raises(nx.NetworkXError, match="exact only below"):
+        oracle.path(0, 2)
+
+
+@pytest.mark.parametrize("G", [nx.Graph(), nx.path_graph(3)])
+def test_no_nodes_asked_about(G, method):
+    oracle = copy.deepcopy(nxp.DistanceOracle(G))
+    assert (oracle.distances([], []).shape, oracle.paths([], [])) == ((0,), [])
+    assert oracle.matrix([], G).shape == (0, len(G))
+    assert oracle.nearest([], G, count=2)[0].shape == (0, 2)
+    distances, places = oracle.nearest(None, [], cutoff=10**400)
+    assert (distances.tolist(), places.tolist()) == ([math.inf] * len(G), [0] * len(G))
+
+
+def test_forms_of_nodes():
+    pd = pytest.importorskip("pandas")
+    trips = pd.DataFrame({"from": [0, 4], "to": [3.0, 4.0]}, index=[7, 1])
+    for G in [nx.path_graph(5), nx.to_scipy_sparse_array(nx.path_graph(5))]:
+        for oracle in [made := nxp.DistanceOracle(G), copy.copy(made)]:
+            assert oracle.distances(trips["from"], trips["to"]).tolist() == [3, 0]
+            assert repr(oracle.paths(trips["from"], iter(trips["to"]))) == "[[0, 1, 2, 3], [4]]"
+    oracle = nxp.DistanceOracle(nx.grid_2d_graph(3, 3))
+    assert oracle.path([0, 0], np.array([0, 2])) == [(0, 0), (0, 1), (0, 2)]
+    assert oracle.matrix(np.array([[0, 0], [2, 2]]), dtype="uint8").tolist() == [[0, 4], [4, 0]]
+
+
+def test_threads_share_one_oracle(method):
+    G, terminals = streets()
+    expected = nxp.DistanceOracle(G, weight="weight").paths(terminals, terminals[::-1])
+    oracle = nxp.DistanceOracle(G, weight="weight")
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(oracle.paths, [terminals] * 8, [terminals[::-1]] * 8))
+    assert found == [expected] * 8
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no fork")
+def test_other_processes_give_the_same_routes():
+    code = """
+        import multiprocessing, networkx as nx, nx_planar_emulator as nxp
+        G = nx.relabel_nodes(nx.grid_2d_graph(20, 20), str)
+        oracle = nxp.DistanceOracle(G.subgraph(list(G)[:150]))
+        ends = ["(0, 0)", "(6, 19)"]
+        def inherited():
+            return oracle.paths(ends, ends[::-1])
+        print(inherited())
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            print(pool.apply(inherited))
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            print(pool.apply(oracle.paths, (ends, ends[::-1])))
+    """
+    lines = [run_python(code, PYTHONHASHSEED=seed).splitlines() for seed in (1, 2)]
+    assert lines == [[lines[0][0]] * 3] * 2
+
+
+def test_pickle_holds_plain_values():
+    G, terminals = streets()
+    oracle = nxp.DistanceOracle(G, weight="weight", n_jobs=np.int64(1))
+    stored = pickle.dumps(oracle)
+    assert b"numpy" not in stored
+    assert b"nx_planar_emulator._" not in stored
+    np.testing.assert_array_equal(pickle.loads(stored).matrix(terminals), oracle.matrix(terminals))
+
+
+def test_pickle_of_version_1():
+    oracle = pickle.loads((Path(__file__).parent / "oracle_version_1.pickle").read_bytes())
+    assert (oracle.path("a", (1, 2)), repr(oracle.distance("a", (1, 2)))) == (["a", 7, (1, 2)], "5")
+    assert oracle.distances([(1, 2), 7], ["a", "island"]).tolist() == [0, math.inf]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "version 2.*Upgrade"),
+        ({"nodes": [0]}, "damaged"),
+        ({"head": bytes([9] * 8)}, "damaged"),
+        ({"head": bytes(8)}, "damaged"),
+        ({"length": bytes(8)}, "damaged"),
+    ],
+)
+def test_pickle_that_cannot_be_read(change, message, monkeypatch):
+    oracle = nxp.DistanceOracle(nx.path_graph(2))
+    state = oracle.__getstate__() | change
+    monkeypatch.setattr(nxp.DistanceOracle, "__getstate__", lambda self: state)
+    with pytest.raises(ValueError, match=message):
+        pickle.loads(pickle.dumps(oracle))
