@@ -6,31 +6,39 @@ This runs in the middle of ``import networkx``, so it stands outside the package
 import re
 import sys
 
-_HOPS = "Undirected graphs whose weights are absent or 1."
+_ANY = "Any graph whose weights are ints or floats, finite and not negative."
+_UNDIRECTED = "Undirected graphs."
+_PAIR = "One pair, with the setting ``cache_weights``."
+_PATH = f"{_PAIR} The path may be another of the same length."
 _FUNCTIONS = {
-    "all_pairs_dijkstra_path_length": _HOPS,
-    "all_pairs_shortest_path_length": "Undirected graphs.",
-    "average_shortest_path_length": _HOPS,
-    "barycenter": f"{_HOPS} Not with ``attr`` or ``sp``.",
-    "center": f"{_HOPS} Not with ``e``.",
-    "check_planarity": "Undirected graphs. A counterexample comes from NetworkX.",
-    "closeness_centrality": f"{_HOPS} Not with ``sp``.",
-    "diameter": f"{_HOPS} Not with ``e``.",
-    "eccentricity": f"{_HOPS} Not with ``sp``.",
-    "floyd_warshall_numpy": _HOPS,
-    "global_efficiency": "Undirected graphs.",
-    "gutman_index": _HOPS,
-    "harmonic_centrality": _HOPS,
-    "harmonic_diameter": f"{_HOPS} Not with ``sp``.",
-    "hyper_wiener_index": _HOPS,
-    "is_planar": "Undirected graphs.",
-    "periphery": f"{_HOPS} Not with ``e``.",
+    "all_pairs_dijkstra_path_length": _ANY,
+    "all_pairs_shortest_path_length": "Any graph.",
+    "average_shortest_path_length": _ANY,
+    "barycenter": f"{_ANY} Not with ``attr`` or ``sp``.",
+    "bidirectional_dijkstra": _PATH,
+    "center": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
+    "check_planarity": f"{_UNDIRECTED} A counterexample comes from NetworkX.",
+    "closeness_centrality": f"{_ANY} Not with ``sp``.",
+    "diameter": f"{_ANY} Not with ``e``.",
+    "dijkstra_path": _PATH,
+    "dijkstra_path_length": _PAIR,
+    "eccentricity": f"{_ANY} Not with ``sp``.",
+    "floyd_warshall_numpy": _ANY,
+    "global_efficiency": _UNDIRECTED,
+    "gutman_index": _ANY,
+    "harmonic_centrality": _ANY,
+    "harmonic_diameter": f"{_ANY} Not with ``sp``.",
+    "hyper_wiener_index": _ANY,
+    "is_planar": _UNDIRECTED,
+    "periphery": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
     "planar_emulator_planar_distance_emulator": "This package's own function.",
     "planar_emulator_terminal_apsp": "This package's own function.",
-    "radius": f"{_HOPS} Not with ``e``.",
-    "schultz_index": _HOPS,
-    "shortest_path_length": f"{_HOPS} With a source or a target, only without ``weight``.",
-    "wiener_index": _HOPS,
+    "radius": f"{_ANY} Not with ``e``.",
+    "schultz_index": _ANY,
+    "shortest_path": _PATH,
+    "shortest_path_length": f"{_ANY} One pair is faster only with the setting ``cache_weights``.",
+    "traveling_salesman_problem": f"{_ANY} The solver and the tour are NetworkX's own.",
+    "wiener_index": _ANY,
 }
 
 
@@ -47,7 +55,7 @@ def get_info() -> dict[str, object]:
         "backend_name": "planar_emulator",
         "project": "nx-planar-emulator",
         "package": "nx_planar_emulator",
-        "short_summary": "Fast exact hop distances, above all on large planar graphs.",
-        "default_config": {"n_jobs": None},
+        "short_summary": "Fast exact distances and routes on street graphs, grids and meshes.",
+        "default_config": {"n_jobs": None, "cache_weights": False},
         "functions": {name: {"additional_docs": text} for name, text in functions.items()},
     }

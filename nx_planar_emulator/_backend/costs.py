@@ -11,6 +11,7 @@ import networkx as nx
 
 from .._convert.nodes import Node
 from .._runtime.kernels import kernels_in_use
+from .metric import weight_function
 from .objections import Arguments, Objection
 
 #: What it costs to load Numba and the kernels, to set up a call, and to read each node.
@@ -18,7 +19,7 @@ LOAD_STEPS, CALL_STEPS, READ_STEPS = 8_000_000, 30_000, 30
 #: A script that has had this much work declined is no short one, and can afford the loading.
 PATIENCE = 10 * LOAD_STEPS
 #: What NetworkX's Dijkstra takes for each step.
-DIJKSTRA_STEPS = 4
+DIJKSTRA_STEPS = 5
 #: Reading the graph costs about as much as this many searches of all of it.
 FEW_SOURCES = 8
 MOST_PROBES = 8
@@ -35,9 +36,12 @@ def too_little(G: nx.Graph, saved: float) -> str | None:
     return "the call is too little work"
 
 
+def loading_steps() -> int:
+    return CALL_STEPS if kernels_in_use() or _declined_steps > PATIENCE else LOAD_STEPS
+
+
 def _costs(G: nx.Graph) -> float:
-    is_paid = kernels_in_use() or _declined_steps > PATIENCE
-    return (CALL_STEPS if is_paid else LOAD_STEPS) + READ_STEPS * len(G)
+    return loading_steps() + READ_STEPS * len(G)
 
 
 def passes(steps: float) -> Objection:
@@ -78,6 +82,7 @@ def searches(*chosen: str, weight: str = "weight", saved: float = 1) -> Objectio
 def _steps_from(G: nx.Graph, source: Node, weight: Any, cutoff: Any, most: float) -> int:
     """Count the steps of a search, up to ``most``. Under a cutoff this can be too few."""
     reached, queue, steps = {source: 0}, [source], 0
+    length_of = weight_function(G, weight)
     try:
         for node in queue:
             if steps >= most:
@@ -87,15 +92,9 @@ def _steps_from(G: nx.Graph, source: Node, weight: Any, cutoff: Any, most: float
             steps += 1 + len(row := G._adj[node])
             for other, data in islice(row.items(), int(most)):
                 if other not in reached:
-                    reached[other] = reached[node] + (cutoff is None or _length(G, data, weight))
+                    reached[other] = reached[node] + (cutoff is None or length_of(data))
                     if cutoff is None or reached[other] <= cutoff:
                         queue.append(other)
     except TypeError:  # a weight or the cutoff is no number, which is for NetworkX to say
         return 0
     return steps
-
-
-def _length(G: nx.Graph, data: Any, weight: Any) -> Any:
-    if weight is None:
-        return 1
-    return min(edge.get(weight, 1) for edge in (data.values() if G.is_multigraph() else [data]))

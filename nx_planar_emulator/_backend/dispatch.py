@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
-from .._convert.exceptions import OneWayEdgeError
+from .._convert.exceptions import OneWayEdgeError, WeightError
 from .._runtime.kernels import Function
-from .objections import Arguments, Objection, directed
+from .objections import Arguments, Objection, odd_weight
 
 #: NetworkX 3.7 dispatches this function under a new name.
 _NEW_NAMES = {} if "barycenter" in _registered_algorithms else {"barycenter": "centroid"}
@@ -18,14 +18,15 @@ _NEW_NAMES = {} if "barycenter" in _registered_algorithms else {"barycenter": "c
 class Served(NamedTuple):
     function: Callable[..., Any]
     defaults: Arguments  # every parameter, in order
+    takes_more: bool  # whether it takes any further keyword
     cannot: tuple[Objection, ...]  # why the answer might differ from NetworkX's
     should_not: tuple[Objection, ...]  # why NetworkX would be as fast
 
     def objection(self, args: tuple[Any, ...], kwargs: Arguments, forced: bool) -> str | None:
         """Say why to decline a call. Speed is no reason if the call is ``forced``."""
         call = self.defaults | dict(zip(self.defaults, args, strict=False)) | kwargs
-        if unknown := call.keys() - self.defaults.keys():
-            return f"the argument {min(unknown)!r} is not supported"
+        if len(call) > len(self.defaults) and not self.takes_more:
+            return f"the argument {min(call.keys() - self.defaults.keys())!r} is not supported"
         if not isinstance(call["G"], nx.Graph):
             return "G is not a NetworkX graph"
         # The reasons of speed come first, since they are quick to find whatever the graph's size.
@@ -43,7 +44,7 @@ class Served(NamedTuple):
             return networkx_own(self.function.__name__)(G, *args, **kwargs)
         try:
             return self.function(G, *args, **kwargs)
-        except OneWayEdgeError as error:
+        except (OneWayEdgeError, WeightError) as error:
             raise NotImplementedError(str(error)) from None
 
 
@@ -59,8 +60,11 @@ def serves(
         name = _NEW_NAMES.get(function.__name__, function.__name__)
         if name in _registered_algorithms:  # or this NetworkX is older than the function
             parameters = inspect.signature(function).parameters.values()
-            defaults = {parameter.name: parameter.default for parameter in parameters}
-            SERVED[name] = Served(function, defaults, (directed, *cannot), tuple(should_not))
+            defaults = {p.name: p.default for p in parameters if p.kind != p.VAR_KEYWORD}
+            takes_more = len(defaults) < len(parameters)
+            SERVED[name] = Served(
+                function, defaults, takes_more, (odd_weight, *cannot), tuple(should_not)
+            )
         return function
 
     return enter

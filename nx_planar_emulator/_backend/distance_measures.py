@@ -5,103 +5,122 @@ from itertools import compress
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._api.arguments import make_workers
-from .._convert.cache import read_cached
+from .._convert.exceptions import WeightError
 from .._convert.nodes import Node
 from .._distances.extremes import extreme_eccentricity
+from .._distances.network import EXACT_LIMIT, ROUNDING
 from .._distances.totals import Total
 from .costs import passes, searches
 from .dispatch import serves
-from .engine import is_connected, refuse_one_way_edges, totals, whole
-from .objections import Arguments, given, weighted
-
-_int_weights = weighted(types=(int,))
+from .metric import Metric, is_connected
+from .objections import Arguments, given
 
 
-def _require_connected(G: nx.Graph, usebounds: bool = False) -> None:
-    if is_connected(G):
-        return
-    if usebounds is True:
-        raise nx.NetworkXError("Cannot compute metric because graph is not connected.")
-    raise nx.NetworkXError("Found infinite path length because the graph is not connected")
+def _unreachable(G: nx.Graph, usebounds: bool = False) -> nx.NetworkXError:
+    if usebounds:
+        return nx.NetworkXError("Cannot compute metric because graph is not connected.")
+    cause = "digraph is not strongly connected" if G.is_directed() else "graph is not connected"
+    return nx.NetworkXError(f"Found infinite path length because the {cause}")
 
 
-@serves(given("sp"), _int_weights, should_not=[searches("v")])
+def _eccentricities(metric: Metric, nodes: list[Node], values: list[float]) -> list[Any]:
+    """Give the values their types; with mixed weights, only a search can tell."""
+    if metric.kind is None:
+        return list(metric.farthest(nodes))
+    return [metric.kind(value) or 0 for value in values]
+
+
+@serves(given("sp"), should_not=[searches("v")])
 def eccentricity(G: nx.Graph, v: Any = None, sp: None = None, weight: Any = None) -> Any:
-    refuse_one_way_edges(G)
-    nodes = list(dict.fromkeys(G.nbunch_iter(v)))
-    if not nodes:
-        return {}
-    _require_connected(G)
-    found = dict(zip(nodes, whole(totals(G, Total.MAX, nodes)), strict=True))
+    if v is None and not is_connected(G):
+        raise _unreachable(G)
+    metric, nodes = Metric(G, weight), list(dict.fromkeys(G.nbunch_iter(v)))
+    largest, reached = metric.totals(Total.MAX, nodes, counted=v is not None)
+    if v is not None and np.any(reached < len(G)):
+        raise _unreachable(G)
+    found = dict(zip(nodes, _eccentricities(metric, nodes, largest.tolist()), strict=True))
     return found[v] if v in G else found
 
 
-def _extreme(
-    G: nx.Graph, usebounds: bool, *, largest: bool, find_all: bool
-) -> tuple[int, list[Node]]:
-    _require_connected(G, usebounds)
-    indexed = read_cached(G)
+def _extreme(G: nx.Graph, usebounds: bool, weight: Any, *, largest: bool, find_all: bool) -> Any:
+    """Return the nodes of extreme eccentricity if all are to be found, or else its value."""
+    usebounds = usebounds is True and not G.is_directed()
+    if not is_connected(G):
+        raise _unreachable(G, usebounds)
+    metric = Metric(G, weight)
+    if usebounds and (metric.network.measure.rounds if find_all else metric.kind is None):
+        raise WeightError(
+            "with usebounds and these weights, the result depends on NetworkX's bounds"
+        )
     with make_workers(None) as workers:
-        value, vertices = extreme_eccentricity(indexed.topology, largest, find_all, workers)
-    nodes = indexed.labels(vertices)
-    if usebounds is True and type(G).__iter__ is not nx.Graph.__iter__:
-        nodes = list(filter(set(nodes).__contains__, G))
-    return value, nodes
+        needs_all = find_all or metric.kind is None
+        value, vertices = extreme_eccentricity(metric.network, largest, needs_all, workers)
+    nodes = metric.indexed.labels(vertices)
+    if not find_all:
+        return _eccentricities(metric, nodes[:1], [value])[0]
+    if usebounds and type(G).__iter__ is not nx.Graph.__iter__:
+        return list(filter(set(nodes).__contains__, G))
+    return nodes
 
 
 def _extreme_work(call: Arguments) -> str | None:
     """With bounds, NetworkX needs five to ten searches, each with a slow pass over the nodes."""
-    return (passes(50) if call["usebounds"] is True else searches())(call)
+    has_bounds = call["usebounds"] is True and not call["G"].is_directed()
+    return (passes(50) if has_bounds else searches())(call)
 
 
 def _tree(call: Arguments) -> str | None:
     """The test is one that NetworkX is about to repeat, so it stops at counting."""
     G = call["G"]
-    if call["weight"] is None and sum(map(len, G._adj.values())) == 2 * len(G) - 2:
+    is_plain = call["weight"] is None and not G.is_directed()
+    if is_plain and sum(map(len, G._adj.values())) == 2 * len(G) - 2:
         return "NetworkX has a linear-time method for trees"
     return None
 
 
-@serves(given("e"), _int_weights, should_not=[_extreme_work])
-def diameter(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> int:
-    return _extreme(G, usebounds, largest=True, find_all=False)[0]
+@serves(given("e"), should_not=[_extreme_work])
+def diameter(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _extreme(G, usebounds, weight, largest=True, find_all=False)
 
 
-@serves(given("e"), _int_weights, should_not=[_extreme_work])
-def radius(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> int:
-    return _extreme(G, usebounds, largest=False, find_all=False)[0]
+@serves(given("e"), should_not=[_extreme_work])
+def radius(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _extreme(G, usebounds, weight, largest=False, find_all=False)
 
 
-@serves(given("e"), weighted(), should_not=[_extreme_work])
-def periphery(
-    G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None
-) -> list[Node]:
-    return _extreme(G, usebounds, largest=True, find_all=True)[1]
+@serves(given("e"), should_not=[_extreme_work])
+def periphery(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _extreme(G, usebounds, weight, largest=True, find_all=True)
 
 
-@serves(given("e"), weighted(), should_not=[_extreme_work, _tree])
-def center(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> list[Node]:
-    return _extreme(G, usebounds, largest=False, find_all=True)[1]
+@serves(given("e"), should_not=[_extreme_work, _tree])
+def center(G: nx.Graph, e: None = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _extreme(G, usebounds, weight, largest=False, find_all=True)
 
 
-@serves(given("attr", "sp"), weighted(), should_not=[searches()])
+@serves(given("attr", "sp"), should_not=[searches()])
 def barycenter(G: nx.Graph, weight: Any = None, attr: None = None, sp: None = None) -> list[Node]:
-    if weight is None and hasattr(nx.tree, "centroid") and nx.is_tree(G):
+    if weight is None and hasattr(nx.tree, "centroid") and not G.is_directed() and nx.is_tree(G):
         return nx.tree.centroid(G, backend="networkx")  # linear, and in an order of its own
     if not is_connected(G):
         raise nx.NetworkXNoPath(
             f"Input graph {G} is disconnected, so every induced subgraph "
             "has infinite barycentricity."
         )
-    nodes = list(G)
-    sums = totals(G, Total.SUM, nodes)
+    metric, nodes = Metric(G, weight), list(G)
+    sums = metric.totals(Total.SUM, nodes).values
+    if metric.network.measure.rounds or sums.min() >= EXACT_LIMIT:  # add as NetworkX does
+        nodes = list(compress(nodes, sums <= sums.min() * (1 + 4 * ROUNDING)))
+        sums = np.array([sum(row.values()) for row in metric.rows(nodes)], object)
     return list(compress(nodes, sums == sums.min()))
 
 
-@serves(given("sp"), weighted(), should_not=[searches(saved=4)])
-def harmonic_diameter(G: nx.Graph, sp: None = None, *, weight: Any = None) -> float:
-    if reciprocals := math.fsum(totals(G, Total.RECIPROCALS)):
-        return len(G) * (len(G) - 1) / reciprocals
+@serves(given("sp"), should_not=[searches(saved=4)])
+def harmonic_diameter(G: nx.Graph, sp: None = None, *, weight: Any = None) -> Any:
+    metric = Metric(G, weight)
+    if reciprocals := math.fsum(metric.totals(Total.RECIPROCALS).values):
+        return metric.real(len(G) * (len(G) - 1) / reciprocals)
     return math.inf if len(G) > 1 else math.nan

@@ -8,7 +8,15 @@ import networkx as nx
 
 from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
-from . import centrality, distance_measures, planarity, shortest_paths, wiener  # noqa: F401
+from . import (  # noqa: F401
+    centrality,
+    distance_measures,
+    pairs,
+    planarity,
+    shortest_paths,
+    traveling_salesman,
+    wiener,
+)
 from .dispatch import SERVED, forget_conversion
 from .objections import Arguments
 

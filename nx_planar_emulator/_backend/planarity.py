@@ -10,14 +10,15 @@ from .._graph.arrays import Graph, group_by, ints
 from .._planar.planarity import embed
 from .costs import passes
 from .dispatch import serves
+from .objections import directed
 
 
-@serves(should_not=[passes(150)])
+@serves(directed, should_not=[passes(150)])
 def is_planar(G: nx.Graph) -> bool:
     return read_cached(G).topology.plane is not None
 
 
-@serves(should_not=[passes(100)])
+@serves(directed, should_not=[passes(100)])
 def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, Any]:
     indexed = read_cached(G)
     plane = embed(_in_order_of_edges(indexed.topology.graph))

@@ -2,24 +2,28 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
-from .._api.matrix import terminal_distance_matrix
-from .._convert.cache import read_cached, watch
+from .._api.arguments import make_workers
+from .._api.output import make_output
+from .._convert.cache import watch
+from .._convert.exceptions import WeightError
+from .._convert.filling import fill_matrix
 from .._convert.nodes import Node
 from .._convert.reading import is_view
+from .._distances.choice import Job, make_oracle
 from .._distances.totals import Total
-from .._graph.arrays import Array
-from .._graph.search import balls, search_order
+from .._graph.arrays import Array, indices
 from .costs import searches, too_little
 from .dispatch import networkx_own, serves
-from .engine import is_connected, refuse_one_way_edges, totals, whole
-from .objections import Arguments, edge_weights, weighted
+from .metric import Metric, is_connected
+from .objections import Arguments
+from .pairs import cannot_keep, is_pair, other_method, pair_answer, small_graph
 
 Rows = Iterator[tuple[Node, dict[Node, Any]]]
 
@@ -36,25 +40,24 @@ def _view_with_cutoff(call: Arguments) -> str | None:
     return None
 
 
-def _weight_type(G: nx.Graph, weight: Any) -> set[type]:
-    return {int} if weight is None else set(map(type, edge_weights(G, weight)))
+def _radius(cutoff: Any, is_dijkstra: bool) -> float:
+    """Return the largest float that NetworkX's search takes to be within the cutoff."""
+    if cutoff is None or cutoff >= sys.float_info.max:
+        return math.inf
+    radius = float(max(cutoff, -1))
+    if not is_dijkstra:
+        return math.ceil(radius)
+    return math.nextafter(radius, -1) if radius > cutoff else radius
 
 
-def _mixed_weights(call: Arguments) -> str | None:
-    mixed = len(_weight_type(call["G"], call["weight"])) > 1
-    return "the weights mix int and float" if mixed else None
-
-
-def _rows(G: nx.Graph, cutoff: float | None, weight: Any, is_dijkstra: bool) -> Rows:
-    """Like NetworkX's generators, this one reads nothing before its first row, and sees changes."""
-    refuse_one_way_edges(G)
+def _rows(G: nx.Graph, cutoff: Any, weight: Any, is_dijkstra: bool) -> Rows:
+    """Like NetworkX's generators, this one sees what changes before its first row, and after."""
+    Metric(G, weight)  # inside the generator it would be too late to decline
 
     def generate() -> Rows:
         has_changed, sources = watch(G), iter(G)
-        if not (weighted()(call := {"G": G, "weight": weight}) or _mixed_weights(call)):
-            radius = len(G) if cutoff is None else max(min(cutoff, len(G)), 0)
-            dtype = float if float in _weight_type(G, weight) else int
-            for row in _searched(G, (math.floor if is_dijkstra else math.ceil)(radius), dtype):
+        with suppress(WeightError):
+            for row in Metric(G, weight).rows(list(G), _radius(cutoff, is_dijkstra)):
                 yield next(sources), row
                 if has_changed():
                     break
@@ -67,47 +70,27 @@ def _rows(G: nx.Graph, cutoff: float | None, weight: Any, is_dijkstra: bool) -> 
     return generate()
 
 
-def _searched(G: nx.Graph, radius: int, dtype: type) -> Iterator[dict[Node, Any]]:
-    """A row's order is that of a search, and building its dict costs more than the search does."""
-    indexed, nodes = read_cached(G), list(G)
-    label, sources = np.fromiter(indexed.nodes, object, len(indexed.nodes)), iter(nodes)
-    for ends, found, distance in balls(indexed.topology.graph, indexed.vertices(G, nodes), radius):
-        pairs = zip(label[found].tolist(), distance.astype(dtype).tolist(), strict=True)
-        for size, source in zip(np.diff(ends, prepend=0).tolist(), sources, strict=False):
-            row = dict(islice(pairs, size))
-            row[source] = 0
-            yield row
-
-
 @serves(_odd_cutoff, should_not=[searches(saved=0.5), _view_with_cutoff])
 def all_pairs_shortest_path_length(G: nx.Graph, cutoff: float | None = None) -> Rows:
     return _rows(G, cutoff, None, is_dijkstra=False)
 
 
-@serves(
-    _odd_cutoff, weighted(), _mixed_weights, should_not=[searches(saved=0.5), _view_with_cutoff]
-)
+@serves(_odd_cutoff, should_not=[searches(saved=0.5), _view_with_cutoff])
 def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Rows:
     return _rows(G, cutoff, weight, is_dijkstra=True)
 
 
-def _one_source(call: Arguments) -> str | None:
+def _lengths_work(call: Arguments) -> str | None:
     if call["source"] is None and call["target"] is None:
-        return None
+        return searches(saved=0.5)(call)
+    if is_pair(call) and not cannot_keep(call):
+        return small_graph(call)
     return "a single source or pair is as fast in NetworkX"
 
 
-def _weighted_paths(call: Arguments) -> str | None:
-    if call["weight"] is None:
-        return None
-    if call["method"] != "dijkstra" or _one_source(call):
-        return "weights are checked only for all pairs, by Dijkstra's method"
-    return weighted(types=(int,))(call)
-
-
-@serves(_weighted_paths, should_not=[_one_source, searches(saved=0.5)])
+@serves(other_method, should_not=[_lengths_work])
 def shortest_path_length(
     G: nx.Graph,
     source: Node = None,
@@ -121,13 +104,18 @@ def shortest_path_length(
         return networkx_own("shortest_path_length")(G, source, target, weight, method)
     if not ends:
         return _rows(G, None, weight, is_dijkstra=weight is not None)
-    indexed = read_cached(G)
-    found, distance = search_order(indexed.topology.graph, int(indexed.vertices(G, ends)[0]))
-    lengths = dict(zip(indexed.labels(found), distance.tolist(), strict=True))
+    complaint = f"Node {target} not reachable from {source}"
+    if weight is None:
+        complaint = f"No path between {source} and {target}."
+    if len(ends) == 2 and not cannot_keep({"G": G, "weight": weight}):
+        return pair_answer("shortest_path_length", G, source, target, weight, complaint)
+    if source is None and G.is_directed():
+        G = G.reverse(copy=False)
+    lengths = next(Metric(G, weight).rows(ends[:1]))
     if len(ends) == 1:
         return lengths
     if target not in lengths:
-        raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
+        raise nx.NetworkXNoPath(complaint)
     return lengths[target]
 
 
@@ -140,23 +128,28 @@ _AVERAGE_METHODS = (
 )
 
 
-@serves(weighted(), should_not=[searches()])
-def average_shortest_path_length(
-    G: nx.Graph, weight: Any = None, method: str | None = None
-) -> float:
+@serves(should_not=[searches()])
+def average_shortest_path_length(G: nx.Graph, weight: Any = None, method: str | None = None) -> Any:
     if method is not None and method not in _AVERAGE_METHODS:
         raise ValueError(f"method not supported: {method}")
     if len(G) == 1:
         return 0
     if not is_connected(G):
-        raise nx.NetworkXError("Graph is not connected.")
-    return sum(whole(totals(G, Total.SUM))) / (len(G) * (len(G) - 1))
+        raise nx.NetworkXError(f"Graph is not {'strongly ' * G.is_directed()}connected.")
+    metric = Metric(G, None if method == "unweighted" else weight)
+    return metric.real(metric.sum(metric.totals(Total.SUM).values) / (len(G) * (len(G) - 1)))
 
 
-@serves(weighted(), should_not=[lambda call: too_little(call["G"], len(call["G"]) ** 3 / 50)])
+@serves(should_not=[lambda call: too_little(call["G"], len(call["G"]) ** 3 / 50)])
 def floyd_warshall_numpy(
     G: nx.Graph, nodelist: Sequence[Node] | None = None, weight: Any = "weight"
 ) -> Array:
     if nodelist is not None and not (len(nodelist) == len(G) and set(nodelist) == set(G)):
         return networkx_own("floyd_warshall_numpy")(G, nodelist, weight)  # raises
-    return terminal_distance_matrix(G, nodelist)
+    matrix, entries = make_output((len(G), len(G)), float, None, None)
+    metric, places = Metric(G, weight), indices(len(G))
+    job = Job(metric.vertices(list(G if nodelist is None else nodelist)), len(G))
+    with make_workers(None) as workers:
+        oracle = make_oracle(metric.network, job, "auto", workers)
+        fill_matrix(matrix, oracle, places, places, entries, workers)
+    return matrix

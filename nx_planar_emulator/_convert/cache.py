@@ -24,7 +24,12 @@ class _Entry(_Transient):
         return sizes == (len(self.indexed.nodes), self.indexed.entries)
 
 
-_KEY, _WATCH_KEY = _Transient(), _Transient()
+class _Store(_Transient):
+    def __init__(self, size: int) -> None:
+        self.size, self.items = size, dict[Any, Any]()
+
+
+_KEY, _WATCH_KEY, _WEIGHTS_KEY = _Transient(), _Transient(), _Transient()
 
 
 def read_cached(G: nx.Graph) -> IndexedGraph:
@@ -41,6 +46,18 @@ def read_cached(G: nx.Graph) -> IndexedGraph:
 
 def is_cached(G: nx.Graph) -> bool:
     return _KEY in (_cache_of(G) or ())
+
+
+def consented(G: nx.Graph, has_consent: bool) -> dict[Any, Any] | None:
+    """Return a place for what depends on G's weights, if any can be had. Else empty it."""
+    cache = _cache_of(G)
+    if cache is None or not has_consent:
+        (cache or {}).pop(_WEIGHTS_KEY, None)
+        return None
+    store = cache.get(_WEIGHTS_KEY)
+    if store is None or store.size != len(G):
+        store = cache[_WEIGHTS_KEY] = _Store(len(G))
+    return store.items
 
 
 def watch(G: nx.Graph) -> Callable[[], bool]:

@@ -16,7 +16,7 @@ from .limits import check_size
 from .nodes import Node, RowNumbers, node_list
 from .reading import IndexedGraph, is_view
 from .sparse import check_sparse, is_sparse, read_sparse
-from .weights import check_weight
+from .weights import check_weight, require_attribute
 
 
 class GraphInput(ABC):
@@ -76,6 +76,7 @@ class _NetworkXInput(GraphInput):
         self, G: nx.Graph, weight: Any, embedding: nx.PlanarEmbedding | None, reproducibly: bool
     ) -> None:
         check_size(len(G), 0)
+        require_attribute(G, weight)
         self.members = self._G = G
         self.weight, self._embedding = weight, embedding
         self._is_reordered = reproducibly and is_view(G)

@@ -78,12 +78,21 @@ class IndexedGraph:
         """Return G's own objects for these vertices: 1, say, where the user passed 1.0."""
         return list(map(self.nodes.__getitem__, vertices.tolist()))
 
-    def network(self, G: nx.Graph, weight: Any, topology: Topology | None = None) -> Network:
-        """Read the weights as they are now. ``topology`` may stand in for the own one."""
+    def network(
+        self,
+        G: nx.Graph,
+        weight: Any,
+        topology: Topology | None = None,
+        types: set[type] | None = None,
+    ) -> Network:
+        """Read the weights as they are now. ``topology`` may stand in for the own one.
+
+        The types of the weights are added to ``types``, if that is given.
+        """
         topology = topology or self.topology
         if weight is None:
             return Network(topology)
-        lengths, is_integral = read_lengths(G, self.nodes, self._rows(G), weight)
+        lengths, is_integral = read_lengths(G, self.nodes, self._rows(G), weight, types)
         if len(lengths) != self.entries:
             raise RuntimeError("G changed while it was being read.")
         is_symmetric = self._shares_edge_data and not callable(weight)

@@ -41,10 +41,13 @@ def require_exact(distance: float) -> None:
         )
 
 
-def read_lengths(G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any) -> Lengths:
-    """Read the lightest weight for each neighbour in ``rows``, the adjacency of ``nodes``."""
-    if not callable(weight) and weight != "weight":
-        _require_attribute(G, weight)
+def read_lengths(
+    G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any, types: set[type] | None = None
+) -> Lengths:
+    """Read the lightest weight for each neighbour in ``rows``, the adjacency of ``nodes``.
+
+    The types of all weights are added to ``types``, if that is given.
+    """
     parts, is_integral = [np.empty(0)], True
     for span in spans(len(rows), NODES_AT_ONCE):
         values, parallel = _values(G, nodes[span], rows[span], weight)
@@ -53,6 +56,8 @@ def read_lengths(G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: An
             _refuse(G, nodes[span], rows[span], weight, values)
         parts.append(lengths if parallel is None else np.minimum.reduceat(lengths, parallel))
         is_integral &= are_ints
+        if types is not None:
+            types.update(map(type, values))
         if span.stop % (2 * NODES_AT_ONCE) == 0:
             time.sleep(0)  # NumPy lets go of the GIL too briefly for a waiting thread to take it
     return Lengths(np.concatenate(parts), is_integral)
@@ -135,7 +140,10 @@ def _fault(value: Any, name: Any) -> str:
     return "which is too large for a float."
 
 
-def _require_attribute(G: nx.Graph, name: Any) -> None:
+def require_attribute(G: nx.Graph, name: Any) -> None:
+    """Refuse a name that no edge has, as a likely slip. NetworkX's default name is none."""
+    if name is None or callable(name) or name == "weight":
+        return
     if any(name in data for data in edge_data(G)) or next(edge_data(G), None) is None:
         return
     names = ", ".join(map(repr, islice(dict.fromkeys(chain.from_iterable(edge_data(G))), 20)))

@@ -1,15 +1,15 @@
-"""The largest and smallest eccentricities of a connected graph, by bounds (Takes and Kosters).
+"""The largest and smallest eccentricities of a strongly connected network (Takes and Kosters).
 
-A search from ``v`` puts the eccentricity of ``u`` between ``max(d, e - d)`` and ``e + d``, where
-``e`` is that of ``v`` and ``d`` their distance. A few searches often settle the extremes.
+Let ``v`` have eccentricity ``e``. That of ``u`` is at least ``d(u, v)`` and ``e - d(v, u)``, and at
+most ``d(u, v) + e``. A few searches often settle the extremes.
 """
 
 import numpy as np
 
-from .._graph.arrays import FAR, Ints, indices, ints
-from .._graph.search import search_order
+from .._graph.arrays import Floats, Ints, indices, ints
 from .._runtime.workers import Workers
-from .network import Topology
+from .choice import search_oracle
+from .network import Network
 from .totals import Total, row_totals
 
 #: After this many searches, the vertices still in doubt are measured all at once.
@@ -17,34 +17,52 @@ MOST_SEARCHES = 100
 
 
 def extreme_eccentricity(
-    topology: Topology, largest: bool, find_all: bool, workers: Workers
-) -> tuple[int, Ints]:
-    """Return the diameter or the radius, and the vertices that have it: all, or at least one."""
-    n = topology.graph.n
-    lower, upper = np.zeros(n, np.int32), np.full(n, FAR, np.int32)
-    distance, spread = np.empty(n, np.int32), np.zeros(n, np.int64)
-    source = 0
-    for searches in range(MOST_SEARCHES + 1):
-        order, depth = search_order(topology.graph, source)
-        distance[order] = depth
-        np.maximum(lower, np.maximum(distance, depth[-1] - distance), out=lower)
-        np.minimum(upper, depth[-1] + distance, out=upper)
-        spread += distance
+    network: Network, largest: bool, find_all: bool, workers: Workers
+) -> tuple[float, Ints]:
+    """Return the diameter or the radius, and the vertices that have it: all, or at least one.
 
+    Where sums round, all means those for which a search from the vertex finds the very same float.
+    """
+    everyone = indices(network.topology.arcs.n)
+    oracle = search_oracle(network, everyone, network.lengths is None)
+    outward, inward = oracle.against(everyone), oracle.reversed().against(everyone)
+    lower, upper, spread = np.zeros((3, len(everyone)))
+    upper[:], source = np.inf, 0
+    for searches in range(MOST_SEARCHES + 1):
+        away = outward(ints([source]))[0]
+        back = away if network.measure.is_symmetric else inward(ints([source]))[0]
+        own = float(away.max())
+        np.maximum(lower, np.maximum(back, own - away), out=lower)
+        np.minimum(upper, own + back, out=upper)
+        spread += back
+
+        error = network.measure.error * lower.max()
         margin = upper - lower.max() if largest else upper.min() - lower
-        doubtful = ints(np.flatnonzero((lower < upper) & (margin >= (0 if find_all else 1))))
+        is_open = upper - lower > error
+        doubtful = np.flatnonzero(is_open & (margin >= -error if find_all else margin > error))
         if len(doubtful) == 0:
             break
         # Take turns: remote vertices raise the lower bounds, and central ones cut the upper.
         if searches % 2 == 0:
-            pool = doubtful if largest else np.flatnonzero(distance == depth[-1])
+            pool = doubtful if largest else np.flatnonzero(away == own)
             source = int(pool[np.lexsort((spread[pool], upper[pool]))[-1]])
         else:
-            pool = np.flatnonzero(lower < upper)
+            pool = np.flatnonzero(is_open)
             pool = pool[lower[pool] == lower[pool].min()]
             source = int(pool[spread[pool].argmin()])
     else:
-        exact = row_totals(topology, doubtful, indices(n), Total.MAX, workers)
-        lower[doubtful] = upper[doubtful] = exact
-    value = int(lower.max() if largest else upper.min())
-    return value, ints(np.flatnonzero((lower if largest else upper) == value))
+        exact = row_totals(network, ints(doubtful), everyone, Total.MAX, workers)
+        lower[doubtful] = upper[doubtful] = exact.values
+
+    value, vertices = _extreme(lower if largest else upper, largest, 4 * error)
+    if find_all and error:
+        groups = [vertices[places] for places in oracle.row_groups(vertices, len(everyone))]
+        found = workers.map(lambda rows: outward(rows).max(axis=1), groups)
+        value, places = _extreme(np.concatenate(list(found)), largest, 0)
+        vertices = vertices[places]
+    return value, vertices
+
+
+def _extreme(values: Floats, largest: bool, error: float) -> tuple[float, Ints]:
+    value = float(values.max() if largest else values.min())
+    return value, ints(np.flatnonzero(abs(values - value) <= error))

@@ -16,6 +16,8 @@ from .elimination.tree import Tree, elimination_tree
 EXACT_LIMIT = 2**53
 #: Two rounded sums that differ by no more than this share count as a tie.
 TIE = 2.0**-46
+#: More than such ties, and rounding, add up to along a path.
+ROUNDING = 1e-11
 
 
 class Topology:
@@ -79,6 +81,11 @@ class Measure(NamedTuple):
     @property
     def slack(self) -> float:
         return TIE if self.rounds else 0.0
+
+    @property
+    def error(self) -> float:
+        """The share by which two ways of computing one distance may differ."""
+        return ROUNDING if self.rounds else 0.0
 
     @property
     def is_lopsided(self) -> bool:

@@ -1,16 +1,17 @@
 """Reducing each row of a distance matrix that is too large to hold."""
 
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Array, Ints, indices, ints, joined
+from .._graph.arrays import Array, Floats, Ints, ints, marks
 from .._runtime.kernels import typed_kernel
 from .._runtime.workers import Workers, spans
 from .blocks import connected_batches, stream_blocks
 from .choice import Job, make_oracle
-from .network import Network, Topology
-from .oracles import Oracle
+from .network import Network
+from .oracles import LabelOracle, Oracle
 
 #: Columns at a time, so that the lines which neighbouring rows share stay in the cache.
 TILE_COLUMNS = 2**12
@@ -26,96 +27,100 @@ class Total(IntEnum):
     WEIGHTED = 4  # each entry times the weight of its column
 
 
+class Totals(NamedTuple):
+    values: Floats  # those of integers are exact up to 2**53
+    reached: Floats  # how many columns a path leads to, if that was asked for
+
+
 def row_totals(
-    topology: Topology,
+    network: Network,
     rows: Ints,
     columns: Ints,
     total: Total,
     workers: Workers,
+    *,
     weights: Array | None = None,
-) -> Array:
+    inward: bool = False,
+    counted: bool = False,
+) -> Totals:
     """Reduce the distances from each of the vertices ``rows`` to ``columns``; both are distinct.
 
-    The totals are floats, so those of integers are exact up to 2**53.
+    With ``inward``, take the distances from the columns instead.
     """
     terminals = np.union1d(rows, columns)
     rows, columns = ints(terminals.searchsorted(rows)), ints(terminals.searchsorted(columns))
-    oracle = make_oracle(
-        Network(topology), Job(terminals, min(len(rows), len(columns))), "auto", workers
-    )
+    oracle = make_oracle(network, Job(terminals, min(len(rows), len(columns))), "auto", workers)
+    is_flipped = len(rows) > len(columns)
+    oracle = oracle.reversed() if inward != is_flipped else oracle
     weights = np.ones(len(terminals)) if weights is None else weights[terminals].astype(float)
-    folder = _Folder(oracle, total, weights, workers)
-    is_row, is_column = (
-        np.isin(indices(len(terminals)), rows),
-        np.isin(indices(len(terminals)), columns),
-    )
-    for batch in connected_batches(topology.graph, terminals):
+    folder = _Folder(oracle, total, weights, counted, workers)
+    is_row, is_column = marks(len(terminals), rows), marks(len(terminals), columns)
+    for batch in connected_batches(network.topology.graph, terminals):
         if oracle.rank is not None:
             batch = batch[oracle.rank[batch].argsort()]
-            if len(rows) == len(columns) == len(terminals):
+            if network.measure.is_symmetric and len(rows) == len(columns) == len(terminals):
                 folder.fold_symmetric(batch)
                 continue
-        sources, targets = batch[is_row[batch]], batch[is_column[batch]]
-        if len(rows) <= len(columns):
-            folder.fold(sources, targets, across=True, down=False)
-        else:
-            folder.fold(targets, sources, across=False, down=True)
-    return folder.totals[rows]
+        sides = batch[is_row[batch]], batch[is_column[batch]]
+        folder.fold(*(sides[::-1] if is_flipped else sides), across=not is_flipped, down=is_flipped)
+    return Totals(*folder.totals[:, rows])
 
 
 class _Folder:
     """Adds blocks into the totals of their rows (*across*), their columns (*down*), or both."""
 
-    def __init__(self, oracle: Oracle, total: Total, weights: Array, workers: Workers) -> None:
+    def __init__(
+        self, oracle: Oracle, total: Total, weights: Array, counted: bool, workers: Workers
+    ) -> None:
         self._oracle, self._total, self._weights, self._workers = oracle, total, weights, workers
-        self.totals = np.zeros(len(weights))
+        self._counted, self.totals = counted, np.zeros((2, len(weights)))
 
     def fold_symmetric(self, terminals: Ints) -> None:
         """Compute each block above the diagonal once, for both its rows and its columns."""
-        for tile in spans(len(terminals), TILE_COLUMNS):
+        oracle = self._oracle
+        width = TILE_COLUMNS if isinstance(oracle, LabelOracle) else oracle.most_columns
+        for tile in spans(len(terminals), width):
             self.fold(terminals[tile], terminals[tile], across=True, down=False)
             self.fold(terminals[: tile.start], terminals[tile], across=True, down=True)
 
     def fold(self, rows: Ints, columns: Ints, across: bool, down: bool) -> None:
         combine = np.maximum if self._total == Total.MAX else np.add
-        far, weights = self._oracle.far, self._weights[columns]
+        far, weights = float(self._oracle.far), self._weights[columns]
 
-        def reduce(places: Ints, span: slice, block: Array) -> tuple[Ints, Array]:
-            lines, columns_down = rows[places], columns[span] if down else columns[:0]
-            of_rows, of_columns = np.zeros(len(lines)), np.zeros(len(columns_down))
-            _fold(
-                block,
-                int(far),
-                int(self._total),
-                self._weights[lines],
-                weights[span],
-                of_rows,
-                of_columns,
-            )
-            if not across:
-                return columns_down, of_columns
-            return joined([lines, columns_down]), np.concatenate([of_rows, of_columns])
+        def reduce(places: Ints, span: slice, block: Array) -> list[tuple[Ints, Array]]:
+            of_rows, of_columns = (np.zeros((2, size)) for size in block.shape)
+            sums = np.zeros(block.shape[1], np.float64 if block.dtype.kind == "f" else np.int64)
+            factors = self._weights[rows[places]], weights[span]
+            _fold(block, far, int(self._total), *factors, sums, of_rows[0], of_columns[0])
+            if self._counted:
+                _count(block, far, of_rows[1], of_columns[1])
+            return [(rows[places], of_rows)] * across + [(columns[span], of_columns)] * down
 
         # Adding on this thread keeps the order of the sums, and so their rounding, always the same.
-        for terminals, part in stream_blocks(self._oracle, rows, columns, reduce, self._workers):
-            self.totals[terminals] = combine(self.totals[terminals], part)
+        values, reached = self.totals
+        for parts in stream_blocks(self._oracle, rows, columns, reduce, self._workers):
+            for terminals, part in parts:
+                values[terminals] = combine(values[terminals], part[0])
+                if self._counted:
+                    reached[terminals] += part[1]
 
 
 @typed_kernel
 def _fold(
     block: Array,
-    far: int,
+    far: float,
     total: int,
-    row_weights: Array,
-    column_weights: Array,
-    of_rows: Array,
-    of_columns: Array,
+    row_weights: Floats,
+    column_weights: Floats,
+    sums: Array,
+    of_rows: Floats,
+    of_columns: Floats,
 ) -> None:
-    """``of_columns`` may be empty. The loops for sums and maxima vectorise."""
+    """The loops for sums and maxima of integers vectorise."""
     narrow = block.dtype.type
     unreachable, zero = narrow(far), narrow(0)
     height, width = block.shape
-    sums, largest = np.zeros(width, np.int64), np.zeros(width, block.dtype)
+    largest = np.zeros(width, block.dtype)
     for row in range(height):
         line = block[row]
         if total == Total.SUM:
@@ -139,8 +144,17 @@ def _fold(
                     if total != Total.WEIGHTED:
                         value = value * (value + 1) if total == Total.PRONIC else 1 / value
                     partial += value * column_weights[column]
-                    if len(of_columns):
-                        of_columns[column] += value * row_weights[row]
+                    of_columns[column] += value * row_weights[row]
             of_rows[row] = partial
-    for column in range(len(of_columns)):
+    for column in range(width):
         of_columns[column] += sums[column] + largest[column]  # at most one of the three is in use
+
+
+@typed_kernel
+def _count(block: Array, far: float, of_rows: Floats, of_columns: Floats) -> None:
+    for row in range(len(block)):
+        count = 0
+        for column in range(block.shape[1]):
+            count += block[row, column] != far
+            of_columns[column] += block[row, column] != far
+        of_rows[row] = count

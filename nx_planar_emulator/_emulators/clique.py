@@ -44,7 +44,7 @@ def is_larger_than_clique(arcs: Links, terminals: Ints) -> bool:
     graph, is_terminal = arcs.digraph(len(name))[0].graph, marks(len(name), terminals)
     pairs = 0
     for ends, found, _ in balls(graph, terminals, len(name)):
-        pairs += np.count_nonzero(is_terminal[found]) - len(ends)
+        pairs += int(is_terminal[found].sum()) - len(ends)
         if pairs >= arcs.size:
             break
     return pairs < arcs.size

@@ -12,7 +12,7 @@ import pytest
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
 from nx_planar_emulator._api import arguments
-from nx_planar_emulator._backend.dispatch import SERVED
+from nx_planar_emulator._backend.dispatch import SERVED, networkx_own
 from nx_planar_emulator._backend.interface import interface
 from nx_planar_emulator._convert import cache
 from nx_planar_emulator._distances import network
@@ -38,8 +38,12 @@ def test_info_lists_exactly_what_is_served():
 @pytest.mark.parametrize("name", SERVED)
 def test_every_parameter_of_networkx_is_known(name):
     """NetworkX may pass a default on, and a call with an unknown argument is declined."""
-    parameters = inspect.signature(getattr(nx, name)).parameters.values()
-    theirs = [(p.name, p.default) for p in parameters if not p.name.startswith("backend")]
+    parameters = inspect.signature(networkx_own(name)).parameters.values()
+    theirs = [
+        (p.name, p.default)
+        for p in parameters
+        if p.name not in ("backend", "backend_kwargs", "kwargs")
+    ]
     assert list(SERVED[name].defaults.items())[: len(theirs)] == theirs
 
 
@@ -91,8 +95,7 @@ def big(weight=1, kind=nx.Graph):
     [
         (lambda: nx.diameter(nx.path_graph(9)), "too little work"),
         (lambda: nx.is_planar(big(kind=nx.DiGraph)), "the graph is directed"),
-        (lambda: nx.all_pairs_dijkstra_path_length(big(2)), "not every 'weight' is 1"),
-        (lambda: nx.eccentricity(big(1.0), weight="weight"), "as an int"),
+        (lambda: nx.shortest_path(big(), 1, 2), "needs the setting cache_weights"),
         (lambda: nx.all_pairs_dijkstra_path_length(big(), weight=max), "weight is a function"),
         (lambda: nx.shortest_path_length(big(), 1, 2), "single source or pair"),
         (lambda: nx.closeness_centrality(big(), 0), "a few searches"),

@@ -8,6 +8,7 @@ from ..support import ROOT
 
 MODULES = [
     "planarity",  # only its examples call is_planar
+    "approximation.tests.test_traveling_salesman",
     "tests.test_distance_measures",
     "tests.test_efficiency",
     "tests.test_planarity",

@@ -51,8 +51,10 @@ def prepare_targets(hierarchy: Hierarchy, columns: Ints, slack: float) -> Target
     is_column = distinct.take(distinct.searchsorted(ranks), mode="clip") == ranks
     counts = ancestry.first_arc[ranks + 1] - ancestry.first_arc[ranks]
     arcs = np.empty(counts.sum(), Index), np.empty(counts.sum())
-    first_arc, slot = np.zeros(len(ranks) + 1, np.int64), ints(slot.max() - slot)
-    targets = Targets(ranks, is_column, ancestry.level[ranks], first_arc, *arcs, slot)
+    first_arc = np.zeros(len(ranks) + 1, np.int64)
+    targets = Targets(
+        ranks, is_column, ancestry.level[ranks], first_arc, *arcs, ints(slot.max() - slot)
+    )
     _pack(ancestry, hierarchy.down, slack, targets, np.empty(counts.max()))
     return targets
 

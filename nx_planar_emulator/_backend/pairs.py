@@ -1,0 +1,156 @@
+"""Paths and lengths for one pair, from an oracle in the graph's cache.
+
+Nobody knows how many calls will follow. So NetworkX answers until its work has cost about as much
+as an oracle would, and only then is one built: no script pays much more than twice what it must.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._api.arguments import make_workers
+from .._convert.cache import consented
+from .._convert.exceptions import OneWayEdgeError, WeightError
+from .._convert.nodes import Node
+from .._distances.routers import Router, make_router
+from .costs import DIJKSTRA_STEPS, loading_steps
+from .dispatch import networkx_own, serves
+from .metric import Metric, weight_function
+from .objections import Arguments, odd_weight
+
+#: What building costs for each node and neighbour, in the steps of ``costs.py``.
+BUILD_STEPS = 6
+#: So many calls are always NetworkX's, and so are all on a graph with fewer nodes than this.
+FIRST_CALLS, FEWEST_NODES = 3, 100
+
+
+@dataclass
+class _Account:
+    """The calls so far for one weight, and what they have earned."""
+
+    calls: int = 0
+    steps: int = 0
+    size: int | None = None  # nodes and neighbours
+    oracle: tuple[Metric, Router] | None = None
+    refusal: str | None = None
+
+
+def _account(G: nx.Graph, weight: Any) -> _Account | None:
+    store = consented(G, nx.config.backends.planar_emulator.cache_weights)
+    return None if store is None else store.setdefault(weight, _Account())
+
+
+def is_pair(call: Arguments) -> bool:
+    return call["source"] is not None and call["target"] is not None
+
+
+def cannot_keep(call: Arguments) -> str | None:
+    if reason := odd_weight(call):
+        return reason
+    if (account := _account(call["G"], call["weight"])) is not None:
+        return account.refusal
+    if nx.config.backends.planar_emulator.cache_weights:
+        return "a single pair needs the graph's cache, which a view lacks or a setting turns off"
+    return "a single pair needs the setting cache_weights"
+
+
+def small_graph(call: Arguments) -> str | None:
+    return "the graph is small" if len(call["G"]) < FEWEST_NODES else None
+
+
+def other_method(call: Arguments) -> str | None:
+    is_other = call["weight"] is not None and call["method"] == "bellman-ford"
+    return "the method is not Dijkstra's" if is_other else None
+
+
+def _no_pair(call: Arguments) -> str | None:
+    return None if is_pair(call) else "only a single pair is served"
+
+
+def pair_answer(
+    name: str, G: nx.Graph, source: Node, target: Node, weight: Any, complaint: str
+) -> Any:
+    """Answer as the NetworkX function of this name; with ``complaint`` if there is no path."""
+    account = _account(G, weight)
+    assert account is not None
+    if account.oracle is None and _has_earned(account, G):
+        try:
+            metric = Metric(G, weight)
+        except (OneWayEdgeError, WeightError) as error:
+            account.refusal = str(error)
+            raise
+        with make_workers(None) as workers:
+            account.oracle = metric, make_router(metric.network, workers)
+    if account.oracle is None or source not in G or target not in G or source == target:
+        return _charged(account, name, G, source, target, weight)
+
+    metric, router = account.oracle
+    ends = metric.indexed.index[source], metric.indexed.index[target]
+    if name.endswith("path"):
+        if (path := router.path(*ends)) is not None:
+            return metric.indexed.labels(path)
+    elif (distance := router.distance(*ends)) < np.inf:
+        length = metric.typed(distance, lambda: router.path(*ends))
+        if name.endswith("length"):
+            return length
+        return length, pair_answer("dijkstra_path", G, source, target, weight, complaint)
+    raise nx.NetworkXNoPath(complaint)
+
+
+def _has_earned(account: _Account, G: nx.Graph) -> bool:
+    spare = account.steps - loading_steps()
+    if account.calls < FIRST_CALLS or spare < BUILD_STEPS * len(G):
+        return False
+    account.size = account.size or len(G) + sum(map(len, G._adj.values()))
+    return spare >= BUILD_STEPS * account.size
+
+
+def _charged(
+    account: _Account, name: str, G: nx.Graph, source: Node, target: Node, weight: Any
+) -> Any:
+    """Let NetworkX answer, and count its work. A clock would make the paths differ between runs."""
+    account.calls += 1
+    if weight is None and name.startswith("shortest"):  # two balls, each of half the length
+        found = networkx_own(name)(G, source, target)
+        account.steps += 4 * min((found if isinstance(found, int) else len(found)) ** 2, len(G))
+        return found
+    length_of = weight_function(G, weight)
+
+    def counted(u: Node, v: Node, data: Any) -> Any:
+        account.steps += DIJKSTRA_STEPS
+        return length_of(data)
+
+    return networkx_own(name)(G, source, target, counted)
+
+
+@serves(_no_pair, other_method, cannot_keep, should_not=[small_graph])
+def shortest_path(
+    G: nx.Graph,
+    source: Node = None,
+    target: Node = None,
+    weight: Any = None,
+    method: str = "dijkstra",
+) -> Any:
+    if method not in ("dijkstra", "bellman-ford"):
+        return networkx_own("shortest_path")(G, source, target, weight, method)  # raises
+    complaint = f"No path between {source} and {target}."
+    return pair_answer("shortest_path", G, source, target, weight, complaint)
+
+
+@serves(_no_pair, cannot_keep, should_not=[small_graph])
+def dijkstra_path(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    return pair_answer("dijkstra_path", G, source, target, weight, f"No path to {target}.")
+
+
+@serves(_no_pair, cannot_keep, should_not=[small_graph])
+def dijkstra_path_length(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    complaint = f"Node {target} not reachable from {source}"
+    return pair_answer("dijkstra_path_length", G, source, target, weight, complaint)
+
+
+@serves(_no_pair, cannot_keep, should_not=[small_graph])
+def bidirectional_dijkstra(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    complaint = f"No path between {source} and {target}."
+    return pair_answer("bidirectional_dijkstra", G, source, target, weight, complaint)

@@ -1,0 +1,143 @@
+"""Loops over single pairs, under the setting cache_weights."""
+
+import logging
+import pickle
+import random
+
+import networkx as nx
+import pytest
+
+from benchmarks import shapes
+from nx_planar_emulator._backend import pairs
+
+from ..support import assert_route, run_python
+from .comparing import outcome
+
+NAMES = [
+    "shortest_path",
+    "shortest_path_length",
+    "dijkstra_path",
+    "dijkstra_path_length",
+    "bidirectional_dijkstra",
+]
+
+
+@pytest.fixture
+def built(monkeypatch, caplog):
+    """Turn the setting on, and return a function that counts the oracles built."""
+    monkeypatch.setattr(pairs, "loading_steps", lambda: 0)
+    caplog.set_level(logging.INFO, "nx_planar_emulator")
+    with (
+        nx.config.backend_priority(algos=["planar_emulator"]),
+        nx.config.backends.planar_emulator(cache_weights=True),
+    ):
+        yield lambda: caplog.text.count("Oracle by method")
+
+
+def streets(weights=None):
+    rng = random.Random(0)
+    G = nx.MultiDiGraph(shapes.grid(400, rng))
+    G.remove_edges_from([arc for arc in G.edges if rng.random() < 0.2])
+    G.add_node("island")
+    draw = rng.random if weights is None else lambda: rng.choice(weights)
+    nx.set_edge_attributes(G, {arc: draw() for arc in G.edges}, "weight")
+    return G
+
+
+def earn(G, weight="weight"):
+    for _ in range(12):
+        length = nx.shortest_path_length(G, (1, 1), (18, 18), weight=weight)
+    return length
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("weights", [None, [0, 1, 5], [1, 2.0**0.5]], ids=str)
+def test_answers(name, weights, built):
+    G, rng = streets(weights), random.Random(0)
+    earn(G)
+    assert built() == 1
+    trips = [rng.sample(list(G), 2) for _ in range(40)]
+    for source, target in [*trips, ((0, 0), (0, 0)), ((0, 0), "island"), (7, (0, 0)), ((0, 0), 7)]:
+        call = {"source": source, "target": target, "weight": "weight", "rounded": True}
+        ours = outcome(name, G, None, **call)
+        with nx.config.backend_priority(algos=[]):
+            theirs = outcome(name, G, None, **call)
+            if weights is None or "length" in name or issubclass(theirs[0], Exception):
+                assert ours == theirs
+                continue
+            length = nx.dijkstra_path_length(G, source, target)
+        path = getattr(nx, name)(G, source, target, weight="weight")
+        assert_route(G, path[1] if name.startswith("bi") else path, source, target, length)
+    assert built() == 1
+
+
+def test_hop_counts(built):
+    G = nx.grid_2d_graph(20, 20)
+    assert (earn(G, None), built()) == (34, 1)
+    assert len(nx.shortest_path(G, (0, 0), (5, 7))) == 13
+
+
+def test_few_or_short_calls_build_nothing(built):
+    G = nx.grid_2d_graph(60, 60)
+    for _ in range(3):
+        nx.dijkstra_path(G, (0, 0), (59, 59))
+    G = nx.grid_2d_graph(60, 60)
+    for _ in range(100):
+        nx.dijkstra_path(G, (5, 5), (5, 6))
+    assert built() == 0
+
+
+def test_a_change_by_a_method_drops_the_oracle(built):
+    G = streets()
+    earn(G)
+    assert b"planar_emulator" not in pickle.dumps(G)
+    G.add_edge((1, 1), (18, 18), weight=0.25)
+    assert earn(G) == 0.25
+    nx.set_edge_attributes(G, {((1, 1), (18, 18), 0): 0.125}, "weight")
+    assert earn(G) == 0.125
+
+
+def test_without_the_setting_no_weight_is_kept(built):
+    G = nx.grid_2d_graph(20, 20)
+    assert (earn(G), built()) == (34, 1)
+    with nx.config.backends.planar_emulator(cache_weights=False):
+        for data in G[1, 1].values():
+            data["weight"] = 2
+        assert (earn(G), built()) == (35, 1)
+        with pytest.raises(NotImplementedError) as caught:
+            nx.shortest_path(G, (0, 0), (1, 1), backend="planar_emulator")
+        assert "cache_weights" in str(caught.value.__cause__)
+    assert earn(G) == 35
+
+
+def test_what_is_left_to_networkx(built):
+    G = nx.grid_2d_graph(20, 20)
+    assert earn(G.subgraph(G)) == earn(G, lambda u, v, data: 1) == 34
+    assert len(nx.shortest_path(G, (0, 0))) == 400
+    G.add_edge("a", "b", weight=-1)
+    assert (earn(G), built()) == (34, 0)
+
+
+def test_osmnx_routes(built):
+    ox = pytest.importorskip("osmnx")
+    G = nx.convert_node_labels_to_integers(streets())
+    G.graph["crs"] = "epsg:4326"
+    starts, ends = range(0, 200, 5), range(399, 199, -5)
+    routes = ox.routing.shortest_path(G, starts, ends, weight="weight")
+    with nx.config.backend_priority(algos=[]):
+        assert routes == ox.routing.shortest_path(G, starts, ends, weight="weight")
+    assert built() == 1
+
+
+def test_no_numba_for_a_short_script():
+    code = """
+        import sys, networkx as nx
+        nx.config.backends.planar_emulator.cache_weights = True
+        G = nx.grid_2d_graph(100, 100)
+        lengths = [nx.dijkstra_path_length(G, (0, 0), (99, y)) for y in range(5)]
+        print(lengths[-1], "numba" in sys.modules)
+        lengths = [nx.dijkstra_path_length(G, (0, 0), (99, y)) for y in range(100)]
+        print(lengths[-1], "numba" in sys.modules)
+    """
+    output = run_python(code, NETWORKX_BACKEND_PRIORITY="planar_emulator")
+    assert output.split() == ["103", "False", "198", "True"]
