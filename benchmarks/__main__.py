@@ -1,10 +1,11 @@
-"""Run the benchmarks, and write their tables and plots for the manual."""
+"""Run the benchmarks, print their results, and write those that the manual shows."""
 
 import argparse
 import csv
 import os
 import platform
 import random
+import time
 from importlib.metadata import version
 from pathlib import Path
 
@@ -12,42 +13,48 @@ import networkx as nx
 
 import nx_planar_emulator as nxp
 
-from . import backend, comparison, datasets, main_job, paper, plots, robustness, shapes
+from . import backend, checks, datasets, emulators, matrices, plots, routes, shapes, start_up
 
-SECTIONS = {
-    section.__name__: section
-    for section in [
-        main_job.main_job,
-        main_job.choice,
-        main_job.start_up,
-        comparison.real_graphs,
-        comparison.generated_graphs,
-        comparison.growth,
-        comparison.phases,
-        paper.slices_sizes,
-        paper.slices_widths,
-        paper.slices_targets,
-        backend.backend,
-        backend.backend_overhead,
-        robustness.not_planar,
-        robustness.hard_shapes,
-        robustness.long_work,
-    ]
-}
+#: These are written for the manual,
+PUBLISHED = [
+    matrices.with_lengths,
+    matrices.hop_counts,
+    routes.routes,
+    backend.backend,
+    emulators.sizes,
+    matrices.growth,
+    matrices.losses,
+    start_up.start_up,
+    emulators.slices_sizes,
+]
+#: and these are only printed.
+CHECKS = [
+    checks.choice,
+    checks.hard_shapes,
+    checks.interrupts,
+    checks.vector_code,
+    backend.backend_overhead,
+    start_up.short_scripts,
+    emulators.slices_widths,
+    emulators.many_terminals,
+]
+SECTIONS = {section.__name__: section for section in PUBLISHED + CHECKS}
 
 
 def warm_up():
     """Load every kernel, so that no section times the compiler."""
-    rng = random.Random(0)
+    rng, ours = random.Random(0), {"backend": "planar_emulator"}
     for G in (shapes.sphere(6000, rng), shapes.path(70_000, rng)):
         terminals = shapes.scattered(G, 400, rng)
-        nxp.emulator_apsp(nxp.planar_distance_emulator(G, terminals, method="slices", width=3))
+        nxp.planar_distance_emulator(G, terminals, method="slices", width=3)
         nxp.planar_distance_emulator(G, terminals)
         nxp.terminal_distance_matrix(G, terminals, method="separators")
-    nx.wiener_index(shapes.grid(6000, rng), backend="planar_emulator")
-    nx.wiener_index(shapes.grid(100, rng), backend="planar_emulator")
-    next(nx.all_pairs_shortest_path_length(G, backend="planar_emulator"))
-    nxp.planar_distance_emulator(nx.petersen_graph(), range(10))
+    for G in (shapes.grid(6000, rng), shapes.grid(100, rng), shapes.grid(6000, rng).to_directed()):
+        nx.closeness_centrality(G, **ours)
+        nx.closeness_centrality(shapes.with_lengths(G, rng), distance="weight", **ours)
+    oracle, ends = nxp.DistanceOracle(G), [(0, 0), (5, 5)]
+    for query in (oracle.paths, oracle.distances, oracle.nearest):
+        query(ends, ends[::-1])
 
 
 def machine():
@@ -56,9 +63,29 @@ def machine():
     model = next(
         (line.split(": ")[1] for line in lines if "model name" in line), platform.machine()
     )
-    libraries = ["networkx", "numba", "numpy", "scipy", "igraph", "rustworkx", "networkit"]
-    listed = ", ".join(f"{name} {version(name)}" for name in libraries)
+    libraries = "networkx numba numpy scipy igraph networkit routingkit-cch pyroutingkit osmnx"
+    listed = ", ".join(f"{name} {version(name)}" for name in libraries.split())
     return f"{os.cpu_count()} cores of {model}; Python {platform.python_version()}; {listed}.\n"
+
+
+def run(section):
+    began, rows = time.perf_counter(), []
+    print(f"\n{section.__name__}", flush=True)
+    for row in section():
+        print(*([] if rows else [" | ".join(row)]), " | ".join(row.values()), sep="\n", flush=True)
+        rows.append(row)
+    print(f"({time.perf_counter() - began:.0f} s)")
+    return rows
+
+
+def publish(name, rows, folder):
+    with open(folder / f"{name}.csv", "w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, rows[0], lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+    if name == "growth":
+        plots.draw_growth(rows, folder / "growth.png")
+    (folder / "machine.txt").write_text(machine(), "utf-8")
 
 
 def main():
@@ -72,28 +99,17 @@ def main():
     if options.data:
         os.environ[datasets.VARIABLE] = options.data
     options.out.mkdir(parents=True, exist_ok=True)
+    began = time.perf_counter()
     warm_up()
     for name in options.sections or SECTIONS:
-        print(f"\n{name}", flush=True)
-        rows = []
         try:
-            for row in SECTIONS[name]():
-                print(
-                    *([] if rows else [" | ".join(row)]),
-                    " | ".join(row.values()),
-                    sep="\n",
-                    flush=True,
-                )
-                rows.append(row)
+            rows = run(SECTIONS[name])
         except FileNotFoundError as error:
             print(f"skipped: {error}")
             continue
-        with open(options.out / f"{name}.csv", "w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, rows[0], lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
-    (options.out / "machine.txt").write_text(machine())
-    plots.draw(options.out)
+        if SECTIONS[name] in PUBLISHED:
+            publish(name, rows, options.out)
+    print(f"\n{(time.perf_counter() - began) / 60:.1f} minutes in all")
 
 
 if __name__ == "__main__":

@@ -1,72 +1,125 @@
-"""Targets for the NetworkX backend."""
+"""NetworkX's own functions, with the backend and without."""
 
-import multiprocessing
 import random
 from collections import deque
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import networkx as nx
+import numpy as np
 
 from . import datasets, peers, shapes
-from .measure import once, settled, target, typical
+from .measure import figure, gain, once, settled, typical
 
 OURS = {"backend": "planar_emulator"}
-#: rustworkx cannot be sampled, so it is stopped once it has taken this many times our time.
-PATIENCE = 12
+SAMPLE = 100
 
 
-def _run_rustworkx(function, name, started):
-    import rustworkx
+@contextmanager
+def _preferred(**settings):
+    names = ["planar_emulator"]
+    with (
+        nx.config.backend_priority(algos=names, generators=names),
+        nx.config.backends.planar_emulator(**settings),
+    ):
+        yield
 
-    _, graph = peers.rustworkx_of(datasets.load(name))
-    started.set()
-    getattr(rustworkx, function)(graph)
+
+def _row(call, graph, run, rival, seconds):
+    return {
+        "call": call,
+        "graph": graph,
+        "seconds": figure(run.seconds),
+        "MB": figure(round(run.megabytes)),
+        "against": rival,
+        "times faster": gain(seconds, run.seconds),
+    }
 
 
-def _rustworkx_seconds(function, name, limit):
-    context = multiprocessing.get_context("spawn")
-    started = context.Event()
-    process = context.Process(target=_run_rustworkx, args=(function, name, started))
-    process.start()
-    assert started.wait(120)
-    seconds = once(process.join, limit).seconds
-    assert process.exitcode in (None, 0)
-    process.kill()
-    return seconds
+def _closeness(name, weight):
+    G = settled(datasets.load(name))
+    graph, weights = peers.igraph_of(peers.Arcs(G, weight))
+    sample = random.Random(0).sample(range(len(G)), SAMPLE)
+    theirs = once(graph.closeness, sample, mode="in", weights=weights)
+    run = typical(nx.closeness_centrality, G, distance=weight, wf_improved=False, **OURS)
+    ours = np.array(list(run.result.values()))[sample]
+    np.testing.assert_allclose(ours, np.nan_to_num(theirs.result), 1e-9)
+    return _row("closeness_centrality", name, run, "igraph", theirs.seconds * len(G) / SAMPLE)
+
+
+def _diameter():
+    G = datasets.load("luxembourg")
+    G = settled(G.subgraph(max(nx.strongly_connected_components(G), key=len)).copy())
+    graph, weights = peers.igraph_of(peers.Arcs(G, "weight"))
+    sample = random.Random(0).sample(range(len(G)), SAMPLE)
+    theirs = once(graph.eccentricity, sample, mode="out", weights=weights)
+    run = typical(nx.diameter, G, weight="weight", **OURS)
+    assert run.result >= max(theirs.result)
+    graph = "luxembourg's largest strong component"
+    return _row("diameter", graph, run, "igraph", theirs.seconds * len(G) / SAMPLE)
+
+
+def _tour():
+    G = settled(datasets.load("warehouse"))
+    stops, solving = shapes.scattered(G, 100, random.Random(0)), []
+
+    def solver(among_stops, weight):
+        solving.append(once(nx.approximation.christofides, among_stops, weight))
+        return solving[-1].result
+
+    run = once(nx.approximation.traveling_salesman_problem, G, nodes=stops, method=solver, **OURS)
+    assert nx.is_path(G, run.result)
+    search = typical(nx.single_source_dijkstra, G, stops[0]).seconds
+    own = run.seconds - solving[0].seconds
+    print(f"(besides its solver, the tour took the time of {own / search:.1f} searches)")
+    return _row(
+        "traveling_salesman_problem, 100 stops", "warehouse", run, "NetworkX", len(G) * search
+    )
+
+
+def _trips(G, route_all, count):
+    rng = random.Random(0)
+    sources, targets = (rng.choices(list(G), k=count) for _ in range(2))
+    theirs = once(route_all, G, sources[:SAMPLE], targets[:SAMPLE])
+    with _preferred(cache_weights=True):
+        run = typical(route_all, G, sources, targets)
+    lengths = (
+        [nx.path_weight(G, path, "weight") if path else -1 for path in paths[-SAMPLE:]]
+        for paths in (run.result, route_all(G, sources[-SAMPLE:], targets[-SAMPLE:]))
+    )
+    np.testing.assert_allclose(*lengths, 1e-9)
+    return run, "NetworkX", theirs.seconds * count / SAMPLE
+
+
+def _networkx_routes(G, sources, targets):
+    paths = [None] * len(sources)
+    for place, pair in enumerate(zip(sources, targets, strict=True)):
+        with suppress(nx.NetworkXNoPath):
+            paths[place] = nx.shortest_path(G, *pair, weight="weight")
+    return paths
+
+
+def _osmnx_trips():
+    import osmnx
+
+    G = settled(osmnx.load_graphml(graphml_str=datasets.text("manhattan")))
+    nx.set_edge_attributes(G, nx.get_edge_attributes(G, "length"), "weight")
+    return _trips(G, osmnx.routing.shortest_path, 3000)
 
 
 def backend():
-    pairs = [
-        (nx.average_shortest_path_length, "unweighted_average_shortest_path_length"),
-        (nx.closeness_centrality, "closeness_centrality"),
-    ]
-    for name in ("warehouse", "koala"):
-        G = settled(datasets.load(name))
-        sample = random.Random(0).sample(range(len(G)), 300)
-        closeness = once(peers.igraph_of(G)[1].closeness, sample)
-        for function, rival in pairs:
-            run = typical(function, G, **OURS)
-            what, gain = function.__name__, closeness.seconds * len(G) / len(sample) / run.seconds
-            yield target(f"{what} against igraph", name, gain, ">=", 10, "x")
-            gain = _rustworkx_seconds(rival, name, PATIENCE * run.seconds) / run.seconds
-            yield target(
-                f"{what} against rustworkx, stopped at {PATIENCE}x", name, gain, ">=", 10, "x"
-            )
-        ours = list(run.result.values())
-        assert all(
-            abs(ours[v] / c - 1) < 1e-12 for v, c in zip(sample, closeness.result, strict=True)
-        )
-
-    for name in ("roads_ny", "berlin"):
-        G = settled(datasets.load(name))
-        for function, _ in pairs if name == "roads_ny" else ():
-            run = once(function, G, **OURS)
-            what = f"{function.__name__}, peak memory ({run.seconds:.0f} s)"
-            yield target(what, name, run.megabytes, "<=", 2000, " MB")
-        theirs = once(nx.check_planarity, G).seconds  # NetworkX's is_planar is this very call
-        for function, goal in [(nx.is_planar, 20), (nx.check_planarity, 3)]:
-            gain = theirs / typical(function, G, **OURS).seconds
-            yield target(f"{function.__name__} against NetworkX", name, gain, ">=", goal, "x")
+    for name in ("luxembourg", "ny_length", "koala_length"):
+        yield _closeness(name, "weight")
+    yield _closeness("koala", None)
+    yield _diameter()
+    yield _tour()
+    G = settled(datasets.load("luxembourg"))
+    yield _row("shortest_path, 3,000 calls", "luxembourg", *_trips(G, _networkx_routes, 3000))
+    yield _row("OSMnx's shortest_path, 3,000 trips", "manhattan_drive", *_osmnx_trips())
+    G = settled(datasets.load("roads_ny"))
+    theirs = once(nx.check_planarity, G).seconds  # NetworkX's is_planar is this very call
+    for function in (nx.is_planar, nx.check_planarity):
+        yield _row(function.__name__, "roads_ny", typical(function, G, **OURS), "NetworkX", theirs)
 
 
 def _calls(G):
@@ -100,12 +153,14 @@ def backend_overhead():
         G, ratios = settled(shape(1024, random.Random(0))), []
         for name, options in _calls(G):
             alone = typical(_finish, G, name, options).seconds
-            with nx.config.backend_priority(
-                algos=["planar_emulator"], generators=["planar_emulator"]
-            ):
+            with _preferred():
                 _finish(G, name, options)
                 ours = typical(_finish, G, name, options).seconds
             ratios.append((ours / alone, f"{name}({', '.join(options)})", ours - alone))
         ratio, call, extra = max(ratios)
-        what = f"over NetworkX alone, worst for {call}: {1e6 * extra:+.0f} µs"
-        yield target(what, shape.__name__, ratio, "<=", 1.2, "x")
+        yield {
+            "graph": shape.__name__,
+            "worst call": call,
+            "over NetworkX alone": figure(ratio),
+            "more µs": f"{1e6 * extra:+.0f}",
+        }

@@ -117,11 +117,15 @@ def luxembourg():
     return G
 
 
+def text(name):
+    with _open(FILES[name][0]) as file:
+        return file.read()
+
+
 def drivable_streets():
-    with _open(FILES["manhattan"][0]) as file:
-        G = nx.parse_graphml(file.read(), node_type=int, force_multigraph=True)
+    G = nx.parse_graphml(text("manhattan"), node_type=int, force_multigraph=True)
     lengths = nx.get_edge_attributes(G, "length")
-    nx.set_edge_attributes(G, {arc: float(text) for arc, text in lengths.items()}, "weight")
+    nx.set_edge_attributes(G, {arc: float(value) for arc, value in lengths.items()}, "weight")
     return G
 
 

@@ -57,18 +57,11 @@ def settled(G):
     return G
 
 
-def target(what, graph, measured, relation, goal, unit=""):
-    """Return a row of a table of targets. ``relation`` is ">=" or "<="."""
-    met = measured >= goal if relation == ">=" else measured <= goal
-    return {
-        "what": what,
-        "graph": graph,
-        "measured": f"{figure(measured)}{unit}",
-        "target": f"{'≥' if relation == '>=' else '≤'} {goal:,}{unit}",
-        "met": "yes" if met else "no",
-    }
-
-
 def figure(value):
     """Round to three digits, but keep a count whole."""
     return f"{value:,.0f}" if isinstance(value, int) or value >= 100 else f"{value:.3g}"
+
+
+def gain(theirs, ours):
+    """Round a ratio of times to two digits, which is all that it has."""
+    return f"{float(f'{theirs / ours:.2g}'):,g}"

@@ -1,32 +1,21 @@
-"""The manual's plots, drawn from the tables."""
+"""The manual's plot, drawn from its table."""
 
-import csv
-
-from .peers import PEERS
-
-
-def _series(rows, x, y):
-    return ([float(row[key].strip("~").replace(",", "")) for row in rows] for key in (x, y))
+from itertools import groupby
+from operator import itemgetter
 
 
-def draw(folder):
+def draw_growth(rows, file):
     from matplotlib.figure import Figure
 
-    for table, x, graphs in [
-        ("real_graphs", "k", ["koala", "roads_ny", "berlin"]),
-        ("generated_graphs", "n", ["grid", "delaunay"]),
-    ]:
-        if not (folder / f"{table}.csv").exists():
-            continue
-        rows = list(csv.DictReader((folder / f"{table}.csv").read_text("utf-8").splitlines()))
-        figure = Figure(figsize=(9, 3.4), layout="constrained")
-        panels = figure.subplots(1, len(graphs), sharey=True)
-        for ax, graph in zip(panels, graphs, strict=True):
-            own = [row for row in rows if row["graph"] == graph]
-            for peer in PEERS:
-                ax.loglog(*_series(own, x, peer), "--", linewidth=1, label=peer)
-            ax.loglog(*_series(own, x, "2 threads"), "ko-", markersize=4, label="this package")
-            ax.set(title=graph, xlabel="terminals" if x == "k" else "nodes")
-        panels[0].set_ylabel("seconds")
-        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center")
-        figure.savefig(folder / f"{table}.png", dpi=110)
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    panels = figure.subplots(1, 2, sharey=True)
+    for ax, (title, group) in zip(panels, groupby(rows, itemgetter("panel")), strict=True):
+        own = list(group)
+        for name, style in [("NetworkX", "--"), ("SciPy", "--"), ("this package", "ko-")]:
+            x, y = ([float(row[key]) for row in own] for key in ("x", name))
+            ax.loglog(x, y, style, markersize=4, label=name)
+        ax.set_xlabel(title)
+        ax.grid(alpha=0.3)
+    panels[0].set_ylabel("seconds")
+    panels[0].legend()
+    figure.savefig(file, dpi=110)

@@ -6,9 +6,10 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import datasets, shapes
-from benchmarks.main_job import MOST_ARCS
 
 from .support import assert_route, dijkstra, searched_matrix
+
+MOST_ARCS = {"berlin": 12_000, "roads_ny": 16_200, "rooms": 12_750, "koala": 20_900, "4elt": 12_800}
 
 
 @pytest.mark.parametrize("name", datasets.FILES)

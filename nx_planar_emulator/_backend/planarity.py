@@ -15,7 +15,7 @@ from .objections import directed
 
 @serves(directed, should_not=[passes(150)])
 def is_planar(G: nx.Graph) -> bool:
-    return read_cached(G).topology.plane is not None
+    return read_cached(G).topology.is_planar()
 
 
 @serves(directed, should_not=[passes(100)])

@@ -7,7 +7,7 @@ import numpy as np
 from .._graph.arrays import Floats, Graph
 from .._graph.directions import ONE_WAY, Reversal, reverse, underlying_graph
 from .._graph.weighted import Digraph, Links
-from .._planar.planarity import embed
+from .._planar.planarity import embed, is_planar
 from .._planar.plane import PlaneGraph
 from .elimination.ordering import minimum_degree_order
 from .elimination.tree import Tree, elimination_tree
@@ -56,6 +56,10 @@ class Topology:
             self._plane = embed(self.graph)
             self.is_tested = True
         return self._plane
+
+    def is_planar(self) -> bool:
+        """Test `graph`, which takes less than to embed it."""
+        return self._plane is not None if self.is_tested else is_planar(self.graph)
 
     @property
     def is_ordered(self) -> bool:

@@ -90,8 +90,9 @@ class _Folder:
         def reduce(places: Ints, span: slice, block: Array) -> list[tuple[Ints, Array]]:
             of_rows, of_columns = (np.zeros((2, size)) for size in block.shape)
             sums = np.zeros(block.shape[1], np.float64 if block.dtype.kind == "f" else np.int64)
+            largest = np.zeros(block.shape[1], block.dtype)
             factors = self._weights[rows[places]], weights[span]
-            _fold(block, far, int(self._total), *factors, sums, of_rows[0], of_columns[0])
+            _fold(block, far, int(self._total), *factors, sums, largest, of_rows[0], of_columns[0])
             if self._counted:
                 _count(block, far, of_rows[1], of_columns[1])
             return [(rows[places], of_rows)] * across + [(columns[span], of_columns)] * down
@@ -113,6 +114,7 @@ def _fold(
     row_weights: Floats,
     column_weights: Floats,
     sums: Array,
+    largest: Array,
     of_rows: Floats,
     of_columns: Floats,
 ) -> None:
@@ -120,7 +122,6 @@ def _fold(
     narrow = block.dtype.type
     unreachable, zero = narrow(far), narrow(0)
     height, width = block.shape
-    largest = np.zeros(width, block.dtype)
     for row in range(height):
         line = block[row]
         if total == Total.SUM:

@@ -53,15 +53,12 @@ def build_emulator(
         arcs = links.both_ways() if network.measure.is_symmetric else links
         return Emulator(arcs, {"method": method})
 
-    # Only the attribute waits for this, unless the methods for hop counts might apply.
-    wait = tuple if network.counts_hops else workers.meanwhile(lambda: topology.plane)
     if method == "auto":
         emulator, reason = _smallest(network, terminals, build)
     else:
         emulator = build(method)
-    wait()
     logger.info("Emulator by method %r, because %s.", emulator.facts["method"], reason)
-    return emulator._replace(facts={**emulator.facts, "planar": topology.plane is not None})
+    return emulator._replace(facts={**emulator.facts, "planar": topology.is_planar()})
 
 
 def _smallest(

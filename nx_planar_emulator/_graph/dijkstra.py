@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.kernels import bare_kernel
+from .._runtime.kernels import kernel
 from .._runtime.lanes import bit_length
 from .arrays import Floats, Index, Ints, Longs, indices, ints
 from .weighted import Digraph
@@ -66,7 +66,7 @@ class Dijkstra:
         return table
 
 
-@bare_kernel
+@kernel
 def _search(
     graph: Digraph,
     source: int,
@@ -110,7 +110,7 @@ def _search(
     return settled, entries
 
 
-@bare_kernel
+@kernel
 def _file(heap: _Heap, entry: int, least: int, filled: int) -> int:
     key, buckets = heap.key[Index(entry)], heap.buckets
     bucket = bit_length(key ^ least)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.kernels import bare_kernel
+from .._runtime.kernels import kernel
 from .arrays import Graph, Ints, group_by, joined
 
 ONE_WAY = -1
@@ -33,7 +33,7 @@ def underlying_graph(arcs: Graph, reversal: Reversal) -> Graph:
     return Graph(start, joined([arcs.head, tail[one_way]])[order])
 
 
-@bare_kernel
+@kernel
 def _find_opposites(arcs: Graph, reversal: Reversal, arc_from: Ints) -> None:
     (start, tail), original, opposite = reversal
     for vertex in range(len(arc_from)):

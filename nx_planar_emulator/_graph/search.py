@@ -43,9 +43,8 @@ def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
 
 @kernel
 def _fill_table(
-    graph: Graph, sources: Ints, targets: Ints, diagonal: int, level: Ints, table: Ints
+    graph: Graph, sources: Ints, targets: Ints, diagonal: int, level: Ints, queue: Ints, table: Ints
 ) -> None:
-    queue = np.empty(len(level), np.int32)
     for row in range(len(sources)):
         queue[0], skipped = sources[row], diagonal + row if diagonal >= 0 else 0
         seen = _search(graph, targets[skipped:], level, queue)
@@ -59,9 +58,11 @@ def _fill_table(
 def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
     """Return the distances from sources to targets; with ``upper``, `FAR` below the diagonal."""
     table = np.empty((len(sources), len(targets)), np.int32)
-    level = np.zeros(graph.n, np.int32)
+    scratch = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
     for rows in spans(len(sources), CALL_DARTS // (len(graph.head) + 1)):
-        _fill_table(graph, sources[rows], targets, rows.start if upper else -1, level, table[rows])
+        _fill_table(
+            graph, sources[rows], targets, rows.start if upper else -1, *scratch, table[rows]
+        )
     return table
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.arrays import Bools, Ints, ints
-from .._runtime.kernels import kernel
+from .._runtime.kernels import allocating_kernel, kernel
 from .pieces import Piece
 from .tour import Tour, count_before, preorder
 
@@ -41,7 +41,7 @@ def sweep(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> Sw
     return result._replace(darts=darts[: result.start[-1]])
 
 
-@kernel
+@allocating_kernel
 def _sweep(
     piece: Piece, tour: Tour, to_parent: Ints, side: int, watched: Bools, result: Sweep
 ) -> None:

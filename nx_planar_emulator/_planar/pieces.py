@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.arrays import Bools, Graph, Index, Ints, group_by, indices, ints, joined
-from .._runtime.kernels import kernel
+from .._runtime.kernels import allocating_kernel, kernel
 from .faces import trace_faces
 from .plane import PlaneGraph, plane_from_darts
 
@@ -83,7 +83,7 @@ def copy_pieces(plane: PlaneGraph, roots: Ints, excluded: Ints | Bools | None = 
     return copies._replace(first_slot=first_slot[: count + 1], first_dart=first_dart[: count + 1])
 
 
-@kernel
+@allocating_kernel
 def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
     start, head, twin = plane.start.view(Index), plane.head.view(Index), plane.twin.view(Index)
     (new_start, new_head, new_twin, depth), first_slot, first_dart, slot, original = copies

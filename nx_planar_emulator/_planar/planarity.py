@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.arrays import Bools, Graph, Ints, group_by
-from .._runtime.kernels import kernel
+from .._runtime.kernels import allocating_kernel, kernel
 from .plane import PlaneGraph
 
 NONE = -1
@@ -65,7 +65,7 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
     return _Oriented(first, source.take(order), target.take(order), nesting >> 1, nesting), name
 
 
-@kernel
+@allocating_kernel
 def _depth_first_edges(graph: Graph, name: Ints, source: Ints, target: Ints, nesting: Ints) -> None:
     start, head = graph
     n = len(name)
@@ -119,7 +119,7 @@ def _sides(oriented: _Oriented) -> tuple[Ints, Bools] | None:
     return (reference, flipped) if _choose_sides(oriented, reference, flipped) else None
 
 
-@kernel
+@allocating_kernel
 def _choose_sides(oriented: _Oriented, reference: Ints, flipped: Bools) -> bool:
     first, source, target, lowpoint, _ = oriented
     n, m = len(first) - 1, len(target)
@@ -238,7 +238,7 @@ def _trim_returns(
     return size
 
 
-@kernel
+@allocating_kernel
 def _order_left_to_right(
     first: Ints, nesting: Ints, reference: Ints, flipped: Bools, order: Ints
 ) -> None:
@@ -266,7 +266,7 @@ def _order_left_to_right(
                 high = low - 1
 
 
-@kernel
+@allocating_kernel
 def _fill_rotations(
     oriented: _Oriented, order: Ints, on_left: Bools, name: Ints, plane: PlaneGraph
 ) -> None:

@@ -10,7 +10,7 @@ from numba.core.caching import FunctionCache, NullCache
 from .progress import report_compiling
 
 
-def compile_lazily(function: Callable[..., Any], is_entry: bool, is_bare: bool) -> Any:
+def compile_lazily(function: Callable[..., Any], is_entry: bool, allocates: bool) -> Any:
     """Return a dispatcher. Only an *entry* can be called from Python, and has cache files.
 
     Numba may give a callee several signatures, so it is cached only as part of its callers.
@@ -22,8 +22,8 @@ def compile_lazily(function: Callable[..., Any], is_entry: bool, is_bare: bool) 
         error_model="numpy",
         no_cfunc_wrapper=True,
         no_cpython_wrapper=not is_entry,
-        _nrt=not is_bare,
-        forceinline=is_bare and not is_entry,
+        _nrt=allocates,
+        forceinline=not is_entry,
     )
     if is_entry:
         dispatcher._cache = _DiskCache(function)

@@ -16,6 +16,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from .interrupts import interrupts_held
+from .memory import collector_paused
 from .pool import checkpoint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -24,14 +25,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile ``function`` when it is first called. It runs without the GIL.
 
+    It allocates no array, so it counts no references: it compiles sooner, and slices are free.
     Numba's cache watches only the caller's file, so a kernel calls kernels of its own file only.
     """
     return cast(Function, Kernel(function))
 
 
-def bare_kernel(function: Function) -> Function:
-    """A `kernel` that allocates no array. It counts no references, so calls and slices are free."""
-    return cast(Function, Kernel(function, is_bare=True))
+def allocating_kernel(function: Function) -> Function:
+    """Like `kernel`, but it may allocate scratch arrays. No plain kernel may call it."""
+    return cast(Function, Kernel(function, allocates=True))
 
 
 def typed_kernel(function: Function) -> Function:
@@ -58,22 +60,23 @@ def kernels_in_use() -> bool:
 class Kernel:
     """A stand-in for the Numba dispatcher of a function."""
 
-    def __init__(self, function: Callable[..., Any], is_bare: bool = False) -> None:
+    def __init__(self, function: Callable[..., Any], allocates: bool = False) -> None:
         functools.update_wrapper(self, function)
-        self._function, self._is_bare, self._is_loaded = function, is_bare, False
+        self._function, self._allocates, self._is_loaded = function, allocates, False
 
     def __call__(self, *args: Any) -> Any:
         checkpoint()
         if self._is_loaded:
             return self.dispatcher(*args)
-        with interrupts_held():  # the compiler's callbacks would swallow the exception
+        # The compiler's callbacks would swallow a Ctrl-C.
+        with interrupts_held(), collector_paused():
             result = self.dispatcher(*args)
             self._is_loaded = True
         return result
 
     @functools.cached_property
     def dispatcher(self) -> Any:
-        return _compiler().compile_lazily(self._function, is_entry=True, is_bare=self._is_bare)
+        return _compiler().compile_lazily(self._function, is_entry=True, allocates=self._allocates)
 
     @property
     def _numba_type_(self) -> Any:
@@ -82,7 +85,7 @@ class Kernel:
 
     @functools.cached_property
     def _callee(self) -> Any:
-        return _compiler().compile_lazily(self._function, is_entry=False, is_bare=self._is_bare)
+        return _compiler().compile_lazily(self._function, is_entry=False, allocates=self._allocates)
 
 
 @functools.cache

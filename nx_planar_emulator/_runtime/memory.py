@@ -1,8 +1,10 @@
-"""Refusing a result that cannot fit in memory, before any of it is computed."""
+"""Refusing a result that cannot fit in memory, and sparing the garbage collector."""
 
+import gc
 import math
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -27,3 +29,15 @@ def require_memory(size: float, what: str) -> None:
             "numpy.memmap or a Zarr array), lazy_distance_matrix (Dask), or "
             "planar_distance_emulator with its default method."
         )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For a block that makes many objects: each collection would walk the user's whole graph."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,7 +1,10 @@
 """Telling the user what a call is doing: the logger, and a progress bar."""
 
+import functools
 import logging
+import sys
 import threading
+from contextlib import suppress
 from typing import Any
 
 from .extras import optional_module
@@ -11,6 +14,16 @@ logger = logging.getLogger("nx_planar_emulator")
 
 def report_compiling(name: str) -> None:
     logger.info("Compiling %s; only a first call waits for this.", name)
+    _announce_compiling()
+
+
+@functools.cache
+def _announce_compiling() -> None:
+    """Say it once, and only to a person: on a terminal or in a notebook."""
+    with suppress(AttributeError, OSError, ValueError):  # there may be no stream, or a closed one
+        if sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"):
+            notice = "Compiling kernels, for up to 20 s. They are kept on disk for later runs."
+            print(f"nx-planar-emulator: {notice}", file=sys.stderr, flush=True)
 
 
 class Progress:

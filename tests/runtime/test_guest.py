@@ -17,7 +17,7 @@ SEARCH = """
 
 def test_no_hook_or_setting_outlives_a_call(tmp_path):
     code = """
-        import logging, os, signal, sys, threading, warnings
+        import gc, logging, os, signal, sys, threading, warnings
         import networkx as nx, numba, numba.core.event, numpy as np
         from numba.experimental import jitclass
 
@@ -26,7 +26,7 @@ def test_no_hook_or_setting_outlives_a_call(tmp_path):
             return (
                 listeners, signal.getsignal(signal.SIGINT), list(warnings.filters), np.geterr(),
                 dict(os.environ), list(logging.root.handlers), threading.active_count(),
-                sys.excepthook, threading.excepthook, sys.getrecursionlimit(),
+                sys.excepthook, threading.excepthook, sys.getrecursionlimit(), gc.isenabled(),
             )
 
         numba.njit(lambda: np.zeros(1))()

@@ -1,5 +1,7 @@
 """When Numba is imported, and how kernels are compiled and cached."""
 
+import pytest
+
 from ..support import run_python
 
 SEARCH = """
@@ -37,3 +39,16 @@ def test_works_where_no_folder_is_writable():
     output = run_python(read_only + SEARCH)
     assert "Compiling" in output
     assert output.endswith("8.0")
+
+
+@pytest.mark.parametrize(("is_terminal", "notices"), [(True, "1 0"), (False, "0 0")])
+def test_only_a_person_is_told_of_compiling_and_only_once(is_terminal, notices, tmp_path):
+    code = f"""
+        import io, sys, networkx as nx, nx_planar_emulator as nxp
+        class Stream(io.StringIO):
+            isatty = lambda self: {is_terminal}
+        sys.stderr = Stream()
+        nxp.terminal_distance_matrix(nx.path_graph(9))
+        print(len(sys.stderr.getvalue().splitlines()))
+    """
+    assert [run_python(code, NUMBA_CACHE_DIR=tmp_path) for _ in range(2)] == notices.split()

@@ -26,6 +26,8 @@ def test_progress_bar(capsys):
     nxp.planar_distance_emulator(G, list(G)[::9], progress=True)
     shown = capsys.readouterr().err
     assert all(word in shown for word in ["Separators", "Routing", "Polishing", "100%"])
+    nxp.DistanceOracle(G, progress=True)
+    assert "Elimination" in capsys.readouterr().err
     assert threading.active_count() == threads
 
 
@@ -75,6 +77,8 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
             lambda: nxp.planar_distance_emulator(G, many, n_jobs=2),
             lambda: nxp.planar_distance_emulator(G, many, method="slices", n_jobs=1),
             lambda: nx.wiener_index(G, backend="planar_emulator"),
+            lambda: nxp.terminal_distance_matrix(G, many, method="elimination", dtype="int16"),
+            lambda: nxp.planar_distance_emulator(G, many[::9], method="contracted"),
         ]:
             timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
             timer.start()
@@ -84,7 +88,7 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
                 timer.join()
                 print(threading.active_count())
     """
-    assert run_python(code).split() == ["1"] * 4
+    assert run_python(code).split() == ["1"] * 6
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no interval timer")

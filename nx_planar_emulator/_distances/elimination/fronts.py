@@ -15,7 +15,7 @@ import numpy as np
 
 from ..._graph.arrays import Floats, Index, Ints
 from ..._graph.weighted import Digraph
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.lanes import WIDTH, aligned, load, lowered, repeated, store
 from ..._runtime.workers import Workers
 from .tree import Ancestry, Tree
@@ -66,7 +66,7 @@ def eliminate(tree: Tree, forward: Digraph, backward: Digraph, workers: Workers)
     return Hierarchy(tree, up, others[0] if others else up)
 
 
-@bare_kernel
+@kernel
 def _run(
     tree: Tree,
     graphs: tuple[Digraph, Digraph],
@@ -109,19 +109,19 @@ def _run(
     return stacked
 
 
-@bare_kernel
+@kernel
 def _at(size: int, row: int, column: int) -> int:
     lane = column & WIDTH - 1
     return (column - lane) * size + row * WIDTH + lane
 
 
-@bare_kernel
+@kernel
 def _copy_row(front: Floats, size: int, row: int, into: Floats, at: int) -> None:
     for strip in range(0, row, WIDTH):
         store(into, at + strip, load(front, _at(size, row, strip)))
 
 
-@bare_kernel
+@kernel
 def _gather_arcs(
     tree: Tree, graph: Digraph, low: int, high: int, size: int, place: Ints, front: Floats
 ) -> None:
@@ -134,7 +134,7 @@ def _gather_arcs(
                 front[_at(size, row, place[tree.ancestry.level[other]])] = graph.length[arc]
 
 
-@bare_kernel
+@kernel
 def _gather_updates(
     ancestry: Ancestry, low: int, size: int, place: Ints, spot: Ints, stack: Floats, front: Floats
 ) -> int:
@@ -153,7 +153,7 @@ def _gather_updates(
     return len(stack) - end
 
 
-@bare_kernel
+@kernel
 def _pivot(fronts: Floats, size: int, kept: int) -> None:
     """Lower each row by the ways through the pivots below it, whose rows are final by then."""
     for strip in range((size - 2) // WIDTH * WIDTH, -1, -WIDTH):

@@ -7,7 +7,7 @@ not on the list of a vertex is on no list by way of that vertex, since as many o
 import numpy as np
 
 from ..._graph.arrays import Floats, Index, Ints, indices
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
 from .fronts import Hierarchy
 from .sweeps import closure
@@ -37,7 +37,7 @@ def nearest_targets(
     return distance[sources], place[sources]
 
 
-@bare_kernel
+@kernel
 def _pass_on(
     ancestry: Ancestry,
     lengths: Floats,
@@ -59,7 +59,7 @@ def _pass_on(
                 _offer(distance[taker], place[taker], total, place[giver, entry])
 
 
-@bare_kernel
+@kernel
 def _offer(distances: Floats, places: Ints, distance: float, place: int) -> None:
     """The offer displaces the same target's entry, or else the last, if it comes before that."""
     slot = 0

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Array, Graph, Index, Ints, Longs, indices
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 
 #: The share of the remaining groups, those of lowest degree, that a round may eliminate.
 SHARE = 0.25
@@ -72,7 +72,7 @@ def _hashes(n: int) -> Longs:
     return hashes
 
 
-@bare_kernel
+@kernel
 def _run(
     remainder: _Remainder,
     left: int,
@@ -102,7 +102,7 @@ def _run(
     return left, rounds, peak
 
 
-@bare_kernel
+@kernel
 def _pick_pivots(
     remainder: _Remainder, alive: Ints, share: float, tally: Ints, by_degree: Ints
 ) -> None:
@@ -132,7 +132,7 @@ def _pick_pivots(
         state[group] &= ~_BLOCKED
 
 
-@bare_kernel
+@kernel
 def _rewrite(remainder: _Remainder, alive: Ints, half: int, most_darts: int) -> int:
     """Put each pivot's neighbours in its place in every list, merge twins, and count the darts."""
     _, start, stop, neighbors, mass, around, state, leader = remainder
@@ -163,7 +163,7 @@ def _rewrite(remainder: _Remainder, alive: Ints, half: int, most_darts: int) -> 
     return end - base
 
 
-@bare_kernel
+@kernel
 def _number_groups(last_to_first: Ints, leader: Ints, group: Ints) -> int:
     """A leader has the lower name, and goes no earlier than its twins."""
     groups = 0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Floats, Index, Ints, Longs, indices, ints
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.lanes import WIDTH, aligned, load, lowered, repeated, store
 from ..._runtime.workers import Workers, spans
 from .fronts import Hierarchy
@@ -55,7 +55,7 @@ def labelled_sides(hierarchy: Hierarchy, workers: Workers) -> tuple[Side, Side]:
     return sides[0], sides[-1]
 
 
-@bare_kernel
+@kernel
 def _fill_labels(ancestry: Ancestry, side: Side, vertices: Ints) -> None:
     level, first_arc, (lengths, start, labels) = ancestry.level, ancestry.first_arc, side
     for vertex in vertices:
@@ -76,7 +76,7 @@ def scratch(height: int) -> Floats:
     return np.empty((2, 2, height + WIDTH))
 
 
-@bare_kernel
+@kernel
 def meet(
     ancestry: Ancestry, up: Side, down: Side, source: int, target: int, reach: Floats
 ) -> tuple[float, int]:
@@ -97,7 +97,7 @@ def meet(
     return least, turn
 
 
-@bare_kernel
+@kernel
 def meet_all(
     ancestry: Ancestry,
     up: Side,
@@ -111,7 +111,7 @@ def meet_all(
         out[pair] = meet(ancestry, up, down, int(sources[pair]), int(targets[pair]), reach)[0]
 
 
-@bare_kernel
+@kernel
 def _climb(
     ancestry: Ancestry, side: Side, vertex: int, common: int, near: Floats, far: Floats
 ) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._graph.arrays import Floats, Index, Ints, Longs
 from ..._graph.weighted import Digraph
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from .pairs import NO_LABEL, Side
 from .tree import Ancestry, Tree
 
@@ -44,7 +44,7 @@ def walk_between(
     return walk[:size] if size else None
 
 
-@bare_kernel
+@kernel
 def _walk(
     state: Unpacking, source: int, target: int, turn: int, reach: Floats, steps: Longs, walk: Ints
 ) -> int:
@@ -77,7 +77,7 @@ def _walk(
     return 0 if count else size
 
 
-@bare_kernel
+@kernel
 def _retrace(
     ancestry: Ancestry, side: Side, vertex: int, turn: int, reach: Floats, climb: Longs
 ) -> int:
@@ -120,7 +120,7 @@ def _retrace(
     return count
 
 
-@bare_kernel
+@kernel
 def _find_middle(state: Unpacking, arc: int, tail: int, head: int) -> int:
     """The vertices with arcs to both ends form a subtree under the lower end."""
     tree, (start, neighbor, length) = state.tree, state.graph
@@ -144,7 +144,7 @@ def _find_middle(state: Unpacking, arc: int, tail: int, head: int) -> int:
     return _ORIGINAL  # not reached
 
 
-@bare_kernel
+@kernel
 def _place_of(ancestry: Ancestry, vertex: int, head: int) -> int:
     """Find ``head`` among those of ``vertex``, which fall in rank and are followed by itself."""
     heads = ancestry.heads[ancestry.first_head[vertex] :]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Array, Bools, Floats, Index, Ints, Longs, indices, ints
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.lanes import WIDTH, aligned, load, lowered, repeated, store
 from .fronts import Hierarchy
 from .tree import Ancestry
@@ -21,7 +21,7 @@ def closure(ancestry: Ancestry, ranks: Ints) -> Ints:
     return found[: _list_closure(ancestry.parent, ranks, found)].copy()
 
 
-@bare_kernel
+@kernel
 def _list_closure(parent: Ints, ranks: Ints, found: Ints) -> int:
     """In a postorder, an ancestor that comes after the next rank is an ancestor of that too."""
     count = 0
@@ -59,7 +59,7 @@ def prepare_targets(hierarchy: Hierarchy, columns: Ints, slack: float) -> Target
     return targets
 
 
-@bare_kernel
+@kernel
 def _pack(ancestry: Ancestry, down: Floats, slack: float, targets: Targets, detour: Floats) -> None:
     """Leave out an arc into a group if a detour by a higher vertex of the group is no longer."""
     first_arc, first_head = ancestry.first_arc, ancestry.first_head
@@ -108,7 +108,7 @@ def sweep_block(
     return block
 
 
-@bare_kernel
+@kernel
 def _climb(ancestry: Ancestry, up: Floats, climbed: Ints, by_level: Floats, passed: Floats) -> None:
     """Leave in ``passed`` the lengths of the upward paths to each vertex climbed."""
     first_arc, levels = ancestry.first_arc, ancestry.head_levels
@@ -123,7 +123,7 @@ def _climb(ancestry: Ancestry, up: Floats, climbed: Ints, by_level: Floats, pass
             store(by_level, at, lowered(load(by_level, at), length, lanes))
 
 
-@bare_kernel
+@kernel
 def _descend(
     targets: Targets, floors: Ints, climbed: Ints, passed: Floats, by_level: Floats, arrived: Floats
 ) -> None:
@@ -151,7 +151,7 @@ def _descend(
     arrived[slot * WIDTH :] = np.inf
 
 
-@bare_kernel
+@kernel
 def _transpose(arrived: Floats, slot: Ints, block: Floats) -> None:
     for first in range(0, len(slot), 64):  # these targets' vectors stay in the cache
         slots = slot.view(Index)[first : first + 64]

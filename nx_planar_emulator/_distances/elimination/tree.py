@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Array, Graph, Index, Ints, Longs, group_by, indices, ints
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 
 #: A larger group is split, so that a strip of its pivots' rows stays in the first-level cache.
 MOST_PIVOTS = 128
@@ -70,7 +70,7 @@ def elimination_tree(graph: Graph, turn: Ints) -> Tree:
     return Tree(vertex, rank, group_start, ancestry)
 
 
-@bare_kernel
+@kernel
 def _link_groups(
     graph: Graph, in_turn: Ints, start: Ints, group: Ints, above: Ints, shortcut: Ints, size: Ints
 ) -> None:
@@ -89,7 +89,7 @@ def _link_groups(
                     below = following
 
 
-@bare_kernel
+@kernel
 def _postorder(
     in_turn: Ints,
     start: Ints,
@@ -117,7 +117,7 @@ def _postorder(
         size[own] = upper  # from now on, the parent of its children
 
 
-@bare_kernel
+@kernel
 def _list_heads(
     graph: Graph,
     vertex: Ints,

@@ -13,7 +13,7 @@ from ..._graph.arrays import Bools, Ints, indices, joined
 from ..._planar.faces import Faces, face_walk, trace_faces
 from ..._planar.pieces import Piece
 from ..._planar.tour import Tour, count_before, preorder, root_path
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import allocating_kernel
 
 #: Up to this many vertices, one search from each is cheaper than a sweep.
 FEW_VERTICES = 3
@@ -97,7 +97,7 @@ def _across_root_face(piece: Piece, tour: Tour, terminals: Ints, before: Ints) -
     return _Candidate(_along_paths([_path_to(piece, corner)[top_depth:]], corner), share)
 
 
-@kernel
+@allocating_kernel
 def _best_crossing(
     piece: Piece, corners: Ints, passed: Ints, terminals: Ints
 ) -> tuple[int, int, float]:
@@ -157,7 +157,7 @@ def _through_any_face(piece: Piece, tour: Tour, before: Ints) -> _Candidate:
     return _Candidate(_along_paths([first[shared - 1 :], second[shared:]]), share)
 
 
-@kernel
+@allocating_kernel
 def _best_chord(piece: Piece, faces: Faces, clock: Ints, before: Ints) -> tuple[int, int, float]:
     """Pair each corner with the two of its face that come closest to halving the terminals."""
     _, head, twin, depth = piece

@@ -11,7 +11,7 @@ import numpy as np
 from ..._distances.network import Measure
 from ..._graph.arrays import Bools, Floats, Index, Ints, indices, ints, marks, pair_keys
 from ..._graph.weighted import Links, compacted
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
 
 #: Vertices are tried in passes, each up to a degree; cheap removals go first.
@@ -81,13 +81,13 @@ def _as_lists(links: Links, n: int, is_symmetric: bool) -> _Lists:
     return lists
 
 
-@bare_kernel
+@kernel
 def _link_all(lists: _Lists) -> None:
     for dart in range(len(lists.head)):
         _link(lists, dart)
 
 
-@bare_kernel
+@kernel
 def _link(lists: _Lists, dart: int) -> None:
     first, degree, head, following, previous, _ = lists
     vertex = head[dart ^ 1]
@@ -98,7 +98,7 @@ def _link(lists: _Lists, dart: int) -> None:
     degree[vertex] += 1
 
 
-@bare_kernel
+@kernel
 def _unlink(lists: _Lists, dart: int) -> None:
     first, degree, head, following, previous, _ = lists
     vertex = head[dart ^ 1]
@@ -111,7 +111,7 @@ def _unlink(lists: _Lists, dart: int) -> None:
     degree[vertex] -= 1
 
 
-@bare_kernel
+@kernel
 def _contract_some(
     lists: _Lists,
     vertices: Ints,
@@ -138,7 +138,7 @@ def _contract_some(
             _remove(lists, star, plan)
 
 
-@bare_kernel
+@kernel
 def _plan_removal(
     lists: _Lists, star: Ints, plan: _Plan, is_symmetric: bool, slack: float, bound: float
 ) -> bool:
@@ -171,7 +171,7 @@ def _plan_removal(
     return True
 
 
-@bare_kernel
+@kernel
 def _dart_between(lists: _Lists, tail: int, head: int) -> int:
     dart, budget = lists.first[tail], WITNESS_DARTS
     while dart >= 0 and lists.head[dart] != head:
@@ -179,7 +179,7 @@ def _dart_between(lists: _Lists, tail: int, head: int) -> int:
     return dart
 
 
-@bare_kernel
+@kernel
 def _remove(lists: _Lists, star: Ints, plan: _Plan) -> None:
     """The shortcuts take over the edges of the star."""
     head, length, neighbors, taken = lists.head, lists.length, plan.seen, 0
@@ -203,7 +203,7 @@ def _remove(lists: _Lists, star: Ints, plan: _Plan) -> None:
                 )
 
 
-@bare_kernel
+@kernel
 def _strike_witnessed(
     lists: _Lists, star: Ints, own: int, shortcut: Floats, slack: float, reach: Floats, seen: Ints
 ) -> None:

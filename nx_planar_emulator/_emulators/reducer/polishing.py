@@ -8,7 +8,7 @@ from ..._distances.network import Measure
 from ..._graph.arrays import FAR, Bools, Floats, Index, Ints, Longs, ints, marks, pair_keys
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.weighted import Digraph, Links, compacted
-from ..._runtime.kernels import bare_kernel
+from ..._runtime.kernels import kernel
 from ..._runtime.workers import Workers, spans
 from .contraction import contract
 from .turns import MOST_ONWARD, Turns, straighten
@@ -97,7 +97,7 @@ def _choose_paths(
     return choice
 
 
-@bare_kernel
+@kernel
 def _keep_paths(
     graph: Digraph, order: Ints, distance: Floats, targets: Ints, slack: float, choice: _Choice
 ) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from ..._distances.separators.tables import Portals
 from ..._graph.arrays import Bools, Ints, indices, ints
 from ..._graph.weighted import Links, union
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import allocating_kernel, kernel
 
 #: Demands from which the greedy cover picks its next hubs.
 SAMPLE_SIZE = 256
@@ -70,7 +70,7 @@ def _find_crossing(table: Ints, portals: Portals, demands: Links, crossing: Bool
                 break
 
 
-@kernel
+@allocating_kernel
 def _greedy_cover(covers: Bools, is_sample: bool, hubs: Ints) -> int:
     """Pick columns until each row has a true one; in a sample, while a pick is more than luck."""
     demands, size = covers.shape
@@ -112,7 +112,7 @@ def _assign(table: Ints, hubs: Ints, demands: Links, needs: Bools) -> int:
     return left
 
 
-@kernel
+@allocating_kernel
 def _move_hubs_back(
     table: Ints, portals: Portals, needs: Bools, enters: Bools, travels: Bools
 ) -> None:

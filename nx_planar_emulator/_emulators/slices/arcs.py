@@ -8,7 +8,7 @@ from ..._graph.arrays import FAR, Ints, indices, ints, joined
 from ..._graph.search import reached_from, search_table
 from ..._graph.weighted import Links, compacted, union
 from ..._planar.plane import PlaneGraph
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import allocating_kernel
 from .face_matrices import FaceDistances, measure_from_face, walk_vertices
 from .gadgets import Matrix, smallest_gadget
 from .regions import Region
@@ -104,7 +104,7 @@ def separator_arcs(
     return [*batches, Batch("2A_i", arcs.both_ways())]
 
 
-@kernel
+@allocating_kernel
 def _cross_freely(table: Ints, between: Ints) -> None:
     """Turn each row's distances within one side into those of the region, by array Dijkstra."""
     size = len(between)

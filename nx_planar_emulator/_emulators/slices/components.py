@@ -12,7 +12,7 @@ import numpy as np
 from ..._graph.arrays import Bools, Ints, group_by, indices, ints
 from ..._planar.faces import Faces
 from ..._planar.plane import PlaneGraph
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import allocating_kernel
 
 
 class RadialTree(NamedTuple):
@@ -50,7 +50,7 @@ def radial_search(plane: PlaneGraph, faces: Faces, root: int) -> RadialTree:
     return tree
 
 
-@kernel
+@allocating_kernel
 def _search_radially(plane: PlaneGraph, faces: Faces, root: int, tree: RadialTree) -> None:
     start, head, twin = plane
     face_start, darts, face_of = faces
@@ -88,7 +88,7 @@ def component_tree(plane: PlaneGraph, faces: Faces, width: int) -> ComponentTree
     return ComponentTree(end, of_dart, of_face[parent_face], *group_by(of_dart, len(end)))
 
 
-@kernel
+@allocating_kernel
 def _join_faces(
     faces: Faces,
     twin: Ints,
@@ -135,7 +135,7 @@ def preorder_ranges(top_down: Ints, parent: Ints) -> tuple[Ints, Ints]:
     return place, end
 
 
-@kernel
+@allocating_kernel
 def _number_subtrees(top_down: Ints, parent: Ints, place: Ints, end: Ints) -> None:
     size, free = np.ones_like(parent), np.ones_like(parent)
     for rank in range(len(parent) - 1, 0, -1):

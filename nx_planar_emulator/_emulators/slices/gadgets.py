@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._graph.arrays import Array, Longs, indices, ints
 from ..._graph.weighted import Links
-from ..._runtime.kernels import kernel
+from ..._runtime.kernels import allocating_kernel
 
 
 class Matrix(NamedTuple):
@@ -95,7 +95,7 @@ def smallest_gadget(matrix: Matrix) -> Links:
 _COLUMN, _NODE, _FIRST, _LAST = range(4)
 
 
-@kernel
+@allocating_kernel
 def _merge_ranges(matrix: Matrix, row_start: Longs, arcs: Longs) -> int:
     """Merge ranges of 1, 2, 4, ... rows in pairs. The arcs come out in topological order."""
     first_row, first_column, _, density_column, density = matrix
@@ -146,7 +146,7 @@ def _merge_ranges(matrix: Matrix, row_start: Longs, arcs: Longs) -> int:
     return made
 
 
-@kernel
+@allocating_kernel
 def _bypass_single_exits(arcs: Longs, first_inner: int) -> int:
     """Skip inner nodes that one arc leaves. Pack the arcs at the end; return where they start."""
     exits = np.zeros(first_inner + len(arcs), np.int64)
