@@ -9,7 +9,7 @@ demo: $(VENV)/with-test
 	$(BIN)/python -m benchmarks.demo
 
 test: $(VENV)/with-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n auto $(ARGS)
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .

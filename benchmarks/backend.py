@@ -39,6 +39,7 @@ def _row(call, graph, run, rival, seconds):
 def _closeness(name, weight):
     G = settled(datasets.load(name))
     graph, weights = peers.igraph_of(peers.Arcs(G, weight))
+    weights = weights and [max(length, 1e-9) for length in weights]  # igraph refuses 0 here
     sample = random.Random(0).sample(range(len(G)), SAMPLE)
     theirs = once(graph.closeness, sample, mode="in", weights=weights)
     run = typical(nx.closeness_centrality, G, distance=weight, wf_improved=False, **OURS)

@@ -23,10 +23,12 @@ def _behind(G, weight, rivals, counts):
     """Return how far "auto" is behind the best of the rivals, at its worst count of terminals."""
     terminals, ratios = shapes.scattered(G, max(counts), random.Random(0)), []
     for k in counts:
-        times = {
-            method: typical(matrix, G, terminals[:k], weight=weight, method=method).seconds
-            for method in ["auto", *rivals]
-        }
+        times, spent = {method: [] for method in ["auto", *rivals]}, 0
+        while len(times["auto"]) < 7 and spent < 2.5:  # in turns, so that all meet the same noise
+            for method, seconds in times.items():
+                seconds.append(once(matrix, G, terminals[:k], weight=weight, method=method).seconds)
+                spent += seconds[-1]
+        times = {method: min(seconds) for method, seconds in times.items()}
         best = min(times[method] for method in rivals)
         ratios.append((times["auto"] / best, k))
         # Searches only fall further behind with more terminals.
@@ -49,7 +51,7 @@ def choice():
         for weight in (None, "weight") if name in datasets.WEIGHTED else (None,):
             rivals = ["dijkstra" if weight else "bfs", "elimination"]
             rivals += ["separators"] * (name not in datasets.WEIGHTED)
-            counts = (2, 10, 30, 60, 100, 200, 1000)
+            counts = (2, 15, 40, 100, 200, 1000)
             yield {"graph": name, "weight": str(weight), **_behind(G, weight, rivals, counts)}
     for shape in (shapes.regular, shapes.cube):
         rng = random.Random(0)

@@ -15,6 +15,7 @@ SCALED_DOWN = {
         "DIJKSTRA": Rate(400, 60),
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
+        "FEW_VERTICES": 40,
     },
     "_distances.elimination.ordering": {"CALL_DARTS": 500},
     "_distances.elimination.fronts": {"CALL_WORK": 20_000},

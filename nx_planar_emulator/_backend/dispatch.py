@@ -22,9 +22,13 @@ class Served(NamedTuple):
     cannot: tuple[Objection, ...]  # why the answer might differ from NetworkX's
     should_not: tuple[Objection, ...]  # why NetworkX would be as fast
 
+    def named(self, args: tuple[Any, ...], kwargs: Arguments) -> Arguments:
+        """Return every argument of a call, under its name."""
+        return self.defaults | dict(zip(self.defaults, args, strict=False)) | kwargs
+
     def objection(self, args: tuple[Any, ...], kwargs: Arguments, forced: bool) -> str | None:
         """Say why to decline a call. Speed is no reason if the call is ``forced``."""
-        call = self.defaults | dict(zip(self.defaults, args, strict=False)) | kwargs
+        call = self.named(args, kwargs)
         if len(call) > len(self.defaults) and not self.takes_more:
             return f"the argument {min(call.keys() - self.defaults.keys())!r} is not supported"
         if not isinstance(call["G"], nx.Graph):

@@ -26,8 +26,9 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
 
     Only NetworkX's test mode must know beforehand: it falls back on a copy, where ``attr`` is lost.
     """
-    is_lost = getattr(nx._dispatchable, "_is_testing", False) and kwargs.get("attr") is not None
-    return "attr= is given" if is_lost else True
+    if not getattr(nx._dispatchable, "_is_testing", False) or name not in SERVED:
+        return True
+    return SERVED[name].named(args, kwargs).get("attr") is None or "attr= is given"
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:

@@ -58,6 +58,10 @@ class EntryFormat:
         """Return a block that is safe to cast to the dtype. In it, ``far`` is unreachable."""
         if self.takes_any(far, measure):
             return block
+        if far == self._unreachable == np.inf:  # counting is quicker than masking
+            past_limit = np.count_nonzero(block > self._limit(measure))
+            if past_limit == np.count_nonzero(block == far):
+                return block
         if (longest := block.max(initial=0)) != far:
             self._check_fits(block, float(longest), measure)
             return block

@@ -32,22 +32,22 @@ class Rate(NamedTuple):
         return self.vertex * graph.n + self.dart * len(graph.head)
 
 
-BFS, DIJKSTRA = Rate(8, 1.3), Rate(45, 3)
+BFS, DIJKSTRA = Rate(7, 1.8), Rate(45, 3)
 ORDERING, FRONTS = Rate(200, 70), Rate(100, 10)
 EMBEDDING, LEAVES, LEVEL = Rate(0, 50), Rate(0, 70), Rate(0, 50)
 #: An addition in a front, an arc that is stored, and an arc in a sweep of `WIDTH` sources.
 ADDITION, STORED_ARC, SWEPT_ARC = 0.06, 4, 1.5
 #: What the interpreter adds for a call, and for each terminal of the separators.
 CALL_COST, TERMINAL_COST = 1e6, 12_000
-#: While it is ordered, a graph that is almost flat grows by less than this factor. Any other may
-#: grow by one more for so many searches, so that trying in vain costs a small share of them.
-FLAT_GROWTH, SEARCHES_PER_GROWTH, MOST_GROWTH = 2, 100, 12
+#: While it is ordered, a graph that is almost flat grows by less than the first factor. Any other
+#: may grow further, up to the second, while trying in vain costs this share of the alternative.
+FLAT_GROWTH, MOST_GROWTH, GAMBLE = 2, 12, 0.1
 #: Where elimination is asked for by name, a graph may always grow to this many darts.
 ASKED_DARTS = 2**24
-#: An oracle is taken to save this many searches, and may always grow to this many darts.
-PAIR_SEARCHES, SMALL_DARTS = 200, 2**16
-#: A graph with fewer darts for each vertex is nearly a forest, where elimination beats separators.
-FOREST_DARTS = 2.4
+#: For an oracle a graph may grow by this factor, and always to this many darts.
+PAIR_GROWTH, SMALL_DARTS = 4, 2**16
+#: Elimination beats separators on fewer vertices, or with fewer darts for each: nearly a forest.
+FEW_VERTICES, FOREST_DARTS = 2**12, 2.4
 #: The most searches that are run to estimate the cost of all.
 PROBES = 2
 
@@ -113,7 +113,7 @@ def tree_for_lengths(topology: Topology, job: Job) -> Tree | None:
 
 def tree_for_pairs(topology: Topology) -> Tree | None:
     """Return the elimination tree if a climb from two vertices beats a search."""
-    tree = _feasible_tree(topology, max(_most_darts(topology, PAIR_SEARCHES), SMALL_DARTS))
+    tree = _feasible_tree(topology, max(PAIR_GROWTH * len(topology.graph.head), SMALL_DARTS))
     if tree is None:
         return None
     climb = tree.height * int(tree.arc_counts().max(initial=0)) / 2
@@ -127,7 +127,8 @@ def _choose(network: Network, job: Job, workers: Workers) -> tuple[str, str]:
         tree = tree_for_lengths(topology, job)
     else:
         method, cost = "bfs", _search_cost(topology, job, BFS, threads)
-        is_meshed = network.counts_hops and len(topology.arcs.head) > FOREST_DARTS * topology.arcs.n
+        n, darts = topology.arcs.n, len(topology.arcs.head)
+        is_meshed = network.counts_hops and n >= FEW_VERTICES and darts > FOREST_DARTS * n
         if is_meshed and _separator_cost(topology, job, threads) < cost and topology.plane:
             return "separators", f"they cost less than {job.searches} searches"
         tree = _faster_tree(topology, job, cost, threads, topology.is_ordered)
@@ -158,19 +159,15 @@ def _separator_cost(topology: Topology, job: Job, threads: int) -> float:
     return cost + CALL_COST + TERMINAL_COST * k
 
 
-def _most_darts(topology: Topology, searches: int) -> int:
-    growth = min(FLAT_GROWTH + searches / SEARCHES_PER_GROWTH, MOST_GROWTH)
-    return int(growth * len(topology.graph.head))
-
-
 def _faster_tree(
     topology: Topology, job: Job, rival: float, threads: int, is_ordered: bool
 ) -> Tree | None:
     """Return the elimination tree if doing the job with it costs less than ``rival``."""
-    cost = CALL_COST + FRONTS.of(topology.arcs)
-    if cost + (0 if is_ordered else ORDERING.of(topology.arcs)) >= rival:
+    cost, ordering = CALL_COST + FRONTS.of(topology.arcs), ORDERING.of(topology.arcs)
+    if cost + (0 if is_ordered else ordering) >= rival:
         return None
-    if (tree := _feasible_tree(topology, _most_darts(topology, job.searches))) is None:
+    growth = min(max(GAMBLE * rival / ordering, FLAT_GROWTH), MOST_GROWTH)
+    if (tree := _feasible_tree(topology, int(growth * len(topology.graph.head)))) is None:
         return None
     counts, swept = tree.arc_counts(), closure(tree.ancestry, np.sort(tree.rank[job.terminals]))
     sides = 2 if topology.graph is not topology.arcs else 1
