@@ -21,7 +21,8 @@ CALLS = {
 
 
 def _process(code, **settings):
-    """Time a new process, from before its imports."""
+    """Time a new process, from before its imports. It keeps bytecode, as an installed one has."""
+    settings["PYTHONDONTWRITEBYTECODE"] = ""
     timed = f"import time\nbegan = time.perf_counter()\n{code}\nprint(time.perf_counter() - began)"
     return float(subprocess.check_output([sys.executable, "-c", timed], env=os.environ | settings))
 
