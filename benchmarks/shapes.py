@@ -198,10 +198,5 @@ def clustered(G, k, rng):
     return list(nx.single_source_shortest_path_length(G, rng.choice(list(G))))[:k]
 
 
-def on_outer_face(grid, k, rng):
-    rim = [cell for cell, degree in grid.degree if degree < 4]
-    return rng.sample(rim, min(k, len(rim)))
-
-
 def on_the_wheel(flask, k, rng):
     return rng.sample(list(flask[-1]), min(k, flask.degree[-1]))

@@ -233,10 +233,8 @@ class DistanceOracle:
             return index[source], index[target]
         except (KeyError, TypeError):
             pass
-        source, target = (
-            checked_node(index, source, "source"),
-            checked_node(index, target, "target"),
-        )
+        source = checked_node(index, source, "source")
+        target = checked_node(index, target, "target")
         return index[source], index[target]
 
     def _vertices(self, nodes: Iterable[Node] | None, role: str) -> Ints:

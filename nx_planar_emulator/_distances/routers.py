@@ -58,12 +58,9 @@ class Router:
     def nearest(
         self, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers
     ) -> tuple[Floats, Ints]:
-        oracle, places = (
-            self.oracle(joined([sources, targets])),
-            indices(len(sources) + len(targets)),
-        )
-        rows, columns = places[: len(sources)], places[len(sources) :]
-        return nearest_in_blocks(oracle, rows, columns, count, cutoff, workers)
+        both = joined([sources, targets])
+        rows, columns = np.split(indices(len(both)), [len(sources)])
+        return nearest_in_blocks(self.oracle(both), rows, columns, count, cutoff, workers)
 
     def _each_pair(
         self, sources: Ints, targets: Ints, as_paths: bool, workers: Workers
@@ -93,10 +90,8 @@ class HierarchyRouter(Router):
         self._hierarchy = eliminate(tree, *network.directions(), workers)
         self._vertex, self._rank, self._height = tree.vertex, tree.rank, tree.height
         up, down = labelled_sides(self._hierarchy, workers)
-        self._sides, self._unpacking = (
-            (tree.ancestry, up, down),
-            unpacking(tree, self._graph, up, down),
-        )
+        self._sides = tree.ancestry, up, down
+        self._unpacking = unpacking(tree, self._graph, up, down)
         self._task_pairs = TASK_ARCS // (tree.height * (int(tree.arc_counts().max(initial=0)) + 32))
         # A length that is 0, or lost in a sum, lets a shortest walk come back to a vertex.
         shortest = self._graph.length.min(initial=1)
@@ -117,10 +112,8 @@ class HierarchyRouter(Router):
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
         order = self._rank[sources].argsort()  # neighbouring sources read the same labels
-        ends, result = (
-            (self._rank[sources[order]], self._rank[targets[order]]),
-            np.empty(len(order)),
-        )
+        ends = self._rank[sources[order]], self._rank[targets[order]]
+        result = np.empty(len(order))
 
         def climb(span: slice) -> Floats:
             found = np.empty(span.stop - span.start)

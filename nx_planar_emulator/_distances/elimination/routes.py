@@ -141,7 +141,7 @@ def _find_middle(state: Unpacking, arc: int, tail: int, head: int) -> int:
             if down[base + first] + up[base + second] == wanted:
                 return middle << 32 | to_low << 16 | to_high
         middle -= 1
-    return _ORIGINAL  # not reached
+    raise AssertionError("an arc is neither original nor a sum of two")
 
 
 @kernel

@@ -79,10 +79,8 @@ def _pack(ancestry: Ancestry, down: Floats, slack: float, targets: Targets, deto
                 store(detour, at, lanes)
         levels = ancestry.head_levels[first_head[vertex] :]
         for arc in range(np.uint64(len(lengths))):
-            targets.tail_levels[np.uint64(count)], targets.lengths[np.uint64(count)] = (
-                levels[arc],
-                lengths[arc],
-            )
+            targets.tail_levels[np.uint64(count)] = levels[arc]
+            targets.lengths[np.uint64(count)] = lengths[arc]
             count += lengths[arc] * (1 + slack) < (detour[arc] if arc < tested else np.inf)
         targets.first_arc[step + 1] = count
 

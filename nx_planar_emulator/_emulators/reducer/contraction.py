@@ -54,10 +54,8 @@ def contract(links: Links, terminals: Ints, measure: Measure) -> Links:
         indices(WITNESS_DARTS + 1),
     )
     inner, fixed = np.delete(indices(size), terminals), marks(size, terminals)
-    tried, rules = (
-        np.zeros(size, np.bool_),
-        (measure.is_symmetric, measure.slack, float(measure.bound)),
-    )
+    tried = np.zeros(size, np.bool_)
+    rules = measure.is_symmetric, measure.slack, float(measure.bound)
     for limit in DEGREE_LIMITS:
         for span in spans(len(inner), 2**13):
             _contract_some(lists, inner[span], limit, fixed, tried, plan, *rules)
@@ -197,10 +195,8 @@ def _remove(lists: _Lists, star: Ints, plan: _Plan) -> None:
                     head[dart], head[dart ^ 1] = neighbors[other], neighbors[one]
                     _link(lists, dart)
                     _link(lists, dart ^ 1)
-                length[dart], length[dart ^ 1] = (
-                    min(length[dart], there),
-                    min(length[dart ^ 1], back),
-                )
+                length[dart] = min(length[dart], there)
+                length[dart ^ 1] = min(length[dart ^ 1], back)
 
 
 @kernel
@@ -208,13 +204,9 @@ def _strike_witnessed(
     lists: _Lists, star: Ints, own: int, shortcut: Floats, slack: float, reach: Floats, seen: Ints
 ) -> None:
     """Search from the head of ``own``, avoiding the centre, and strike out needless shortcuts."""
-    first, head, following, length = (
-        lists.first,
-        lists.head.view(Index),
-        lists.following,
-        lists.length,
-    )
-    centre, queue = head[own ^ 1], seen.view(Index)
+    first, following, length = lists.first, lists.following, lists.length
+    head, queue = lists.head.view(Index), seen.view(Index)
+    centre = head[own ^ 1]
     reach[head[own]], queue[0] = 0.0, head[own]
     done, count, budget = 0, 1, WITNESS_DARTS
     while True:

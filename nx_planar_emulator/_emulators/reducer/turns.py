@@ -28,10 +28,8 @@ def straighten(arcs: Links, turns: Turns, is_fixed: Bools) -> Links:
     draw = np.arange(n) * 0x9E3779B1 % 2**32  # distinct, and unlike those of the neighbours
     while True:
         leaving, entering = (np.bincount(end, minlength=n) for end in arcs[:2])
-        is_fixed, degree = (
-            is_fixed | (np.maximum(leaving, entering) > MOST_ONWARD),
-            leaving + entering,
-        )
+        is_fixed = is_fixed | (np.maximum(leaving, entering) > MOST_ONWARD)
+        degree = leaving + entering
         matters = ~is_fixed[arcs.head[turns.before]]
         turns = Turns(turns.before[matters], turns.after[matters])
         gain = degree - np.bincount(arcs.head[turns.before], minlength=n)
