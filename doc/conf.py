@@ -2,6 +2,7 @@
 
 import warnings
 
+import networkx as nx
 from sphinx.util.docutils import SphinxDirective
 
 import _nx_planar_emulator
@@ -52,7 +53,8 @@ class BackendFunctions(SphinxDirective):
         lines = [".. list-table::", "   :header-rows: 1", "", "   * - Function", "     - Runs on"]
         for name, info in _nx_planar_emulator.get_info()["functions"].items():
             if not name.startswith("planar_emulator_"):
-                lines += [f"   * - ``nx.{name}``", f"     - {info['additional_docs']}"]
+                home = "nx" if hasattr(nx, name) else "nx.approximation"
+                lines += [f"   * - ``{home}.{name}``", f"     - {info['additional_docs']}"]
         return self.parse_text_to_nodes("\n".join(lines))
 
 

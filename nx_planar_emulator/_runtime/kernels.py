@@ -17,7 +17,7 @@ from typing import Any, TypeVar, cast
 
 from .interrupts import interrupts_held
 from .memory import collector_paused
-from .pool import checkpoint
+from .pool import admit_standard_pool, checkpoint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -90,6 +90,7 @@ class Kernel:
 
 @functools.cache
 def _compiler() -> Any:
+    admit_standard_pool()  # Numba imports SciPy
     from . import compiler
 
     return compiler

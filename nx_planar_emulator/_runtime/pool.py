@@ -3,6 +3,8 @@
 The standard library's refuses all work once the main thread has ended.
 """
 
+import importlib
+import operator
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
@@ -11,7 +13,7 @@ from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
-_this_thread = threading.local()
+_this_thread, _swapping = threading.local(), threading.Lock()
 
 
 def checkpoint() -> None:
@@ -19,6 +21,23 @@ def checkpoint() -> None:
     stopped = getattr(_this_thread, "stopped", None)
     if stopped is not None and stopped.is_set():
         raise CancelledError
+
+
+def admit_standard_pool() -> None:
+    """Let libraries import the standard pool after the main thread has ended, as SciPy does.
+
+    Its import then fails to register a function for that moment. So call the function at once,
+    which leaves the pool just as if it had been imported in time.
+    """
+    internals: Any = threading
+    if not getattr(internals, "_SHUTTING_DOWN", False):
+        return
+    with _swapping:
+        register, internals._register_atexit = internals._register_atexit, operator.call
+        try:
+            importlib.import_module("concurrent.futures.thread")
+        finally:
+            internals._register_atexit = register
 
 
 class Pool:

@@ -58,6 +58,23 @@ def test_thread_that_outlives_the_main_thread(early):
     assert run_python(code) == "4499999500.0"
 
 
+def test_a_late_import_of_the_standard_pool_changes_nothing_else():
+    code = """
+        import threading, networkx as nx, nx_planar_emulator as nxp
+        register = threading._register_atexit
+        def late():
+            threading.main_thread().join()
+            print(nxp.terminal_distance_matrix(nx.path_graph(5))[0, 4])
+            from concurrent.futures import ThreadPoolExecutor
+            try:
+                ThreadPoolExecutor().submit(print)
+            except RuntimeError:
+                print(threading._register_atexit is register)
+        threading.Thread(target=late).start()
+    """
+    assert run_python(code).split() == ["4.0", "True"]
+
+
 def test_no_thread_can_be_started(monkeypatch, scaled_down):
     def refuse(thread):
         raise RuntimeError("can't start new thread")
