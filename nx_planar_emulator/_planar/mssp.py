@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.arrays import Bools, Ints, ints
-from .._runtime.kernels import allocating_kernel, kernel
+from .._runtime.kernels import kernel
 from .pieces import Piece
 from .tour import Tour, count_before, preorder
 
@@ -37,18 +37,25 @@ def sweep(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> Sw
     darts = np.empty(2 * np.count_nonzero(watched), np.int32)
     result = Sweep(walk, np.zeros(len(walk) + 1, np.int32), darts)
     moving = Tour(tour.clock, tour.face, tour.up.copy(), tour.above.copy(), tour.rise.copy())
-    _sweep(piece, moving, piece.start.copy(), side, watched, result)
+    trail, place = np.empty_like(tour.up), np.zeros_like(tour.up)
+    _sweep(piece, moving, piece.start.copy(), side, watched, trail, place, result)
     return result._replace(darts=darts[: result.start[-1]])
 
 
-@allocating_kernel
+@kernel
 def _sweep(
-    piece: Piece, tour: Tour, to_parent: Ints, side: int, watched: Bools, result: Sweep
+    piece: Piece,
+    tour: Tour,
+    to_parent: Ints,
+    side: int,
+    watched: Bools,
+    trail: Ints,
+    place: Ints,
+    result: Sweep,
 ) -> None:
     _, head, twin, _ = piece
     _, face, up, above, rise = tour
     walk, step_start, risen = result
-    trail, place = np.empty(len(up), np.int32), np.zeros(len(up), np.int32)
     count = 0
     for step, forward in enumerate(walk):
         backward = twin[forward]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Bools, Graph, Index, Ints, group_by, indices, ints, joined
-from .._runtime.kernels import allocating_kernel, kernel
+from .._graph.arrays import Array, Bools, Graph, Index, Ints, group_by, indices, ints, joined
+from .._runtime.kernels import kernel
 from .faces import trace_faces
 from .plane import PlaneGraph, plane_from_darts
 
@@ -79,15 +79,15 @@ def copy_pieces(plane: PlaneGraph, roots: Ints, excluded: Ints | Bools | None = 
     pieces = Piece(*(np.empty(size, np.int32) for size in (n + most, darts, darts, n)))
     first_slot, first_dart = np.zeros((2, most + 1), np.int32)
     copies = Copies(pieces, first_slot, first_dart, slot, np.empty(n, np.int32))
-    count = _copy(plane, roots, copies, np.empty(darts, np.int32))
+    count = _copy(plane, roots, copies, np.empty(darts, np.int32), np.empty(n, Index))
     return copies._replace(first_slot=first_slot[: count + 1], first_dart=first_dart[: count + 1])
 
 
-@allocating_kernel
-def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints) -> int:
+@kernel
+def _copy(plane: PlaneGraph, roots: Ints, copies: Copies, renamed: Ints, opening: Array) -> int:
+    """``opening`` takes, for each slot, the dart that comes first in the copy."""
     start, head, twin = plane.start.view(Index), plane.head.view(Index), plane.twin.view(Index)
     (new_start, new_head, new_twin, depth), first_slot, first_dart, slot, original = copies
-    opening = np.empty(len(slot), Index)  # slot -> the dart that comes first in the copy
     count = done = seen = written = 0
     for root in roots:
         vertex = head[twin[root]]

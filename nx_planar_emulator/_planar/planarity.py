@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.arrays import Bools, Graph, Ints, group_by
-from .._runtime.kernels import allocating_kernel, kernel
+from .._runtime.kernels import kernel
 from .plane import PlaneGraph
 
 NONE = -1
@@ -28,6 +28,17 @@ class _Oriented(NamedTuple):
     nesting: Ints  # edge -> twice its lowpoint, plus 1 if it returns to a second vertex too
 
 
+class _Writing(NamedTuple):
+    """The state of the pass that writes the rotations."""
+
+    cursor: Ints  # vertex -> the place of its next edge
+    entering: Ints  # vertex -> its tree edge, once the pass has taken it
+    free: Ints  # vertex -> its next unwritten dart
+    leaving: Ints  # edge -> the dart at its source
+    returned: Ints  # vertex, side -> the latest back edge to return beside its open tree edge
+    earlier: Ints  # back edge -> the one that returned there before it
+
+
 def is_planar(graph: Graph) -> bool:
     """Test planarity in linear time."""
     return not _too_dense(graph) and _sides(_orient(graph)[0]) is not None
@@ -42,10 +53,18 @@ def embed(graph: Graph) -> PlaneGraph | None:
         return None
     reference, flipped = sides
     order = np.empty_like(oriented.target)
-    _order_left_to_right(oriented.first, oriented.nesting, reference, flipped, order)
+    _order_left_to_right(oriented, reference, flipped, np.empty_like(order), order)
     head, twin = np.empty_like(graph.head), np.empty_like(graph.head)
     plane = PlaneGraph(graph.start, head, twin)
-    _fill_rotations(oriented, order, flipped, name, plane)
+    state = _Writing(
+        cursor=oriented.first.copy(),
+        entering=np.full(graph.n, NONE, np.int32),
+        free=np.empty_like(name),
+        leaving=np.empty_like(order),
+        returned=np.full((graph.n, 2), NONE, np.int32),
+        earlier=np.empty_like(order),
+    )
+    _fill_rotations(oriented, order, flipped, name, state, plane)
     return plane
 
 
@@ -57,7 +76,9 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
     """Return the oriented edges, and the graph's name for each of their vertices."""
     name = np.empty(graph.n, np.int32)
     source, target, nesting = np.empty((3, len(graph.head) // 2), np.int32)
-    _depth_first_edges(graph, name, source, target, nesting)
+    number, suspended = np.full(graph.n, NONE, np.int32), np.empty((graph.n, 4), np.int32)
+    _depth_first_edges(graph, number, suspended, name, source, target, nesting)
+    del number, suspended
     _, by_nesting = group_by(nesting, 2 * graph.n)
     first, by_source = group_by(source.take(by_nesting), graph.n)
     order = by_nesting.take(by_source)
@@ -65,14 +86,19 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
     return _Oriented(first, source.take(order), target.take(order), nesting >> 1, nesting), name
 
 
-@allocating_kernel
-def _depth_first_edges(graph: Graph, name: Ints, source: Ints, target: Ints, nesting: Ints) -> None:
+@kernel
+def _depth_first_edges(
+    graph: Graph,
+    number: Ints,
+    suspended: Ints,
+    name: Ints,
+    source: Ints,
+    target: Ints,
+    nesting: Ints,
+) -> None:
     start, head = graph
-    n = len(name)
-    number = np.full(n, NONE, np.int32)
-    suspended = np.empty((n, 4), np.int32)
     named = edges = 0
-    for root in range(n):
+    for root in range(len(name)):
         if number[root] != NONE:
             continue
         number[root], name[named] = named, root
@@ -116,17 +142,19 @@ def _sides(oriented: _Oriented) -> tuple[Ints, Bools] | None:
     """If the graph is planar, return each edge's reference edge, and whether it lies opposite."""
     size = len(oriented.target) + 1  # one spare entry takes the writes to edge NONE
     reference, flipped = np.full(size, NONE, np.int32), np.zeros(size, np.bool_)
-    return (reference, flipped) if _choose_sides(oriented, reference, flipped) else None
+    entering = np.full(len(oriented.first) - 1, NONE, np.int32)
+    pairs, by_edge = np.empty((size, 4), np.int32), np.empty((2, size), np.int32)
+    has_sides = _choose_sides(oriented, entering, pairs, by_edge, reference, flipped)
+    return (reference, flipped) if has_sides else None
 
 
-@allocating_kernel
-def _choose_sides(oriented: _Oriented, reference: Ints, flipped: Bools) -> bool:
+@kernel
+def _choose_sides(
+    oriented: _Oriented, entering: Ints, pairs: Ints, by_edge: Ints, reference: Ints, flipped: Bools
+) -> bool:
     first, source, target, lowpoint, _ = oriented
-    n, m = len(first) - 1, len(target)
-    entering, lowest_return = np.full(n, NONE, np.int32), np.empty(m, np.int32)
-    pairs, pairs_before = np.empty((m + 1, 4), np.int32), np.empty(m, np.int32)
-    size = 0
-    for root in range(n):
+    lowest_return, pairs_before, size = by_edge[0], by_edge[1], 0
+    for root in range(len(entering)):
         vertex, edge = root, first[root]
         while entering[root] == NONE:
             if edge < first[vertex + 1]:
@@ -238,12 +266,12 @@ def _trim_returns(
     return size
 
 
-@allocating_kernel
+@kernel
 def _order_left_to_right(
-    first: Ints, nesting: Ints, reference: Ints, flipped: Bools, order: Ints
+    oriented: _Oriented, reference: Ints, flipped: Bools, chain: Ints, order: Ints
 ) -> None:
     """Make ``flipped`` mean "left", and list each vertex's edges from leftmost to rightmost."""
-    chain = np.empty_like(order)
+    first, nesting = oriented.first, oriented.nesting
     for edge in range(len(order)):
         length, link = 0, edge
         while reference[link] != NONE:
@@ -266,22 +294,16 @@ def _order_left_to_right(
                 high = low - 1
 
 
-@allocating_kernel
+@kernel
 def _fill_rotations(
-    oriented: _Oriented, order: Ints, on_left: Bools, name: Ints, plane: PlaneGraph
+    oriented: _Oriented, order: Ints, on_left: Bools, name: Ints, state: _Writing, plane: PlaneGraph
 ) -> None:
     """Write each rotation: the parent, then every edge amid the back edges that return round it."""
     first, source, target, _, _ = oriented
     start, head, twin = plane
-    n, m = len(first) - 1, len(target)
-    cursor, is_child = first[:n].copy(), np.zeros(n, np.bool_)
-    free = np.empty(n, np.int32)  # vertex -> its next unwritten dart
-    leaving = np.empty(m, np.int32)  # edge -> the dart at its source
-    # The back edges that return beside the tree edge now open at a vertex, latest first.
-    returned, earlier = np.full((n, 2), NONE, np.int32), np.empty(m, np.int32)
-    entering = np.empty(n, np.int32)
-    for root in range(n):
-        if is_child[root]:
+    cursor, entering, free, leaving, returned, earlier = state
+    for root in range(len(name)):
+        if entering[root] != NONE:
             continue
         vertex, free[root] = root, start[name[root]]
         while vertex != root or cursor[root] < first[root + 1]:
@@ -290,7 +312,7 @@ def _fill_rotations(
                 cursor[vertex] += 1
                 other = target[edge]
                 if other > vertex:
-                    is_child[other], entering[other] = True, edge
+                    entering[other] = edge
                     vertex, free[other] = other, start[name[other]] + 1
                 else:
                     leaving[edge] = free[vertex]

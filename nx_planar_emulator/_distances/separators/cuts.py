@@ -13,7 +13,7 @@ from ..._graph.arrays import Bools, Ints, indices, joined
 from ..._planar.faces import Faces, face_walk, trace_faces
 from ..._planar.pieces import Piece
 from ..._planar.tour import Tour, count_before, preorder, root_path
-from ..._runtime.kernels import allocating_kernel
+from ..._runtime.kernels import kernel
 
 #: Up to this many vertices, one search from each is cheaper than a sweep.
 FEW_VERTICES = 3
@@ -91,26 +91,26 @@ def _path_to(piece: Piece, corner: int) -> Ints:
 def _across_root_face(piece: Piece, tour: Tour, terminals: Ints, before: Ints) -> _Candidate:
     """One path with both ends on the root face."""
     corners = face_walk(piece.plane, 0)
-    corner, top_depth, share = _best_crossing(
-        piece, corners, before[tour.clock[corners]], terminals
-    )
+    passed, by_vertex = before[tour.clock[corners]], np.zeros((4, len(piece.depth)), np.int32)
+    by_vertex[0] = -1
+    corner, top_depth, share = _best_crossing(piece, corners, passed, terminals, by_vertex)
     return _Candidate(_along_paths([_path_to(piece, corner)[top_depth:]], corner), share)
 
 
-@allocating_kernel
+@kernel
 def _best_crossing(
-    piece: Piece, corners: Ints, passed: Ints, terminals: Ints
+    piece: Piece, corners: Ints, passed: Ints, terminals: Ints, by_vertex: Ints
 ) -> tuple[int, int, float]:
     """Pair each corner with one at its vertex, its nearest ancestor on the face, or the root."""
     start, head, twin, depth = piece
     n, total = len(depth), len(terminals)
-    first, last = np.full(n, -1, np.int32), np.empty(n, np.int32)  # terminals passed at a vertex
+    first, last = by_vertex[0], by_vertex[1]  # terminals passed at a vertex, if it has a corner
     for place, corner in enumerate(corners):
         vertex = head[twin[corner]]
         last[vertex] = passed[place]
         if first[vertex] < 0:
             first[vertex] = passed[place]
-    anchor, on_root_path = np.zeros(n, np.int32), np.zeros(n, np.int32)
+    anchor, on_root_path = by_vertex[2], by_vertex[3]
     for vertex in terminals:
         on_root_path[vertex] = 1
     for vertex in range(1, n):
@@ -148,7 +148,8 @@ def _thin_level(piece: Piece, terminals: Ints) -> _Candidate:
 
 def _through_any_face(piece: Piece, tour: Tour, before: Ints) -> _Candidate:
     """Two paths that end on one face. Some face gives a third of the terminals to each side."""
-    one, other, share = _best_chord(piece, trace_faces(piece.plane), tour.clock, before)
+    faces, scratch = trace_faces(piece.plane), np.empty((2, len(piece.head)), np.int32)
+    one, other, share = _best_chord(piece, faces, tour.clock, before, *scratch)
     first, second = _path_to(piece, one), _path_to(piece, other)
     common = min(len(first), len(second))
     shared = int(np.count_nonzero(first[:common] == second[:common]))
@@ -157,14 +158,15 @@ def _through_any_face(piece: Piece, tour: Tour, before: Ints) -> _Candidate:
     return _Candidate(_along_paths([first[shared - 1 :], second[shared:]]), share)
 
 
-@allocating_kernel
-def _best_chord(piece: Piece, faces: Faces, clock: Ints, before: Ints) -> tuple[int, int, float]:
+@kernel
+def _best_chord(
+    piece: Piece, faces: Faces, clock: Ints, before: Ints, corners: Ints, passed: Ints
+) -> tuple[int, int, float]:
     """Pair each corner with the two of its face that come closest to halving the terminals."""
     _, head, twin, depth = piece
     face_start, darts, _ = faces
     total, slack = before[-1], math.sqrt(len(depth))
     best, best_one, best_other, best_share = -1.0, 0, 0, 0.0
-    corners, passed = np.empty(len(darts), np.int32), np.empty(len(darts), np.int32)
     for face in range(len(face_start) - 1):
         walk = darts[face_start[face] : face_start[face + 1]]
         size, opening = len(walk), 0

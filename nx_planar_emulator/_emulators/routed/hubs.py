@@ -11,7 +11,7 @@ import numpy as np
 from ..._distances.separators.tables import Portals
 from ..._graph.arrays import Bools, Ints, indices, ints
 from ..._graph.weighted import Links, union
-from ..._runtime.kernels import allocating_kernel, kernel
+from ..._runtime.kernels import kernel
 
 #: Demands from which the greedy cover picks its next hubs.
 SAMPLE_SIZE = 256
@@ -37,11 +37,13 @@ def route_across(table: Ints, portals: Portals, path: Ints, demands: Links) -> R
     while unserved.size:
         sample = unserved.select(_scattered(unserved.size))
         covers = table[:, sample.tail] + table[:, sample.head] == sample.weight
-        count = _greedy_cover(np.ascontiguousarray(covers.T), sample.size < unserved.size, hubs)
+        covers, is_sample = np.ascontiguousarray(covers.T), sample.size < unserved.size
+        gain, is_open = covers.sum(axis=0, dtype=np.int32), np.ones(sample.size, np.bool_)
+        count = _greedy_cover(covers, is_sample, gain, is_open, hubs)
         unserved = unserved.select(slice(_assign(table, hubs[:count], unserved, needs)))
 
     enters, travels = np.zeros_like(needs), np.zeros((size, size), np.bool_)
-    _move_hubs_back(table, portals, needs, enters, travels)
+    _move_hubs_back(table, portals, needs, np.zeros(size, np.int32), enters, travels)
     end, row = map(ints, np.nonzero(enters))
     approaches = Links(end, row, table[row, end])
     return Routes(crossing, approaches.select(approaches.weight > 0), _along(table, path, travels))
@@ -70,14 +72,10 @@ def _find_crossing(table: Ints, portals: Portals, demands: Links, crossing: Bool
                 break
 
 
-@allocating_kernel
-def _greedy_cover(covers: Bools, is_sample: bool, hubs: Ints) -> int:
+@kernel
+def _greedy_cover(covers: Bools, is_sample: bool, gain: Ints, is_open: Bools, hubs: Ints) -> int:
     """Pick columns until each row has a true one; in a sample, while a pick is more than luck."""
     demands, size = covers.shape
-    gain, is_open = np.zeros(size, np.int32), np.ones(demands, np.bool_)
-    for demand in range(demands):
-        for hub in range(size):
-            gain[hub] += covers[demand, hub]
     count = 0
     while True:
         best = 0
@@ -112,9 +110,9 @@ def _assign(table: Ints, hubs: Ints, demands: Links, needs: Bools) -> int:
     return left
 
 
-@allocating_kernel
+@kernel
 def _move_hubs_back(
-    table: Ints, portals: Portals, needs: Bools, enters: Bools, travels: Bools
+    table: Ints, portals: Portals, needs: Bools, users: Ints, enters: Bools, travels: Bools
 ) -> None:
     """Reach each needed hub through a separator vertex that is the first on a shortest path.
 
@@ -123,7 +121,6 @@ def _move_hubs_back(
     """
     start, row, distance = portals
     ends, size = needs.shape
-    users = np.zeros(size, np.int32)
     for end in range(ends):
         for hub in range(size):
             if not needs[end, hub]:
