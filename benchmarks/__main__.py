@@ -29,6 +29,7 @@ PUBLISHED = [
 ]
 #: and these are only printed.
 CHECKS = [
+    matrices.repeated_calls,
     checks.choice,
     checks.hard_shapes,
     checks.interrupts,

@@ -67,6 +67,28 @@ def hop_counts():
     yield from _compare("roads_ny + overpasses", settled(G), None)
 
 
+def repeated_calls():
+    """Tell our own time from the system's: some virtual machines map idle memory very slowly."""
+
+    def row(name, G, weight, peer):
+        terminals = shapes.scattered(G, 10_000, random.Random(0))
+        search = seconds_per_source(peers.Arcs(G, weight), terminals, [peer])[peer]
+        mapping = [once(np.ones, (len(terminals),) * 2).seconds for _ in range(2)]
+        seconds = sorted(once(matrix, G, terminals, weight=weight).seconds for _ in range(3))[1]
+        return {
+            "graph": name,
+            "numpy.ones of the result's size, s": figure(mapping[0]),
+            "again, s": figure(mapping[1]),
+            "then our matrix, s": figure(seconds),
+            "times faster": f"{gain(len(terminals) * search, seconds)} than {peer}",
+        }
+
+    for name in ("luxembourg", "ny_length", "koala_length", "rooms8", "berlin8"):
+        yield row(name, settled(datasets.load(name)), "weight", "SciPy")
+    G = shapes.with_overpasses(datasets.load("roads_ny"), 200, random.Random(0))
+    yield row("roads_ny + overpasses", settled(G), None, "igraph")
+
+
 def growth():
     """Seconds against the terminals on a road network, and against the nodes on a mesh."""
 
