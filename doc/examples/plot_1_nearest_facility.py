@@ -50,9 +50,8 @@ for route, style, label in [(there, "k-", "there"), (back, "k:", "back")]:
     bottom.plot(*np.transpose([at[node] for node in route]), style, linewidth=2, label=label)
 bottom.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
 for ax, title in [(top, "Time to the nearest hospital"), (bottom, "Which one that is")]:
-    ax.scatter(
-        *np.transpose([at[node] for node in hospitals]), 110, "white", "P", edgecolors="k", zorder=3
-    )
+    x, y = np.transpose([at[node] for node in hospitals])
+    ax.scatter(x, y, 110, "white", marker="P", edgecolors="k", zorder=3)
     ax.set(title=title, aspect="equal")
     ax.set_axis_off()
 plt.show()

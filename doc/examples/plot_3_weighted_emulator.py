@@ -2,8 +2,8 @@
 An emulator of a road network
 =============================
 
-Keep the travel times among 60 depots in a small graph. Its arcs follow the fast roads that the
-trips share.
+Keep the travel times among 60 depots in a small graph. Besides the depots, it keeps a few
+junctions that many trips pass.
 """
 
 import math

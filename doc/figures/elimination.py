@@ -15,7 +15,8 @@ router = make_router(indexed.network(G, "weight"), Workers())
 tree = indexed.topology.tree(10**7)
 points = np.array(indexed.nodes)[tree.vertex]
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(9, 4.5), layout="constrained")
+figure, (left, right) = plt.subplots(1, 2, figsize=(9, 4.5))
+figure.subplots_adjust(0.01, 0.13, 0.99, 1, wspace=0.04)
 for ax in (left, right):
     ax.scatter(*points.T, 5, "#e2e4e6", marker="s", linewidths=0)
     ax.set_aspect("equal")
