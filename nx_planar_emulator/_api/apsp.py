@@ -9,6 +9,7 @@ from .._convert.dicts import Distances, as_dicts
 from .._convert.interpreted import interpreted_distances
 from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
 from .._convert.nodes import Node
+from .._convert.reading import count_entries
 from .._distances.choice import Job
 from .._runtime.kernels import kernels_in_use
 from .._runtime.progress import logger
@@ -107,4 +108,4 @@ def _is_small(G: Any, k: int) -> bool:
     if not isinstance(G, nx.Graph) or isinstance(G, nx.PlanarEmbedding):
         return False
     limit = SMALL_AFTER_LOADING if kernels_in_use() else SMALL_BEFORE_LOADING
-    return max(k, 1) * len(G) <= limit and k * sum(map(len, G._adj.values())) <= 6 * limit
+    return max(k, 1) * len(G) <= limit and k * count_entries(G) <= 6 * limit

@@ -9,7 +9,7 @@ import numpy as np
 from .._convert.emulators import emulator_terminals, read_emulator
 from .._convert.inputs import GraphInput, graph_input
 from .._convert.nodes import Node
-from .._convert.weights import require_exact
+from .._convert.weights import require_all_exact
 from .._distances.choice import search_oracle
 from .._distances.network import Network
 from .._graph.arrays import Floats, Ints, indices, ints
@@ -86,7 +86,7 @@ def verify_emulator(
     def first_difference(places: Ints) -> str | None:
         right, found = in_graph.from_rows(rows[places]), in_emulator.from_rows(rows[places])
         if network.measure.is_integral:
-            require_exact(right.max(initial=0, where=right < np.inf))
+            require_all_exact(right)
         for row, column in np.argwhere(~np.isclose(found, right, tolerance, 0))[:1]:
             return (
                 f"From {labels[rows[places[row]]]!r} to {labels[column]!r}, G has "
@@ -105,7 +105,7 @@ def verify_emulator(
 
 class _Searches:
     def __init__(self, graph: GraphInput, network: Network, terminals: list[Node]) -> None:
-        self.oracle = search_oracle(network, graph.vertices(terminals), network.lengths is None)
+        self.oracle = search_oracle(network, graph.vertices(terminals))
         self._block_of = self.oracle.against(indices(len(terminals)))
 
     def from_rows(self, rows: Ints) -> Floats:

@@ -16,7 +16,7 @@ from .._convert.filling import fill_matrix
 from .._convert.inputs import graph_input
 from .._convert.nodes import Node, RowNumbers, checked_node, node_list
 from .._convert.snapshots import from_snapshot, to_snapshot
-from .._convert.weights import require_exact
+from .._convert.weights import require_all_exact, require_exact
 from .._distances.choice import tree_for_pairs
 from .._distances.network import EXACT_LIMIT, Network
 from .._distances.routers import make_router
@@ -254,7 +254,7 @@ class DistanceOracle:
 
     def _checked(self, distances: Array) -> Array:
         if self._may_overflow:
-            require_exact(distances.max(initial=0, where=distances < np.inf))
+            require_all_exact(distances)
         return distances
 
 

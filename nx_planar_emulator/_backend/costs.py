@@ -10,6 +10,7 @@ from typing import Any
 import networkx as nx
 
 from .._convert.nodes import Node
+from .._convert.reading import count_entries
 from .._runtime.kernels import kernels_in_use
 from .metric import weight_function
 from .objections import Arguments, Objection
@@ -49,7 +50,7 @@ def passes(steps: float) -> Objection:
 
     def objection(call: Arguments) -> str | None:
         G = call["G"]
-        return too_little(G, steps * (len(G) + sum(map(len, G._adj.values()))))
+        return too_little(G, steps * (len(G) + count_entries(G)))
 
     return objection
 

@@ -10,6 +10,7 @@ import numpy as np
 from .._api.arguments import make_workers
 from .._convert.exceptions import WeightError
 from .._convert.nodes import Node
+from .._convert.reading import count_entries
 from .._distances.extremes import extreme_eccentricity
 from .._distances.network import EXACT_LIMIT, ROUNDING
 from .._distances.totals import Total
@@ -76,7 +77,7 @@ def _tree(call: Arguments) -> str | None:
     """The test is one that NetworkX is about to repeat, so it stops at counting."""
     G = call["G"]
     is_plain = call["weight"] is None and not G.is_directed()
-    if is_plain and sum(map(len, G._adj.values())) == 2 * len(G) - 2:
+    if is_plain and count_entries(G) == 2 * len(G) - 2:
         return "NetworkX has a linear-time method for trees"
     return None
 

@@ -14,6 +14,7 @@ from .._api.arguments import make_workers
 from .._convert.cache import consented
 from .._convert.exceptions import OneWayEdgeError, WeightError
 from .._convert.nodes import Node
+from .._convert.reading import count_entries
 from .._distances.routers import Router, make_router
 from .costs import DIJKSTRA_STEPS, loading_steps
 from .dispatch import networkx_own, serves
@@ -103,7 +104,7 @@ def _has_earned(account: _Account, G: nx.Graph) -> bool:
     spare = account.steps - loading_steps()
     if account.calls < FIRST_CALLS or spare < BUILD_STEPS * len(G):
         return False
-    account.size = account.size or len(G) + sum(map(len, G._adj.values()))
+    account.size = account.size or len(G) + count_entries(G)
     return spare >= BUILD_STEPS * account.size
 
 

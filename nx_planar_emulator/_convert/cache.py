@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .reading import IndexedGraph, base_graph, is_view
+from .reading import IndexedGraph, base_graph, count_entries, is_view
 
 
 class _Transient:
@@ -20,7 +20,7 @@ class _Entry(_Transient):
         self.indexed = IndexedGraph(G)
 
     def describes(self, G: nx.Graph) -> bool:
-        sizes = len(G), sum(map(len, G._adj.values()))
+        sizes = len(G), count_entries(G)
         return sizes == (len(self.indexed.nodes), self.indexed.entries)
 
 

@@ -14,7 +14,7 @@ from .._graph.weighted import Links, compacted
 from .exceptions import WeightError, type_name, warn
 from .inputs import GraphInput, graph_input
 from .nodes import Node, node_list
-from .weights import edge_data, require_exact
+from .weights import edge_data, require_all_exact
 
 
 def emulator_digraph(
@@ -39,8 +39,7 @@ def _require_exact(arcs: Links, n: int, terminals: Ints) -> None:
     if arcs.weight.sum(dtype=float) >= EXACT_LIMIT:
         dijkstra = Dijkstra(arcs.digraph(n)[0])
         for source in terminals[:, None]:
-            row = dijkstra.table(source, terminals)
-            require_exact(row.max(initial=0, where=row < np.inf))
+            require_all_exact(dijkstra.table(source, terminals))
 
 
 def labelled_digraph(

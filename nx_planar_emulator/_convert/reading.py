@@ -116,6 +116,11 @@ class IndexedGraph:
         return graph
 
 
+def count_entries(G: nx.Graph) -> int:
+    """Count the neighbours of all nodes, without reading any."""
+    return sum(map(len, G._adj.values()))
+
+
 def is_view(G: nx.Graph) -> bool:
     under = getattr(G, "_graph", None)
     return isinstance(under, nx.Graph) and under is not G and nx.is_frozen(G)

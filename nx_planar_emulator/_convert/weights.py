@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 
 from .._distances.network import EXACT_LIMIT
-from .._graph.arrays import Floats
+from .._graph.arrays import Array, Floats
 from .._runtime.workers import spans
 from .exceptions import WeightError, type_name
 from .nodes import Node
@@ -39,6 +39,10 @@ def require_exact(distance: float) -> None:
             f"A distance reaches {distance:.3g}, but integer weights are exact only below 2**53. "
             "Scale them down, or make them floats."
         )
+
+
+def require_all_exact(distances: Array) -> None:
+    require_exact(distances.max(initial=0, where=distances < np.inf))
 
 
 def read_lengths(

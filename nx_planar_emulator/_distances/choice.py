@@ -75,14 +75,15 @@ def make_oracle(network: Network, job: Job, method: str, workers: Workers) -> Or
         hierarchy = eliminate(tree, *network.directions(), workers)
         oracle = SweepOracle(hierarchy, job.terminals, measure)
     else:
-        oracle = search_oracle(network, job.terminals, method == "bfs")
+        oracle = search_oracle(network, job.terminals, by_dijkstra=method == "dijkstra")
     workers.progress.stage("Distances")
     return oracle
 
 
-def search_oracle(network: Network, terminals: Ints, by_hops: bool) -> Oracle:
+def search_oracle(network: Network, terminals: Ints, by_dijkstra: bool = False) -> Oracle:
+    """Search breadth-first if there are no lengths, unless Dijkstra's search is asked for."""
     topology, measure = network.topology, network.measure
-    if not by_hops:
+    if by_dijkstra or network.lengths is not None:
         return SearchOracle(*network.directions(), terminals, measure)
     backward = topology.arcs if measure.is_symmetric else topology.reversal.graph
     return SearchOracle(topology.arcs, backward, terminals, measure)

@@ -24,7 +24,7 @@ def extreme_eccentricity(
     Where sums round, all means those for which a search from the vertex finds the very same float.
     """
     everyone = indices(network.topology.arcs.n)
-    oracle = search_oracle(network, everyone, network.lengths is None)
+    oracle = search_oracle(network, everyone)
     outward, inward = oracle.against(everyone), oracle.reversed().against(everyone)
     lower, upper, spread = np.zeros((3, len(everyone)))
     upper[:], source = np.inf, 0

@@ -53,7 +53,7 @@ class Router:
         return map(found.pop, range(len(sources)))
 
     def oracle(self, terminals: Ints) -> Oracle:
-        return search_oracle(self.network, terminals, self.network.lengths is None)
+        return search_oracle(self.network, terminals)
 
     def nearest(
         self, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers

@@ -40,6 +40,7 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Worke
 def _reduce_union(
     edges: list[Links], terminals: Ints, n: int, polish: int, workers: Workers
 ) -> Links:
-    whole, measure = contract(union(edges), terminals, hop_measure(n)), hop_measure(n)
+    measure = hop_measure(n)
+    whole = contract(union(edges), terminals, measure)
     rounds = polish if len(terminals) * whole.size <= POLISH_WORK else 0
     return polished(whole, terminals, measure, rounds, workers)
