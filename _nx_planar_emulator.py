@@ -5,6 +5,7 @@ This runs in the middle of ``import networkx``, so it stands outside the package
 
 import re
 import sys
+from typing import Any
 
 _ANY = "Any graph whose weights are ints or floats, finite and not negative."
 _UNDIRECTED = "Undirected graphs."
@@ -17,7 +18,7 @@ _FUNCTIONS = {
     "barycenter": f"{_ANY} Not with ``attr`` or ``sp``.",
     "bidirectional_dijkstra": _PATH,
     "center": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
-    "check_planarity": f"{_UNDIRECTED} A counterexample comes from NetworkX.",
+    "check_planarity": "Any graph. A counterexample comes from NetworkX.",
     "closeness_centrality": f"{_ANY} Not with ``sp``.",
     "diameter": f"{_ANY} Not with ``e``.",
     "dijkstra_path": _PATH,
@@ -29,7 +30,7 @@ _FUNCTIONS = {
     "harmonic_centrality": _ANY,
     "harmonic_diameter": f"{_ANY} Not with ``sp``.",
     "hyper_wiener_index": _ANY,
-    "is_planar": _UNDIRECTED,
+    "is_planar": "Any graph.",
     "periphery": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
     "planar_emulator_planar_distance_emulator": "This package's own function.",
     "planar_emulator_terminal_apsp": "This package's own function.",
@@ -40,6 +41,22 @@ _FUNCTIONS = {
     "traveling_salesman_problem": f"{_ANY} The solver and the tour are NetworkX's own.",
     "wiener_index": _ANY,
 }
+
+
+def _settings() -> Any:
+    """Return the backend's settings. Their ``promise`` is a new object once one has ended."""
+    from networkx.utils.configs import Config
+
+    settings = Config(n_jobs=None, cache_weights=False)
+    own_class = type(settings)  # each such object has a class to itself
+
+    def on_change(_: Any, name: str, value: Any) -> Any:
+        if name == "cache_weights" and not value:
+            own_class.promise = object()
+        return value
+
+    own_class.promise, own_class._on_setattr = object(), on_change
+    return settings
 
 
 def get_info() -> dict[str, object]:
@@ -56,6 +73,6 @@ def get_info() -> dict[str, object]:
         "project": "nx-planar-emulator",
         "package": "nx_planar_emulator",
         "short_summary": "Fast exact distances and routes on street graphs, grids and meshes.",
-        "default_config": {"n_jobs": None, "cache_weights": False},
+        "default_config": _settings(),
         "functions": {name: {"additional_docs": text} for name, text in functions.items()},
     }

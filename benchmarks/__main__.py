@@ -13,7 +13,18 @@ import networkx as nx
 
 import nx_planar_emulator as nxp
 
-from . import backend, checks, datasets, emulators, matrices, plots, routes, shapes, start_up
+from . import (
+    backend,
+    checks,
+    datasets,
+    emulators,
+    matrices,
+    plots,
+    routes,
+    shapes,
+    start_up,
+    thresholds,
+)
 
 #: These are written for the manual,
 PUBLISHED = [
@@ -31,6 +42,7 @@ PUBLISHED = [
 CHECKS = [
     matrices.repeated_calls,
     checks.choice,
+    thresholds.thresholds,
     checks.hard_shapes,
     checks.interrupts,
     checks.vector_code,

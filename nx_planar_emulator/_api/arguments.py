@@ -1,10 +1,13 @@
 """Checks on the arguments that the public functions share."""
 
+import math
 import numbers
 import os
+import sys
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._convert.exceptions import MethodError, NotPlanarError
 from .._convert.inputs import GraphInput
@@ -41,6 +44,22 @@ def checked_count(name: str, value: Any, least: int) -> int:
     if not isinstance(value, numbers.Integral) or isinstance(value, bool) or int(value) < least:
         raise ValueError(f"{name} must be an integer of at least {least}, not {value!r}.")
     return int(value)
+
+
+def checked_cutoff(cutoff: Any) -> float:
+    """Return the largest float that is within the cutoff."""
+    is_number = isinstance(cutoff, numbers.Real) and not isinstance(cutoff, np.timedelta64)
+    if not (is_number and cutoff >= 0):
+        raise ValueError(f"cutoff must be a number of at least 0, not {cutoff!r}.")
+    return float_within(cutoff)
+
+
+def float_within(cutoff: Any) -> float:
+    if cutoff == math.inf:
+        return math.inf
+    exact = cutoff.item() if isinstance(cutoff, np.generic) else cutoff
+    radius = float(min(exact, sys.float_info.max))
+    return math.nextafter(radius, -1) if radius > exact else radius
 
 
 def make_workers(n_jobs: int | None, progress: bool = False) -> Workers:

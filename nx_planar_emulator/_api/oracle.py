@@ -1,8 +1,6 @@
 """Distances, routes and nearest places on a graph that is prepared once."""
 
 import math
-import numbers
-import sys
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -18,12 +16,13 @@ from .._convert.nodes import Node, RowNumbers, checked_node, node_list
 from .._convert.snapshots import from_snapshot, to_snapshot
 from .._convert.weights import require_all_exact, require_exact
 from .._distances.choice import tree_for_pairs
+from .._distances.nearest import nearest
 from .._distances.network import EXACT_LIMIT, Network
 from .._distances.routers import make_router
 from .._graph.arrays import Array, Ints, indices
 from .._runtime.memory import require_memory
 from .._runtime.workers import Workers
-from .arguments import checked_count, make_workers
+from .arguments import checked_count, checked_cutoff, make_workers
 from .output import make_output
 from .request import distinct_places
 
@@ -183,16 +182,14 @@ class DistanceOracle:
         ([1.0, inf, 1.0], [0, 2, 1])
         """
         count = checked_count("count", count, 1)
-        if cutoff is not None and not (isinstance(cutoff, numbers.Real) and cutoff >= 0):
-            raise ValueError(f"cutoff must be a number of at least 0, not {cutoff!r}.")
+        radius = math.inf if cutoff is None else checked_cutoff(cutoff)
         rows, columns = self._vertices(sources, "source"), self._vertices(targets, "target")
         require_memory(16 * len(rows) * count, f"The {count:,} nearest of {len(rows):,} sources")
         distances = np.full((len(rows), count), np.inf)
         places = np.full(distances.shape, len(columns), np.intp)
-        if some := min(count, len(columns)):
-            radius = math.inf if cutoff is None else float(min(cutoff, sys.float_info.max))
+        if len(rows) and (some := min(count, len(columns))):
             with make_workers(self._n_jobs) as workers:
-                found = self._router.nearest(rows, columns, some, radius, workers)
+                found = nearest(self._router, rows, columns, some, radius, workers)
             distances[:, :some], places[:, :some] = self._checked(found[0]), found[1]
         return (distances[:, 0], places[:, 0]) if count == 1 else (distances, places)
 

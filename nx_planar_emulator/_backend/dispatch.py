@@ -8,7 +8,7 @@ import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
 from .._convert.exceptions import OneWayEdgeError, WeightError
-from .._runtime.kernels import Function
+from .._runtime.kernels import Function, JitDisabledError, require_jit
 from .objections import Arguments, Objection, odd_weight
 
 #: NetworkX 3.7 dispatches this function under a new name.
@@ -41,14 +41,14 @@ class Served(NamedTuple):
 
     def run(self, G: nx.Graph, *args: Any, **kwargs: Any) -> Any:
         """Run the function, or raise the reason not to, which NetworkX passes on to the user."""
-        forget_conversion(G)
         if reason := self.objection((G, *args), kwargs, forced=True):
             raise NotImplementedError(reason)
         if len(G) == 0:  # each NetworkX release has its own answers here
             return networkx_own(self.function.__name__)(G, *args, **kwargs)
         try:
+            require_jit()
             return self.function(G, *args, **kwargs)
-        except (OneWayEdgeError, WeightError) as error:
+        except (JitDisabledError, OneWayEdgeError, WeightError) as error:
             raise NotImplementedError(str(error)) from None
 
 
@@ -77,11 +77,3 @@ def serves(
 def networkx_own(name: str) -> Callable[..., Any]:
     """Return NetworkX's implementation, whatever a user has patched into its namespace."""
     return _registered_algorithms[_NEW_NAMES.get(name, name)].orig_func
-
-
-def forget_conversion(G: nx.Graph) -> None:
-    """Drop the dispatcher's own cache entry, which is just ``G``.
-
-    It would go into G's pickle, and each hit would warn of stale weights, which we never keep.
-    """
-    (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop("planar_emulator", None)

@@ -11,7 +11,7 @@ from .._api.arguments import make_workers
 from .._convert.exceptions import WeightError
 from .._convert.nodes import Node
 from .._convert.reading import count_entries
-from .._distances.extremes import extreme_eccentricity
+from .._distances.extremes import extreme_eccentricity, searched_eccentricities
 from .._distances.network import EXACT_LIMIT, ROUNDING
 from .._distances.totals import Total
 from .costs import passes, searches
@@ -42,6 +42,13 @@ def eccentricity(G: nx.Graph, v: Any = None, sp: None = None, weight: Any = None
     largest, reached = metric.totals(Total.MAX, nodes, counted=v is not None)
     if v is not None and np.any(reached < len(G)):
         raise _unreachable(G)
+    if metric.network.measure.rounds and len(nodes) > 1:
+        # Near its extremes a script compares a value with others, and with the diameter or radius.
+        margin = 4 * ROUNDING * largest.max()
+        is_near = (largest >= largest.max() - margin) | (largest <= largest.min() + margin)
+        with make_workers(None) as workers:
+            near = metric.vertices(nodes)[is_near]
+            largest[is_near] = searched_eccentricities(metric.network, near, workers)
     found = dict(zip(nodes, _eccentricities(metric, nodes, largest.tolist()), strict=True))
     return found[v] if v in G else found
 

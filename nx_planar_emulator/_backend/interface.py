@@ -1,6 +1,5 @@
 """The object that NetworkX loads as the backend."""
 
-from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
@@ -8,6 +7,7 @@ import networkx as nx
 
 from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
+from .._convert.cache import keep_no_conversion
 from . import (  # noqa: F401
     centrality,
     distance_measures,
@@ -17,7 +17,7 @@ from . import (  # noqa: F401
     traveling_salesman,
     wiener,
 )
-from .dispatch import SERVED, forget_conversion
+from .dispatch import SERVED
 from .objections import Arguments
 
 
@@ -26,6 +26,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
 
     Only NetworkX's test mode must know beforehand: it falls back on a copy, where ``attr`` is lost.
     """
+    keep_no_conversion(args[0] if args else kwargs.get("G"))  # this precedes every conversion
     if not getattr(nx._dispatchable, "_is_testing", False) or name not in SERVED:
         return True
     return SERVED[name].named(args, kwargs).get("attr") is None or "attr= is given"
@@ -41,19 +42,11 @@ def _unchanged(graph: Any, **options: Any) -> Any:
     return graph
 
 
-def _own(dispatchable: Any) -> Callable[..., Any]:
-    def run(G: nx.Graph, *args: Any, **kwargs: Any) -> Any:
-        forget_conversion(G)
-        return dispatchable.orig_func(G, *args, **kwargs)
-
-    return run
-
-
 interface = SimpleNamespace(
     can_run=can_run,
     should_run=should_run,
     convert_from_nx=_unchanged,
     convert_to_nx=_unchanged,
     **{name: served.run for name, served in SERVED.items()},
-    **{function.name: _own(function) for function in (planar_distance_emulator, terminal_apsp)},
+    **{function.name: function.orig_func for function in (planar_distance_emulator, terminal_apsp)},
 )

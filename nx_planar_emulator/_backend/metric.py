@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
 from itertools import islice, pairwise
-from operator import add, mul
+from operator import add, getitem, mul
 from typing import Any
 
 import networkx as nx
@@ -16,7 +16,7 @@ from .._convert.exceptions import WeightError
 from .._convert.nodes import Node
 from .._distances.network import EXACT_LIMIT
 from .._distances.totals import Total, Totals, row_totals
-from .._graph.arrays import Array, Floats, indices
+from .._graph.arrays import Array, Floats, Ints, arcs_along, indices
 from .._graph.dijkstra import Dijkstra
 from .._graph.search import balls, search_order
 
@@ -27,7 +27,7 @@ _INTEGERS, _FLOATS = {int, np.int64}, {float, np.float64}
 def weight_function(G: nx.Graph, weight: Any) -> Callable[[Any], Any]:
     """Return a function from ``G[u][v]`` to the length that NetworkX takes for it."""
     if G.is_multigraph():
-        return lambda keyed: min(data.get(weight, 1) for data in keyed.values())
+        return lambda keyed: min([data.get(weight, 1) for data in keyed.values()])
     return lambda data: data.get(weight, 1)
 
 
@@ -60,6 +60,8 @@ class Metric:
             raise WeightError("a weight is infinite, and NetworkX takes that for an edge")
         if types & _INTEGERS and self.network.measure.bound >= EXACT_LIMIT:
             raise WeightError("the weights are integers too large to add up exactly")
+        if not G.is_directed() and not self.network.measure.is_symmetric:
+            raise WeightError("G is undirected, but a weight differs between the two directions")
         #: The type of every distance but that of a node to itself; None if it depends on the path.
         self.kind = min(types, key=str) if len(types) == 1 else None
         #: The type of a quotient of distances.
@@ -98,6 +100,19 @@ class Metric:
         assert vertices is not None
         edges = pairwise(self.indexed.labels(vertices))
         return reduce(add, (self._length_of(self._G._adj[u][v]) for u, v in edges), 0)
+
+    def unchanged_weights(self, path: Ints, nodes: list[Node]) -> list[Any] | None:
+        """Return G's weights along a path, unless they or its nodes' degrees are not as read."""
+        start, lengths = self.indexed.row_start, self.network.lengths
+        try:
+            rows = list(map(self._G._adj.__getitem__, nodes))
+            weights = list(map(self._length_of, map(getitem, rows, nodes[1:])))
+            arcs = arcs_along(self.network.topology.arcs, path)
+            is_same = weights == ([1] * len(arcs) if lengths is None else lengths[arcs].tolist())
+        except (KeyError, TypeError, ValueError):  # an edge is gone, or its weight is no number
+            return None
+        degrees = (start[path + 1] - start[path]).tolist()
+        return weights if is_same and list(map(len, rows)) == degrees else None
 
     def rows(self, sources: Sequence[Node], cutoff: float = np.inf) -> Iterator[dict[Node, Any]]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""

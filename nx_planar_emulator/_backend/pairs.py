@@ -2,16 +2,18 @@
 
 Nobody knows how many calls will follow. So NetworkX answers until its work has cost about as much
 as an oracle would, and only then is one built: no script pays much more than twice what it must.
+Each path is checked against the graph, which the user may have edited unseen.
 """
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._api.arguments import make_workers
-from .._convert.cache import consented
+from .._convert.cache import forget, promised
 from .._convert.exceptions import OneWayEdgeError, WeightError
 from .._convert.nodes import Node
 from .._convert.reading import count_entries
@@ -39,7 +41,7 @@ class _Account:
 
 
 def _account(G: nx.Graph, weight: Any) -> _Account | None:
-    store = consented(G, nx.config.backends.planar_emulator.cache_weights)
+    store = promised(G)
     return None if store is None else store.setdefault(weight, _Account())
 
 
@@ -88,16 +90,19 @@ def pair_answer(
         return _charged(account, name, G, source, target, weight)
 
     metric, router = account.oracle
-    ends = metric.indexed.index[source], metric.indexed.index[target]
-    if name.endswith("path"):
-        if (path := router.path(*ends)) is not None:
-            return metric.indexed.labels(path)
-    elif (distance := router.distance(*ends)) < np.inf:
-        length = metric.typed(distance, lambda: router.path(*ends))
-        if name.endswith("length"):
-            return length
-        return length, pair_answer("dijkstra_path", G, source, target, weight, complaint)
-    raise nx.NetworkXNoPath(complaint)
+    indexed = metric.indexed
+    ends = indexed.index.get(source), indexed.index.get(target)
+    if ends[0] is not None and ends[1] is not None:
+        if (path := router.path(ends[0], ends[1])) is None:
+            if indexed.has_size_of(G):
+                raise nx.NetworkXNoPath(complaint)
+        elif (weights := metric.unchanged_weights(path, nodes := indexed.labels(path))) is not None:
+            if name.endswith("path"):
+                return nodes
+            length = reduce(add, weights, 0)
+            return length if name.endswith("length") else (length, nodes)
+    forget(G)
+    return pair_answer(name, G, source, target, weight, complaint)
 
 
 def _has_earned(account: _Account, G: nx.Graph) -> bool:

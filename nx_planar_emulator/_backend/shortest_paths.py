@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._api.arguments import make_workers
+from .._api.arguments import float_within, make_workers
 from .._api.output import make_output
 from .._convert.cache import watch
 from .._convert.exceptions import WeightError
@@ -44,10 +44,7 @@ def _radius(cutoff: Any, is_dijkstra: bool) -> float:
     """Return the largest float that NetworkX's search takes to be within the cutoff."""
     if cutoff is None or cutoff >= sys.float_info.max:
         return math.inf
-    radius = float(max(cutoff, -1))
-    if not is_dijkstra:
-        return math.ceil(radius)
-    return math.nextafter(radius, -1) if radius > cutoff else radius
+    return float_within(max(cutoff, -1)) if is_dijkstra else math.ceil(max(cutoff, -1))
 
 
 def _rows(G: nx.Graph, cutoff: Any, weight: Any, is_dijkstra: bool) -> Rows:

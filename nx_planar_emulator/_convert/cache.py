@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .reading import IndexedGraph, base_graph, count_entries, is_view
+from .reading import IndexedGraph, base_graph, is_view
 
 
 class _Transient:
@@ -19,17 +19,34 @@ class _Entry(_Transient):
     def __init__(self, G: nx.Graph) -> None:
         self.indexed = IndexedGraph(G)
 
-    def describes(self, G: nx.Graph) -> bool:
-        sizes = len(G), count_entries(G)
-        return sizes == (len(self.indexed.nodes), self.indexed.entries)
-
 
 class _Store(_Transient):
-    def __init__(self, size: int) -> None:
-        self.size, self.items = size, dict[Any, Any]()
+    def __init__(self, size: int, promise: object) -> None:
+        self.size, self.promise, self.items = size, promise, dict[Any, Any]()
+
+
+class _BackendName(_Transient, str):
+    """A key that NetworkX finds, but that leaves no trace in a pickle."""
+
+
+class _Forgetful(dict[Any, Any]):
+    def __setitem__(self, key: Any, value: Any) -> None:
+        """Keep nothing."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, ()
 
 
 _KEY, _WATCH_KEY, _WEIGHTS_KEY = _Transient(), _Transient(), _Transient()
+
+
+def keep_no_conversion(G: Any) -> None:
+    """Stop the dispatcher from caching its "conversion" of ``G``, which is just ``G``.
+
+    It would go into G's pickle, and each hit would warn of stale weights, which we never keep.
+    """
+    if (cache := getattr(G, "__networkx_cache__", None)) is not None:
+        cache.setdefault("backends", {})[_BackendName("planar_emulator")] = _Forgetful()
 
 
 def read_cached(G: nx.Graph) -> IndexedGraph:
@@ -39,24 +56,30 @@ def read_cached(G: nx.Graph) -> IndexedGraph:
         return IndexedGraph(G)
     entry = cache.get(_KEY)
     # A method that fails midway, such as add_edges_from, leaves the cache uncleared.
-    if entry is None or not entry.describes(G):
+    if entry is None or not entry.indexed.has_size_of(G):
         entry = cache[_KEY] = _Entry(G)
     return entry.indexed
+
+
+def forget(G: nx.Graph) -> None:
+    """Drop all that is kept for a graph that has changed unseen."""
+    for key in (_KEY, _WATCH_KEY, _WEIGHTS_KEY):
+        (_cache_of(G) or {}).pop(key, None)
 
 
 def is_cached(G: nx.Graph) -> bool:
     return _KEY in (_cache_of(G) or ())
 
 
-def consented(G: nx.Graph, has_consent: bool) -> dict[Any, Any] | None:
-    """Return a place for what depends on G's weights, if any can be had. Else empty it."""
-    cache = _cache_of(G)
-    if cache is None or not has_consent:
+def promised(G: nx.Graph) -> dict[Any, Any] | None:
+    """Return a place for what depends on G's weights, which lasts as long as ``cache_weights``."""
+    cache, settings = _cache_of(G), nx.config.backends.planar_emulator
+    if cache is None or not settings.cache_weights:
         (cache or {}).pop(_WEIGHTS_KEY, None)
         return None
     store = cache.get(_WEIGHTS_KEY)
-    if store is None or store.size != len(G):
-        store = cache[_WEIGHTS_KEY] = _Store(len(G))
+    if store is None or store.size != len(G) or store.promise is not settings.promise:
+        store = cache[_WEIGHTS_KEY] = _Store(len(G), settings.promise)
     return store.items
 
 

@@ -1,7 +1,9 @@
 """Writing the blocks of an oracle into an array, in memory or in storage."""
 
 import math
+import operator
 from collections import deque
+from contextlib import suppress
 from functools import partial
 from itertools import combinations_with_replacement
 from typing import Any
@@ -99,7 +101,11 @@ def _fill(
 
 
 def _chunks(out: Any) -> tuple[int, ...]:
-    return getattr(out, "shards", None) or getattr(out, "chunks", None) or (1, 1)
+    """Return the shape of the units in which ``out`` is stored, if they are all alike."""
+    for name in ("shards", "chunks"):
+        with suppress(AttributeError, NotImplementedError, TypeError):
+            return tuple(map(operator.index, getattr(out, name)))
+    return 1, 1
 
 
 def _aligned(size: int, chunk: int) -> int:

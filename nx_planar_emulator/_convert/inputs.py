@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._distances.network import Network, Topology
 from .._graph.arrays import Ints, ints
@@ -65,10 +66,23 @@ def graph_input(
     if isinstance(G, nx.Graph):
         return _NetworkXInput(G, weight, embedding, reproducibly)
     if not is_sparse(G):
-        raise TypeError(f"G must be a NetworkX graph or a SciPy sparse array, not {type_name(G)}.")
+        raise TypeError(
+            f"G must be a NetworkX graph or a SciPy sparse array, not {type_name(G)}.{_way_in(G)}"
+        )
     if embedding is not None:
         raise ValueError("embedding goes with a NetworkX graph, not with a sparse array.")
     return _SparseInput(G, weight)
+
+
+def _way_in(G: Any) -> str:
+    if type(G).__name__.endswith("DataFrame"):
+        return (
+            " For a table of edges, call nx.from_pandas_edgelist(table, source, target, "
+            "edge_attr=True, create_using=nx.MultiDiGraph), or nx.MultiGraph if they run both ways."
+        )
+    if isinstance(G, np.ndarray):
+        return " For an adjacency matrix, call scipy.sparse.csr_array on it."
+    return " For a list of edges, call nx.Graph on it." if isinstance(G, list) else ""
 
 
 class _NetworkXInput(GraphInput):

@@ -36,7 +36,7 @@ class IndexedGraph:
         if not is_plain:
             rows = [list(iter(row)) for row in rows]  # a view's rows are slow even to count
         start = row_starts(rows)
-        self.entries = int(start[-1])  # in G's adjacency, self-loops included
+        self.row_start, self.entries = start, int(start[-1])  # of G's adjacency, with self-loops
         head = None
         if is_plain and not isinstance(G, nx.DiGraph):
             head = _read_shared_edges(self.nodes, rows, start)
@@ -60,6 +60,9 @@ class IndexedGraph:
         if self._index is None:
             self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
         return self._index
+
+    def has_size_of(self, G: nx.Graph) -> bool:
+        return (len(G), count_entries(G)) == (len(self.nodes), self.entries)
 
     def vertices(self, G: nx.Graph, nodes: Sequence[Node]) -> Ints:
         """Return the vertex of each of these nodes of ``G``."""

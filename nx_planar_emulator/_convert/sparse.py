@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from .._distances.network import Network, Topology
-from .._graph.arrays import Graph, ints, without_darts
+from .._graph.arrays import Graph, group_by, ints, without_darts
 from .exceptions import WeightError, warn
 from .limits import check_size
 
@@ -28,13 +28,21 @@ def read_sparse(A: Any, has_lengths: bool) -> Network:
     A = A.copy()
     if hasattr(A, "check_format"):
         A.check_format(full_check=True)  # SciPy's own routines trust the indices
-    A = A.tocsr()
+    A = _by_rows(A)
     is_integral = A.dtype.kind in "biu"
     if has_lengths:
-        A = _lightest_entries(A)
+        _check_lengths(A)
+        A, parallel = _merged(A, np.minimum)
+        if parallel:
+            warn(
+                f"G has {parallel:,} entries in places that already have one. The lightest counts "
+                "here, as of parallel edges, but SciPy's conversions add them up. For the sums, "
+                "call G.sum_duplicates() first."
+            )
     else:
-        A.sum_duplicates()
         _warn_of_doubtful_entries(A)
+        A.data = A.data != 0  # a sum of parallel entries could come to 0
+        A, _ = _merged(A, np.logical_or)
         A.eliminate_zeros()
     graph, mirror = Graph(ints(A.indptr), ints(A.indices)), A.tocsc()
     is_directed = not all(map(np.array_equal, graph, (mirror.indptr, mirror.indices)))
@@ -46,21 +54,33 @@ def read_sparse(A: Any, has_lengths: bool) -> Network:
     return Network(topology, A.data[~loops].astype(np.float64), is_integral, is_symmetric)
 
 
-def _lightest_entries(A: Any) -> Any:
-    """Check and sort the entries of a CSR array. Those that share a place are parallel arcs."""
+def _by_rows(A: Any) -> Any:
+    """Convert to sorted CSR, but keep the entries that share a place apart."""
+    if A.format == "coo":
+        start, order = group_by(ints(A.row), A.shape[0])
+        A = sys.modules["scipy.sparse"].csr_array((A.data[order], A.col[order], start), A.shape)
+    A = A.tocsr()
+    A.sort_indices()
+    return A
+
+
+def _check_lengths(A: Any) -> None:
     if A.dtype.kind not in "biuf":
         raise WeightError(f"G has dtype {A.dtype}, but lengths are real numbers.")
-    A.sort_indices()
-    tail = Graph(A.indptr, A.indices).tails()
     for entry in np.flatnonzero(~(A.data >= 0))[:1]:
-        place, value = (int(tail[entry]), int(A.indices[entry])), A.data[entry]
-        raise WeightError(f"Entry {place} of G is {value}, but a length must be 0 or more.")
+        place = int(A.indptr.searchsorted(entry, "right")) - 1, int(A.indices[entry])
+        raise WeightError(f"Entry {place} of G is {A.data[entry]}, but a length must be 0 or more.")
+
+
+def _merged(A: Any, combine: np.ufunc) -> tuple[Any, int]:
+    """Combine the entries that share a place, and count those that are gone."""
+    tail = Graph(A.indptr, A.indices).tails()
     is_first = (np.diff(tail, prepend=-1) != 0) | (np.diff(A.indices, prepend=-1) != 0)
     if is_first.all():
-        return A
+        return A, 0
     first = np.flatnonzero(is_first)
-    data = np.minimum.reduceat(A.data, first)
-    return type(A)((data, A.indices[first], first.searchsorted(A.indptr)), shape=A.shape)
+    arrays = combine.reduceat(A.data, first), A.indices[first], first.searchsorted(A.indptr)
+    return type(A)(arrays, shape=A.shape), len(tail) - len(first)
 
 
 def _warn_of_doubtful_entries(A: Any) -> None:

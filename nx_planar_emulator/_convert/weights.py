@@ -5,6 +5,7 @@ import numbers
 import time
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from itertools import chain, islice, repeat
 from operator import methodcaller
@@ -109,8 +110,12 @@ def _as_floats(values: list[Any]) -> tuple[Floats | None, bool]:
         lengths = np.frombuffer(array("d", values))
     except (TypeError, ValueError, OverflowError):
         return None, False
-    integers = (int, np.integer, np.bool_)
-    return lengths, all(isinstance(value, integers) or value == math.inf for value in values)
+    for value in values:
+        if isinstance(value, np.timedelta64):  # an integer to NumPy, in a unit of its own
+            return None, False
+        if not isinstance(value, int | np.integer | np.bool_) and value != math.inf:
+            return lengths, False
+    return lengths, True
 
 
 def _refuse(
@@ -134,6 +139,14 @@ def _fault(value: Any, name: Any) -> str:
         return (
             "a string; convert it to a number, as in: "
             f"for *_, data in G.edges(data=True): data[{name!r}] = float(data[{name!r}])"
+        )
+    if isinstance(value, timedelta | np.timedelta64):
+        seconds = (
+            " / np.timedelta64(1, 's')" if isinstance(value, np.generic) else ".total_seconds()"
+        )
+        return (
+            "a duration; convert it to seconds, as in: "
+            f"for *_, data in G.edges(data=True): data[{name!r}] = data[{name!r}]{seconds}"
         )
     if value is None:
         return "which is no number. To hide an edge, give it an infinite weight."

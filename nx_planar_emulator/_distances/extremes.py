@@ -21,8 +21,9 @@ def extreme_eccentricity(
 ) -> tuple[float, Ints]:
     """Return the diameter or the radius, and the vertices that have it: all, or at least one.
 
-    Where sums round, all means those for which a search from the vertex finds the very same float.
+    Where sums round, both are what a search from every vertex would find, to the last bit.
     """
+    find_all |= network.measure.rounds
     everyone = indices(network.topology.arcs.n)
     oracle = search_oracle(network, everyone)
     outward, inward = oracle.against(everyone), oracle.reversed().against(everyone)
@@ -55,12 +56,19 @@ def extreme_eccentricity(
         lower[doubtful] = upper[doubtful] = exact.values
 
     value, vertices = _extreme(lower if largest else upper, largest, 4 * error)
-    if find_all and error:
-        groups = [vertices[places] for places in oracle.row_groups(vertices, len(everyone))]
-        found = workers.map(lambda rows: outward(rows).max(axis=1), groups)
-        value, places = _extreme(np.concatenate(list(found)), largest, 0)
+    if error:
+        value, places = _extreme(searched_eccentricities(network, vertices, workers), largest, 0)
         vertices = vertices[places]
     return value, vertices
+
+
+def searched_eccentricities(network: Network, vertices: Ints, workers: Workers) -> Floats:
+    """Search from each vertex, which rounds the sums as NetworkX does."""
+    everyone = indices(network.topology.arcs.n)
+    oracle = search_oracle(network, everyone)
+    outward, groups = oracle.against(everyone), oracle.row_groups(vertices, len(everyone))
+    found = workers.map(lambda places: outward(vertices[places]).max(axis=1), groups)
+    return np.concatenate(list(found))
 
 
 def _extreme(values: Floats, largest: bool, error: float) -> tuple[float, Ints]:

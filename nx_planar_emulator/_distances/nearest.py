@@ -1,41 +1,128 @@
-"""The nearest targets of each source, from the blocks of any oracle."""
+"""The targets near each source, by whichever costs least: short searches, blocks or lists.
+
+Pairs travel as links from the place of a source to that of a target. Costs are as in ``choice.py``.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Array, Floats, Ints, indices
+from .._graph.arrays import FAR, Array, Floats, Ints, indices, ints, joined
+from .._graph.vicinities import Estimate, Vicinities
+from .._graph.weighted import Links
+from .._runtime.lanes import WIDTH
+from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .blocks import stream_blocks
-from .oracles import Oracle
+from .choice import DIJKSTRA, SWEPT_ARC
+from .elimination.nearest import nearest_targets
+from .routers import HierarchyRouter, Router
+
+#: An entry of a block that is sifted, a pair that is sorted, and an arc that passes on a list.
+SIFTED_ENTRY, SORTED_PAIR, LIST_ARC = 4, 100, 6
+#: What each entry of that list adds, and what it costs for each vertex to prepare for searches.
+LIST_ENTRY, PREPARED_VERTEX = 2, 5
 
 
-def nearest_in_blocks(
-    oracle: Oracle, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers
+class _Plan(NamedTuple):
+    cost: float
+    name: str
+    pairs: Iterator[Links] | None  # nothing is computed until these are asked for
+
+
+def nearest(
+    router: Router, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers
 ) -> tuple[Floats, Ints]:
     """Return ``count`` distances for each source, and their places in ``targets``.
 
     Ties go to the earlier place. Where too few targets are near, it is ``len(targets)``.
     """
+    limit = np.full(len(sources), cutoff)
+    plan = _by_blocks(router, sources, targets, count, limit, workers)
+    if isinstance(router, HierarchyRouter):
+        arcs = router.swept_arcs(sources) + router.swept_arcs(targets)
+        lists = _Plan(arcs * (LIST_ARC + LIST_ENTRY * count), "lists", None)
+        plan = min(plan, lists, key=lambda plan: plan.cost)
+    plan = _or_searches(plan, router, sources, targets, count, cutoff, workers)
+    if plan.pairs is None:
+        assert isinstance(router, HierarchyRouter)
+        rank = router.hierarchy.tree.rank
+        return nearest_targets(router.hierarchy, rank[sources], rank[targets], count, cutoff)
+
     distance = np.full((len(sources), count), np.inf)
     place = np.full(distance.shape, len(targets), np.int32)
-    flipped = len(sources) > len(targets)
-    sides = (oracle.reversed(), targets, sources) if flipped else (oracle, sources, targets)
-
-    def candidates(rows: Ints, span: slice, block: Array) -> tuple[Ints, Ints, Array]:
-        columns = indices(span.stop)[span]
-        own_sources, own_targets = (columns, rows) if flipped else (rows, columns)
-        block = block.T if flipped else block
-        # Another thread may be lowering these limits; a stale one only lets more through.
-        limit = np.minimum(distance[own_sources, -1], cutoff)
-        if len(own_targets) > count:
-            limit = np.minimum(limit, np.partition(block, count - 1)[:, count - 1])
-        row, column = np.nonzero((block <= limit[:, None]) & (block != oracle.far))
-        return own_sources[row], own_targets[column], block[row, column]
-
-    for source, target, length in stream_blocks(*sides, candidates, workers):
+    for source, target, length in plan.pairs:
         touched = np.unique(source)
-        source = np.append(source, touched.repeat(count))
-        target, length = np.append(target, place[touched]), np.append(length, distance[touched])
+        row, column = np.nonzero(distance[touched] < np.inf)
+        known = touched[row], column
+        source, target = np.append(source, known[0]), np.append(target, place[known])
+        length = np.append(length, distance[known])
         order = np.lexsort((target, length, source))
-        best = order[source[order].searchsorted(touched)[:, None] + indices(count)]
-        distance[touched], place[touched] = length[best], target[best]
+        source = source[order]
+        column = indices(len(source)) - source.searchsorted(source)
+        order, best = order[column < count], (source[column < count], column[column < count])
+        distance[best], place[best] = length[order], target[order]
+        limit[touched] = np.minimum(distance[touched, -1], cutoff)
     return distance, place
+
+
+def _by_blocks(
+    router: Router, sources: Ints, targets: Ints, count: int, limit: Floats, workers: Workers
+) -> _Plan:
+    """Sift the whole matrix for the pairs within each source's ``limit``, which may fall."""
+    both, is_flipped = joined([sources, targets]), len(sources) > len(targets)
+    rows, columns = np.split(indices(len(both)), [len(sources)])
+    matrix = router.oracle(both)
+    sides = (matrix.reversed(), columns, rows) if is_flipped else (matrix, rows, columns)
+
+    def sift(places: Ints, span: slice, block: Array) -> Links:
+        across = indices(span.stop)[span]
+        own_sources, own_targets = (across, places) if is_flipped else (places, across)
+        block = block.T if is_flipped else block
+        bound = limit[own_sources]  # a stale one only lets more through
+        if len(own_targets) > count:
+            bound = np.minimum(bound, np.partition(block, count - 1)[:, count - 1])
+        row, column = np.nonzero((block <= bound[:, None]) & (block != matrix.far))
+        return Links(own_sources[row], ints(own_targets[column]), block[row, column])
+
+    few, many = sorted((sources, targets), key=len)
+    cost = len(few) * DIJKSTRA.of(router.network.topology.arcs)
+    if isinstance(router, HierarchyRouter):
+        cost = -(-len(few) // WIDTH) * SWEPT_ARC * router.swept_arcs(many)
+    cost += SIFTED_ENTRY * len(few) * len(many)
+    cost += SORTED_PAIR * len(sources) * count * (1 + 3 * is_flipped) if count < FAR else 0
+    return _Plan(cost, "blocks", stream_blocks(*sides, sift, workers))
+
+
+def _or_searches(
+    plan: _Plan,
+    router: Router,
+    sources: Ints,
+    targets: Ints,
+    count: int,
+    cutoff: float,
+    workers: Workers,
+) -> _Plan:
+    """Try some searches from the sources, and from the targets if these are fewer."""
+    (forward, backward), arcs = router.network.directions(), router.network.topology.arcs
+    per_vertex = DIJKSTRA.of(arcs) / arcs.n
+
+    def tried(starts: Ints, vicinities: Vicinities) -> tuple[float, Estimate] | None:
+        if (estimate := vicinities.estimate(starts, plan.cost / len(starts) / per_vertex)) is None:
+            return None
+        sorting = SORTED_PAIR * estimate.found if count < FAR else 0
+        cost = len(starts) * (per_vertex * estimate.settled + sorting)
+        return (cost, estimate) if cost < plan.cost else None
+
+    if plan.cost > PREPARED_VERTEX * arcs.n:
+        outward = Vicinities(forward, targets, cutoff, count)
+        if found := tried(sources, outward):
+            plan = _Plan(found[0], "searches", outward.each(sources, found[1], workers))
+        if cutoff < np.inf and 2 * len(targets) < len(sources):
+            inward = Vicinities(backward, sources, cutoff)
+            if found := tried(targets, inward):
+                pairs = map(Links.reversed, inward.each(targets, found[1], workers))
+                plan = _Plan(found[0], "searches from the targets", pairs)
+    logger.info("Near targets by %s, because they cost least.", plan.name)
+    return plan

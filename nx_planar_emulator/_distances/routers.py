@@ -6,24 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from .._graph.arrays import Floats, Ints, indices, ints, joined
+from .._graph.arrays import Floats, Ints, ints
 from .._graph.dijkstra import Dijkstra
 from .._runtime.progress import logger
 from .._runtime.workers import Workers, spans
 from .choice import search_oracle, tree_for_pairs
 from .elimination.fronts import eliminate
-from .elimination.nearest import nearest_targets
 from .elimination.pairs import labelled_sides, meet, meet_all, scratch
 from .elimination.routes import unpacking, walk_between
+from .elimination.sweeps import closure
 from .elimination.tree import Tree
-from .nearest import nearest_in_blocks
 from .network import Network
 from .oracles import Oracle, SweepOracle
 
 #: Sources of one task that searches, and arcs that one task of climbs may pass.
 TASK_SOURCES, TASK_ARCS = 8, 2**27
-#: Up to this many nearest targets are found in lists by vertex; more, in blocks of the matrix.
-LONGEST_LIST = 32
 
 
 class Router:
@@ -55,13 +52,6 @@ class Router:
     def oracle(self, terminals: Ints) -> Oracle:
         return search_oracle(self.network, terminals)
 
-    def nearest(
-        self, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers
-    ) -> tuple[Floats, Ints]:
-        both = joined([sources, targets])
-        rows, columns = np.split(indices(len(both)), [len(sources)])
-        return nearest_in_blocks(self.oracle(both), rows, columns, count, cutoff, workers)
-
     def _each_pair(
         self, sources: Ints, targets: Ints, as_paths: bool, workers: Workers
     ) -> Iterator[tuple[int, Any]]:
@@ -87,9 +77,9 @@ class HierarchyRouter(Router):
 
     def __init__(self, network: Network, tree: Tree, workers: Workers) -> None:
         super().__init__(network)
-        self._hierarchy = eliminate(tree, *network.directions(), workers)
+        self.hierarchy = eliminate(tree, *network.directions(), workers)
         self._vertex, self._rank, self._height = tree.vertex, tree.rank, tree.height
-        up, down = labelled_sides(self._hierarchy, workers)
+        up, down = labelled_sides(self.hierarchy, workers)
         self._sides = tree.ancestry, up, down
         self._unpacking = unpacking(tree, self._graph, up, down)
         self._task_pairs = TASK_ARCS // (tree.height * (int(tree.arc_counts().max(initial=0)) + 32))
@@ -129,15 +119,13 @@ class HierarchyRouter(Router):
         return map(self.path, sources.tolist(), targets.tolist())
 
     def oracle(self, terminals: Ints) -> Oracle:
-        return SweepOracle(self._hierarchy, terminals, self.network.measure)
+        return SweepOracle(self.hierarchy, terminals, self.network.measure)
 
-    def nearest(
-        self, sources: Ints, targets: Ints, count: int, cutoff: float, workers: Workers
-    ) -> tuple[Floats, Ints]:
-        if count > LONGEST_LIST:
-            return super().nearest(sources, targets, count, cutoff, workers)
-        ranks = self._rank[sources], self._rank[targets]
-        return nearest_targets(self._hierarchy, *ranks, count, cutoff)
+    def swept_arcs(self, vertices: Ints) -> int:
+        """Count the arcs of some vertices and all their ancestors."""
+        ancestry = self.hierarchy.tree.ancestry
+        ranks = closure(ancestry, np.sort(self._rank[vertices]))
+        return int((ancestry.first_arc[ranks + 1] - ancestry.first_arc[ranks]).sum())
 
 
 def make_router(network: Network, workers: Workers) -> Router:

@@ -107,3 +107,18 @@ def one_way_dart(graph: Graph) -> tuple[int, int] | None:
     if np.array_equal(forward, backward):
         return None
     return divmod(int(np.setdiff1d(forward, backward)[0]), 2**32)
+
+
+def arcs_along(graph: Graph, path: Ints) -> Ints:
+    """Return the arc from each vertex of a path to the next."""
+    arcs = np.empty(len(path) - 1, np.int32)
+    _find_arcs(graph, path, arcs)
+    return arcs
+
+
+@kernel
+def _find_arcs(graph: Graph, path: Ints, arcs: Ints) -> None:
+    for step in range(len(arcs)):
+        arcs[step] = graph.start[path[step]]
+        while graph.head[arcs[step]] != path[step + 1]:
+            arcs[step] += 1

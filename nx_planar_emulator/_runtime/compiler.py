@@ -1,12 +1,16 @@
 """Numba's compiler, and its cache on disk. Importing this module imports Numba."""
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache, NullCache
+from numba import types
+from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 
+from .fingerprints import fingerprint
 from .progress import report_compiling
 
 
@@ -27,19 +31,36 @@ def compile_lazily(function: Callable[..., Any], is_entry: bool, allocates: bool
     )
     if is_entry:
         dispatcher._cache = _DiskCache(function)
+    else:  # or it would be compiled again for each literal, and each width of integer
+        template = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)
     return dispatcher
 
 
+def _widened(kind: Any) -> Any:
+    kind = types.unliteral(kind)
+    return types.int64 if kind in types.integer_domain - {types.uint64} else kind
+
+
 class _DiskCache:
-    """Numba's cache of one function, for which any trouble with a file is just a miss."""
+    """Numba's cache of one function, for which any trouble with a file is just a miss.
+
+    Numba watches only the function's own file. Here the files' names hold a `fingerprint`.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = function.__name__
+        self._stem = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}-"
+        self._current = f"{self._stem}{fingerprint(function.__module__)}-"
         self._files: Any
         try:
             self._files = FunctionCache(function)
         except (RuntimeError, OSError):  # no folder is writable
             self._files = NullCache()
+        else:
+            name = self._current + sys.implementation.cache_tag
+            name += "-checked" if numba.config.BOUNDSCHECK else ""  # type: ignore[attr-defined]
+            self._files._cache_file = IndexDataCacheFile(self._files.cache_path, name, name)
         self.cache_path = self._files.cache_path
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -55,6 +76,9 @@ class _DiskCache:
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):
             self._files.save_overload(signature, compiled)
+            for file in Path(self.cache_path).glob(f"{self._stem}*.nb[ci]"):
+                if not file.name.startswith(self._current):
+                    file.unlink()
 
     def flush(self) -> None:
         with suppress(OSError):

@@ -11,6 +11,8 @@ runs Python code, and a Ctrl-C that lands there is garbled, or crashes the inter
 """
 
 import functools
+import os
+import sys
 import types
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -22,11 +24,27 @@ from .pool import admit_standard_pool, checkpoint
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class JitDisabledError(RuntimeError):
+    """Kernels cannot run in the interpreter: they use machine instructions, and overflow."""
+
+
+def require_jit() -> None:
+    """Raise if the user has turned Numba's compiler off. This does not import Numba."""
+    if config := sys.modules.get("numba.core.config"):
+        is_disabled = getattr(config, "DISABLE_JIT", False)  # another thread may be importing it
+    else:
+        is_disabled = os.environ.get("NUMBA_DISABLE_JIT", "").strip().lstrip("0").isdigit()
+    if is_disabled:
+        raise JitDisabledError(
+            "NUMBA_DISABLE_JIT is set, but nx-planar-emulator's kernels run only when compiled. "
+            "Unset it, and debug a function of your own through its py_func."
+        )
+
+
 def kernel(function: Function) -> Function:
     """Compile ``function`` when it is first called. It runs without the GIL.
 
     It allocates no array, so it counts no references: it compiles sooner, and slices are free.
-    Numba's cache watches only the caller's file, so a kernel calls kernels of its own file only.
     """
     return cast(Function, Kernel(function))
 
@@ -93,4 +111,5 @@ def _compiler() -> Any:
     admit_standard_pool()  # Numba imports SciPy
     from . import compiler
 
+    require_jit()
     return compiler

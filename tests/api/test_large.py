@@ -67,6 +67,15 @@ def test_out(case, method, storage, tmp_path, scaled_down):
         np.testing.assert_array_equal(out[:], right)
 
 
+def test_out_with_irregular_chunks(scaled_down):
+    zarr = pytest.importorskip("zarr", "3.2")
+    G = shapes.with_lengths(nx.grid_2d_graph(6, 6), random.Random(0))
+    with zarr.config.set({"array.rectilinear_chunks": True}):
+        out = zarr.create_array({}, shape=(36, 36), chunks=[[6, 30], [20, 16]], dtype="float64")
+        nxp.terminal_distance_matrix(G, weight="weight", out=out)
+    np.testing.assert_allclose(out[:], nx.floyd_warshall_numpy(G), 1e-12)
+
+
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [

@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import logging
 import math
 import pickle
 import random
@@ -16,7 +17,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._distances import routers
+from nx_planar_emulator._distances import nearest, routers
 
 from ..support import (
     assert_route,
@@ -79,15 +80,33 @@ def test_every_query_matches_dijkstra(family, method, scaled_down):
             assert type(oracle.distance(*pair)) is (int if exactly else float)
             assert_route(G, path, *pair, distance)
 
+
+WAYS_TO_NEAREST = {
+    "lists": {"LIST_ARC": 0, "LIST_ENTRY": 0},
+    "blocks": {"LIST_ARC": 1e12, "PREPARED_VERTEX": 1e12},
+    "searches": {"LIST_ARC": 1e12, "SIFTED_ENTRY": 1e9},
+}
+
+
+@pytest.mark.bounds
+@each_graph
+@pytest.mark.parametrize("way", WAYS_TO_NEAREST)
+def test_nearest_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog):
+    caplog.set_level(logging.INFO, "nx_planar_emulator")
+    for name, value in WAYS_TO_NEAREST[way].items():
+        monkeypatch.setattr(nearest, name, value)
+    for G, terminals in weighted_instances(family):
+        oracle, exactly = nxp.DistanceOracle(G, weight="weight"), is_integral(G)
+        sources, targets = terminals[:8] + terminals[:1], terminals[:1] + terminals[:9]
+        table = searched_matrix(G, sources, targets, dijkstra)
         for count, cutoff in [(2, math.inf), (4, 3), (6, 50), (12, math.inf)]:
-            for rows, columns in [(6, 10), (6, 3)]:
-                found = oracle.nearest(
-                    sources[:rows], targets[:columns], count=count, cutoff=cutoff
-                )
-                expected = nearest_of(table[:rows, :columns], count, cutoff)
-                np.testing.assert_allclose(found[0], expected[0], rtol)
+            for columns in (10, 3):
+                found = oracle.nearest(sources, targets[:columns], count=count, cutoff=cutoff)
+                expected = nearest_of(table[:, :columns], count, cutoff)
+                np.testing.assert_allclose(found[0], expected[0], 0 if exactly else 1e-12)
                 if exactly:
                     np.testing.assert_array_equal(found[1], expected[1])
+    assert f"Near targets by {way}" in caplog.text
 
 
 @pytest.mark.bounds

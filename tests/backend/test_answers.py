@@ -56,8 +56,7 @@ def test_families(family, scaled_down):
 def test_odd_graphs(name, G, scaled_down):
     if isinstance(G, nx.PlanarEmbedding) and name == "floyd_warshall_numpy":
         G = nx.Graph(G)
-    if not (G.is_directed() and "planar" in name):
-        assert_same(name, G)
+    assert_same(name, G)
 
 
 @pytest.mark.parametrize("family", [shapes.holed_grid, shapes.delaunay])

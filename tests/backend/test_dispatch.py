@@ -4,7 +4,10 @@ import copy
 import inspect
 import logging
 import pickle
+import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -94,7 +97,6 @@ def big(weight=1, kind=nx.Graph):
     ("call", "reason"),
     [
         (lambda: nx.diameter(nx.path_graph(9)), "too little work"),
-        (lambda: nx.is_planar(big(kind=nx.DiGraph)), "the graph is directed"),
         (lambda: nx.shortest_path(big(), 1, 2), "needs the setting cache_weights"),
         (lambda: nx.all_pairs_dijkstra_path_length(big(), weight=max), "weight is a function"),
         (lambda: nx.shortest_path_length(big(), 1, 2), "single source or pair"),
@@ -194,6 +196,17 @@ def test_nothing_of_ours_is_pickled():
     assert b"numpy" not in stored
     for twin in (pickle.loads(stored), copy.deepcopy(G)):
         assert nx.radius(twin, backend="planar_emulator") == 30
+
+
+def test_threads_on_one_graph_get_no_warning_of_the_cache():
+    G, interval = nx.path_graph(5), sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            found = set(pool.map(partial(nx.is_planar, backend="planar_emulator"), [G] * 2000))
+    finally:
+        sys.setswitchinterval(interval)
+    assert found == {True}
 
 
 def test_thread_count(monkeypatch):

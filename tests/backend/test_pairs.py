@@ -110,6 +110,68 @@ def test_without_the_setting_no_weight_is_kept(built):
     assert earn(G) == 35
 
 
+def fail_midway(method, edges):
+    with pytest.raises(TypeError):
+        method([*edges, None])
+
+
+def slow_down_in_place(G):
+    for data in G[19, 19].values():
+        data["weight"] = 10
+
+
+EDITS = {
+    "through a view": lambda G: nx.set_edge_attributes(G.subgraph(G), 2, "weight"),
+    "attribute removed": lambda G: nx.remove_edge_attributes(G, "weight"),
+    "cut off": lambda G: fail_midway(G.remove_edges_from, list(G.edges((0, 0)))),
+    "shortcut": lambda G: fail_midway(G.add_edges_from, [((0, 0), (9, 9))]),
+    "slowed": slow_down_in_place,
+    "another type": lambda G: nx.set_edge_attributes(G.subgraph(G), 3.0, "weight"),
+}
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("edit", EDITS.values(), ids=EDITS)
+def test_an_edit_that_leaves_the_cache_is_seen(name, edit, built):
+    G = nx.grid_2d_graph(20, 20)
+    nx.set_edge_attributes(G, 3, "weight")
+    assert (earn(G), built()) == (102, 1)
+    edit(G)
+    call = {"source": (0, 0), "target": (19, 19), "weight": "weight"}
+    if "length" in name or edit is not EDITS["another type"]:
+        ours = outcome(name, G, None, **call)
+        with nx.config.backend_priority(algos=[]):
+            assert ours == outcome(name, G, None, **call)
+    else:
+        assert nx.bidirectional_dijkstra(G, **call)[0].is_integer()
+
+
+def test_no_path_is_checked_too(built):
+    G = streets()
+    earn(G)
+    fail_midway(G.add_edges_from, [((1, 1), "island")])
+    assert nx.dijkstra_path(G, (1, 1), "island") == [(1, 1), "island"]
+
+
+def test_a_promise_ends_with_its_setting(built):
+    G, settings = nx.grid_2d_graph(20, 20), nx.config.backends.planar_emulator
+    G.add_edge((1, 2), (18, 17), weight=99)
+    assert (earn(G), built()) == (34, 1)
+    with settings(n_jobs=1):
+        assert (earn(G), built()) == (34, 1)
+    settings.cache_weights = False
+    G[1, 2][18, 17]["weight"] = 1
+    with settings(cache_weights=True):
+        assert earn(G) == 3
+    G[1, 2][18, 17]["weight"] = 99
+    with settings(cache_weights=True):
+        assert earn(G) == 34
+    G[1, 2][18, 17]["weight"] = 2
+    with settings(cache_weights=True):
+        assert earn(G) == 4
+    assert pickle.loads(pickle.dumps(settings)) == settings
+
+
 def test_what_is_left_to_networkx(built):
     G = nx.grid_2d_graph(20, 20)
     assert earn(G.subgraph(G)) == earn(G, lambda u, v, data: 1) == 34

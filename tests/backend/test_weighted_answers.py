@@ -139,3 +139,33 @@ def test_what_cannot_be_matched_is_declined_with_its_reason(name, weight, reason
     with pytest.raises(NotImplementedError) as caught:
         getattr(nx, name)(G, weight="weight", backend="planar_emulator")
     assert reason in str(caught.value.__cause__)
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("name", ["harmonic_diameter", "floyd_warshall_numpy", "eccentricity"])
+def test_undirected_view_with_two_weights_for_an_edge_is_declined(name, kind):
+    D = kind(nx.path_graph(9))
+    nx.set_edge_attributes(D, {arc: 1 if arc[0] < arc[1] else 5 for arc in D.edges}, "weight")
+    with pytest.raises(NotImplementedError) as caught:
+        getattr(nx, name)(D.to_undirected(as_view=True), weight="weight", backend="planar_emulator")
+    assert "differs between the two directions" in str(caught.value.__cause__)
+
+
+@each_kind
+@pytest.mark.parametrize("seed", range(4))
+def test_extreme_eccentricities_are_the_diameter_and_the_radius(kind, seed, scaled_down):
+    G = shapes.with_lengths(kind(nx.grid_2d_graph(12, 12)), random.Random(seed))
+    ours = {"weight": "weight", "backend": "planar_emulator"}
+    found, expected = nx.eccentricity(G, **ours), nx.eccentricity(G, weight="weight")
+    for pick, value, nodes in [(max, nx.diameter, nx.periphery), (min, nx.radius, nx.center)]:
+        assert pick(found.values()) == value(G, **ours) == pick(expected.values())
+        assert [v for v in G if found[v] == value(G, **ours)] == nodes(G, e=expected)
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("family", [shapes.delaunay, shapes.kings_grid])
+def test_planarity_of_directed_graphs(kind, family):
+    rng = random.Random(0)
+    G = weighted(family(40, rng), kind, [1], rng, dropped=0.3)
+    assert_same("is_planar", G)
+    assert_same("check_planarity", G)

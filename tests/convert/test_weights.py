@@ -1,5 +1,6 @@
 """What ``weight`` means, and which weights are refused."""
 
+import datetime
 import math
 from collections import UserDict
 from decimal import Decimal
@@ -176,13 +177,47 @@ def test_sparse_array_is_read_as_csgraph_reads_it(layout):
     assert nxp.terminal_apsp(A, range(20), weight="weight") == nxp.emulator_apsp(H)
 
 
-def test_sparse_entries_that_share_a_place():
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "bsr"])
+def test_sparse_entries_that_share_a_place(layout):
     sparse = pytest.importorskip("scipy.sparse")
-    parallel = sparse.csr_array(([5, 3], [1, 1], [0, 2, 2]), (2, 2))
-    assert repr(nxp.terminal_apsp(parallel, weight="weight")) == "{0: {0: 0, 1: 3}, 1: {1: 0}}"
-    assert parallel.data.tolist() == [5, 3]
-    summed = sparse.coo_array(([5, 3], ([0, 0], [1, 1])), (2, 2))
-    assert matrix(summed, weight="weight")[0, 1] == 8
+
+    def parallel(*values):
+        if layout == "coo":
+            return sparse.coo_array((values, ([0, 0], [1, 1])), (2, 2))
+        data = np.reshape(values, (2, 1, 1)) if layout == "bsr" else values
+        places = ([0, 0], [0, 0, 2]) if layout == "csc" else ([1, 1], [0, 2, 2])
+        return getattr(sparse, f"{layout}_array")((data, *places), (2, 2))
+
+    A = parallel(250, 90)
+    with pytest.warns(UserWarning, match="SciPy's conversions add them up") as caught:
+        assert repr(nxp.terminal_apsp(A, weight="weight")) == "{0: {0: 0, 1: 90}, 1: {1: 0}}"
+    assert (len(caught), A.data.ravel().tolist()) == (1, [250, 90])
+    assert matrix(parallel(1, -1))[0, 1] == 1
+
+
+@pytest.mark.parametrize("unit", ["s", "ns", "pandas", "datetime"])
+def test_a_duration_is_told_how_to_become_seconds(unit):
+    if unit == "pandas":
+        duration = pytest.importorskip("pandas").Timedelta(seconds=90)
+    elif unit == "datetime":
+        duration = datetime.timedelta(seconds=90)
+    else:
+        duration = np.timedelta64(90, "s").astype(f"m8[{unit}]")
+    G = nx.Graph([(0, 1), (1, 2, {"time": duration})])
+    with pytest.raises(nx.NetworkXError, match="convert it to seconds") as caught:
+        matrix(G, weight="time")
+    with pytest.raises(ValueError, match="cutoff must be a number"):
+        nxp.DistanceOracle(G).nearest([0], [1], cutoff=duration)
+    G.remove_edge(0, 1)
+    exec(str(caught.value).partition("as in: ")[2], {"G": G, "np": np})
+    assert matrix(G, weight="time")[1, 2] == 90
+
+
+def test_a_table_of_edges_is_told_the_way_in():
+    table = pytest.importorskip("pandas").DataFrame({"source": [0], "target": [1]})
+    for function in (matrix, nxp.terminal_apsp, nxp.DistanceOracle):
+        with pytest.raises(TypeError, match="from_pandas_edgelist"):
+            function(table)
 
 
 def test_bad_sparse_weights():

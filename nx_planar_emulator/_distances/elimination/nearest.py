@@ -1,71 +1,169 @@
-"""The few nearest targets of many sources, in one pass up the hierarchy and one down.
+"""The nearest targets of many sources, in one pass up the hierarchy and one down.
 
-Each vertex keeps a short list, sorted by distance and then by the target's place. A target that is
-not on the list of a vertex is on no list by way of that vertex, since as many others come first.
+Each vertex has a list, sorted by distance and then by the target's place. A target that is not on
+the list of a vertex is on no list by way of that vertex, since as many others come first.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Floats, Index, Ints, indices
+from ..._graph.arrays import Floats, Index, Ints, Longs, group_by
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
 from .fronts import Hierarchy
 from .sweeps import closure
 from .tree import Ancestry
 
-#: Vertices that one kernel call passes.
-CALL_VERTICES = 2**11
+#: Vertices that one kernel call passes, times the length of their lists.
+CALL_ENTRIES = 2**15
+
+
+class _Lists(NamedTuple):
+    """The lists of one root path, by level, and a last one in which two are merged."""
+
+    distance: Floats
+    place: Ints
+    size: Ints
+    is_listed: Ints  # place -> whether the merge under way has it
+
+
+class _Below(NamedTuple):
+    """The lists that the pass upward leaves: the targets that a vertex reaches by going down."""
+
+    start: Longs  # rank -> where its list begins; at first, that of its own targets
+    size: Ints
+    distance: Floats
+    place: Ints
 
 
 def nearest_targets(
     hierarchy: Hierarchy, sources: Ints, targets: Ints, count: int, cutoff: float
 ) -> tuple[Floats, Ints]:
     """Both are ranks. Where too few targets are near, the place is ``len(targets)``."""
-    ancestry, shape = hierarchy.tree.ancestry, (len(hierarchy.tree.rank), count)
-    order = targets.argsort(kind="stable")
-    ranks = targets[order]
-    climbed, descended = closure(ancestry, ranks), closure(ancestry, np.sort(sources))[::-1].copy()
-    distance, place = np.empty(shape), np.empty(shape, np.int32)
-    for passed in (climbed, descended):
-        distance[passed], place[passed] = np.inf, len(targets)
-    repeat = indices(len(ranks)) - ranks.searchsorted(ranks)
-    own = ranks[repeat < count], repeat[repeat < count]
-    distance[own], place[own] = 0, order[repeat < count]
-    for lengths, passed in ((hierarchy.down, climbed), (hierarchy.up, descended)):
-        for span in spans(len(passed), CALL_VERTICES):
-            _pass_on(ancestry, lengths, passed[span], passed is climbed, cutoff, distance, place)
-    return distance[sources], place[sources]
+    ancestry, height = hierarchy.tree.ancestry, hierarchy.tree.height
+    n, shape = len(ancestry.level), (height + 1, count)
+    lists = _Lists(
+        np.empty(shape),
+        np.empty(shape, np.int32),
+        np.zeros(height + 1, np.int32),
+        np.zeros(len(targets), np.int32),
+    )
+    start, own = group_by(targets, n)
+    room = len(own) + int(np.minimum(start[1:] - start[ancestry.lowest], count).sum())
+    sizes = np.minimum(np.diff(start), count, dtype=np.int32)
+    below = _Below(start.astype(np.int64), sizes, np.zeros(room), np.empty(room, np.int32))
+    below.place[: len(own)], used = own, len(own)
+    climbed = closure(ancestry, targets[own])
+    for span in spans(len(climbed), CALL_ENTRIES // count):
+        used = _pass_up(ancestry, hierarchy.down, climbed[span], cutoff, lists, below, used)
+
+    start, rows = group_by(sources, n)
+    descended, shape = closure(ancestry, sources[rows])[::-1].copy(), (len(sources), count)
+    found = np.full(shape, np.inf), np.full(shape, len(targets), np.int32)
+    for span in spans(len(descended), CALL_ENTRIES // count):
+        _pass_down(
+            ancestry, hierarchy.up, descended[span], cutoff, lists, below, start, rows, *found
+        )
+    return found
 
 
 @kernel
-def _pass_on(
+def _pass_up(
     ancestry: Ancestry,
     lengths: Floats,
     vertices: Ints,
-    is_upward: bool,
     cutoff: float,
-    distance: Floats,
-    place: Ints,
-) -> None:
-    first_arc, last = ancestry.first_arc, distance.shape[1] - 1
-    for vertex in vertices.view(Index):
-        heads = ancestry.heads.view(Index)[ancestry.first_head[vertex] :]
-        for arc in range(first_arc[vertex + 1] - first_arc[vertex] - 1, -1, -1):
-            giver, taker = (vertex, heads[arc]) if is_upward else (heads[arc], vertex)
-            for entry in range(last + 1):
-                total = lengths[first_arc[vertex] + arc] + distance[giver, entry]
-                if total > min(cutoff, distance[taker, last]) or total == np.inf:
-                    break
-                _offer(distance[taker], place[taker], total, place[giver, entry])
+    lists: _Lists,
+    below: _Below,
+    used: int,
+) -> int:
+    """The list of a level gathers offers from below until its vertex comes, and is then emptied."""
+    for vertex in vertices:
+        own, first = ancestry.level[vertex], ancestry.first_arc[vertex]
+        _merge_below(lists, own, below, vertex)
+        size = below.size[vertex] = lists.size[own]
+        below.start[vertex], lists.size[own] = used, 0
+        distance, place = lists.distance[own, :size], lists.place[own, :size]
+        _copy(distance, place, below.distance[used:], below.place[used:])
+        used += size
+        levels = ancestry.head_levels[ancestry.first_head[vertex] :]
+        for arc in range(ancestry.first_arc[vertex + 1] - first):
+            _merge(lists, levels[arc], distance, place, lengths[first + arc], cutoff)
+    return used
 
 
 @kernel
-def _offer(distances: Floats, places: Ints, distance: float, place: int) -> None:
-    """The offer displaces the same target's entry, or else the last, if it comes before that."""
-    slot = 0
-    while slot < len(places) - 1 and places[slot] != place:
-        slot += 1
-    if (distance, place) < (distances[slot], places[slot]):
-        while slot > 0 and (distance, place) < (distances[slot - 1], places[slot - 1]):
-            distances[slot], places[slot], slot = distances[slot - 1], places[slot - 1], slot - 1
-        distances[slot], places[slot] = distance, place
+def _pass_down(
+    ancestry: Ancestry,
+    lengths: Floats,
+    vertices: Ints,
+    cutoff: float,
+    lists: _Lists,
+    below: _Below,
+    start: Ints,
+    rows: Ints,
+    distances: Floats,
+    places: Ints,
+) -> None:
+    """The lists of the levels above a vertex are those of its ancestors, and final."""
+    for vertex in vertices:
+        own, first = ancestry.level[vertex], ancestry.first_arc[vertex]
+        lists.size[own] = 0
+        _merge_below(lists, own, below, vertex)
+        levels = ancestry.head_levels[ancestry.first_head[vertex] :]
+        for arc in range(ancestry.first_arc[vertex + 1] - first - 1, -1, -1):
+            upper = levels[arc]
+            distance, place = lists.distance[upper, : lists.size[upper]], lists.place[upper]
+            _merge(lists, own, distance, place, lengths[first + arc], cutoff)
+        for row in rows[start[vertex] : start[vertex + 1]]:
+            _copy(
+                lists.distance[own, : lists.size[own]],
+                lists.place[own],
+                distances[row],
+                places[row],
+            )
+
+
+@kernel
+def _merge_below(lists: _Lists, level: int, below: _Below, vertex: int) -> None:
+    first = below.start[vertex]
+    distance = below.distance[first : first + below.size[vertex]]
+    _merge(lists, level, distance, below.place[first:], 0.0, np.inf)
+
+
+@kernel
+def _merge(
+    lists: _Lists, level: int, distance: Floats, place: Ints, shift: float, cutoff: float
+) -> None:
+    """Offer a list, made longer by ``shift``, to that of a level. A target counts once."""
+    own, own_place, size = lists.distance[level], lists.place[level], lists.size[level]
+    if size == len(own):
+        cutoff = min(cutoff, own[size - 1])
+    if len(distance) == 0 or distance[0] + shift > cutoff or shift == np.inf:
+        return
+    merged, merged_place, is_listed = lists.distance[-1], lists.place[-1], lists.is_listed
+    kept = offered = count = 0
+    while count < len(own):
+        total = distance[offered] + shift if offered < len(distance) else np.inf
+        if kept < size and (
+            own[kept] < total or (own[kept] == total and own_place[kept] <= place[offered])
+        ):
+            total, target, kept = own[kept], own_place[kept], kept + 1
+        elif total <= cutoff and total < np.inf:
+            target, offered = place[offered], offered + 1
+        else:
+            break
+        merged[count], merged_place[count] = total, target
+        count += 1 - is_listed[Index(target)]
+        is_listed[Index(target)] = 1
+    for target in merged_place[:count]:
+        is_listed[Index(target)] = 0
+    _copy(merged[:count], merged_place, own, own_place)
+    lists.size[level] = count
+
+
+@kernel
+def _copy(distance: Floats, place: Ints, into_distance: Floats, into_place: Ints) -> None:
+    for entry in range(len(distance)):
+        into_distance[entry], into_place[entry] = distance[entry], place[entry]
