@@ -17,7 +17,7 @@ from .arguments import make_workers
 from .request import METHODS, Request
 
 #: Up to this many node visits the interpreter beats loading the kernels, or calling them.
-SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 400
+SMALL_BEFORE_LOADING, SMALL_AFTER_LOADING = 300_000, 1000
 
 
 @nx._dispatchable(name="planar_emulator_terminal_apsp", preserve_edge_attrs=True)

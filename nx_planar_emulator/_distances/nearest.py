@@ -11,18 +11,21 @@ import numpy as np
 from .._graph.arrays import FAR, Array, Floats, Ints, indices, ints, joined
 from .._graph.vicinities import Estimate, Vicinities
 from .._graph.weighted import Links
+from .._runtime.kernels import kernel
 from .._runtime.lanes import WIDTH
 from .._runtime.progress import logger
-from .._runtime.workers import Workers
+from .._runtime.workers import Workers, spans
 from .blocks import stream_blocks
 from .choice import DIJKSTRA, SWEPT_ARC
 from .elimination.nearest import nearest_targets
 from .routers import HierarchyRouter, Router
 
 #: An entry of a block that is sifted, a pair that is sorted, and an arc that passes on a list.
-SIFTED_ENTRY, SORTED_PAIR, LIST_ARC = 4, 100, 6
+SIFTED_ENTRY, SORTED_PAIR, LIST_ARC = 4, 50, 6
 #: What each entry of that list adds, and what it costs for each vertex to prepare for searches.
 LIST_ENTRY, PREPARED_VERTEX = 2, 5
+#: Entries that one kernel call sorts.
+CALL_ENTRIES = 2**20
 
 
 class _Plan(NamedTuple):
@@ -52,19 +55,43 @@ def nearest(
 
     distance = np.full((len(sources), count), np.inf)
     place = np.full(distance.shape, len(targets), np.int32)
-    for source, target, length in plan.pairs:
-        touched = np.unique(source)
-        row, column = np.nonzero(distance[touched] < np.inf)
-        known = touched[row], column
-        source, target = np.append(source, known[0]), np.append(target, place[known])
-        length = np.append(length, distance[known])
-        order = np.lexsort((target, length, source))
-        source = source[order]
-        column = indices(len(source)) - source.searchsorted(source)
-        order, best = order[column < count], (source[column < count], column[column < count])
-        distance[best], place[best] = length[order], target[order]
-        limit[touched] = np.minimum(distance[touched, -1], cutoff)
+    for pairs in plan.pairs:
+        _offer(pairs.tail, pairs.head, pairs.weight.astype(float), distance, place, limit)
+    for rows in spans(len(sources), CALL_ENTRIES // count):
+        _sort_heaps(distance[rows], place[rows])
     return distance, place
+
+
+@kernel
+def _offer(
+    sources: Ints, targets: Ints, lengths: Floats, distance: Floats, place: Ints, limit: Floats
+) -> None:
+    """Each row is a heap of the best so far, with the worst of them first."""
+    for pair, row in enumerate(sources):
+        if (lengths[pair], targets[pair]) < (distance[row, 0], place[row, 0]):
+            _replace_worst(distance[row], place[row], lengths[pair], targets[pair])
+            limit[row] = min(limit[row], distance[row, 0])
+
+
+@kernel
+def _sort_heaps(distance: Floats, place: Ints) -> None:
+    for row in range(len(distance)):
+        for end in range(distance.shape[1] - 1, 0, -1):
+            length, target = distance[row, end], place[row, end]
+            distance[row, end], place[row, end] = distance[row, 0], place[row, 0]
+            _replace_worst(distance[row, :end], place[row], length, target)
+
+
+@kernel
+def _replace_worst(distance: Floats, place: Ints, length: float, target: int) -> None:
+    slot = 0
+    while (child := 2 * slot + 1) < len(distance):
+        other = min(child + 1, len(distance) - 1)
+        child += (distance[other], place[other]) > (distance[child], place[child])
+        if (distance[child], place[child]) <= (length, target):
+            break
+        distance[slot], place[slot], slot = distance[child], place[child], child
+    distance[slot], place[slot] = length, target
 
 
 def _by_blocks(
@@ -84,7 +111,7 @@ def _by_blocks(
         if len(own_targets) > count:
             bound = np.minimum(bound, np.partition(block, count - 1)[:, count - 1])
         row, column = np.nonzero((block <= bound[:, None]) & (block != matrix.far))
-        return Links(own_sources[row], ints(own_targets[column]), block[row, column])
+        return Links(ints(own_sources[row]), ints(own_targets[column]), block[row, column])
 
     few, many = sorted((sources, targets), key=len)
     cost = len(few) * DIJKSTRA.of(router.network.topology.arcs)
