@@ -132,7 +132,8 @@ def interrupts():
 
 _COUNT_VECTOR_CODE = r"""
 import re, networkx as nx, nx_planar_emulator as nxp
-from nx_planar_emulator._distances.elimination import fronts, sweeps
+from nx_planar_emulator._engines.elimination import fronts
+from nx_planar_emulator._engines.elimination import sweeps
 from nx_planar_emulator._runtime import kernels
 used, call = {}, kernels.Kernel.__call__
 kernels.Kernel.__call__ = lambda kernel, *args: call(used.setdefault(kernel, kernel), *args)

@@ -11,7 +11,7 @@ from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
 from ._api.oracle import DistanceOracle
 from ._api.querying import emulator_apsp
 from ._api.registration import register
-from ._convert.exceptions import NotPlanarError
+from ._inputs.exceptions import NotPlanarError
 
 __version__ = "0.2.0"
 

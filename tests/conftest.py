@@ -4,45 +4,40 @@ import importlib
 import pytest
 
 from benchmarks import datasets
-from nx_planar_emulator._distances.choice import Rate
+from nx_planar_emulator._engines.costs import Rate
 from nx_planar_emulator._runtime.kernels import Kernel
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 SCALED_DOWN = {
     "_api.apsp": {"SMALL_BEFORE_LOADING": 0, "SMALL_AFTER_LOADING": 0},
-    "_distances.choice": {
-        "BFS": Rate(400, 60),
-        "DIJKSTRA": Rate(400, 60),
-        "CALL_COST": 0,
-        "TERMINAL_COST": 0,
-        "FEW_VERTICES": 40,
-    },
-    "_distances.elimination.ordering": {"CALL_DARTS": 500},
-    "_distances.elimination.fronts": {"CALL_WORK": 20_000},
-    "_distances.elimination.nearest": {"CALL_ENTRIES": 60},
-    "_distances.elimination.pairs": {"LABEL_ENTRIES": 6, "FEWEST_ENTRIES": 0, "CALL_LABELS": 7},
-    "_distances.routers": {"TASK_ARCS": 5000, "TASK_SOURCES": 2},
-    "_distances.elimination.tree": {"MOST_PIVOTS": 5},
-    "_distances.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
-    "_distances.separators.cuts": {
+    "_engines.costs": {"DIJKSTRA": Rate(400, 60), "CALL_COST": 0, "TERMINAL_COST": 0},
+    "_queries.matrix.choice": {"BFS": Rate(400, 60), "FEW_VERTICES": 40},
+    "_engines.elimination.ordering": {"CALL_DARTS": 500},
+    "_engines.elimination.fronts": {"CALL_WORK": 20_000},
+    "_engines.elimination.nearest": {"CALL_ENTRIES": 60},
+    "_engines.elimination.pairs": {"ASCENT_ENTRIES": 6, "FEWEST_ENTRIES": 0, "CALL_ASCENTS": 7},
+    "_queries.oracle.kinds": {"TASK_ARCS": 5000, "TASK_SOURCES": 2},
+    "_engines.elimination.tree": {"MOST_PIVOTS": 5},
+    "_engines.separators.labels": {"LEAF_TERMINALS": 3, "LEAF_WORK": 0, "OWN_HUBS_AT_ONCE": 9},
+    "_engines.separators.cuts": {
         "FEW_VERTICES": 1,
         "SLIT_COST": 1,
         "TABLE_PER_DART": 1,
         "SMALL_TABLE": 0,
     },
-    "_distances.separators.tables": {"SLAB_SIZE": 150},
-    "_distances.oracles": {
+    "_engines.separators.tables": {"SLAB_SIZE": 150},
+    "_queries.matrix.kinds": {
         "BLOCK_SIZE": 400,
         "TABLE_COLUMNS": 40,
     },
-    "_distances.blocks": {"BATCH_TERMINALS": 8, "TILE_SIDE": 7},
-    "_distances.totals": {"TILE_COLUMNS": 16},
-    "_distances.extremes": {"MOST_SEARCHES": 4},
+    "_queries.matrix.blocks": {"BATCH_TERMINALS": 8, "TILE_SIDE": 7},
+    "_queries.matrix.totals": {"TILE_COLUMNS": 16},
+    "_queries.matrix.extremes": {"MOST_SEARCHES": 4},
     "_graph.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
     "_graph.vicinities": {"CALL_VERTICES": 60, "PROBES": 3},
     "_runtime.agenda": {"LIGHT_SIZE": 100},
-    "_convert.filling": {"TILE_SIZE": 500},
-    "_convert.weights": {"NODES_AT_ONCE": 9},
+    "_results.filling": {"TILE_SIZE": 500},
+    "_inputs.weights": {"NODES_AT_ONCE": 9},
     "_emulators.routed.hubs": {"SAMPLE_SIZE": 24},
     "_emulators.reducer.polishing": {"TASK_ARCS": 2000},
 }

@@ -5,6 +5,8 @@ import importlib.util
 import re
 from pathlib import Path
 
+import networkx as nx
+
 import nx_planar_emulator as nxp
 
 from .support import ROOT
@@ -14,34 +16,53 @@ LAYERS = [
     "_runtime",
     "_graph",
     "_planar",
-    "_distances",
+    "_engines",
+    "_queries",
     "_emulators",
-    "_convert",
+    "_inputs",
+    "_results",
     "_api",
     "_backend",
 ]
+FILES = {
+    ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts): file
+    for file in PACKAGE.glob("_*/**/*.py")
+}
+
+
+def imports(module):
+    """Yield all that a module imports, be it inside a function."""
+    for node in ast.walk(ast.parse(FILES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            relative = "." * node.level + (node.module or "")
+            yield (origin := importlib.util.resolve_name(relative, module.rpartition(".")[0]))
+            yield from (f"{origin}.{alias.name}" for alias in node.names)
 
 
 def height(module):
     if module.startswith("networkx"):
-        return LAYERS.index("_convert")
-    within = (n for n, layer in enumerate(LAYERS) if module.startswith(f"{PACKAGE.name}.{layer}"))
-    return max(within, default=-1)
+        return LAYERS.index("_inputs")
+    return LAYERS.index(module.split(".")[1]) if module.startswith(f"{PACKAGE.name}._") else -1
 
 
 def test_imports_point_down():
-    files = list(PACKAGE.glob("_*/**/*.py"))
-    assert len(files) > 50
-    for file in files:
-        package = ".".join(file.relative_to(PACKAGE.parent).parent.parts)
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                names = [
-                    importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-                ]
-            else:
-                names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-            assert all(height(name) <= height(package) for name in names), (file, names)
+    assert len(FILES) > 50
+    for module in FILES:
+        assert max(map(height, imports(module)), default=-1) <= height(module), module
+
+
+def test_imports_form_no_cycle():
+    graph = nx.DiGraph((module, other) for module in FILES for other in imports(module))
+    assert graph.has_edge(f"{PACKAGE.name}._runtime.lanes", f"{PACKAGE.name}._runtime.instructions")
+    assert list(nx.simple_cycles(graph)) == []
+
+
+def test_the_tests_and_the_manual_have_the_same_layers():
+    assert {f"_{file.parent.name}" for file in ROOT.glob("tests/*/test_*.py")} == set(LAYERS)
+    manual = (ROOT / "doc" / "contributing.rst").read_text("utf-8")
+    assert re.findall(r"\* - ``(_\w+)``", manual) == LAYERS[::-1]
 
 
 def test_reference_lists_every_public_name():

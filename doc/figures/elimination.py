@@ -2,16 +2,16 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scenery import town
 
-from nx_planar_emulator._convert.reading import IndexedGraph
-from nx_planar_emulator._distances.elimination.sweeps import closure
-from nx_planar_emulator._distances.routers import make_router
+from nx_planar_emulator._engines.elimination.sweeps import closure
+from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._queries.oracle.kinds import make_oracle
 from nx_planar_emulator._runtime.workers import Workers
 
 G = town(150, 130)
 for u, v, data in G.edges(data=True):
     data["weight"] = 2 + np.sin((u[0] + v[0]) / 9) * np.cos((u[1] + v[1]) / 7)
 indexed = IndexedGraph(G)
-router = make_router(indexed.network(G, "weight"), Workers())
+oracle = make_oracle(indexed.network(G, "weight"), Workers())
 tree = indexed.topology.tree(10**7)
 points = np.array(indexed.nodes)[tree.vertex]
 
@@ -37,10 +37,10 @@ left.legend(
 
 ends = [int(abs(points - place).sum(axis=1).argmin()) for place in [(12, 15), (135, 118)]]
 ancestors = closure(tree.ancestry, np.sort(ends).astype(np.int32))
-route = tree.rank[router.path(*tree.vertex[ends].tolist())]
+path = tree.rank[oracle.path(*tree.vertex[ends].tolist())]
 # The arcs of the hierarchy join the nodes that outrank all before them, or all after them.
-highest = np.minimum(np.maximum.accumulate(route), np.maximum.accumulate(route[::-1])[::-1])
+highest = np.minimum(np.maximum.accumulate(path), np.maximum.accumulate(path[::-1])[::-1])
 right.scatter(*points[ancestors].T, 5, "#7a8087", marker="s", linewidths=0, label="ancestors")
-right.plot(*points[route].T, color="#d62728", label="route")
-right.plot(*points[route[route == highest]].T, "o--", color="#1f6fb4", markersize=4, label="arcs")
+right.plot(*points[path].T, color="#d62728", label="route")
+right.plot(*points[path[path == highest]].T, "o--", color="#1f6fb4", markersize=4, label="arcs")
 right.legend(title="one query", loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)

@@ -2,8 +2,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scenery import landmarks, town
 
-from nx_planar_emulator._convert.reading import IndexedGraph
-from nx_planar_emulator._distances.separators.cuts import choose_separator
+from nx_planar_emulator._engines.separators.cuts import choose_separator
+from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._planar.pieces import copy_components, copy_pieces, darts_into
 from nx_planar_emulator._planar.tour import euler_tour
 

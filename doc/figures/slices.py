@@ -3,9 +3,9 @@ import networkx as nx
 import numpy as np
 from scenery import landmarks
 
-from nx_planar_emulator._convert.reading import IndexedGraph
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
+from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._runtime.workers import Workers

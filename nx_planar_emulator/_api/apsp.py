@@ -5,12 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.dicts import Distances, as_dicts
-from .._convert.interpreted import interpreted_distances
-from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
-from .._convert.nodes import Node
-from .._convert.reading import count_entries
-from .._distances.choice import Job
+from .._engines.costs import Job
+from .._inputs.limits import BYTES_PER_ENTRY, require_room_for_pairs
+from .._inputs.nodes import Node
+from .._inputs.reading import count_entries
+from .._results.dicts import Distances, as_dicts
+from .._results.interpreted import interpreted_distances
 from .._runtime.kernels import kernels_in_use
 from .._runtime.progress import logger
 from .arguments import make_workers
@@ -100,8 +100,8 @@ def terminal_apsp(
             return interpreted_distances(G, nodes, weight)
         vertices, whole = graph.vertices(nodes), graph.topology.graph
         require_room_for_pairs(whole, vertices, BYTES_PER_ENTRY, "The dictionaries")
-        oracle = request.oracle(Job(vertices, len(vertices)), workers)
-        return as_dicts(whole, vertices, graph.labels(vertices), oracle, workers)
+        matrix = request.matrix(Job(vertices, len(vertices)), workers)
+        return as_dicts(whole, vertices, graph.nodes_of(vertices), matrix, workers)
 
 
 def _is_small(G: Any, k: int) -> bool:

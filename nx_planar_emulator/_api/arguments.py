@@ -9,9 +9,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.exceptions import MethodError, NotPlanarError
-from .._convert.inputs import GraphInput
-from .._distances.choice import tree_at_any_cost
+from .._engines.costs import tree_at_any_cost
+from .._inputs.exceptions import MethodError, NotPlanarError
+from .._inputs.graphs import GraphInput
 from .._runtime.workers import Workers
 
 MOST_THREADS = 1024

@@ -6,13 +6,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.emulators import emulator_terminals, read_emulator
-from .._convert.inputs import GraphInput, graph_input
-from .._convert.nodes import Node
-from .._convert.weights import require_all_exact
-from .._distances.choice import search_oracle
-from .._distances.network import Network
+from .._engines.network import Network
 from .._graph.arrays import Floats, Ints, indices, ints
+from .._inputs.emulators import emulator_terminals, read_emulator
+from .._inputs.graphs import GraphInput, graph_input
+from .._inputs.nodes import Node
+from .._inputs.weights import require_all_exact
+from .._queries.matrix.choice import search_matrix
 from .arguments import checked_count, make_workers
 
 #: Where G has float weights, two distances may differ by this share.
@@ -71,25 +71,25 @@ def verify_emulator(
     networkx.exception.NetworkXError: From 0 to 9, G has distance 5 but H has distance 9.
     """
     graph = graph_input(G, weight)
-    labels = graph.listed(emulator_terminals(H, terminals))
-    rows = indices(len(labels))
-    if sample is not None and checked_count("sample", sample, 1) < len(labels):
-        chosen = nx.utils.create_py_random_state(seed).sample(range(len(labels)), sample)
+    names = graph.listed(emulator_terminals(H, terminals))
+    rows = indices(len(names))
+    if sample is not None and checked_count("sample", sample, 1) < len(names):
+        chosen = nx.utils.create_py_random_state(seed).sample(range(len(names)), sample)
         rows = ints(sorted(chosen))
-    if not labels:
+    if not names:
         return True
     network = graph.network()
-    in_graph, in_emulator = _Searches(graph, network, labels), _Searches(*read_emulator(H), labels)
-    tolerance = 0 if network.measure.is_integral else TOLERANCE
+    in_graph, in_emulator = _Searches(graph, network, names), _Searches(*read_emulator(H), names)
+    tolerance = 0 if network.traits.is_integral else TOLERANCE
     may_lack_weight = weight is None and H.graph.get("method") in ("contracted", "clique")
 
     def first_difference(places: Ints) -> str | None:
         right, found = in_graph.from_rows(rows[places]), in_emulator.from_rows(rows[places])
-        if network.measure.is_integral:
+        if network.traits.is_integral:
             require_all_exact(right)
         for row, column in np.argwhere(~np.isclose(found, right, tolerance, 0))[:1]:
             return (
-                f"From {labels[rows[places[row]]]!r} to {labels[column]!r}, G has "
+                f"From {names[rows[places[row]]]!r} to {names[column]!r}, G has "
                 f"{_in_words(right[row, column])} but H has {_in_words(found[row, column])}."
                 + " If H was built with weight=, pass the same here."
                 * may_lack_weight
@@ -97,7 +97,7 @@ def verify_emulator(
         return None
 
     with make_workers(n_jobs) as workers:
-        for message in workers.map(first_difference, in_graph.oracle.row_groups(rows, len(labels))):
+        for message in workers.map(first_difference, in_graph.matrix.row_groups(rows, len(names))):
             if message:
                 raise nx.NetworkXError(message)
     return True
@@ -105,12 +105,12 @@ def verify_emulator(
 
 class _Searches:
     def __init__(self, graph: GraphInput, network: Network, terminals: list[Node]) -> None:
-        self.oracle = search_oracle(network, graph.vertices(terminals))
-        self._block_of = self.oracle.against(indices(len(terminals)))
+        self.matrix = search_matrix(network, graph.vertices(terminals))
+        self._block_of = self.matrix.against(indices(len(terminals)))
 
     def from_rows(self, rows: Ints) -> Floats:
         block = self._block_of(rows)
-        return np.where(block == self.oracle.far, np.inf, block)
+        return np.where(block == self.matrix.far, np.inf, block)
 
 
 def _in_words(distance: float) -> str:

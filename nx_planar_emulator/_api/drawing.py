@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.emulators import emulator_terminals
-from .._convert.inputs import graph_input
-from .._convert.nodes import Node
 from .._graph.arrays import Array, Ints
 from .._graph.layout import complete_layout
+from .._inputs.emulators import emulator_terminals
+from .._inputs.graphs import graph_input
+from .._inputs.nodes import Node
 from .._runtime.extras import optional_module
 from .._runtime.workers import spans
 
@@ -35,7 +35,7 @@ def draw_emulator(
         An emulator of `G`.
     pos : dict or str, optional
         Points by node, or the name of the node attribute that holds them. The default is the
-        attribute ``"pos"``, else ``"x"`` and ``"y"`` as in OSMnx, else a label that is a pair of
+        attribute ``"pos"``, else ``"x"`` and ``"y"`` as in OSMnx, else a node that is a pair of
         numbers. A node without a point is put among its neighbours. If no node has one, a layout
         is computed from the distances.
     ax : matplotlib.axes.Axes, optional

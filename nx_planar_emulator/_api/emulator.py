@@ -6,11 +6,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.emulators import emulator_digraph, warn_if_emulator
-from .._convert.inputs import graph_input
-from .._convert.limits import BYTES_PER_ARC, require_room_for_pairs
-from .._convert.nodes import Node
 from .._emulators.choice import build_emulator
+from .._inputs.emulators import warn_if_emulator
+from .._inputs.graphs import graph_input
+from .._inputs.limits import BYTES_PER_ARC, require_room_for_pairs
+from .._inputs.nodes import Node
+from .._results.emulators import emulator_digraph
 from .arguments import check_method, checked_count, make_workers, require_applicable
 
 
@@ -65,7 +66,7 @@ def planar_distance_emulator(
     -------
     networkx.DiGraph
         Each arc has a ``weight``: an int if all weights of `G` are, or else a float. Terminals have
-        ``terminal=True``. Nodes of `G` keep their labels, and added nodes have strings that are not
+        ``terminal=True``. Nodes of `G` keep their names, and added nodes have strings that are not
         in `G`. The graph attributes are ``method``, ``planar``, ``n`` and ``k``; "slices" adds
         ``width`` and its arcs by type.
 
@@ -102,4 +103,4 @@ def planar_distance_emulator(
         if method == "clique":
             require_room_for_pairs(graph.topology.graph, vertices, BYTES_PER_ARC, "The clique")
         emulator = build_emulator(network, vertices, method, width, polish, workers)
-    return emulator_digraph(emulator, vertices, graph.nodes, network.measure.is_integral)
+    return emulator_digraph(emulator, vertices, graph.nodes, network.traits.is_integral)

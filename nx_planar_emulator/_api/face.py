@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import networkx as nx
 import numpy as np
 
-from .._convert.embeddings import check_embedding_type, read_embedding
-from .._convert.emulators import emulator_digraph
-from .._convert.nodes import Node, node_list
-from .._convert.reading import IndexedGraph
 from .._emulators.choice import face_emulator
+from .._inputs.embeddings import check_embedding_type, read_embedding
+from .._inputs.nodes import Node, node_list
+from .._inputs.reading import IndexedGraph
 from .._planar.faces import face_walk
+from .._results.emulators import emulator_digraph
 
 
 def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) -> nx.DiGraph:

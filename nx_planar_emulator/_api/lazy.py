@@ -9,11 +9,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._convert.entries import EntryFormat
-from .._convert.filling import fill_half, fill_matrix, is_mirrored
-from .._convert.nodes import Node
-from .._distances.oracles import Oracle
 from .._graph.arrays import Array, Ints
+from .._inputs.nodes import Node
+from .._queries.matrix.kinds import DistanceMatrix
+from .._results.entries import EntryFormat
+from .._results.filling import fill_half, fill_matrix, is_mirrored
 from .._runtime.extras import optional_module
 from .._runtime.workers import Workers
 from .arguments import make_workers
@@ -68,15 +68,15 @@ def lazy_distance_matrix(
     # A search serves only one block, so each row or column is searched once for each of its blocks.
     searches = min(request.shape[0] * len(chunks[1]), request.shape[1] * len(chunks[0]))
     with make_workers(n_jobs, progress) as workers:
-        oracle, rows, columns = request.prepare(searches, workers)
+        matrix, rows, columns = request.prepare(searches, workers)
     token = uuid.uuid4().hex
-    shipment = dask.delayed(_Shipment(oracle, entries), name=f"oracle-{token}", traverse=False)
+    shipment = dask.delayed(_Shipment(matrix, entries), name=f"matrix-{token}", traverse=False)
     return array.blockwise(
         _block, "ij",
         array.from_array(rows, (chunks[0],)), "i",
         array.from_array(columns, (chunks[1],)), "j",
         shipment, None,
-        is_mirrored(oracle, rows, columns), None,
+        is_mirrored(matrix, rows, columns), None,
         name=f"distances-{token}",
         align_arrays=False,
         meta=np.empty((0, 0), entries.dtype),
@@ -84,12 +84,12 @@ def lazy_distance_matrix(
 
 
 class _Shipment:
-    def __init__(self, oracle: Oracle, entries: EntryFormat) -> None:
-        self.oracle, self.entries = oracle, entries
+    def __init__(self, matrix: DistanceMatrix, entries: EntryFormat) -> None:
+        self.matrix, self.entries = matrix, entries
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Dask's own transport may leave arrays read-only, and the kernels would compile again.
-        return _unpack, (pickle.dumps((self.oracle, self.entries), protocol=4),)
+        return _unpack, (pickle.dumps((self.matrix, self.entries), protocol=4),)
 
 
 def _unpack(packed: bytes) -> _Shipment:
@@ -99,7 +99,7 @@ def _unpack(packed: bytes) -> _Shipment:
 def _block(rows: Ints, columns: Ints, shipment: _Shipment, mirrored: bool) -> Array:
     def computed(fill: Callable[..., None], sources: Ints, targets: Ints) -> Array:
         block = np.empty((len(sources), len(targets)), shipment.entries.dtype)
-        fill(block, shipment.oracle, sources.copy(), targets.copy(), shipment.entries, Workers())
+        fill(block, shipment.matrix, sources.copy(), targets.copy(), shipment.entries, Workers())
         return block
 
     if mirrored and not np.array_equal(rows, columns):  # round as the opposite block does

@@ -8,10 +8,10 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._convert.filling import PAGE_BATCH, fill_matrix, touch_pages
-from .._convert.nodes import Node
+from .._inputs.nodes import Node
+from .._results.filling import PAGE_BATCH, fill_matrix, touch_pages
+from .._results.output import make_output
 from .arguments import make_workers
-from .output import make_output
 from .request import Request
 
 
@@ -88,11 +88,11 @@ def terminal_distance_matrix(
     array([[ 0,  1,  2,  3,  4, -1]], dtype=int16)
     """
     request = Request(G, terminals, targets, weight, embedding, method)
-    matrix, entries = make_output(request.shape, dtype, unreachable, out)
+    result, entries = make_output(request.shape, dtype, unreachable, out)
     with make_workers(n_jobs, progress) as workers:
-        is_large = out is None and matrix.nbytes > PAGE_BATCH
-        wait = workers.meanwhile(partial(touch_pages, matrix)) if is_large else tuple
-        oracle, rows, columns = request.prepare(min(request.shape), workers)
+        is_large = out is None and result.nbytes > PAGE_BATCH
+        wait = workers.meanwhile(partial(touch_pages, result)) if is_large else tuple
+        matrix, rows, columns = request.prepare(min(request.shape), workers)
         wait()
-        fill_matrix(matrix, oracle, rows, columns, entries, workers)
-    return matrix
+        fill_matrix(result, matrix, rows, columns, entries, workers)
+    return result

@@ -6,11 +6,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._convert.emulators import labelled_digraph
 from .._emulators.slices.completion import completed
 from .._emulators.slices.gadgets import Matrix, gadget, sparse_matrix
 from .._graph.arrays import Array, Bools, Longs, indices
 from .._graph.weighted import compacted
+from .._results.emulators import named_digraph
 
 #: Sums of entries must fit in 64 bits.
 MAX_ENTRY = 2**53
@@ -131,8 +131,8 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
         raise ValueError("M has a negative entry, so no path has that length.")
     used, arcs, terminals = compacted(arcs, indices(height + width))
     rows, columns = [f"row{i}" for i in range(height)], [f"column{j}" for j in range(width)]
-    labels = [*rows, *columns, *(f"aux{i}" for i in range(len(used) - len(terminals)))]
-    return labelled_digraph(arcs, terminals, labels, {"method": "monge"}), rows, columns
+    names = [*rows, *columns, *(f"aux{i}" for i in range(len(used) - len(terminals)))]
+    return named_digraph(arcs, terminals, names, {"method": "monge"}), rows, columns
 
 
 def _with_gaps(M: Any) -> tuple[Longs, Bools]:

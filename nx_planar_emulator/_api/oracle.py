@@ -9,21 +9,22 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._convert.emulators import warn_if_emulator
-from .._convert.filling import fill_matrix
-from .._convert.inputs import graph_input
-from .._convert.nodes import Node, RowNumbers, checked_node, node_list
-from .._convert.snapshots import from_snapshot, to_snapshot
-from .._convert.weights import require_all_exact, require_exact
-from .._distances.choice import tree_for_pairs
-from .._distances.nearest import nearest
-from .._distances.network import EXACT_LIMIT, Network
-from .._distances.routers import make_router
+from .._engines.costs import tree_for_pairs
+from .._engines.network import Network
 from .._graph.arrays import Array, Ints, indices
+from .._graph.traits import EXACT_LIMIT
+from .._inputs.emulators import warn_if_emulator
+from .._inputs.graphs import graph_input
+from .._inputs.nodes import Node, RowNumbers, checked_node, node_list
+from .._inputs.weights import require_all_exact, require_exact
+from .._queries.oracle.kinds import make_oracle
+from .._queries.oracle.nearest import nearest
+from .._results.filling import fill_matrix
+from .._results.output import make_output
+from .._results.snapshots import from_snapshot, to_snapshot
 from .._runtime.memory import require_memory
 from .._runtime.workers import Workers
 from .arguments import checked_count, checked_cutoff, make_workers
-from .output import make_output
 from .request import distinct_places
 
 
@@ -81,7 +82,7 @@ class DistanceOracle:
         NodeNotFound
             If a node is not in the graph.
         """
-        distance = self._router.distance(*self._ends(source, target))
+        distance = self._oracle.distance(*self._ends(source, target))
         if distance == math.inf:
             raise _no_path(source, target)
         if not self._is_integral:
@@ -97,7 +98,7 @@ class DistanceOracle:
         """
         if self._may_overflow:
             self.distance(source, target)
-        path = self._router.path(*self._ends(source, target))
+        path = self._oracle.path(*self._ends(source, target))
         if path is None:
             raise _no_path(source, target)
         return self._nodes[path].tolist()
@@ -116,15 +117,15 @@ class DistanceOracle:
         array([ 4.,  0., inf])
         """
         with make_workers(self._n_jobs) as workers:
-            return self._checked(self._router.distances(*self._pairs(sources, targets), workers))
+            return self._checked(self._oracle.distances(*self._pairs(sources, targets), workers))
 
     def paths(self, sources: Iterable[Node], targets: Iterable[Node]) -> list[list[Node] | None]:
         """Return the `path` from each source to the target in the same place, or None."""
         pairs = self._pairs(sources, targets)
         with make_workers(self._n_jobs) as workers:
             if self._may_overflow:
-                self._checked(self._router.distances(*pairs, workers))
-            found = self._router.paths(*pairs, workers)
+                self._checked(self._oracle.distances(*pairs, workers))
+            found = self._oracle.paths(*pairs, workers)
             return [None if path is None else self._nodes[path].tolist() for path in found]
 
     def matrix(
@@ -145,7 +146,7 @@ class DistanceOracle:
         matrix, entries = make_output((len(rows), len(columns)), dtype, unreachable, out)
         terminals, rows, columns = distinct_places(rows, columns)
         with make_workers(self._n_jobs) as workers:
-            fill_matrix(matrix, self._router.oracle(terminals), rows, columns, entries, workers)
+            fill_matrix(matrix, self._oracle.matrix(terminals), rows, columns, entries, workers)
         return matrix
 
     def nearest(
@@ -189,19 +190,19 @@ class DistanceOracle:
         places = np.full(distances.shape, len(columns), np.intp)
         if len(rows) and (some := min(count, len(columns))):
             with make_workers(self._n_jobs) as workers:
-                found = nearest(self._router, rows, columns, some, radius, workers)
+                found = nearest(self._oracle, rows, columns, some, radius, workers)
             distances[:, :some], places[:, :some] = self._checked(found[0]), found[1]
         return (distances[:, 0], places[:, 0]) if count == 1 else (distances, places)
 
     def __repr__(self) -> str:
-        start, head = self._router.network.topology.arcs
+        start, head = self._oracle.network.topology.arcs
         size = f"{len(start) - 1:,} nodes and {len(head):,} arcs"
-        return f"<DistanceOracle of {size}, by method {self._router.method!r}>"
+        return f"<DistanceOracle of {size}, by method {self._oracle.method!r}>"
 
     def __getstate__(self) -> dict[str, Any]:
         is_array = isinstance(self._index, RowNumbers)
         nodes = range(len(self._nodes)) if is_array else self._nodes.tolist()
-        return to_snapshot(self._router.network, nodes) | {"n_jobs": self._n_jobs}
+        return to_snapshot(self._oracle.network, nodes) | {"n_jobs": self._n_jobs}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         network, nodes = from_snapshot(state)
@@ -220,9 +221,9 @@ class DistanceOracle:
     ) -> None:
         self._nodes, self._index = np.fromiter(nodes, object, len(nodes)), index
         self._n_jobs = None if n_jobs is None else int(n_jobs)
-        self._is_integral = network.measure.is_integral
-        self._may_overflow = self._is_integral and network.measure.bound >= EXACT_LIMIT
-        self._router = make_router(network, workers)
+        self._is_integral = network.traits.is_integral
+        self._may_overflow = self._is_integral and network.traits.bound >= EXACT_LIMIT
+        self._oracle = make_oracle(network, workers)
 
     def _ends(self, source: Node, target: Node) -> tuple[int, int]:
         index = self._index

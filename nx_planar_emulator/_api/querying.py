@@ -4,11 +4,12 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from .._convert.dicts import Distances, as_dicts
-from .._convert.emulators import emulator_terminals, read_emulator
-from .._convert.limits import BYTES_PER_ENTRY, require_room_for_pairs
-from .._convert.nodes import Node
-from .._distances.choice import Job, make_oracle
+from .._engines.costs import Job
+from .._inputs.emulators import emulator_terminals, read_emulator
+from .._inputs.limits import BYTES_PER_ENTRY, require_room_for_pairs
+from .._inputs.nodes import Node
+from .._queries.matrix.choice import make_matrix
+from .._results.dicts import Distances, as_dicts
 from .arguments import make_workers
 
 
@@ -44,10 +45,10 @@ def emulator_apsp(
     >>> nxp.emulator_apsp(H)[90]
     {0: 10, 30: 40, 90: 0}
     """
-    labels = emulator_terminals(H, terminals)
+    names = emulator_terminals(H, terminals)
     graph, network = read_emulator(H)
-    vertices, whole = graph.vertices(labels), network.topology.graph
+    vertices, whole = graph.vertices(names), network.topology.graph
     require_room_for_pairs(whole, vertices, BYTES_PER_ENTRY, "The dictionaries")
     with make_workers(n_jobs) as workers:
-        oracle = make_oracle(network, Job(vertices, len(vertices)), "auto", workers)
-        return as_dicts(whole, vertices, labels, oracle, workers)
+        matrix = make_matrix(network, Job(vertices, len(vertices)), "auto", workers)
+        return as_dicts(whole, vertices, names, matrix, workers)

@@ -7,12 +7,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.emulators import warn_if_emulator
-from .._convert.inputs import graph_input
-from .._distances.choice import Job, make_oracle, tree_for_lengths
-from .._distances.oracles import Oracle
-from .._emulators.choice import slices_oracle
+from .._emulators.choice import slices_matrix
+from .._engines.costs import Job, tree_for_lengths
 from .._graph.arrays import Ints, ints, joined
+from .._inputs.emulators import warn_if_emulator
+from .._inputs.graphs import graph_input
+from .._queries.matrix.choice import make_matrix
+from .._queries.matrix.kinds import DistanceMatrix
 from .._runtime.workers import Workers
 from .arguments import check_method, require_applicable
 
@@ -39,23 +40,23 @@ class Request:
         self.columns = self.rows if targets is None else self.graph.listed(targets, "target")
         self.shape = len(self.rows), len(self.columns)
 
-    def prepare(self, searches: int, workers: Workers) -> tuple[Oracle, Ints, Ints]:
-        """Return an oracle, and its places for the rows and the columns."""
+    def prepare(self, searches: int, workers: Workers) -> tuple[DistanceMatrix, Ints, Ints]:
+        """Return a matrix, and its places for the rows and the columns."""
         both = self.graph.vertices(self.rows + self.columns)
         vertices, rows, columns = distinct_places(*np.split(both, [len(self.rows)]))
-        return self.oracle(Job(vertices, searches), workers), rows, columns
+        return self.matrix(Job(vertices, searches), workers), rows, columns
 
-    def oracle(self, job: Job, workers: Workers) -> Oracle:
+    def matrix(self, job: Job, workers: Workers) -> DistanceMatrix:
         graph, method = self.graph, self._method
         require_applicable(method, graph)
         if method == "emulator":
-            return slices_oracle(graph.network(), job.terminals, workers)
+            return slices_matrix(graph.network(), job.terminals, workers)
         wait: Callable[[], object] = tuple
         if method == "auto" and graph.weight is not None:  # order while the weights are read
             wait = workers.meanwhile(partial(tree_for_lengths, graph.topology, job))
         network = graph.network()
         wait()
-        return make_oracle(network, job, method, workers)
+        return make_matrix(network, job, method, workers)
 
 
 def distinct_places(rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints]:

@@ -6,13 +6,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._convert.nodes import Node
-from .._distances.totals import Total
 from .._graph.search import components
+from .._inputs.nodes import Node
+from .._queries.matrix.totals import Total
 from .costs import searches
 from .dispatch import networkx_own, serves
-from .metric import Metric
 from .objections import directed, given
+from .served_graph import ServedGraph
 
 
 @serves(given("sp"), should_not=[searches("u", weight="distance")])
@@ -21,16 +21,16 @@ def closeness_centrality(
 ) -> Any:
     if u is not None and u not in G:
         return networkx_own("closeness_centrality")(G, u, distance)  # raises
-    metric, nodes = Metric(G, distance), list(G.nodes) if u is None else [u]
-    is_symmetric = metric.network.measure.is_symmetric
-    sums, reached = metric.totals(Total.SUM, nodes, inward=True, counted=not is_symmetric)
+    served, nodes = ServedGraph(G, distance), list(G.nodes) if u is None else [u]
+    is_symmetric = served.network.traits.is_symmetric
+    sums, reached = served.totals(Total.SUM, nodes, inward=True, counted=not is_symmetric)
     if is_symmetric:
-        _, component = components(metric.network.topology.graph)
-        reached = np.bincount(component).astype(float)[component[metric.vertices(nodes)]]
+        _, component = components(served.network.topology.graph)
+        reached = np.bincount(component).astype(float)[component[served.vertices(nodes)]]
     closeness = np.divide(reached - 1, sums, out=np.zeros(len(nodes)), where=sums > 0)
     if wf_improved:
         closeness *= (reached - 1) / max(len(G) - 1, 1)
-    values = [metric.real(value) or 0.0 for value in closeness.tolist()]
+    values = [served.real(value) or 0.0 for value in closeness.tolist()]
     return dict(zip(nodes, values, strict=True)) if u is None else values[0]
 
 
@@ -39,14 +39,14 @@ def harmonic_centrality(
     G: nx.Graph, nbunch: Any = None, distance: Any = None, sources: Any = None
 ) -> dict[Node, float]:
     # NetworkX gives its result the order of a set, and an int 0 to a node that nothing reaches.
-    metric = Metric(G, distance)
+    served = ServedGraph(G, distance)
     rows, columns = (list(set(G.nbunch_iter(nodes))) for nodes in (nbunch, sources))
-    sums = metric.totals(Total.RECIPROCALS, rows, columns, inward=True).values.tolist()
-    return {node: metric.real(value) or 0 for node, value in zip(rows, sums, strict=True)}
+    sums = served.totals(Total.RECIPROCALS, rows, columns, inward=True).values.tolist()
+    return {node: served.real(value) or 0 for node, value in zip(rows, sums, strict=True)}
 
 
 @serves(directed, should_not=[searches()])
 def global_efficiency(G: nx.Graph) -> float:
     if len(G) == 1:
         return 0
-    return math.fsum(Metric(G).totals(Total.RECIPROCALS).values) / (len(G) * (len(G) - 1))
+    return math.fsum(ServedGraph(G).totals(Total.RECIPROCALS).values) / (len(G) * (len(G) - 1))

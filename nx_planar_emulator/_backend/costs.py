@@ -9,11 +9,11 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.nodes import Node
-from .._convert.reading import count_entries
+from .._inputs.nodes import Node
+from .._inputs.reading import count_entries
 from .._runtime.kernels import kernels_in_use
-from .metric import weight_function
 from .objections import Arguments, Objection
+from .served_graph import weight_function
 
 #: What it costs to load Numba and the kernels, to set up a call, and to read each node.
 LOAD_STEPS, CALL_STEPS, READ_STEPS = 8_000_000, 30_000, 30

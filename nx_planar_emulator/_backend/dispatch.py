@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
-from .._convert.exceptions import OneWayEdgeError, WeightError
+from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._runtime.kernels import Function, JitDisabledError, require_jit
 from .objections import Arguments, Objection, odd_weight
 
@@ -15,7 +15,7 @@ from .objections import Arguments, Objection, odd_weight
 _NEW_NAMES = {} if "barycenter" in _registered_algorithms else {"barycenter": "centroid"}
 
 
-class Served(NamedTuple):
+class ServedFunction(NamedTuple):
     function: Callable[..., Any]
     defaults: Arguments  # every parameter, in order
     takes_more: bool  # whether it takes any further keyword
@@ -52,7 +52,7 @@ class Served(NamedTuple):
             raise NotImplementedError(str(error)) from None
 
 
-SERVED: dict[str, Served] = {}
+SERVED: dict[str, ServedFunction] = {}
 
 
 def serves(
@@ -66,7 +66,7 @@ def serves(
             parameters = inspect.signature(function).parameters.values()
             defaults = {p.name: p.default for p in parameters if p.kind != p.VAR_KEYWORD}
             takes_more = len(defaults) < len(parameters)
-            SERVED[name] = Served(
+            SERVED[name] = ServedFunction(
                 function, defaults, takes_more, (odd_weight, *cannot), tuple(should_not)
             )
         return function

@@ -8,16 +8,16 @@ import networkx as nx
 import numpy as np
 
 from .._api.arguments import make_workers
-from .._convert.exceptions import WeightError
-from .._convert.nodes import Node
-from .._convert.reading import count_entries
-from .._distances.extremes import extreme_eccentricity, searched_eccentricities
-from .._distances.network import EXACT_LIMIT, ROUNDING
-from .._distances.totals import Total
+from .._graph.traits import EXACT_LIMIT, ROUNDING
+from .._inputs.exceptions import WeightError
+from .._inputs.nodes import Node
+from .._inputs.reading import count_entries
+from .._queries.matrix.extremes import extreme_eccentricity, searched_eccentricities
+from .._queries.matrix.totals import Total
 from .costs import passes, searches
 from .dispatch import serves
-from .metric import Metric, is_connected
 from .objections import Arguments, given
+from .served_graph import ServedGraph, is_connected
 
 
 def _unreachable(G: nx.Graph, usebounds: bool = False) -> nx.NetworkXError:
@@ -27,29 +27,29 @@ def _unreachable(G: nx.Graph, usebounds: bool = False) -> nx.NetworkXError:
     return nx.NetworkXError(f"Found infinite path length because the {cause}")
 
 
-def _eccentricities(metric: Metric, nodes: list[Node], values: list[float]) -> list[Any]:
+def _eccentricities(served: ServedGraph, nodes: list[Node], values: list[float]) -> list[Any]:
     """Give the values their types; with mixed weights, only a search can tell."""
-    if metric.kind is None:
-        return list(metric.farthest(nodes))
-    return [metric.kind(value) or 0 for value in values]
+    if served.kind is None:
+        return list(served.farthest(nodes))
+    return [served.kind(value) or 0 for value in values]
 
 
 @serves(given("sp"), should_not=[searches("v")])
 def eccentricity(G: nx.Graph, v: Any = None, sp: None = None, weight: Any = None) -> Any:
     if v is None and not is_connected(G):
         raise _unreachable(G)
-    metric, nodes = Metric(G, weight), list(dict.fromkeys(G.nbunch_iter(v)))
-    largest, reached = metric.totals(Total.MAX, nodes, counted=v is not None)
+    served, nodes = ServedGraph(G, weight), list(dict.fromkeys(G.nbunch_iter(v)))
+    largest, reached = served.totals(Total.MAX, nodes, counted=v is not None)
     if v is not None and np.any(reached < len(G)):
         raise _unreachable(G)
-    if metric.network.measure.rounds and len(nodes) > 1:
+    if served.network.traits.rounds and len(nodes) > 1:
         # Near its extremes a script compares a value with others, and with the diameter or radius.
         margin = 4 * ROUNDING * largest.max()
         is_near = (largest >= largest.max() - margin) | (largest <= largest.min() + margin)
         with make_workers(None) as workers:
-            near = metric.vertices(nodes)[is_near]
-            largest[is_near] = searched_eccentricities(metric.network, near, workers)
-    found = dict(zip(nodes, _eccentricities(metric, nodes, largest.tolist()), strict=True))
+            near = served.vertices(nodes)[is_near]
+            largest[is_near] = searched_eccentricities(served.network, near, workers)
+    found = dict(zip(nodes, _eccentricities(served, nodes, largest.tolist()), strict=True))
     return found[v] if v in G else found
 
 
@@ -58,17 +58,17 @@ def _extreme(G: nx.Graph, usebounds: bool, weight: Any, *, largest: bool, find_a
     usebounds = usebounds is True and not G.is_directed()
     if not is_connected(G):
         raise _unreachable(G, usebounds)
-    metric = Metric(G, weight)
-    if usebounds and (metric.network.measure.rounds if find_all else metric.kind is None):
+    served = ServedGraph(G, weight)
+    if usebounds and (served.network.traits.rounds if find_all else served.kind is None):
         raise WeightError(
             "with usebounds and these weights, the result depends on NetworkX's bounds"
         )
     with make_workers(None) as workers:
-        needs_all = find_all or metric.kind is None
-        value, vertices = extreme_eccentricity(metric.network, largest, needs_all, workers)
-    nodes = metric.indexed.labels(vertices)
+        needs_all = find_all or served.kind is None
+        value, vertices = extreme_eccentricity(served.network, largest, needs_all, workers)
+    nodes = served.indexed.nodes_of(vertices)
     if not find_all:
-        return _eccentricities(metric, nodes[:1], [value])[0]
+        return _eccentricities(served, nodes[:1], [value])[0]
     if usebounds and type(G).__iter__ is not nx.Graph.__iter__:
         return list(filter(set(nodes).__contains__, G))
     return nodes
@@ -118,17 +118,17 @@ def barycenter(G: nx.Graph, weight: Any = None, attr: None = None, sp: None = No
             f"Input graph {G} is disconnected, so every induced subgraph "
             "has infinite barycentricity."
         )
-    metric, nodes = Metric(G, weight), list(G)
-    sums = metric.totals(Total.SUM, nodes).values
-    if metric.network.measure.rounds or sums.min() >= EXACT_LIMIT:  # add as NetworkX does
+    served, nodes = ServedGraph(G, weight), list(G)
+    sums = served.totals(Total.SUM, nodes).values
+    if served.network.traits.rounds or sums.min() >= EXACT_LIMIT:  # add as NetworkX does
         nodes = list(compress(nodes, sums <= sums.min() * (1 + 4 * ROUNDING)))
-        sums = np.array([sum(row.values()) for row in metric.rows(nodes)], object)
+        sums = np.array([sum(row.values()) for row in served.rows(nodes)], object)
     return list(compress(nodes, sums == sums.min()))
 
 
 @serves(given("sp"), should_not=[searches(saved=4)])
 def harmonic_diameter(G: nx.Graph, sp: None = None, *, weight: Any = None) -> Any:
-    metric = Metric(G, weight)
-    if reciprocals := math.fsum(metric.totals(Total.RECIPROCALS).values):
-        return metric.real(len(G) * (len(G) - 1) / reciprocals)
+    served = ServedGraph(G, weight)
+    if reciprocals := math.fsum(served.totals(Total.RECIPROCALS).values):
+        return served.real(len(G) * (len(G) - 1) / reciprocals)
     return math.inf if len(G) > 1 else math.nan

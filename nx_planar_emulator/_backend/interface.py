@@ -7,7 +7,7 @@ import networkx as nx
 
 from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
-from .._convert.cache import keep_no_conversion
+from .._inputs.cache import keep_no_conversion
 from . import (  # noqa: F401
     centrality,
     distance_measures,

@@ -13,15 +13,15 @@ from typing import Any
 import networkx as nx
 
 from .._api.arguments import make_workers
-from .._convert.cache import forget, promised
-from .._convert.exceptions import OneWayEdgeError, WeightError
-from .._convert.nodes import Node
-from .._convert.reading import count_entries
-from .._distances.routers import Router, make_router
+from .._inputs.cache import forget, promised
+from .._inputs.exceptions import OneWayEdgeError, WeightError
+from .._inputs.nodes import Node
+from .._inputs.reading import count_entries
+from .._queries.oracle.kinds import Oracle, make_oracle
 from .costs import DIJKSTRA_STEPS, loading_steps
 from .dispatch import networkx_own, serves
-from .metric import Metric, weight_function
 from .objections import Arguments, odd_weight
+from .served_graph import ServedGraph, weight_function
 
 #: What building costs for each node and neighbour, in the steps of ``costs.py``.
 BUILD_STEPS = 6
@@ -36,7 +36,7 @@ class _Account:
     calls: int = 0
     steps: int = 0
     size: int | None = None  # nodes and neighbours
-    oracle: tuple[Metric, Router] | None = None
+    built: tuple[ServedGraph, Oracle] | None = None
     refusal: str | None = None
 
 
@@ -78,25 +78,27 @@ def pair_answer(
     """Answer as the NetworkX function of this name; with ``complaint`` if there is no path."""
     account = _account(G, weight)
     assert account is not None
-    if account.oracle is None and _has_earned(account, G):
+    if account.built is None and _has_earned(account, G):
         try:
-            metric = Metric(G, weight)
+            served = ServedGraph(G, weight)
         except (OneWayEdgeError, WeightError) as error:
             account.refusal = str(error)
             raise
         with make_workers(None) as workers:
-            account.oracle = metric, make_router(metric.network, workers)
-    if account.oracle is None or source not in G or target not in G or source == target:
+            account.built = served, make_oracle(served.network, workers)
+    if account.built is None or source not in G or target not in G or source == target:
         return _charged(account, name, G, source, target, weight)
 
-    metric, router = account.oracle
-    indexed = metric.indexed
+    served, oracle = account.built
+    indexed = served.indexed
     ends = indexed.index.get(source), indexed.index.get(target)
     if ends[0] is not None and ends[1] is not None:
-        if (path := router.path(ends[0], ends[1])) is None:
+        if (path := oracle.path(ends[0], ends[1])) is None:
             if indexed.has_size_of(G):
                 raise nx.NetworkXNoPath(complaint)
-        elif (weights := metric.unchanged_weights(path, nodes := indexed.labels(path))) is not None:
+        elif (
+            weights := served.unchanged_weights(path, nodes := indexed.nodes_of(path))
+        ) is not None:
             if name.endswith("path"):
                 return nodes
             length = reduce(add, weights, 0)

@@ -4,12 +4,12 @@ from typing import Any
 
 import networkx as nx
 
-from .._convert.cache import read_cached
-from .._convert.embeddings import build_embedding
-from .._distances.network import Topology
-from .._graph.arrays import Graph, group_by, ints
+from .._engines.network import Topology
+from .._graph.arrays import Adjacency, group_by, ints
 from .._graph.directions import ONE_WAY
+from .._inputs.cache import read_cached
 from .._planar.planarity import embed
+from .._results.embeddings import build_embedding
 from .costs import passes
 from .dispatch import serves
 
@@ -28,7 +28,7 @@ def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, An
     return False, nx.algorithms.planarity.get_counterexample(G) if counterexample else None
 
 
-def _in_order_of_edges(topology: Topology) -> Graph:
+def _in_order_of_edges(topology: Topology) -> Adjacency:
     """NetworkX tests a copy, made edge by edge. That order of neighbours gives its embedding."""
     graph, tail, head = topology.graph, topology.arcs.tails(), topology.arcs.head
     is_first = tail < head
@@ -36,4 +36,4 @@ def _in_order_of_edges(topology: Topology) -> Graph:
         is_first |= topology.reversal.opposite == ONE_WAY
     one, other = tail[is_first], head[is_first]
     _, order = group_by(ints([one, other]).T.ravel(), graph.n)
-    return Graph(graph.start, ints([other, one]).T.ravel()[order])
+    return Adjacency(graph.start, ints([other, one]).T.ravel()[order])

@@ -10,20 +10,21 @@ from typing import Any
 import networkx as nx
 
 from .._api.arguments import float_within, make_workers
-from .._api.output import make_output
-from .._convert.cache import watch
-from .._convert.exceptions import WeightError
-from .._convert.filling import fill_matrix
-from .._convert.nodes import Node
-from .._convert.reading import is_view
-from .._distances.choice import Job, make_oracle
-from .._distances.totals import Total
+from .._engines.costs import Job
 from .._graph.arrays import Array, indices
+from .._inputs.cache import watch
+from .._inputs.exceptions import WeightError
+from .._inputs.nodes import Node
+from .._inputs.reading import is_view
+from .._queries.matrix.choice import make_matrix
+from .._queries.matrix.totals import Total
+from .._results.filling import fill_matrix
+from .._results.output import make_output
 from .costs import searches, too_little
 from .dispatch import networkx_own, serves
-from .metric import Metric, is_connected
 from .objections import Arguments
 from .pairs import cannot_keep, is_pair, other_method, pair_answer, small_graph
+from .served_graph import ServedGraph, is_connected
 
 Rows = Iterator[tuple[Node, dict[Node, Any]]]
 
@@ -49,12 +50,12 @@ def _radius(cutoff: Any, is_dijkstra: bool) -> float:
 
 def _rows(G: nx.Graph, cutoff: Any, weight: Any, is_dijkstra: bool) -> Rows:
     """Like NetworkX's generators, this one sees what changes before its first row, and after."""
-    Metric(G, weight)  # inside the generator it would be too late to decline
+    ServedGraph(G, weight)  # inside the generator it would be too late to decline
 
     def generate() -> Rows:
         has_changed, sources = watch(G), iter(G)
         with suppress(WeightError):
-            for row in Metric(G, weight).rows(list(G), _radius(cutoff, is_dijkstra)):
+            for row in ServedGraph(G, weight).rows(list(G), _radius(cutoff, is_dijkstra)):
                 yield next(sources), row
                 if has_changed():
                     break
@@ -108,7 +109,7 @@ def shortest_path_length(
         return pair_answer("shortest_path_length", G, source, target, weight, complaint)
     if source is None and G.is_directed():
         G = G.reverse(copy=False)
-    lengths = next(Metric(G, weight).rows(ends[:1]))
+    lengths = next(ServedGraph(G, weight).rows(ends[:1]))
     if len(ends) == 1:
         return lengths
     if target not in lengths:
@@ -132,9 +133,9 @@ def average_shortest_path_length(G: nx.Graph, weight: Any = None, method: str | 
     if len(G) == 1:
         return 0
     if not is_connected(G):
-        raise nx.NetworkXError(f"Graph is not {'strongly ' * G.is_directed()}connected.")
-    metric = Metric(G, None if method == "unweighted" else weight)
-    return metric.real(metric.sum(metric.totals(Total.SUM).values) / (len(G) * (len(G) - 1)))
+        raise nx.NetworkXError(f"Adjacency is not {'strongly ' * G.is_directed()}connected.")
+    served = ServedGraph(G, None if method == "unweighted" else weight)
+    return served.real(served.sum(served.totals(Total.SUM).values) / (len(G) * (len(G) - 1)))
 
 
 @serves(should_not=[lambda call: too_little(call["G"], len(call["G"]) ** 3 / 50)])
@@ -143,10 +144,10 @@ def floyd_warshall_numpy(
 ) -> Array:
     if nodelist is not None and not (len(nodelist) == len(G) and set(nodelist) == set(G)):
         return networkx_own("floyd_warshall_numpy")(G, nodelist, weight)  # raises
-    matrix, entries = make_output((len(G), len(G)), float, None, None)
-    metric, places = Metric(G, weight), indices(len(G))
-    job = Job(metric.vertices(list(G if nodelist is None else nodelist)), len(G))
+    result, entries = make_output((len(G), len(G)), float, None, None)
+    served, places = ServedGraph(G, weight), indices(len(G))
+    job = Job(served.vertices(list(G if nodelist is None else nodelist)), len(G))
     with make_workers(None) as workers:
-        oracle = make_oracle(metric.network, job, "auto", workers)
-        fill_matrix(matrix, oracle, places, places, entries, workers)
-    return matrix
+        matrix = make_matrix(served.network, job, "auto", workers)
+        fill_matrix(result, matrix, places, places, entries, workers)
+    return result

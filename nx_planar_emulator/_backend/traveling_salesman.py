@@ -9,12 +9,12 @@ import networkx as nx
 import numpy as np
 
 from .._api.arguments import make_workers
-from .._convert.nodes import Node
+from .._inputs.nodes import Node
 from .._runtime.workers import spans
 from .costs import searches
 from .dispatch import serves
-from .metric import Metric, is_connected
 from .objections import Arguments
+from .served_graph import ServedGraph, is_connected
 
 #: Stops whose searches make one task.
 TASK_STOPS = 8
@@ -34,10 +34,10 @@ def traveling_salesman_problem(
     method: Any = None,
     **kwargs: Any,
 ) -> list[Node]:
-    metric, stops = Metric(G, weight), list(G.nodes if nodes is None else nodes)
+    served, stops = ServedGraph(G, weight), list(G.nodes if nodes is None else nodes)
     if G.is_directed() and not is_connected(G):
         raise nx.NetworkXError("G is not strongly connected")
-    distance = _distances(metric, [stop for stop in dict.fromkeys(stops) if stop in G])
+    distance = _distances(served, [stop for stop in dict.fromkeys(stops) if stop in G])
     among_stops = nx.DiGraph() if G.is_directed() else nx.Graph()
     for one, other in product(stops, repeat=2):
         if one != other:
@@ -50,27 +50,27 @@ def traveling_salesman_problem(
     if not cycle:
         longest = legs.index(max(legs, key=lambda leg: distance[leg[0]][leg[1]]))
         legs = legs[longest + 1 :] + legs[:longest]
-    dijkstra, route = metric.dijkstra(), []
-    for start, end in metric.vertices(list(chain.from_iterable(legs))).reshape(-1, 2):
+    dijkstra, route = served.dijkstra(), []
+    for start, end in served.vertices(list(chain.from_iterable(legs))).reshape(-1, 2):
         dijkstra.search(start, np.atleast_1d(end))
         path = dijkstra.path_to(end)
         assert path is not None
-        route += metric.indexed.labels(path[:-1])
+        route += served.indexed.nodes_of(path[:-1])
     return [*route, legs[-1][1]]
 
 
-def _distances(metric: Metric, stops: list[Node]) -> dict[Node, dict[Node, Any]]:
+def _distances(served: ServedGraph, stops: list[Node]) -> dict[Node, dict[Node, Any]]:
     """The solver breaks ties by the last bit, so each stop gets a search of its own."""
-    vertices = metric.vertices(stops)
+    vertices = served.vertices(stops)
 
     def search(span: slice) -> list[dict[Node, Any]]:
-        dijkstra, rows = metric.dijkstra(), []
+        dijkstra, rows = served.dijkstra(), []
         for source in vertices[span]:
             dijkstra.search(source, vertices)
             found = zip(stops, vertices.tolist(), dijkstra.distance[vertices].tolist(), strict=True)
             rows.append(
                 {
-                    stop: metric.typed(length, partial(dijkstra.path_to, vertex))
+                    stop: served.typed(length, partial(dijkstra.path_to, vertex))
                     for stop, vertex, length in found
                     if length < np.inf
                 }

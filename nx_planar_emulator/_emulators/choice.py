@@ -4,15 +4,15 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._distances.network import Network
-from .._distances.oracles import Oracle, SearchOracle
+from .._engines.network import Network
 from .._graph.arrays import Ints
 from .._graph.weighted import Links, compacted
 from .._planar.plane import PlaneGraph
+from .._queries.matrix.kinds import DistanceMatrix, SearchMatrix
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .clique import clique_links, is_larger_than_clique
-from .contracted import contracted_links
+from .contracted.pipeline import contracted_links
 from .routed.pipeline import routed_edges
 from .slices.arcs import assemble, face_arcs
 from .slices.theorem import build_slices
@@ -50,7 +50,7 @@ def build_emulator(
             if method == "slices":
                 return _slices(topology.plane, terminals, width, workers)
             links = routed_edges(topology.plane, terminals, polish, workers)
-        arcs = links.both_ways() if network.measure.is_symmetric else links
+        arcs = links.both_ways() if network.traits.is_symmetric else links
         return Emulator(arcs, {"method": method})
 
     if method == "auto":
@@ -82,7 +82,7 @@ def _smallest(
     return best, f"these are {'' if is_papers_case else 'not '}hop counts in a planar graph"
 
 
-def slices_oracle(network: Network, terminals: Ints, workers: Workers) -> Oracle:
+def slices_matrix(network: Network, terminals: Ints, workers: Workers) -> DistanceMatrix:
     """Prepare to search the paper's emulator from each terminal: its Corollary 1."""
     logger.info("Distances by method 'emulator', because it was asked for.")
     assert network.topology.plane is not None
@@ -90,7 +90,7 @@ def slices_oracle(network: Network, terminals: Ints, workers: Workers) -> Oracle
     used, arcs, terminals = compacted(built.arcs, terminals)
     workers.progress.stage("Distances")
     graph, _ = arcs.digraph(len(used))
-    return SearchOracle(graph, graph, terminals, network.measure)
+    return SearchMatrix(graph, graph, terminals, network.traits)
 
 
 def face_emulator(plane: PlaneGraph, face: Ints) -> Emulator:

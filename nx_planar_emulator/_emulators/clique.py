@@ -2,39 +2,40 @@
 
 import numpy as np
 
-from .._distances.blocks import connected_batches, square_table, stream_blocks
-from .._distances.choice import Job, make_oracle
-from .._distances.network import Network
-from .._distances.oracles import Oracle
+from .._engines.costs import Job
+from .._engines.network import Network
 from .._graph.arrays import Array, Ints, ints, marks
 from .._graph.search import balls
 from .._graph.weighted import Links, compacted, union
+from .._queries.matrix.blocks import connected_batches, square_table, stream_blocks
+from .._queries.matrix.choice import make_matrix
+from .._queries.matrix.kinds import DistanceMatrix
 from .._runtime.workers import Workers
 
 
 def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return an arc for each connected pair of terminals, or an edge in a symmetric network."""
-    oracle = make_oracle(network, Job(terminals, len(terminals)), "auto", workers)
+    matrix = make_matrix(network, Job(terminals, len(terminals)), "auto", workers)
     batches = connected_batches(network.topology.graph, terminals)
-    links_of = _edges if network.measure.is_symmetric else _arcs
-    links = union([links_of(batch, oracle, workers) for batch in batches]).renamed(terminals)
+    links_of = _edges if network.traits.is_symmetric else _arcs
+    links = union([links_of(batch, matrix, workers) for batch in batches]).renamed(terminals)
     return links._replace(weight=ints(links.weight)) if network.counts_hops else links
 
 
-def _edges(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
-    table = square_table(oracle, batch, workers)
-    low, high = np.nonzero(np.triu(table != oracle.far, 1))
+def _edges(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links:
+    table = square_table(matrix, batch, workers)
+    low, high = np.nonzero(np.triu(table != matrix.far, 1))
     return Links(batch[low], batch[high], table[low, high])
 
 
-def _arcs(batch: Ints, oracle: Oracle, workers: Workers) -> Links:
+def _arcs(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links:
     """Few pairs may be connected, so there is no table of all."""
 
     def connected(rows: Ints, columns: slice, block: Array) -> Links:
-        row, column = np.nonzero(block != oracle.far)
+        row, column = np.nonzero(block != matrix.far)
         return Links(batch[rows[row]], batch[columns][column], block[row, column])
 
-    arcs = union(list(stream_blocks(oracle, batch, batch, connected, workers)))
+    arcs = union(list(stream_blocks(matrix, batch, batch, connected, workers)))
     return arcs.select(arcs.lightest_arcs())
 
 

@@ -20,7 +20,7 @@ Index = np.uint32
 FAR = 2**30 - 1
 
 
-class Graph(NamedTuple):
+class Adjacency(NamedTuple):
     """A simple undirected graph. The darts that leave ``v`` are ``start[v]:start[v + 1]``."""
 
     start: Ints
@@ -81,10 +81,10 @@ def _counting_sort(keys: Ints, start: Ints, order: Ints) -> None:
         start[key + 1] += 1
 
 
-def graph_from_edges(n: int, u: Ints, v: Ints) -> Graph:
+def graph_from_edges(n: int, u: Ints, v: Ints) -> Adjacency:
     """Build the graph with the edges ``u[i] - v[i]``."""
     start, order = group_by(joined([u, v]), n)
-    return Graph(start, joined([v, u])[order])
+    return Adjacency(start, joined([v, u])[order])
 
 
 def pair_keys(tail: Ints, head: Ints) -> Longs:
@@ -92,24 +92,30 @@ def pair_keys(tail: Ints, head: Ints) -> Longs:
     return tail.astype(np.int64) << 32 | head
 
 
-def without_darts(graph: Graph, dropped: Bools) -> Graph:
+def pair_ends(keys: Longs) -> tuple[Ints, Ints]:
+    """Undo `pair_keys`."""
+    return ints(keys >> 32), ints(keys & 2**32 - 1)
+
+
+def without_darts(graph: Adjacency, dropped: Bools) -> Adjacency:
     if not dropped.any():
         return graph
-    return Graph(
+    return Adjacency(
         graph.start - ints(np.flatnonzero(dropped).searchsorted(graph.start)), graph.head[~dropped]
     )
 
 
-def one_way_dart(graph: Graph) -> tuple[int, int] | None:
+def one_way_dart(graph: Adjacency) -> tuple[int, int] | None:
     """Return the ends of a dart that has no reverse, if there is one."""
     tail = graph.tails()
     forward, backward = np.sort(pair_keys(tail, graph.head)), np.sort(pair_keys(graph.head, tail))
     if np.array_equal(forward, backward):
         return None
-    return divmod(int(np.setdiff1d(forward, backward)[0]), 2**32)
+    tail, head = pair_ends(np.setdiff1d(forward, backward))
+    return tail.item(0), head.item(0)
 
 
-def arcs_along(graph: Graph, path: Ints) -> Ints:
+def arcs_along(graph: Adjacency, path: Ints) -> Ints:
     """Return the arc from each vertex of a path to the next."""
     arcs = np.empty(len(path) - 1, np.int32)
     _find_arcs(graph, path, arcs)
@@ -117,7 +123,7 @@ def arcs_along(graph: Graph, path: Ints) -> Ints:
 
 
 @kernel
-def _find_arcs(graph: Graph, path: Ints, arcs: Ints) -> None:
+def _find_arcs(graph: Adjacency, path: Ints, arcs: Ints) -> None:
     for step in range(len(arcs)):
         arcs[step] = graph.start[path[step]]
         while graph.head[arcs[step]] != path[step + 1]:

@@ -12,7 +12,7 @@ import numpy as np
 from .._runtime.kernels import kernel
 from .._runtime.lanes import bit_length
 from .arrays import FAR, Floats, Index, Ints, Longs, indices, ints
-from .weighted import Digraph
+from .weighted import WeightedAdjacency
 
 _NONE = -1
 
@@ -27,7 +27,7 @@ class _Heap(NamedTuple):
 class Search(NamedTuple):
     """A graph, and what the last search in it has found."""
 
-    graph: Digraph
+    graph: WeightedAdjacency
     distance: Floats  # inf where it has not been
     parent: Ints  # vertex -> the one before it on its path
     order: Ints  # the vertices settled, from near to far
@@ -48,7 +48,7 @@ class Limits(NamedTuple):
 class Dijkstra:
     """Searches one graph, at a cost in proportion to what it sees. For one thread at a time."""
 
-    def __init__(self, graph: Digraph) -> None:
+    def __init__(self, graph: WeightedAdjacency) -> None:
         n, entries = len(graph.start) - 1, len(graph.head) + 1
         self.distance, (self.parent, order) = np.full(n, np.inf), np.empty((2, n), np.int32)
         vertex, following = np.empty((2, entries), np.int32)

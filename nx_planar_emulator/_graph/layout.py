@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Array, Bools, Graph, Ints, graph_from_edges, indices, ints, joined
+from .arrays import Adjacency, Array, Bools, Ints, graph_from_edges, indices, ints, joined
 from .search import components, search_order
 
 PIVOTS, SMOOTHING_ROUNDS = 24, 40
@@ -44,7 +44,7 @@ def _nearest_known(known: Bools, u: Ints, v: Ints) -> Ints:
     return nearest
 
 
-def _pivot_mds(graph: Graph) -> Array:
+def _pivot_mds(graph: Adjacency) -> Array:
     """Fit the distances to a few far-apart pivots (Brandes and Pich)."""
     distances, pivot = np.full((PIVOTS, graph.n), np.inf), 0
     for row in distances:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._runtime.kernels import kernel
 from .._runtime.workers import spans
-from .arrays import FAR, Bools, Graph, Index, Ints, indices, ints
+from .arrays import FAR, Adjacency, Bools, Index, Ints, indices, ints
 
 #: Small searches are batched until they have found this many vertices.
 BALL_BATCH = 2**14
@@ -15,7 +15,7 @@ CALL_DARTS = 2**23
 
 
 @kernel
-def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
+def _search(graph: Adjacency, targets: Ints, level: Ints, queue: Ints) -> int:
     """Search from ``queue[0]`` until all targets are found, or to the end if there are none.
 
     ``level`` is 0 for unseen vertices and becomes the distance plus 1. Return how many vertices
@@ -43,7 +43,13 @@ def _search(graph: Graph, targets: Ints, level: Ints, queue: Ints) -> int:
 
 @kernel
 def _fill_table(
-    graph: Graph, sources: Ints, targets: Ints, diagonal: int, level: Ints, queue: Ints, table: Ints
+    graph: Adjacency,
+    sources: Ints,
+    targets: Ints,
+    diagonal: int,
+    level: Ints,
+    queue: Ints,
+    table: Ints,
 ) -> None:
     for row in range(len(sources)):
         queue[0], skipped = sources[row], diagonal + row if diagonal >= 0 else 0
@@ -55,7 +61,7 @@ def _fill_table(
             level[vertex] = 0
 
 
-def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
+def search_table(graph: Adjacency, sources: Ints, targets: Ints, upper: bool = False) -> Ints:
     """Return the distances from sources to targets; with ``upper``, `FAR` below the diagonal."""
     table = np.empty((len(sources), len(targets)), np.int32)
     scratch = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
@@ -66,14 +72,14 @@ def search_table(graph: Graph, sources: Ints, targets: Ints, upper: bool = False
     return table
 
 
-def search_visits(graph: Graph, targets: Ints, source: int) -> int:
+def search_visits(graph: Adjacency, targets: Ints, source: int) -> int:
     """Count the vertices that a search visits before it has found all ``targets``."""
     level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
     queue[0] = source
     return _search(graph, targets, level, queue)
 
 
-def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
+def search_order(graph: Adjacency, source: int) -> tuple[Ints, Ints]:
     """Return the vertices that ``source`` reaches, in search order, and their distances."""
     level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
     queue[0] = source
@@ -82,7 +88,7 @@ def search_order(graph: Graph, source: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _search_each(graph: Graph, sources: Ints, level: Ints, order: Ints, search_of: Ints) -> int:
+def _search_each(graph: Adjacency, sources: Ints, level: Ints, order: Ints, search_of: Ints) -> int:
     """Search from each source that no earlier search reached, and count the searches."""
     count = placed = 0
     for source in sources:
@@ -95,7 +101,9 @@ def _search_each(graph: Graph, sources: Ints, level: Ints, order: Ints, search_o
     return count
 
 
-def _searches(graph: Graph, sources: Ints, without: Ints | None = None) -> tuple[int, Ints, Ints]:
+def _searches(
+    graph: Adjacency, sources: Ints, without: Ints | None = None
+) -> tuple[int, Ints, Ints]:
     level, search_of = np.zeros(graph.n, np.int32), np.full(graph.n, -1, np.int32)
     if without is not None:
         level[without] = 1
@@ -103,22 +111,22 @@ def _searches(graph: Graph, sources: Ints, without: Ints | None = None) -> tuple
     return _search_each(graph, ints(sources), level, order, search_of), search_of, order
 
 
-def components(graph: Graph, without: Ints | None = None) -> tuple[int, Ints]:
-    """Count and label the components. Vertices in ``without`` are left out, with label -1."""
+def components(graph: Adjacency, without: Ints | None = None) -> tuple[int, Ints]:
+    """Count and number the components. Vertices in ``without`` are left out, and get -1."""
     return _searches(graph, indices(graph.n), without)[:2]
 
 
-def search_all(graph: Graph, vertices: Ints) -> Ints:
+def search_all(graph: Adjacency, vertices: Ints) -> Ints:
     """List all ``vertices`` in search order, starting each component at its first one."""
     return _searches(graph, vertices)[2]
 
 
-def reached_from(graph: Graph, sources: Ints) -> Bools:
+def reached_from(graph: Adjacency, sources: Ints) -> Bools:
     """Mark the vertices that ``sources`` reach. The darts of ``graph`` need no reverses."""
     return _searches(graph, sources)[1] >= 0
 
 
-def balls(graph: Graph, sources: Ints, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
+def balls(graph: Adjacency, sources: Ints, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Search ``radius`` far from each source in turn, at a cost in proportion to what is found.
 
     Yield batches of searches: where each ends, the vertices in search order, and their distances.
@@ -133,7 +141,13 @@ def balls(graph: Graph, sources: Ints, radius: int) -> Iterator[tuple[Ints, Ints
 
 @kernel
 def _fill_balls(
-    graph: Graph, sources: Ints, radius: int, level: Ints, ends: Ints, found: Ints, distance: Ints
+    graph: Adjacency,
+    sources: Ints,
+    radius: int,
+    level: Ints,
+    ends: Ints,
+    found: Ints,
+    distance: Ints,
 ) -> int:
     start, head = graph
     count = done = seen = 0

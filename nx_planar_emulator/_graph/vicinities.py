@@ -10,7 +10,7 @@ from .._runtime.kernels import kernel
 from .._runtime.workers import Workers, spans
 from .arrays import FAR, Floats, Index, Ints, group_by
 from .dijkstra import Dijkstra, Limits, Search, settle
-from .weighted import Digraph, Links, union
+from .weighted import Links, WeightedAdjacency, union
 
 #: Vertices that the searches of one kernel call settle, before it begins no further one.
 CALL_VERTICES = 2**18
@@ -31,7 +31,9 @@ class Vicinities:
     Results are links from the place of a source to that of a target, by source.
     """
 
-    def __init__(self, graph: Digraph, targets: Ints, cutoff: float, count: int = FAR) -> None:
+    def __init__(
+        self, graph: WeightedAdjacency, targets: Ints, cutoff: float, count: int = FAR
+    ) -> None:
         self._graph, self._spare = graph, SimpleQueue[tuple[Dijkstra, Links]]()
         self._start, self._places = group_by(targets, len(graph.start) - 1)
         self._limits = Limits(cutoff=cutoff, worth=np.diff(self._start), quota=count)

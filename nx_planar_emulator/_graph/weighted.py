@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, Floats, Graph, Ints, group_by, indices, joined, pair_keys
+from .arrays import Adjacency, Array, Floats, Ints, group_by, indices, joined, pair_keys
 
 
-class Digraph(NamedTuple):
+class WeightedAdjacency(NamedTuple):
     """The arcs that leave ``v`` are ``start[v]:start[v + 1]``. An infinite length is no arc."""
 
     start: Ints
@@ -15,8 +15,8 @@ class Digraph(NamedTuple):
     length: Floats
 
     @property
-    def graph(self) -> Graph:
-        return Graph(self.start, self.head)
+    def graph(self) -> Adjacency:
+        return Adjacency(self.start, self.head)
 
 
 class Links(NamedTuple):
@@ -56,10 +56,10 @@ class Links(NamedTuple):
         upward = Links(np.minimum(*ends), np.maximum(*ends), self.weight)
         return upward.select(upward.lightest_arcs())
 
-    def digraph(self, n: int) -> tuple[Digraph, Ints]:
+    def digraph(self, n: int) -> tuple[WeightedAdjacency, Ints]:
         """Sort the arcs by tail. Also return the place here of each."""
         start, place = group_by(self.tail, n)
-        return Digraph(start, self.head[place], self.weight[place].astype(float)), place
+        return WeightedAdjacency(start, self.head[place], self.weight[place].astype(float)), place
 
 
 def union(parts: list[Links]) -> Links:
@@ -67,7 +67,7 @@ def union(parts: list[Links]) -> Links:
     return Links(joined(tail), joined(head), np.concatenate([indices(0), *weight]))
 
 
-def unit_edges(graph: Graph) -> Links:
+def unit_edges(graph: Adjacency) -> Links:
     low, high = graph.edges()
     return Links(low, high, np.ones(len(low), np.int32))
 

@@ -19,7 +19,7 @@ from .tour import Tour, count_before, preorder
 BEFORE, AFTER = 1, -1
 
 
-class Sweep(NamedTuple):
+class Slide(NamedTuple):
     """Step ``i`` of the source added 1 to the rise of each of ``darts[start[i]:start[i + 1]]``."""
 
     walk: Ints
@@ -27,23 +27,23 @@ class Sweep(NamedTuple):
     darts: Ints
 
 
-def sweep(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> Sweep:
+def slide(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> Slide:
     """Move the source from the root along the darts ``walk``, and record the ``watched`` darts.
 
     The walk follows the root face, at most once round. It may also be a tree path that ends on the
-    root face. No shortest path from such a path needs to cross it, so each ``side`` is then swept
+    root face. No shortest path from such a path needs to cross it, so each ``side`` is then treated
     as if the other were part of the root face.
     """
     darts = np.empty(2 * np.count_nonzero(watched), np.int32)
-    result = Sweep(walk, np.zeros(len(walk) + 1, np.int32), darts)
+    result = Slide(walk, np.zeros(len(walk) + 1, np.int32), darts)
     moving = Tour(tour.clock, tour.face, tour.up.copy(), tour.above.copy(), tour.rise.copy())
     trail, place = np.empty_like(tour.up), np.zeros_like(tour.up)
-    _sweep(piece, moving, piece.start.copy(), side, watched, trail, place, result)
+    _slide(piece, moving, piece.start.copy(), side, watched, trail, place, result)
     return result._replace(darts=darts[: result.start[-1]])
 
 
 @kernel
-def _sweep(
+def _slide(
     piece: Piece,
     tour: Tour,
     to_parent: Ints,
@@ -51,7 +51,7 @@ def _sweep(
     watched: Bools,
     trail: Ints,
     place: Ints,
-    result: Sweep,
+    result: Slide,
 ) -> None:
     _, head, twin, _ = piece
     _, face, up, above, rise = tour
@@ -100,7 +100,7 @@ def _sweep(
 
 
 def root_paths(piece: Piece, targets: Ints) -> Bools:
-    """Mark the tree paths to ``targets``, which a sweep must watch for `lower_to_distances`."""
+    """Mark the tree paths to ``targets``, which a slide must watch for `lower_to_distances`."""
     marked = np.zeros(len(piece.head), np.bool_)
     _mark_root_paths(piece, targets, marked)
     return marked
@@ -116,7 +116,7 @@ def _mark_root_paths(piece: Piece, targets: Ints, marked: Bools) -> None:
 
 
 def lower_to_distances(
-    table: Ints, rows: Ints, columns: Ints, piece: Piece, tour: Tour, swept: Sweep, targets: Ints
+    table: Ints, rows: Ints, columns: Ints, piece: Piece, tour: Tour, moves: Slide, targets: Ints
 ) -> None:
     """Lower ``table[rows[i], columns[j]]`` to the distance from source ``i`` to ``targets[j]``.
 
@@ -129,7 +129,7 @@ def lower_to_distances(
     gaps = np.zeros(len(targets) + 1, np.int32)
     gaps[:-1] = piece.depth[targets[order]]
     gaps[1:] -= gaps[:-1].copy()
-    _replay(table, rows, ints(columns[order]), piece, tour.clock, swept, rank, gaps)
+    _replay(table, rows, ints(columns[order]), piece, tour.clock, moves, rank, gaps)
 
 
 @kernel
@@ -139,7 +139,7 @@ def _replay(
     columns: Ints,
     piece: Piece,
     clock: Ints,
-    swept: Sweep,
+    moves: Slide,
     rank: Ints,
     gaps: Ints,
 ) -> None:
@@ -149,7 +149,7 @@ def _replay(
     between consecutive targets' distances.
     """
     start, head, twin, depth = piece
-    walk, step_start, risen = swept
+    walk, step_start, risen = moves
     for source, row in enumerate(rows):
         distance = 0
         if source > 0:

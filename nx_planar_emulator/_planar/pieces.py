@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Array, Bools, Graph, Index, Ints, group_by, indices, ints, joined
+from .._graph.arrays import Adjacency, Array, Bools, Index, Ints, group_by, indices, ints, joined
 from .._runtime.kernels import kernel
 from .faces import trace_faces
 from .plane import PlaneGraph, plane_from_darts
@@ -26,8 +26,8 @@ class Piece(NamedTuple):
     depth: Ints  # vertex -> its distance from vertex 0
 
     @property
-    def graph(self) -> Graph:
-        return Graph(self.start, self.head)
+    def graph(self) -> Adjacency:
+        return Adjacency(self.start, self.head)
 
     @property
     def plane(self) -> PlaneGraph:

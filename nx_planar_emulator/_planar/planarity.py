@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Bools, Graph, Ints, group_by
+from .._graph.arrays import Adjacency, Bools, Ints, group_by
 from .._runtime.kernels import kernel
 from .plane import PlaneGraph
 
@@ -39,12 +39,12 @@ class _Writing(NamedTuple):
     earlier: Ints  # back edge -> the one that returned there before it
 
 
-def is_planar(graph: Graph) -> bool:
+def is_planar(graph: Adjacency) -> bool:
     """Test planarity in linear time."""
     return not _too_dense(graph) and _sides(_orient(graph)[0]) is not None
 
 
-def embed(graph: Graph) -> PlaneGraph | None:
+def embed(graph: Adjacency) -> PlaneGraph | None:
     """Return a plane embedding, or None if there is none, in linear time."""
     if _too_dense(graph):
         return None
@@ -68,11 +68,11 @@ def embed(graph: Graph) -> PlaneGraph | None:
     return plane
 
 
-def _too_dense(graph: Graph) -> bool:
+def _too_dense(graph: Adjacency) -> bool:
     return graph.n > 2 and len(graph.head) > 2 * (3 * graph.n - 6)
 
 
-def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
+def _orient(graph: Adjacency) -> tuple[_Oriented, Ints]:
     """Return the oriented edges, and the graph's name for each of their vertices."""
     name = np.empty(graph.n, np.int32)
     source, target, nesting = np.empty((3, len(graph.head) // 2), np.int32)
@@ -88,7 +88,7 @@ def _orient(graph: Graph) -> tuple[_Oriented, Ints]:
 
 @kernel
 def _depth_first_edges(
-    graph: Graph,
+    graph: Adjacency,
     number: Ints,
     suspended: Ints,
     name: Ints,

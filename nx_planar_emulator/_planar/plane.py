@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Graph, Ints, group_by, indices, ints
+from .._graph.arrays import Adjacency, Ints, group_by, indices, ints
 
 
 class PlaneGraph(NamedTuple):
-    """A `Graph` that lists the darts of each vertex in their order around it.
+    """An `Adjacency` that lists the darts of each vertex in their order around it.
 
     The *corner* of a dart lies between it and the dart before, and the *face* of a dart is the
     face of that corner. A face continues with the dart that follows ``twin[dart]``.
@@ -19,8 +19,8 @@ class PlaneGraph(NamedTuple):
     twin: Ints  # dart -> its reverse
 
     @property
-    def graph(self) -> Graph:
-        return Graph(self.start, self.head)
+    def graph(self) -> Adjacency:
+        return Adjacency(self.start, self.head)
 
 
 def plane_from_darts(n: int, tail: Ints, twin: Ints) -> tuple[PlaneGraph, Ints]:
@@ -42,7 +42,7 @@ def subgraph(plane: PlaneGraph, darts: Ints) -> tuple[PlaneGraph, Ints]:
     return PlaneGraph(start, ints(opens.cumsum() - 1)[new_twin], new_twin), tail[opens]
 
 
-def turned(plane: PlaneGraph, steps: int) -> Ints:
+def rotated(plane: PlaneGraph, steps: int) -> Ints:
     """Return for each dart the one that lies ``steps`` further round its tail."""
     degree = np.diff(plane.start)
     first = plane.start[:-1].repeat(degree)

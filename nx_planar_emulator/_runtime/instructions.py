@@ -8,7 +8,7 @@ from numba.core import cgutils
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_model
 
-from .lanes import WIDTH
+from .vectors import WIDTH
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FLOATS = types.Array(types.float64, 1, "C")

@@ -14,16 +14,8 @@ from numpy.typing import NDArray
 
 from .kernels import Function
 
-WIDTH = 32
-
 Lanes = NewType("Lanes", object)
 Floats = NDArray[np.float64]
-
-
-def aligned(size: int) -> Floats:
-    """Return an empty array that starts on a cache line, so that no vector straddles two."""
-    spare = np.empty(size + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][:size]
 
 
 class _Instruction:

@@ -17,7 +17,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._distances import nearest, routers
+from nx_planar_emulator._queries.oracle import kinds, nearest
 
 from ..support import (
     assert_route,
@@ -33,7 +33,7 @@ from ..support import (
 @pytest.fixture(params=["elimination", "dijkstra"])
 def method(request, monkeypatch):
     if request.param == "dijkstra":
-        monkeypatch.setattr(routers, "tree_for_pairs", lambda topology: None)
+        monkeypatch.setattr(kinds, "tree_for_pairs", lambda topology: None)
     return request.param
 
 
@@ -111,10 +111,10 @@ def test_nearest_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog)
 
 @pytest.mark.bounds
 @pytest.mark.parametrize("weights", [[0], [0, 0, 1], [1.0, 2**0.5], [1e-9, 1e9]])
-@pytest.mark.parametrize("label_entries", [0, 48, 10**4])
-def test_long_routes_through_ties(weights, label_entries, monkeypatch):
-    for name, value in [("FEWEST_ENTRIES", 0), ("LABEL_ENTRIES", label_entries)]:
-        monkeypatch.setattr(f"nx_planar_emulator._distances.elimination.pairs.{name}", value)
+@pytest.mark.parametrize("ascent_entries", [0, 48, 10**4])
+def test_long_routes_through_ties(weights, ascent_entries, monkeypatch):
+    for name, value in [("FEWEST_ENTRIES", 0), ("ASCENT_ENTRIES", ascent_entries)]:
+        monkeypatch.setattr(f"nx_planar_emulator._engines.elimination.pairs.{name}", value)
     rng = random.Random(0)
     G = shapes.kings_grid(1600, rng).to_directed()
     nx.set_edge_attributes(G, {arc: rng.choice(weights) for arc in G.edges}, "weight")
@@ -124,7 +124,7 @@ def test_long_routes_through_ties(weights, label_entries, monkeypatch):
 
 
 def test_walk_that_grows_too_long_gives_way_to_a_search(monkeypatch):
-    monkeypatch.setattr(routers, "walk_between", lambda *args: None)
+    monkeypatch.setattr(kinds, "walk_between", lambda *args: None)
     assert nxp.DistanceOracle(nx.path_graph(5)).path(4, 1) == [4, 3, 2, 1]
 
 

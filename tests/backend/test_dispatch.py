@@ -17,8 +17,8 @@ import nx_planar_emulator as nxp
 from nx_planar_emulator._api import arguments
 from nx_planar_emulator._backend.dispatch import SERVED, networkx_own
 from nx_planar_emulator._backend.interface import interface
-from nx_planar_emulator._convert import cache
-from nx_planar_emulator._distances import network
+from nx_planar_emulator._engines import network
+from nx_planar_emulator._inputs import cache
 
 from ..support import run_python
 

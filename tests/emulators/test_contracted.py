@@ -101,7 +101,7 @@ def test_polishing_is_left_out_where_it_costs_too_much(monkeypatch):
     G = shapes.with_lengths(shapes.grid(900, rng), rng)
     terminals = shapes.scattered(G, 200, rng)
     polished, rough = (emulator(G, terminals, weight="weight", polish=p).size() for p in (1, 0))
-    monkeypatch.setattr("nx_planar_emulator._emulators.contracted.POLISH_WORK", 0)
+    monkeypatch.setattr("nx_planar_emulator._emulators.contracted.pipeline.POLISH_WORK", 0)
     assert emulator(G, terminals, weight="weight").size() == rough > polished
 
 

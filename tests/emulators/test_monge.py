@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._convert.reading import IndexedGraph
 from nx_planar_emulator._emulators.slices.face_matrices import measure_from_face, walk_vertices
 from nx_planar_emulator._graph.arrays import indices, ints
+from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._planar.faces import trace_faces
 
 from ..support import assert_emulates, each_family, instances, searched_matrix

@@ -8,13 +8,13 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._convert.reading import IndexedGraph
-from nx_planar_emulator._distances.network import Network, Topology
 from nx_planar_emulator._emulators import choice as emulators
 from nx_planar_emulator._emulators.clique import clique_links
 from nx_planar_emulator._emulators.slices import theorem
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
+from nx_planar_emulator._engines.network import Network, Topology
+from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._runtime.workers import Workers

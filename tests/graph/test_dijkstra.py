@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 from benchmarks import shapes
-from nx_planar_emulator._convert.inputs import graph_input
 from nx_planar_emulator._graph.dijkstra import Dijkstra
+from nx_planar_emulator._inputs.graphs import graph_input
 
 from ..support import assert_route, dijkstra, weighted_instances
 

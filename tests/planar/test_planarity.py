@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from benchmarks import shapes
-from nx_planar_emulator._convert.reading import IndexedGraph
+from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._planar.planarity import embed, is_planar
 
 from ..support import each_family, instances

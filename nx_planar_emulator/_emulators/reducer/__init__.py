@@ -1,1 +1,1 @@
-"""Making any emulator smaller. *Links* are edges if its measure is symmetric, and else arcs."""
+"""Making any emulator smaller. *Links* are edges if it is symmetric, and else arcs."""

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._distances.network import Measure
-from ..._graph.arrays import Bools, Floats, Index, Ints, indices, ints, marks, pair_keys
+from ..._graph.arrays import Bools, Floats, Index, Ints, indices, marks, pair_ends, pair_keys
+from ..._graph.traits import Traits
 from ..._graph.weighted import Links, compacted
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
@@ -38,30 +38,32 @@ class _Plan(NamedTuple):
     shortcut: Floats  # neighbour, neighbour -> the length of the shortcut needed, or inf
     direct: Ints  # and the dart that already joins the two, or a negative
     reach: Floats  # vertex -> its distance in the search for witnesses
-    seen: Ints
+    seen: Ints  # the vertices that this search has reached
+    neighbors: Ints  # the heads of the star, which outlast its darts
 
 
-def contract(links: Links, terminals: Ints, measure: Measure) -> Links:
-    """Keep the distances among ``terminals``. Links are edges if the measure is symmetric."""
+def contract(links: Links, terminals: Ints, traits: Traits) -> Links:
+    """Keep the distances among ``terminals``. Links are edges if the network is symmetric."""
     name, links, terminals = compacted(links, terminals)
     size, most = len(name), DEGREE_LIMITS[-1]
-    lists = _as_lists(links, size, measure.is_symmetric)
+    lists = _as_lists(links, size, traits.is_symmetric)
     plan = _Plan(
         indices(most),
         np.empty((most, most)),
         np.empty((most, most), np.int32),
         np.full(size, np.inf),
         indices(WITNESS_DARTS + 1),
+        indices(most),
     )
     inner, fixed = np.delete(indices(size), terminals), marks(size, terminals)
     tried = np.zeros(size, np.bool_)
-    rules = measure.is_symmetric, measure.slack, float(measure.bound)
+    rules = traits.is_symmetric, traits.slack, float(traits.bound)
     for limit in DEGREE_LIMITS:
         for span in spans(len(inner), 2**13):
             _contract_some(lists, inner[span], limit, fixed, tried, plan, *rules)
     darts = Links(lists.head.reshape(-1, 2)[:, ::-1].ravel(), lists.head, lists.length)
     left = darts.select(darts.weight < np.inf).renamed(name)
-    return left.lightest_edges() if measure.is_symmetric else left.select(left.lightest_arcs())
+    return left.lightest_edges() if traits.is_symmetric else left.select(left.lightest_arcs())
 
 
 def _as_lists(links: Links, n: int, is_symmetric: bool) -> _Lists:
@@ -72,7 +74,7 @@ def _as_lists(links: Links, n: int, is_symmetric: bool) -> _Lists:
     length = np.full(2 * len(keys), np.inf)
     for dart in (2 * edge, 2 * edge + 1) if is_symmetric else (2 * edge + (tail > head),):
         np.minimum.at(length, dart, weight.astype(float))
-    ends = ints(np.column_stack([keys & 2**32 - 1, keys >> 32]).ravel())
+    ends = np.column_stack(pair_ends(keys)[::-1]).ravel()
     first, degree = np.full(n, -1, np.int32), np.zeros(n, np.int32)
     lists = _Lists(first, degree, ends, np.empty_like(ends), np.empty_like(ends), length)
     _link_all(lists)
@@ -122,6 +124,7 @@ def _contract_some(
     bound: float,
 ) -> None:
     first, degree, head, following, _, _ = lists
+    # A vertex is ``tried`` if its removal has failed, and no neighbour has been removed since.
     for vertex in vertices:
         while 0 < degree[vertex] <= limit and not (fixed[vertex] or tried[vertex]):
             tried[vertex], star, dart = True, plan.star[: degree[vertex]], first[vertex]
@@ -149,6 +152,7 @@ def _plan_removal(
             through = length[dart ^ 1] + length[star[other]]
             is_open = through <= bound and (other > one or (other < one and not is_symmetric))
             shortcut[one, other] = through if is_open else np.inf
+    # The spare edges and arcs are the star's, less the new ones that the rows so far need.
     for one, dart in enumerate(star):
         _strike_witnessed(lists, star, dart, shortcut[one], slack, plan.reach, plan.seen)
         for other in range(len(star)):
@@ -180,7 +184,7 @@ def _dart_between(lists: _Lists, tail: int, head: int) -> int:
 @kernel
 def _remove(lists: _Lists, star: Ints, plan: _Plan) -> None:
     """The shortcuts take over the edges of the star."""
-    head, length, neighbors, taken = lists.head, lists.length, plan.seen, 0
+    head, length, neighbors, taken = lists.head, lists.length, plan.neighbors, 0
     for place, dart in enumerate(star):
         _unlink(lists, dart)
         _unlink(lists, dart ^ 1)
@@ -209,6 +213,7 @@ def _strike_witnessed(
     centre = head[own ^ 1]
     reach[head[own]], queue[0] = 0.0, head[own]
     done, count, budget = 0, 1, WITNESS_DARTS
+    # ``queue[:done]`` is settled and ``queue[done:count]`` reached; ``reach`` is inf elsewhere.
     while True:
         radius = -1.0
         for place, dart in enumerate(star):

@@ -4,10 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._distances.network import Measure
-from ..._graph.arrays import FAR, Bools, Floats, Index, Ints, Longs, ints, marks, pair_keys
+from ..._graph.arrays import (
+    FAR,
+    Bools,
+    Floats,
+    Index,
+    Ints,
+    Longs,
+    ints,
+    marks,
+    pair_ends,
+    pair_keys,
+)
 from ..._graph.dijkstra import Dijkstra
-from ..._graph.weighted import Digraph, Links, compacted
+from ..._graph.traits import Traits
+from ..._graph.weighted import Links, WeightedAdjacency, compacted
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import Workers, spans
 from .contraction import contract
@@ -19,13 +30,11 @@ TASK_ARCS = 2**19
 CLEAR_MARGIN = 2**20
 
 
-def polished(
-    links: Links, terminals: Ints, measure: Measure, rounds: int, workers: Workers
-) -> Links:
+def polished(links: Links, terminals: Ints, traits: Traits, rounds: int, workers: Workers) -> Links:
     """Polish contracted links and contract them again, for some rounds."""
     for _ in range(rounds):
         before = links.size
-        links = contract(_polish(links, terminals, measure, workers), terminals, measure)
+        links = contract(_polish(links, terminals, traits, workers), terminals, traits)
         if links.size == before:
             break
         terminals = terminals[::-1].copy()  # late trees have more to choose from; take turns
@@ -46,21 +55,21 @@ class _Choice(NamedTuple):
     is_pending: Bools  # it is settled, and its path is not yet recorded
 
 
-def _polish(links: Links, terminals: Ints, measure: Measure, workers: Workers) -> Links:
+def _polish(links: Links, terminals: Ints, traits: Traits, workers: Workers) -> Links:
     """Keep one shortest path for each pair of terminals, and straighten these. Return arcs."""
     name, local, terminals = compacted(links, terminals)
-    arcs = local.both_ways() if measure.is_symmetric else local
+    arcs = local.both_ways() if traits.is_symmetric else local
     graph, place = arcs.digraph(len(name))
-    choice = _choose_paths(graph, place % max(links.size, 1), terminals, measure, workers)
+    choice = _choose_paths(graph, place % max(links.size, 1), terminals, traits, workers)
 
     is_fixed = choice.is_terminal | (np.diff(graph.start) > MOST_ONWARD)
     used = np.flatnonzero((choice.onward != 0) & ~is_fixed[graph.head])
     bits = np.unpackbits(choice.onward[used].astype("<i8").view(np.uint8), bitorder="little")
     turn, offset = np.divmod(np.flatnonzero(bits), 64)
     before, after = place[used[turn]], place[graph.start[graph.head[used[turn]]] + offset]
-    if measure.is_symmetric:  # each path also serves the way back
+    if traits.is_symmetric:  # each path also serves the way back
         back = pair_keys(*((part + links.size) % arcs.size for part in (after, before)))
-        before, after = np.divmod(np.union1d(pair_keys(before, after), back), 2**32)
+        before, after = pair_ends(np.union1d(pair_keys(before, after), back))
     kept = np.resize(choice.kept, arcs.size)
     number = ints(kept.cumsum() - 1)
     turns = Turns(number[before], number[after])
@@ -68,7 +77,7 @@ def _polish(links: Links, terminals: Ints, measure: Measure, workers: Workers) -
 
 
 def _choose_paths(
-    graph: Digraph, link: Ints, terminals: Ints, measure: Measure, workers: Workers
+    graph: WeightedAdjacency, link: Ints, terminals: Ints, traits: Traits, workers: Workers
 ) -> _Choice:
     """Threads search, but paths are chosen in one order, so the result does not depend on them."""
     workers.progress.stage("Polishing")
@@ -92,14 +101,19 @@ def _choose_paths(
     batches = spans(len(terminals), TASK_ARCS // (len(graph.head) + n + 1))
     for span, trees in zip(batches, workers.map(search, batches), strict=True):
         for place, (order, distance) in enumerate(trees, span.start):
-            targets = terminals[place + 1 :] if measure.is_symmetric else terminals
-            _keep_paths(graph, order, distance, targets, measure.slack, choice)
+            targets = terminals[place + 1 :] if traits.is_symmetric else terminals
+            _keep_paths(graph, order, distance, targets, traits.slack, choice)
     return choice
 
 
 @kernel
 def _keep_paths(
-    graph: Digraph, order: Ints, distance: Floats, targets: Ints, slack: float, choice: _Choice
+    graph: WeightedAdjacency,
+    order: Ints,
+    distance: Floats,
+    targets: Ints,
+    slack: float,
+    choice: _Choice,
 ) -> None:
     """Choose paths from ``order[0]`` with few new links.
 
@@ -110,6 +124,7 @@ def _keep_paths(
     for vertex in order.view(Index):
         missing[vertex], passed[vertex], is_pending[vertex] = FAR, np.inf, False
     missing[order[0]] = 0
+    # When its time comes, a vertex has heard from all that precede it on a shortest path.
     for vertex in order.view(Index):
         here, nearest, is_pending[vertex] = distance[vertex], passed[vertex], True
         if is_terminal[vertex] and here > 0:
@@ -123,6 +138,7 @@ def _keep_paths(
                 if count <= missing[other]:
                     missing[other], arrival[other] = count, arc
     is_pending[order[0]] = False
+    # A vertex that is no longer pending has its whole path recorded.
     for vertex in targets:
         whole = distance[vertex]
         margin = whole * slack * CLEAR_MARGIN

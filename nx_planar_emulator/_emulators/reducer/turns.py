@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Array, Bools, Ints, group_by, indices, ints, joined
+from ..._graph.arrays import Array, Bools, Ints, group_by, indices, ints, joined, pair_keys
 from ..._graph.weighted import Links, union
 
 #: A vertex with more arcs out or in than this stays, so that its turns need not be listed.
@@ -25,7 +25,7 @@ class Turns(NamedTuple):
 def straighten(arcs: Links, turns: Turns, is_fixed: Bools) -> Links:
     """Keep every walk between fixed vertices that takes only these turns."""
     n, first = len(is_fixed), 0
-    draw = np.arange(n) * 0x9E3779B1 % 2**32  # distinct, and unlike those of the neighbours
+    draw = ints(np.arange(n) * 0x9E3779B1 % 2**31)  # distinct, and unlike those of the neighbours
     while True:
         leaving, entering = (np.bincount(end, minlength=n) for end in arcs[:2])
         is_fixed = is_fixed | (np.maximum(leaving, entering) > MOST_ONWARD)
@@ -33,7 +33,8 @@ def straighten(arcs: Links, turns: Turns, is_fixed: Bools) -> Links:
         matters = ~is_fixed[arcs.head[turns.before]]
         turns = Turns(turns.before[matters], turns.after[matters])
         gain = degree - np.bincount(arcs.head[turns.before], minlength=n)
-        is_removed = _independent((gain >= 0) & (degree > 0) & ~is_fixed, gain << 32 | draw, arcs)
+        is_eligible = (gain >= 0) & (degree > 0) & ~is_fixed
+        is_removed = _independent(is_eligible, pair_keys(gain, draw), arcs)
         first = first or is_removed.sum()
         if is_removed.sum() <= LEAST_GAIN * first:
             return arcs

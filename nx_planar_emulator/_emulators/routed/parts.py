@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Graph, Ints, graph_from_edges, indices, ints, joined, marks
+from ..._graph.arrays import Adjacency, Ints, graph_from_edges, indices, ints, joined, marks
 from ..._graph.search import search_all
 from ..._graph.weighted import Links, compacted, unit_edges
 
@@ -20,7 +20,7 @@ FEW_TERMINALS = 1024
 
 
 class Part(NamedTuple):
-    graph: Graph
+    graph: Adjacency
     terminals: Ints
     name: Ints  # vertex -> its name in the whole graph
 

@@ -1,7 +1,8 @@
 """The routed emulator from end to end, as undirected edges."""
 
-from ..._distances.network import Network, Topology, hop_measure
+from ..._engines.network import Network, Topology
 from ..._graph.arrays import Ints, indices
+from ..._graph.traits import hop_traits
 from ..._graph.weighted import Links, union, unit_edges
 from ..._planar.plane import PlaneGraph
 from ..._runtime.workers import Workers
@@ -21,8 +22,8 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Worke
         return _reduce_union([unit_edges(plane.graph)], terminals, n, polish, workers)
     if len(terminals) <= parts.MOST_TERMINALS:
         demands = clique_links(Network(Topology(plane.graph, plane=plane)), terminals, workers)
-        edges = contract(route_demands(plane, demands, workers), terminals, hop_measure(n))
-        return polished(edges, terminals, hop_measure(n), polish, workers)
+        edges = contract(route_demands(plane, demands, workers), terminals, hop_traits(n))
+        return polished(edges, terminals, hop_traits(n), polish, workers)
 
     def emulate(part: parts.Part) -> Links:
         edges, inner = unit_edges(part.graph), Topology(part.graph).plane
@@ -40,7 +41,7 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Worke
 def _reduce_union(
     edges: list[Links], terminals: Ints, n: int, polish: int, workers: Workers
 ) -> Links:
-    measure = hop_measure(n)
-    whole = contract(union(edges), terminals, measure)
+    traits = hop_traits(n)
+    whole = contract(union(edges), terminals, traits)
     rounds = polish if len(terminals) * whole.size <= POLISH_WORK else 0
-    return polished(whole, terminals, measure, rounds, workers)
+    return polished(whole, terminals, traits, rounds, workers)

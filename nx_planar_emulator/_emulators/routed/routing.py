@@ -11,8 +11,8 @@ from functools import partial
 
 import numpy as np
 
-from ..._distances.separators.cuts import Separator, choose_separator, most_table_entries
-from ..._distances.separators.tables import Portals, find_portals, separator_tables
+from ..._engines.separators.cuts import Separator, choose_separator, most_table_entries
+from ..._engines.separators.tables import Portals, find_portals, separator_tables
 from ..._graph.arrays import Ints, group_by, indices, ints, joined, marks
 from ..._graph.search import components
 from ..._graph.weighted import Links, compacted, union

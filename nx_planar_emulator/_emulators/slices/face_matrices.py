@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._graph.arrays import FAR, Ints, group_by, indices, ints, joined, marks
 from ..._planar.faces import face_walk
-from ..._planar.mssp import AFTER, lower_to_distances, root_paths, sweep
+from ..._planar.mssp import AFTER, lower_to_distances, root_paths, slide
 from ..._planar.pieces import reroot
 from ..._planar.plane import PlaneGraph
 from ..._planar.tour import euler_tour
@@ -45,16 +45,16 @@ def measure_from_face(
     watched = root_paths(piece, ends)
     watched[steps] = watched[piece.twin[steps]] = True
     tour = euler_tour(piece)
-    swept = sweep(piece, tour, new_dart[face[: stops[-1]]], AFTER, watched)
+    moves = slide(piece, tour, new_dart[face[: stops[-1]]], AFTER, watched)
     table = np.full((len(stops), len(ends)), FAR, np.int32)
-    lower_to_distances(table, row_at, indices(len(ends)), piece, tour, swept, ends)
+    lower_to_distances(table, row_at, indices(len(ends)), piece, tour, moves, ends)
 
     # A density is the change in a step's rise from one source to the next.
     step_of = np.full(len(piece.head), -1, np.int32)
     step_of[steps] = indices(len(steps))
-    row = np.tile(np.maximum.accumulate(row_at)[:-1].repeat(np.diff(swept.start)), 2)
-    step = joined([step_of[swept.darts], step_of[piece.twin[swept.darts]]])
-    change = np.repeat([1, -1], len(swept.darts))
+    row = np.tile(np.maximum.accumulate(row_at)[:-1].repeat(np.diff(moves.start)), 2)
+    step = joined([step_of[moves.darts], step_of[piece.twin[moves.darts]]])
+    change = np.repeat([1, -1], len(moves.darts))
     first_step = np.cumsum([0, *map(len, walks)])
     start, order = group_by(ints(first_step.searchsorted(step, "right")), len(walks) + 1)
     matrices = []

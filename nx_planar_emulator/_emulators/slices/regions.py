@@ -13,7 +13,7 @@ import numpy as np
 from ..._graph.arrays import Bools, Ints, graph_from_edges, indices, ints, joined, marks
 from ..._graph.search import search_order
 from ..._planar.faces import trace_faces
-from ..._planar.plane import PlaneGraph, subgraph, turned
+from ..._planar.plane import PlaneGraph, rotated, subgraph
 from .components import ComponentTree, preorder_ranges, radial_search
 
 NONE = -1
@@ -102,7 +102,7 @@ def _edge_tree(ring: PlaneGraph, uses_corner: Bools) -> tuple[Ints, Ints, Ints]:
     darts = indices(len(ring.head))
     edge = ints((darts < ring.twin).cumsum() - 1)[np.minimum(darts, ring.twin)]
     corners = darts[~uses_corner]
-    one, other = edge[corners], edge[turned(ring, -1)[corners]]
+    one, other = edge[corners], edge[rotated(ring, -1)[corners]]
     top_down, _ = search_order(graph_from_edges(len(darts) // 2, one, other), 0)
     rank = top_down.argsort()
     child = np.where(rank[one] > rank[other], one, other)

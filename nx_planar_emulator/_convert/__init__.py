@@ -1,1 +1,0 @@
-"""Between arrays and what users hold: NetworkX graphs, embeddings, dicts and matrices."""

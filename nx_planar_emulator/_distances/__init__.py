@@ -1,1 +1,0 @@
-"""The engines that compute distances, and what is built on any of them."""

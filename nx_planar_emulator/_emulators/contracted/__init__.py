@@ -1,0 +1,1 @@
+"""The contracted emulator, for any lengths and directions."""

@@ -1,0 +1,1 @@
+"""The two engines that exploit separators, the network that they work on, and their costs."""

@@ -1,0 +1,35 @@
+"""What is known of the distances in a graph before any is computed."""
+
+from typing import NamedTuple
+
+#: Below this, float64 holds every integer, and so sums of integers are exact.
+EXACT_LIMIT = 2**53
+#: Two rounded sums that differ by no more than this share count as a tie.
+TIE = 2.0**-46
+#: More than such ties, and rounding, add up to along a path.
+ROUNDING = 1e-11
+
+
+class Traits(NamedTuple):
+    is_integral: bool  # they are given to the user as ints
+    is_symmetric: bool
+    rounds: bool  # a sum may depend on the order of its terms
+    bound: float  # none is larger
+
+    @property
+    def slack(self) -> float:
+        return TIE if self.rounds else 0.0
+
+    @property
+    def error(self) -> float:
+        """The share by which two ways of computing one distance may differ."""
+        return ROUNDING if self.rounds else 0.0
+
+    @property
+    def needs_mirroring(self) -> bool:
+        """Whether rounding alone can make the way back differ from the way there."""
+        return self.is_symmetric and self.rounds
+
+
+def hop_traits(n: int) -> Traits:
+    return Traits(is_integral=True, is_symmetric=True, rounds=False, bound=n - 1)

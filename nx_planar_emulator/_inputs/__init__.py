@@ -1,0 +1,1 @@
+"""From what users hold to arrays: graphs, sparse arrays, weights, nodes and embeddings."""

@@ -1,0 +1,152 @@
+"""The one way to take a user's graph, be it a NetworkX graph or a sparse array."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._engines.network import Network, Topology
+from .._graph.arrays import Ints, ints
+from .cache import read_cached
+from .embeddings import topology_of
+from .exceptions import WeightError, type_name
+from .limits import check_size
+from .nodes import Node, RowNumbers, node_list
+from .reading import IndexedGraph, is_view
+from .sparse import check_sparse, is_sparse, read_sparse
+from .weights import check_weight, require_attribute
+
+
+class GraphInput(ABC):
+    """A graph with its weight. Making one checks what is quick; the rest is read on first need."""
+
+    members: Collection[Node]  # the nodes, in the user's order
+    weight: Any
+
+    def listed(self, nodes: Any, role: str = "terminal") -> list[Node]:
+        """Check and list a collection of nodes; None means all."""
+        return list(self.members) if nodes is None else node_list(self.members, nodes, role)
+
+    def nodes_of(self, vertices: Ints) -> list[Node]:
+        """Return the graph's own objects for these vertices."""
+        return list(map(self.nodes.__getitem__, vertices.tolist()))
+
+    @property
+    @abstractmethod
+    def nodes(self) -> Sequence[Node]:
+        """The node of each vertex."""
+
+    @property
+    @abstractmethod
+    def index(self) -> Mapping[Node, int]:
+        """The vertex of each node."""
+
+    @property
+    @abstractmethod
+    def topology(self) -> Topology:
+        """The arcs, which may come from the cache."""
+
+    @abstractmethod
+    def network(self) -> Network:
+        """Read the lengths, which never do."""
+
+    @abstractmethod
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        """Return the vertex of each of these checked nodes."""
+
+
+def graph_input(
+    G: Any, weight: Any, embedding: nx.PlanarEmbedding | None = None, reproducibly: bool = False
+) -> GraphInput:
+    """With ``reproducibly``, the numbering of a view does not depend on the hash seed."""
+    check_weight(weight)
+    if isinstance(G, nx.Graph):
+        return _NetworkXInput(G, weight, embedding, reproducibly)
+    if not is_sparse(G):
+        raise TypeError(
+            f"G must be a NetworkX graph or a SciPy sparse array, not {type_name(G)}.{_way_in(G)}"
+        )
+    if embedding is not None:
+        raise ValueError("embedding goes with a NetworkX graph, not with a sparse array.")
+    return _SparseInput(G, weight)
+
+
+def _way_in(G: Any) -> str:
+    if type(G).__name__.endswith("DataFrame"):
+        return (
+            " For a table of edges, call nx.from_pandas_edgelist(table, source, target, "
+            "edge_attr=True, create_using=nx.MultiDiGraph), or nx.MultiGraph if they run both ways."
+        )
+    if isinstance(G, np.ndarray):
+        return " For an adjacency matrix, call scipy.sparse.csr_array on it."
+    return " For a list of edges, call nx.Graph on it." if isinstance(G, list) else ""
+
+
+class _NetworkXInput(GraphInput):
+    def __init__(
+        self, G: nx.Graph, weight: Any, embedding: nx.PlanarEmbedding | None, reproducibly: bool
+    ) -> None:
+        check_size(len(G), 0)
+        require_attribute(G, weight)
+        self.members = self._G = G
+        self.weight, self._embedding = weight, embedding
+        self._is_reordered = reproducibly and is_view(G)
+
+    @cached_property
+    def _indexed(self) -> IndexedGraph:
+        return IndexedGraph(self._G, True) if self._is_reordered else read_cached(self._G)
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return self._indexed.nodes
+
+    @property
+    def index(self) -> Mapping[Node, int]:
+        return self._indexed.index
+
+    @cached_property
+    def topology(self) -> Topology:
+        return topology_of(self._G, self._indexed, self._embedding)
+
+    def network(self) -> Network:
+        return self._indexed.network(self._G, self.weight, self.topology)
+
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        return self._indexed.vertices(self._G, nodes)
+
+
+class _SparseInput(GraphInput):
+    def __init__(self, A: Any, weight: Any) -> None:
+        check_sparse(A)
+        if weight not in (None, "weight"):
+            raise WeightError(
+                f"A sparse array has no weight={weight!r}. Pass weight='weight' to take its values "
+                "as lengths, or None to count edges."
+            )
+        self.members = self._index = RowNumbers(A.shape[0])
+        self.weight, self._A = weight, A
+
+    @cached_property
+    def _network(self) -> Network:
+        return read_sparse(self._A, has_lengths=self.weight is not None)
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return range(len(self._index))
+
+    @property
+    def index(self) -> Mapping[Node, int]:
+        return self._index
+
+    @property
+    def topology(self) -> Topology:
+        return self._network.topology
+
+    def network(self) -> Network:
+        return self._network
+
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        return ints(nodes)

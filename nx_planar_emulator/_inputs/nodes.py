@@ -1,0 +1,119 @@
+"""Reading the user's collections of nodes."""
+
+import numbers
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NoReturn, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from .exceptions import warn
+
+Node: TypeAlias = Hashable
+
+_BOOLEANS = (bool, np.bool_)
+
+
+class RowNumbers(Mapping[Node, int]):
+    """The nodes of an adjacency array. As in a dict, 2.0 finds 2."""
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+
+    def __getitem__(self, node: Any) -> int:
+        is_number = type(node) is int or isinstance(node, numbers.Real)
+        if is_number and 0 <= node < self._count and node == int(node):
+            return int(node)
+        raise KeyError(node)
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(range(self._count))
+
+    def __len__(self) -> int:
+        return self._count
+
+
+def node_list(
+    members: Collection[Node], nodes: Any, role: str = "terminal", name: str = "G"
+) -> list[Node]:
+    """List a collection of nodes, repeats included, and make sure that all are ``members``."""
+    alone = f"{role}s must be a collection of nodes; for this one alone, pass [{{!r}}]."
+    if not isinstance(nodes, Iterable) or getattr(nodes, "ndim", 1) == 0:
+        raise nx.NodeNotFound(f"{nodes!r} is a single value, but " + alone.format(nodes))
+    if type(nodes).__name__.endswith("DataFrame"):
+        warn(
+            f"The {role}s are a DataFrame, which stands for its column names; "
+            'pick a column, as in frame["node"].'
+        )
+    listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
+    is_mask = listed and all(_is_boolean(_hashable(node)) for node in listed)
+    if is_mask and not any(map(_is_boolean, members)):
+        _refuse_mask(members, role, name)
+    if not _has_all(members, listed):
+        note = " Note that " + alone.format(nodes) if _looks_single(members, nodes) else ""
+        listed = [checked_node(members, node, role, name, note) for node in listed]
+    if _has_all(members, [nodes]):
+        raise nx.NodeNotFound(
+            f"{nodes!r} is a node of {name}, and also a collection of its nodes; "
+            f"pass [{nodes!r}] for the one {role}, or {listed!r}."
+        )
+    return listed
+
+
+def checked_node(
+    members: Collection[Node], node: Any, role: str, name: str = "G", note: str = ""
+) -> Node:
+    """Return a node in the form in which it is among ``members``."""
+    if _has_all(members, [key := _hashable(node)]):
+        return key
+    missing = f"{role.capitalize()} {node!r} is not in {name}{_extent(members)}."
+    raise nx.NodeNotFound(missing + (note or _other_spelling(members, key)))
+
+
+def _has_all(members: Collection[Node], nodes: list[Any]) -> bool:
+    try:
+        return all(map(members.__contains__, nodes))
+    except TypeError:  # one is not hashable
+        return False
+
+
+def _hashable(node: Any) -> Any:
+    """Read a list or a row of an array as a tuple, as which JSON and NumPy store one."""
+    if isinstance(node, np.ndarray):
+        node = node.tolist()
+    return tuple(map(_hashable, node)) if isinstance(node, list) else node
+
+
+def _is_boolean(node: Any) -> bool:
+    if isinstance(node, tuple):
+        return bool(node) and all(isinstance(part, _BOOLEANS) for part in node)
+    return isinstance(node, _BOOLEANS)
+
+
+def _refuse_mask(members: Collection[Node], role: str, name: str) -> NoReturn:
+    raise nx.NodeNotFound(
+        f"The {role}s are a boolean mask, not nodes of {name}{_extent(members)}. Pass the nodes "
+        f"that it picks: np.flatnonzero(mask), np.argwhere(mask) for cells, or "
+        f"itertools.compress({name}, mask)."
+    )
+
+
+def _looks_single(members: Collection[Node], nodes: Any) -> bool:
+    return isinstance(nodes, str | bytes) or _has_all(members, [nodes])
+
+
+def _extent(members: Collection[Node]) -> str:
+    return f", whose nodes are 0 to {len(members) - 1}" if isinstance(members, RowNumbers) else ""
+
+
+def _other_spelling(members: Collection[Node], node: Any) -> str:
+    with suppress(ValueError):
+        if isinstance(node, str) and int(node) in members:
+            return f" But {int(node)} is: its names are integers, not strings."
+        if not isinstance(node, str) and str(node) in members:
+            return (
+                f" But {str(node)!r} is: its names are strings, as after reading a file. "
+                "Pass strings, or read the file with nodetype= or node_type=."
+            )
+    return ""

@@ -1,0 +1,1 @@
+"""Questions about any vertices of a network that is prepared once."""

@@ -1,0 +1,1 @@
+"""From arrays to what users get: dicts, matrices, emulators, embeddings and snapshots."""

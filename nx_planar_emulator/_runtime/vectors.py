@@ -1,0 +1,13 @@
+"""The width of a vector, and arrays that hold vectors."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: The floats in a vector. Each is a *lane*, and in a sweep belongs to one source.
+WIDTH = 32
+
+
+def aligned(size: int) -> NDArray[np.float64]:
+    """Return an empty array that starts on a cache line, so that no vector straddles two."""
+    spare = np.empty(size + 8)
+    return spare[-spare.ctypes.data % 64 // 8 :][:size]
