@@ -156,6 +156,17 @@ def kings_grid(n, rng):
     return nx.strong_product(nx.path_graph(math.isqrt(n)), nx.path_graph(math.isqrt(n)))
 
 
+def terrain(n, rng):
+    """An 8-connected grid on hills. A step takes Tobler's walking time, which is less downhill."""
+    waves = [[rng.uniform(-0.1, 0.1), rng.uniform(-0.1, 0.1), rng.uniform(0, 7)] for _ in range(8)]
+    G = kings_grid(n, rng).to_directed()
+    height = {(x, y): sum(math.sin(a * x + b * y + c) for a, b, c in waves) for x, y in G}
+    for u, v, data in G.edges(data=True):
+        run = math.dist(u, v)
+        data["weight"] = run * math.exp(3.5 * abs((height[v] - height[u]) / run + 0.05))
+    return G
+
+
 def random_graph(n, rng):
     return nx.gnm_random_graph(n, 2 * n, rng)
 

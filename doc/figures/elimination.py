@@ -2,7 +2,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scenery import town
 
-from nx_planar_emulator._engines.elimination.sweeps import closure
+from nx_planar_emulator._engines.elimination.tree import closure
 from nx_planar_emulator._inputs.reading import IndexedGraph
 from nx_planar_emulator._queries.oracle.kinds import make_oracle
 from nx_planar_emulator._runtime.workers import Workers
@@ -12,7 +12,7 @@ for u, v, data in G.edges(data=True):
     data["weight"] = 2 + np.sin((u[0] + v[0]) / 9) * np.cos((u[1] + v[1]) / 7)
 indexed = IndexedGraph(G)
 oracle = make_oracle(indexed.network(G, "weight"), Workers())
-tree = indexed.topology.tree(10**7)
+tree = oracle.hierarchy.tree
 points = np.array(indexed.nodes)[tree.vertex]
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(9, 4.5))
@@ -36,8 +36,8 @@ left.legend(
 )
 
 ends = [int(abs(points - place).sum(axis=1).argmin()) for place in [(12, 15), (135, 118)]]
-ancestors = closure(tree.ancestry, np.sort(ends).astype(np.int32))
-path = tree.rank[oracle.path(*tree.vertex[ends].tolist())]
+ancestors = closure(tree.ancestry, np.array(ends, np.int32))
+path = tree.rank[oracle.path(*tree.vertex[ends].tolist())[0]]
 # The arcs of the hierarchy join the nodes that outrank all before them, or all after them.
 highest = np.minimum(np.maximum.accumulate(path), np.maximum.accumulate(path[::-1])[::-1])
 right.scatter(*points[ancestors].T, 5, "#7a8087", marker="s", linewidths=0, label="ancestors")

@@ -1,7 +1,7 @@
 """Distances, routes and nearest places on a graph that is prepared once."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,17 +12,22 @@ from numpy.typing import DTypeLike
 from .._engines.costs import tree_for_pairs
 from .._engines.network import Network
 from .._graph.arrays import Array, Ints, indices
-from .._graph.traits import EXACT_LIMIT
+from .._graph.traits import EXACT_LIMIT, Traits
+from .._inputs.edges import Edges, checked_names
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node, RowNumbers, checked_node, node_list
 from .._inputs.weights import require_all_exact, require_exact
 from .._queries.oracle.kinds import make_oracle
 from .._queries.oracle.nearest import nearest
+from .._queries.oracle.sums import Sums
+from .._queries.oracle.within import pairs_within
 from .._results.filling import fill_matrix
 from .._results.output import make_output
+from .._results.paths import Edge, edges_along, node_array
 from .._results.snapshots import from_snapshot, to_snapshot
-from .._runtime.memory import require_memory
+from .._runtime.extras import optional_module
+from .._runtime.memory import collector_paused, require_memory
 from .._runtime.workers import Workers
 from .arguments import checked_count, checked_cutoff, make_workers
 from .request import distinct_places
@@ -32,8 +37,8 @@ class DistanceOracle:
     """Prepare a graph once, and then get distances, routes and nearest places in microseconds.
 
     The oracle is a snapshot: it keeps no reference to `G`, and later changes to `G` do not reach
-    it. Threads may query it at once. A pickle holds only the nodes, arcs and lengths, so loading
-    one builds the oracle again; every later release can load it.
+    it. Threads may query it at once. A pickle holds only the nodes and edges, so loading one
+    builds the oracle again; every later release can load it.
 
     Parameters
     ----------
@@ -41,6 +46,9 @@ class DistanceOracle:
         Any graph, as in `terminal_apsp`. On one without small separators, each query is a search.
     weight : str or function, optional
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
+    carry : list of str, optional
+        Edge attributes to add up along routes, for ``sum_of``. Every edge needs a finite number,
+        which may be negative. A sparse array has no attributes to carry.
     n_jobs : int, optional
         The number of threads, for building and for large queries; -1 means all usable cores.
     progress : bool
@@ -59,21 +67,36 @@ class DistanceOracle:
     (15, ['c', 'd', 'a', 'b'])
     >>> oracle
     <DistanceOracle of 4 nodes and 4 arcs, by method 'elimination'>
+
+    The fastest route, and how long it is:
+
+    >>> G = nx.MultiDiGraph([(0, 1, {"s": 60, "m": 500}), (0, 1, {"s": 40, "m": 900})])
+    >>> oracle = nxp.DistanceOracle(G, weight="s", carry=["m"])
+    >>> oracle.edge_path(0, 1), oracle.distance(0, 1, sum_of="m")
+    ([(0, 1, 1)], 900)
     """
 
     def __init__(
-        self, G: Any, *, weight: Any = None, n_jobs: int | None = None, progress: bool = False
+        self,
+        G: Any,
+        *,
+        weight: Any = None,
+        carry: Iterable[Hashable] | None = None,
+        n_jobs: int | None = None,
+        progress: bool = False,
     ) -> None:
-        graph = graph_input(G, weight, reproducibly=True)
+        graph, names = graph_input(G, weight, reproducibly=True), checked_names(carry)
         warn_if_emulator(G, weight)
         with make_workers(n_jobs, progress) as workers:
             wait = workers.meanwhile(partial(tree_for_pairs, graph.topology))
-            network, index = graph.network(), graph.index
+            network, edges, index = graph.network(), graph.edges(names), graph.index
             wait()
-            self._build(network, graph.nodes, index, n_jobs, workers)
+            self._build(network, graph.nodes, edges, index, n_jobs, workers)
 
-    def distance(self, source: Node, target: Node) -> Any:
+    def distance(self, source: Node, target: Node, *, sum_of: Hashable = None) -> Any:
         """Return the distance from one node to another: an int if all weights are, else a float.
+
+        With `sum_of`, a name in `carry`, add up that attribute along the `edge_path` instead.
 
         Raises
         ------
@@ -82,6 +105,10 @@ class DistanceOracle:
         NodeNotFound
             If a node is not in the graph.
         """
+        if sum_of is not None:
+            sums = self._sums_of(sum_of)
+            total = _exact(sums.along([self._path(source, target)]), sums.traits).item()
+            return int(total) if sums.traits.is_integral else total
         distance = self._oracle.distance(*self._ends(source, target))
         if distance == math.inf:
             raise _no_path(source, target)
@@ -96,15 +123,20 @@ class DistanceOracle:
         The path is simple, and the same on every run. Among equally short ones it need not be
         NetworkX's. It raises as `distance` does.
         """
-        if self._may_overflow:
-            self.distance(source, target)
-        path = self._oracle.path(*self._ends(source, target))
-        if path is None:
-            raise _no_path(source, target)
-        return self._nodes[path].tolist()
+        return self._nodes[self._path(source, target)[0]].tolist()
 
-    def distances(self, sources: Iterable[Node], targets: Iterable[Node]) -> Array:
-        """Return the distance from each source to the target in the same place.
+    def edge_path(self, source: Node, target: Node) -> list[Edge]:
+        """Return the edges of `path`, as they index ``G.edges``.
+
+        Each is ``(u, v)``, or in a multigraph ``(u, v, key)``: the lightest of parallel edges, and
+        of equally light ones the first. For a sparse array it is ``(row, column)``.
+        """
+        return self._edge_lister()(self._path(source, target))
+
+    def distances(
+        self, sources: Iterable[Node], targets: Iterable[Node], *, sum_of: Hashable = None
+    ) -> Array:
+        """Return the `distance` from each source to the target in the same place.
 
         Returns
         -------
@@ -117,37 +149,83 @@ class DistanceOracle:
         array([ 4.,  0., inf])
         """
         with make_workers(self._n_jobs) as workers:
+            if sum_of is not None:
+                sums = self._sums_of(sum_of)
+                return _exact(sums.along(self._paths(sources, targets, workers)), sums.traits)
             return self._checked(self._oracle.distances(*self._pairs(sources, targets), workers))
 
     def paths(self, sources: Iterable[Node], targets: Iterable[Node]) -> list[list[Node] | None]:
         """Return the `path` from each source to the target in the same place, or None."""
-        pairs = self._pairs(sources, targets)
         with make_workers(self._n_jobs) as workers:
-            if self._may_overflow:
-                self._checked(self._oracle.distances(*pairs, workers))
-            found = self._oracle.paths(*pairs, workers)
-            return [None if path is None else self._nodes[path].tolist() for path in found]
+            found = self._paths(sources, targets, workers)
+            return [None if path is None else self._nodes[path[0]].tolist() for path in found]
+
+    def edge_paths(
+        self, sources: Iterable[Node], targets: Iterable[Node]
+    ) -> list[list[Edge] | None]:
+        """Return the `edge_path` from each source to the target in the same place, or None."""
+        edges_of = self._edge_lister()
+        with make_workers(self._n_jobs) as workers, collector_paused():
+            found = self._paths(sources, targets, workers)
+            return [None if path is None else edges_of(path) for path in found]
 
     def matrix(
         self,
         sources: Iterable[Node] | None,
         targets: Iterable[Node] | None = None,
         *,
+        sum_of: Hashable = None,
         dtype: DTypeLike = np.float64,
         unreachable: float | None = None,
         out: Any = None,
     ) -> Any:
         """Return the distances from every source to every target; by default, to the sources.
 
-        `dtype`, `unreachable` and `out` are as in `terminal_distance_matrix`.
+        `sum_of` is as in `distance`; then the time follows the number of sources, however few the
+        targets are. `dtype`, `unreachable` and `out` are as in `terminal_distance_matrix`.
         """
+        asked = self._oracle if sum_of is None else self._sums_of(sum_of)
         rows = self._vertices(sources, "source")
         columns = rows if targets is None else self._vertices(targets, "target")
         matrix, entries = make_output((len(rows), len(columns)), dtype, unreachable, out)
         terminals, rows, columns = distinct_places(rows, columns)
         with make_workers(self._n_jobs) as workers:
-            fill_matrix(matrix, self._oracle.matrix(terminals), rows, columns, entries, workers)
+            if sum_of is not None and self._may_overflow:
+                self.matrix(*(self._nodes[terminals[side]].tolist() for side in (rows, columns)))
+            fill_matrix(matrix, asked.matrix(terminals), rows, columns, entries, workers)
         return matrix
+
+    def within(
+        self, sources: Iterable[Node] | None, targets: Iterable[Node] | None, cutoff: float
+    ) -> Any:
+        """Return the distances of at most `cutoff`, in time and memory that follow their number.
+
+        None means all nodes. This needs SciPy.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            Of floats, with a row for each source and a column for each target. A distance of 0 is a
+            stored entry, and a pair beyond the cutoff is none. So read ``indptr``, ``indices`` and
+            ``data``: ``toarray`` and ``nonzero`` do not tell the two apart.
+
+        Raises
+        ------
+        MemoryError
+            If a sample of the sources shows that the answer cannot fit.
+
+        Examples
+        --------
+        >>> near = nxp.DistanceOracle(nx.path_graph(10)).within([0, 5], None, 2)
+        >>> np.diff(near.indptr).tolist()  # how many each source reaches
+        [3, 5]
+        """
+        sparse, radius = optional_module("scipy.sparse", "sparse"), checked_cutoff(cutoff)
+        rows, columns = self._vertices(sources, "source"), self._vertices(targets, "target")
+        with make_workers(self._n_jobs) as workers:
+            row, column, distance = pairs_within(self._oracle, rows, columns, radius, workers)
+        distance = self._checked(distance.astype(float, copy=False))
+        return sparse.csr_array((distance, (row, column)), (len(rows), len(columns)))
 
     def nearest(
         self,
@@ -202,28 +280,63 @@ class DistanceOracle:
     def __getstate__(self) -> dict[str, Any]:
         is_array = isinstance(self._index, RowNumbers)
         nodes = range(len(self._nodes)) if is_array else self._nodes.tolist()
-        return to_snapshot(self._oracle.network, nodes) | {"n_jobs": self._n_jobs}
+        return to_snapshot(self._oracle.network, nodes, self._edges) | {"n_jobs": self._n_jobs}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        network, nodes = from_snapshot(state)
+        network, nodes, edges = from_snapshot(state)
         is_array = isinstance(nodes, range)
         index = RowNumbers(len(nodes)) if is_array else {node: v for v, node in enumerate(nodes)}
         with make_workers(state["n_jobs"]) as workers:
-            self._build(network, nodes, index, state["n_jobs"], workers)
+            self._build(network, nodes, edges, index, state["n_jobs"], workers)
 
     def _build(
         self,
         network: Network,
         nodes: Sequence[Node],
+        edges: Edges | None,
         index: Mapping[Node, int],
         n_jobs: int | None,
         workers: Workers,
     ) -> None:
-        self._nodes, self._index = np.fromiter(nodes, object, len(nodes)), index
+        self._nodes, self._index = node_array(nodes), index
         self._n_jobs = None if n_jobs is None else int(n_jobs)
         self._is_integral = network.traits.is_integral
         self._may_overflow = self._is_integral and network.traits.bound >= EXACT_LIMIT
-        self._oracle = make_oracle(network, workers)
+        self._oracle, self._edges = make_oracle(network, workers), edges
+        carried = {} if edges is None else edges.carried
+        self._sums = {name: Sums(self._oracle, *values) for name, values in carried.items()}
+
+    def _sums_of(self, name: Hashable) -> Sums:
+        if isinstance(name, Hashable) and name in self._sums:
+            return self._sums[name]
+        carried = f"only {', '.join(map(repr, self._sums))}" if self._sums else "nothing"
+        raise ValueError(
+            f"sum_of={name!r} is not carried: this oracle carries {carried}. Build one with "
+            f"carry=[{name!r}]."
+        )
+
+    def _path(self, source: Node, target: Node) -> Ints:
+        if self._may_overflow:
+            self.distance(source, target)
+        if (path := self._oracle.path(*self._ends(source, target))) is None:
+            raise _no_path(source, target)
+        return path
+
+    def _paths(
+        self, sources: Iterable[Node], targets: Iterable[Node], workers: Workers
+    ) -> Iterator[Ints | None]:
+        pairs = self._pairs(sources, targets)
+        if self._may_overflow:
+            self._checked(self._oracle.distances(*pairs, workers))
+        return self._oracle.paths(*pairs, workers)
+
+    def _edge_lister(self) -> Callable[[Ints], list[Edge]]:
+        if self._edges is None:
+            raise ValueError(
+                "This DistanceOracle was stored in format version 1, which does not say whether "
+                "its edges have keys. Build the oracle again from its graph."
+            )
+        return partial(edges_along, self._nodes, self._edges.keys)
 
     def _ends(self, source: Node, target: Node) -> tuple[int, int]:
         index = self._index
@@ -251,9 +364,13 @@ class DistanceOracle:
         return tails, heads
 
     def _checked(self, distances: Array) -> Array:
-        if self._may_overflow:
-            require_all_exact(distances)
-        return distances
+        return _exact(distances, self._oracle.network.traits)
+
+
+def _exact(sums: Array, traits: Traits) -> Array:
+    if traits.is_integral and traits.bound >= EXACT_LIMIT:
+        require_all_exact(sums)
+    return sums
 
 
 def _no_path(source: Node, target: Node) -> nx.NetworkXNoPath:

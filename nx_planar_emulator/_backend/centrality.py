@@ -6,9 +6,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._engines.elimination.totals import Total
 from .._graph.search import components
 from .._inputs.nodes import Node
-from .._queries.matrix.totals import Total
 from .costs import searches
 from .dispatch import networkx_own, serves
 from .objections import directed, given

@@ -8,12 +8,12 @@ import networkx as nx
 import numpy as np
 
 from .._api.arguments import make_workers
+from .._engines.elimination.totals import Total
 from .._graph.traits import EXACT_LIMIT, ROUNDING
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import count_entries
 from .._queries.matrix.extremes import extreme_eccentricity, searched_eccentricities
-from .._queries.matrix.totals import Total
 from .costs import passes, searches
 from .dispatch import serves
 from .objections import Arguments, given

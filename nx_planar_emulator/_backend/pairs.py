@@ -97,7 +97,7 @@ def pair_answer(
             if indexed.has_size_of(G):
                 raise nx.NetworkXNoPath(complaint)
         elif (
-            weights := served.unchanged_weights(path, nodes := indexed.nodes_of(path))
+            weights := served.unchanged_weights(path, nodes := indexed.nodes_of(path[0]))
         ) is not None:
             if name.endswith("path"):
                 return nodes

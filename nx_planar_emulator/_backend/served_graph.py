@@ -11,14 +11,16 @@ import networkx as nx
 import numpy as np
 
 from .._api.arguments import make_workers
-from .._graph.arrays import Array, Floats, Ints, arcs_along, indices
+from .._engines.elimination.totals import Total
+from .._graph.arrays import Adjacency, Array, Floats, Ints, indices
 from .._graph.dijkstra import Dijkstra
 from .._graph.search import balls, search_order
 from .._graph.traits import EXACT_LIMIT
+from .._graph.weighted import WeightedAdjacency
 from .._inputs.cache import is_cached, read_cached
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
-from .._queries.matrix.totals import Total, Totals, row_totals
+from .._queries.matrix.totals import Totals, row_totals
 
 #: Sums of these are what float64 makes of them.
 _INTEGERS, _FLOATS = {int, np.int64}, {float, np.float64}
@@ -50,6 +52,7 @@ class ServedGraph:
     def __init__(self, G: nx.Graph, weight: Any = None) -> None:
         types: set[type] = set()
         self._G, self._length_of, self.indexed = G, weight_function(G, weight), read_cached(G)
+        self._weight = weight
         self.network = self.indexed.network(G, weight, types=types)
         types = {int if kind is bool else kind for kind in types} or {int}
         for kind in types - _INTEGERS - _FLOATS:
@@ -89,6 +92,18 @@ class ServedGraph:
     def vertices(self, nodes: Sequence[Node]) -> Array:
         return self.indexed.vertices(self._G, nodes)
 
+    def with_loops(self) -> tuple[WeightedAdjacency, Array | slice]:
+        """Return an arc for each entry of G's adjacency, and the places of those of the network."""
+        (_, head, length), own = self.network.directions()[0], self.indexed.entry_of_arc
+        start, entries = self.indexed.row_start, self.indexed.entries
+        graph = WeightedAdjacency(start, Adjacency(start, start).tails(), np.ones(entries))
+        graph.head[own], graph.length[own] = head, length
+        if self._weight is not None and entries > len(head):
+            loops = np.flatnonzero(graph.head == graph.graph.tails())
+            nodes = self.indexed.nodes_of(graph.head[loops])
+            graph.length[loops] = [self._length_of(self._G._adj[node][node]) for node in nodes]
+        return graph, own
+
     def dijkstra(self) -> Dijkstra:
         return Dijkstra(self.network.directions()[0])
 
@@ -104,14 +119,14 @@ class ServedGraph:
     def unchanged_weights(self, path: Ints, nodes: list[Node]) -> list[Any] | None:
         """Return G's weights along a path, unless they or its nodes' degrees are not as read."""
         start, lengths = self.indexed.row_start, self.network.lengths
+        vertices, arcs = path[0], path[1, 1:]
         try:
             rows = list(map(self._G._adj.__getitem__, nodes))
             weights = list(map(self._length_of, map(getitem, rows, nodes[1:])))
-            arcs = arcs_along(self.network.topology.arcs, path)
             is_same = weights == ([1] * len(arcs) if lengths is None else lengths[arcs].tolist())
         except (KeyError, TypeError, ValueError):  # an edge is gone, or its weight is no number
             return None
-        degrees = (start[path + 1] - start[path]).tolist()
+        degrees = (start[vertices + 1] - start[vertices]).tolist()
         return weights if is_same and list(map(len, rows)) == degrees else None
 
     def rows(self, sources: Sequence[Node], cutoff: float = np.inf) -> Iterator[dict[Node, Any]]:

@@ -11,13 +11,13 @@ import networkx as nx
 
 from .._api.arguments import float_within, make_workers
 from .._engines.costs import Job
+from .._engines.elimination.totals import Total
 from .._graph.arrays import Array, indices
 from .._inputs.cache import watch
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import is_view
 from .._queries.matrix.choice import make_matrix
-from .._queries.matrix.totals import Total
 from .._results.filling import fill_matrix
 from .._results.output import make_output
 from .costs import searches, too_little
@@ -133,7 +133,7 @@ def average_shortest_path_length(G: nx.Graph, weight: Any = None, method: str | 
     if len(G) == 1:
         return 0
     if not is_connected(G):
-        raise nx.NetworkXError(f"Adjacency is not {'strongly ' * G.is_directed()}connected.")
+        raise nx.NetworkXError(f"Graph is not {'strongly ' * G.is_directed()}connected.")
     served = ServedGraph(G, None if method == "unweighted" else weight)
     return served.real(served.sum(served.totals(Total.SUM).values) / (len(G) * (len(G) - 1)))
 

@@ -6,9 +6,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._engines.elimination.totals import Total
 from .._graph.traits import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
-from .._queries.matrix.totals import Total
 from .costs import searches
 from .dispatch import serves
 from .objections import Arguments, directed

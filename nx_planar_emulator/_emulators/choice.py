@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from .._engines.network import Network
 from .._graph.arrays import Ints
 from .._graph.weighted import Links, compacted
@@ -20,6 +22,9 @@ from .slices.theorem import build_slices
 #: "auto" tries the paper's construction once it has more than this many times sqrt(kn) arcs.
 #: Any constant gives it the paper's bound; on grids and meshes "slices" measures above this one.
 SLICES_FLOOR = 8
+#: Routing gains from ties. They abound in an *open grid*, where this share of the vertices have
+#: four neighbours. On any other graph that is not small, contraction is faster and leaves no more.
+OPEN_SHARE, FEW_VERTICES = 0.9, 2**14
 
 
 class Emulator(NamedTuple):
@@ -66,12 +71,17 @@ def _smallest(
 ) -> tuple[Emulator, str]:
     graph, k = network.topology.arcs, len(terminals)
     is_papers_case = network.counts_hops and network.topology.plane is not None
-    best = first = build("routed" if is_papers_case else "contracted")
+    first_method, reason = "contracted", "these are not hop counts in a planar graph"
+    if is_papers_case:
+        is_open = np.count_nonzero(np.diff(graph.start) == 4) >= OPEN_SHARE * graph.n
+        first_method = "routed" if is_open or graph.n < FEW_VERTICES else "contracted"
+        reason = f"the graph is {'' if first_method == 'routed' else 'not '}small or an open grid"
+    best = first = build(first_method)
 
     def smaller(method: str) -> Emulator:
         return min(best, build(method), key=lambda emulator: emulator.arcs.size)
 
-    if best.arcs.size > len(graph.head):
+    if best.arcs.size > len(graph.head) and first_method == "routed":
         best = smaller("contracted")
     if is_larger_than_clique(best.arcs, terminals):
         best = smaller("clique")
@@ -79,7 +89,7 @@ def _smallest(
         best = smaller("slices")
     if best is not first:
         return best, f"it has fewer arcs than {first.facts['method']!r}"
-    return best, f"these are {'' if is_papers_case else 'not '}hop counts in a planar graph"
+    return best, reason
 
 
 def slices_matrix(network: Network, terminals: Ints, workers: Workers) -> DistanceMatrix:

@@ -4,17 +4,17 @@ Costs are rough nanoseconds on one thread. Only their ratios matter.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
-
-import numpy as np
 
 from .._graph.arrays import Adjacency, Ints
 from .._graph.search import search_visits
 from .._runtime.memory import memory_limit
 from .._runtime.vectors import WIDTH
+from .._runtime.workers import Workers
 from .elimination.fronts import workspace
-from .elimination.sweeps import closure
-from .elimination.tree import Tree
+from .elimination.tree import Tree, closure
 from .network import Topology
 from .separators.labels import LEAF_TERMINALS
 
@@ -30,10 +30,16 @@ class Rate(NamedTuple):
 
 
 BFS, DIJKSTRA = Rate(7, 1.8), Rate(45, 3)
-ORDERING, FRONTS = Rate(200, 70), Rate(100, 10)
+ORDERING, DISSECTION, FRONTS = Rate(200, 70), Rate(600, 250), Rate(100, 10)
 EMBEDDING, LEAVES, LEVEL = Rate(0, 50), Rate(0, 70), Rate(0, 50)
 #: An addition in a front, an arc that is stored, and an arc in a sweep of `WIDTH` sources.
 ADDITION, STORED_ARC, SWEPT_ARC = 0.06, 4, 1.5
+#: For betweenness: an arc and a vertex in a sweep, and a pair of arcs whose paths are counted.
+LOADED_ARC, LOADED_VERTEX, TRIANGLE = 5, 50, 1
+#: The share of the cost of using a tree that a dissection can be hoped to save.
+DISSECTION_GAIN = 0.5
+#: An oracle is built for this many queries for each vertex.
+QUERIES = 0.1
 #: What the interpreter adds for a call, and for each terminal of the separators.
 CALL_COST, TERMINAL_COST = 1e6, 12_000
 #: While it is ordered, a graph that is almost flat grows by less than the first factor. Any other
@@ -52,6 +58,7 @@ class Job(NamedTuple):
 
     terminals: Ints
     searches: int
+    is_summed: bool = False  # only totals are wanted, which sweeps give without a block
 
 
 def tree_at_any_cost(topology: Topology) -> Tree | None:
@@ -62,11 +69,52 @@ def tree_at_any_cost(topology: Topology) -> Tree | None:
 def _feasible_tree(topology: Topology, most_darts: int) -> Tree | None:
     """Return the elimination tree if it can be found, and its hierarchy fits in memory."""
     tree = topology.tree(most_darts)
-    if tree is not None and (arcs := int(tree.ancestry.first_arc[-1])) > 2**24:
-        front, stack = workspace(tree)
-        if front >= 2**32 or 16 * (arcs + front + stack) > memory_limit() / 2:
-            return None
-    return tree
+    return tree if tree is not None and _fits(tree) else None
+
+
+def _fits(tree: Tree) -> bool:
+    arcs, table = int(tree.ancestry.first_arc[-1]), tree.height**2
+    if arcs + table <= 2**24:
+        return True
+    front, stack = workspace(tree)
+    size = 24 * arcs + 16 * max(front + stack, table)
+    return max(front, table) < 2**32 and arcs < 2**29 and size <= memory_limit() / 2
+
+
+def cheaper_tree(
+    topology: Topology, tree: Tree, cost_of: Callable[[Tree], float], workers: Workers
+) -> Tree:
+    """Dissect the graph if that is likely to pay, and return the tree that costs less to use."""
+    cost = cost_of(tree)
+    if DISSECTION_GAIN * cost <= CALL_COST + DISSECTION.of(topology.graph):
+        return tree
+    other = topology.dissected_tree(workers)
+    return other if other is not None and _fits(other) and cost_of(other) < cost else tree
+
+
+def sweeps_cost(job: Job, planes: int, tree: Tree, threads: int = 2) -> float:
+    """Count the elimination, the pruning among the terminals' ancestors, and the sweeps."""
+    counts = tree.arc_counts()
+    swept = counts[closure(tree.ancestry, tree.rank[job.terminals])]
+    cost = ADDITION * float(counts @ counts + swept @ swept) / 2 + STORED_ARC * counts.sum()
+    return planes * cost + SWEPT_ARC * swept.sum() * math.ceil(job.searches / WIDTH / threads)
+
+
+def loads_cost(job: Job, tree: Tree) -> float:
+    """The same for betweenness, on two threads. Where many paths tie, pruning drops few arcs."""
+    counts = tree.arc_counts()
+    swept = counts[closure(tree.ancestry, tree.rank[job.terminals])]
+    sweep = LOADED_ARC * swept.sum() + LOADED_VERTEX * len(swept)
+    return TRIANGLE * float(counts @ counts) + sweep * math.ceil(job.searches / WIDTH / 2)
+
+
+def oracle_cost(tree: Tree) -> float:
+    counts = tree.arc_counts()
+    return ADDITION * (2 * float(counts @ counts) + QUERIES * len(counts) * _climb(tree))
+
+
+def _climb(tree: Tree) -> float:
+    return tree.height * int(tree.arc_counts().max(initial=0)) / 2
 
 
 def tree_for_lengths(topology: Topology, job: Job) -> Tree | None:
@@ -74,16 +122,13 @@ def tree_for_lengths(topology: Topology, job: Job) -> Tree | None:
 
     The method decides how floats round, so neither the threads nor the cache have a say.
     """
-    return faster_tree(topology, job, search_cost(topology, job, DIJKSTRA, 2), 2, False)
+    return tree_for_sweeps(topology, job, search_cost(topology, job, DIJKSTRA, 2))
 
 
 def tree_for_pairs(topology: Topology) -> Tree | None:
     """Return the elimination tree if a climb from two vertices beats a search."""
     tree = _feasible_tree(topology, max(PAIR_GROWTH * len(topology.graph.head), SMALL_DARTS))
-    if tree is None:
-        return None
-    climb = tree.height * int(tree.arc_counts().max(initial=0)) / 2
-    return tree if climb <= DIJKSTRA.of(topology.arcs) else None
+    return tree if tree is not None and _climb(tree) <= DIJKSTRA.of(topology.arcs) else None
 
 
 def search_cost(topology: Topology, job: Job, rate: Rate, threads: int) -> float:
@@ -109,17 +154,21 @@ def separator_cost(topology: Topology, job: Job, threads: int) -> float:
 
 
 def faster_tree(
-    topology: Topology, job: Job, rival: float, threads: int, is_ordered: bool
+    topology: Topology, cost_of: Callable[[Tree], float], rival: float, is_ordered: bool = False
 ) -> Tree | None:
-    """Return the elimination tree if doing the job with it costs less than ``rival``."""
+    """Return the elimination tree if finding and using it costs less than ``rival``."""
     cost, ordering = CALL_COST + FRONTS.of(topology.arcs), ORDERING.of(topology.arcs)
     if cost + (0 if is_ordered else ordering) >= rival:
         return None
     growth = min(max(GAMBLE * rival / ordering, FLAT_GROWTH), MOST_GROWTH)
-    if (tree := _feasible_tree(topology, int(growth * len(topology.graph.head)))) is None:
-        return None
-    counts, swept = tree.arc_counts(), closure(tree.ancestry, np.sort(tree.rank[job.terminals]))
-    sides = 2 if topology.graph is not topology.arcs else 1
-    cost += sides * (ADDITION * float(counts @ counts) / 2 + STORED_ARC * counts.sum())
-    cost += SWEPT_ARC * counts[swept].sum() * math.ceil(job.searches / WIDTH / threads)
-    return tree if cost < rival else None
+    tree = _feasible_tree(topology, int(growth * len(topology.graph.head)))
+    return tree if tree is not None and cost + cost_of(tree) < rival else None
+
+
+def tree_for_sweeps(
+    topology: Topology, job: Job, rival: float, threads: int = 2, is_ordered: bool = False
+) -> Tree | None:
+    sides = 2 if topology.is_directed else 1
+    return faster_tree(
+        topology, partial(sweeps_cost, job, sides, threads=threads), rival, is_ordered
+    )

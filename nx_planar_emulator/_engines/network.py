@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from .._graph.arrays import Adjacency, Floats
+from .._graph.arrays import Adjacency, Floats, Ints
 from .._graph.directions import ONE_WAY, Reversal, reverse, underlying_graph
 from .._graph.traits import EXACT_LIMIT, Traits
 from .._graph.weighted import Links, WeightedAdjacency
 from .._planar.planarity import embed, is_planar
 from .._planar.plane import PlaneGraph
+from .._runtime.workers import Workers
+from .elimination.dissection import dissect
 from .elimination.ordering import minimum_degree_order
 from .elimination.tree import Tree, elimination_tree
 
@@ -26,6 +28,7 @@ class Topology:
         self._reversal: Reversal | None = None
         self._graph = None if is_directed else arcs
         self._tree: Tree | None = None
+        self._dissected_tree: Tree | None = None
         self._least_darts = 0  # that the ordering is known to need
 
     @property
@@ -62,8 +65,16 @@ class Topology:
         if self._tree is None and most_darts >= self._least_darts:
             order = minimum_degree_order(self.graph, most_darts)
             self._least_darts = most_darts + 1 if order is None else order.most_darts
-            self._tree = None if order is None else elimination_tree(self.graph, order.group)
+            self._tree = None if order is None else elimination_tree(self.graph, order.position)
         return self._tree if most_darts >= self._least_darts else None
+
+    def dissected_tree(self, workers: Workers) -> Tree | None:
+        """Return the tree of a nested dissection, for a graph that has a `tree`."""
+        if self._dissected_tree is None:
+            most_darts = 2 * (self._least_darts + len(self.graph.head))
+            if order := minimum_degree_order(self.graph, most_darts, dissect(self.graph, workers)):
+                self._dissected_tree = elimination_tree(self.graph, order.position)
+        return self._dissected_tree
 
 
 class Network:
@@ -115,6 +126,11 @@ class Network:
             return forward, forward
         inward, original, _ = self.topology.reversal
         return forward, WeightedAdjacency(*inward, forward.length[original])
+
+    def inward_arcs(self) -> Ints:
+        """Return the number of each reversed arc of `directions`, among those by tail."""
+        reversal = self.topology.reversal
+        return reversal.opposite if self.traits.is_symmetric else reversal.original
 
     def links(self) -> Links:
         """List the arcs that are not hidden; if symmetric, only one of each opposite pair."""

@@ -56,6 +56,12 @@ def joined(arrays: list[Ints]) -> Ints:
     return np.concatenate([indices(0), *arrays], dtype=np.int32)
 
 
+def distinct(values: Array) -> Array:
+    """Return ``numpy.unique(values)``, which in some releases is many times slower."""
+    ordered = np.sort(values)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
 def marks(size: int, members: Array) -> Bools:
     """Return a mask of ``size`` entries that is set at ``members``."""
     mask = np.zeros(size, np.bool_)

@@ -15,7 +15,7 @@ CALL_DARTS = 2**23
 
 
 @kernel
-def _search(graph: Adjacency, targets: Ints, level: Ints, queue: Ints) -> int:
+def search_levels(graph: Adjacency, targets: Ints, level: Ints, queue: Ints) -> int:
     """Search from ``queue[0]`` until all targets are found, or to the end if there are none.
 
     ``level`` is 0 for unseen vertices and becomes the distance plus 1. Return how many vertices
@@ -53,7 +53,7 @@ def _fill_table(
 ) -> None:
     for row in range(len(sources)):
         queue[0], skipped = sources[row], diagonal + row if diagonal >= 0 else 0
-        seen = _search(graph, targets[skipped:], level, queue)
+        seen = search_levels(graph, targets[skipped:], level, queue)
         for column, target in enumerate(targets):
             known = column >= skipped and level[target] > 0
             table[row, column] = level[target] - 1 if known else FAR
@@ -76,14 +76,14 @@ def search_visits(graph: Adjacency, targets: Ints, source: int) -> int:
     """Count the vertices that a search visits before it has found all ``targets``."""
     level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
     queue[0] = source
-    return _search(graph, targets, level, queue)
+    return search_levels(graph, targets, level, queue)
 
 
 def search_order(graph: Adjacency, source: int) -> tuple[Ints, Ints]:
     """Return the vertices that ``source`` reaches, in search order, and their distances."""
     level, queue = np.zeros(graph.n, np.int32), np.empty(graph.n, np.int32)
     queue[0] = source
-    order = queue[: _search(graph, indices(0), level, queue)]
+    order = queue[: search_levels(graph, indices(0), level, queue)]
     return order, level[order] - 1
 
 
@@ -94,7 +94,7 @@ def _search_each(graph: Adjacency, sources: Ints, level: Ints, order: Ints, sear
     for source in sources:
         if level[source] == 0:
             order[placed] = source
-            seen = _search(graph, sources[:0], level, order[placed:])
+            seen = search_levels(graph, sources[:0], level, order[placed:])
             for vertex in order[placed : placed + seen]:
                 search_of[vertex] = count
             count, placed = count + 1, placed + seen

@@ -15,6 +15,11 @@ class Traits(NamedTuple):
     is_symmetric: bool
     rounds: bool  # a sum may depend on the order of its terms
     bound: float  # none is larger
+    is_signed: bool = False  # they are sums of another value, which may be negative
+
+    @property
+    def sides(self) -> int:
+        return 1 if self.is_symmetric else 2
 
     @property
     def slack(self) -> float:
@@ -24,6 +29,11 @@ class Traits(NamedTuple):
     def error(self) -> float:
         """The share by which two ways of computing one distance may differ."""
         return ROUNDING if self.rounds else 0.0
+
+    @property
+    def negligible(self) -> float:
+        """The most that a cycle can add to a walk which still passes for a shortest one."""
+        return self.error and self.error * self.bound
 
     @property
     def needs_mirroring(self) -> bool:

@@ -1,12 +1,12 @@
 """The targets near each of many sources, by short searches that cost only what they see."""
 
 from collections.abc import Iterator
-from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 import numpy as np
 
 from .._runtime.kernels import kernel
+from .._runtime.memory import Spares
 from .._runtime.workers import Workers, spans
 from .arrays import FAR, Floats, Index, Ints, group_by
 from .dijkstra import Dijkstra, Limits, Search, settle
@@ -34,7 +34,7 @@ class Vicinities:
     def __init__(
         self, graph: WeightedAdjacency, targets: Ints, cutoff: float, count: int = FAR
     ) -> None:
-        self._graph, self._spare = graph, SimpleQueue[tuple[Dijkstra, Links]]()
+        self._spares = Spares(lambda: (Dijkstra(graph), _room(CALL_VERTICES + len(targets))))
         self._start, self._places = group_by(targets, len(graph.start) - 1)
         self._limits = Limits(cutoff=cutoff, worth=np.diff(self._start), quota=count)
 
@@ -55,12 +55,7 @@ class Vicinities:
         return workers.map(search, spans(len(sources), int(CALL_VERTICES / (estimate.settled + 8))))
 
     def _search(self, sources: Ints, budget: int | None) -> tuple[Links, int]:
-        try:
-            dijkstra, room = self._spare.get_nowait()
-        except Empty:
-            size = CALL_VERTICES + len(self._places)
-            room = Links(np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size))
-            dijkstra = Dijkstra(self._graph)
+        dijkstra, room = self._spares.take()
         parts, done, settled = [], 0, 0
         while done < len(sources) and (budget is None or settled < budget):
             limits = self._limits._replace(most_settled=budget - settled if budget else FAR)
@@ -69,8 +64,12 @@ class Vicinities:
             )
             parts.append(union([room.select(slice(size))]))
             settled += more
-        self._spare.put((dijkstra, room))
+        self._spares.give_back((dijkstra, room))
         return parts[0] if len(parts) == 1 else union(parts), settled
+
+
+def _room(size: int) -> Links:
+    return Links(np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size))
 
 
 @kernel

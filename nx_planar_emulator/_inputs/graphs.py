@@ -1,7 +1,7 @@
 """The one way to take a user's graph, be it a NetworkX graph or a sparse array."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from .._engines.network import Network, Topology
 from .._graph.arrays import Ints, ints
 from .cache import read_cached
+from .edges import Edges
 from .embeddings import topology_of
 from .exceptions import WeightError, type_name
 from .limits import check_size
@@ -52,6 +53,10 @@ class GraphInput(ABC):
     @abstractmethod
     def network(self) -> Network:
         """Read the lengths, which never do."""
+
+    @abstractmethod
+    def edges(self, carry: list[Hashable]) -> Edges:
+        """Read the keys and some attributes, once the `network` has been read."""
 
     @abstractmethod
     def vertices(self, nodes: Sequence[Node]) -> Ints:
@@ -114,6 +119,9 @@ class _NetworkXInput(GraphInput):
     def network(self) -> Network:
         return self._indexed.network(self._G, self.weight, self.topology)
 
+    def edges(self, carry: list[Hashable]) -> Edges:
+        return self._indexed.edges(self._G, self.weight, carry)
+
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         return self._indexed.vertices(self._G, nodes)
 
@@ -147,6 +155,14 @@ class _SparseInput(GraphInput):
 
     def network(self) -> Network:
         return self._network
+
+    def edges(self, carry: list[Hashable]) -> Edges:
+        if carry:
+            raise WeightError(
+                f"A sparse array has no attribute {carry[0]!r} to carry. Pass a NetworkX graph, "
+                "or index another array by the pairs of edge_path."
+            )
+        return Edges(None, {})
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         return ints(nodes)

@@ -110,10 +110,10 @@ def _extent(members: Collection[Node]) -> str:
 def _other_spelling(members: Collection[Node], node: Any) -> str:
     with suppress(ValueError):
         if isinstance(node, str) and int(node) in members:
-            return f" But {int(node)} is: its names are integers, not strings."
+            return f" But {int(node)} is: its labels are integers, not strings."
         if not isinstance(node, str) and str(node) in members:
             return (
-                f" But {str(node)!r} is: its names are strings, as after reading a file. "
+                f" But {str(node)!r} is: its labels are strings, as after reading a file. "
                 "Pass strings, or read the file with nodetype= or node_type=."
             )
     return ""

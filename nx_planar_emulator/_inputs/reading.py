@@ -1,7 +1,7 @@
 """Reading a NetworkX graph into arrays."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -21,6 +21,7 @@ from .._graph.arrays import (
 )
 from .._graph.pairing import UNPAIRED, heads_by_edge
 from .._runtime.workers import spans
+from .edges import Edges, read_edges
 from .exceptions import OneWayEdgeError
 from .limits import check_size
 from .nodes import Node
@@ -57,11 +58,11 @@ class IndexedGraph:
 
         tail = graph.tails()
         loops = graph.head == tail
-        self._entry: Array | slice = ~loops if loops.any() else slice(None)  # of each dart
+        self.entry_of_arc: Array | slice = ~loops if loops.any() else slice(None)
         if self._is_reordered:
             order = np.lexsort((graph.head, tail))
-            self._entry = order[~loops[order]]
-        arcs = Adjacency(without_darts(graph, loops).start, graph.head[self._entry])
+            self.entry_of_arc = order[~loops[order]]
+        arcs = Adjacency(without_darts(graph, loops).start, graph.head[self.entry_of_arc])
         self.topology = Topology(arcs, G.is_directed())
 
     @property
@@ -108,7 +109,12 @@ class IndexedGraph:
         if len(lengths) != self.entries:
             raise RuntimeError("G changed while it was being read.")
         is_symmetric = self._shares_edge_data and not callable(weight)
-        return Network(topology, lengths[self._entry], is_integral, is_symmetric)
+        return Network(topology, lengths[self.entry_of_arc], is_integral, is_symmetric)
+
+    def edges(self, G: nx.Graph, weight: Any, carry: list[Hashable]) -> Edges:
+        if not carry and not G.is_multigraph():
+            return Edges(None, {})
+        return read_edges(G, self.nodes, self._rows(G), weight, carry).select(self.entry_of_arc)
 
     def _look_up(self, nodes: Iterable[Node], count: int) -> Ints:
         if self._by_number is not None:

@@ -43,7 +43,7 @@ def require_exact(distance: float) -> None:
 
 
 def require_all_exact(distances: Array) -> None:
-    require_exact(distances.max(initial=0, where=distances < np.inf))
+    require_exact(abs(distances).max(initial=0, where=distances < np.inf))
 
 
 def read_lengths(
@@ -56,7 +56,7 @@ def read_lengths(
     parts, is_integral = [np.empty(0)], True
     for span in spans(len(rows), NODES_AT_ONCE):
         values, parallel = _values(G, nodes[span], rows[span], weight)
-        lengths, are_ints = _as_floats(values)
+        lengths, are_ints = as_floats(values)
         if lengths is None or not lengths.min(initial=0) >= 0:
             _refuse(G, nodes[span], rows[span], weight, values)
         parts.append(lengths if parallel is None else np.minimum.reduceat(lengths, parallel))
@@ -100,7 +100,7 @@ def _values(
     return [attributes.get(weight, 1) for attributes in data], parallel
 
 
-def _as_floats(values: list[Any]) -> tuple[Floats | None, bool]:
+def as_floats(values: list[Any]) -> tuple[Floats | None, bool]:
     """Also tell whether all finite ones are integers. Unlike NumPy, `array` parses no string."""
     try:
         return np.frombuffer(array("q", values), np.int64).astype(np.float64), True
@@ -128,13 +128,22 @@ def _refuse(
         edges = ((u, v, key) for u, v in edges for key in G._adj[u][v])
     name = "weight" if callable(weight) else weight
     for edge, value in zip(edges, values, strict=True):
-        length, _ = _as_floats([value])
+        length, _ = as_floats([value])
         if length is None or not length[0] >= 0:
             raise WeightError(f"Edge {edge!r} has {name} {value!r}, {_fault(value, name)}")
     raise AssertionError("no weight is at fault")
 
 
 def _fault(value: Any, name: Any) -> str:
+    if value is None:
+        return "which is no number. To hide an edge, give it an infinite weight."
+    return describe_fault(value, name) or (
+        "but a weight must not be negative." if value < 0 else "which is too large for a float."
+    )
+
+
+def describe_fault(value: Any, name: Any) -> str | None:
+    """Say why the value of an attribute is no number, and what to do."""
     if isinstance(value, str | bytes):
         return (
             "a string; convert it to a number, as in: "
@@ -148,13 +157,9 @@ def _fault(value: Any, name: Any) -> str:
             "a duration; convert it to seconds, as in: "
             f"for *_, data in G.edges(data=True): data[{name!r}] = data[{name!r}]{seconds}"
         )
-    if value is None:
-        return "which is no number. To hide an edge, give it an infinite weight."
     if not isinstance(value, numbers.Real | Decimal) or value != value:
         return "which is no number."
-    if value < 0:
-        return "but a weight must not be negative."
-    return "which is too large for a float."
+    return None
 
 
 def require_attribute(G: nx.Graph, name: Any) -> None:

@@ -10,6 +10,7 @@ from .._graph.arrays import Array, Ints
 from .._graph.traits import EXACT_LIMIT, Traits
 from .._inputs.exceptions import warn
 from .._inputs.weights import require_exact
+from .._queries.matrix.kinds import DistanceMatrix
 
 
 class EntryFormat:
@@ -36,10 +37,12 @@ class EntryFormat:
         self._unreachable = unreachable
         self._is_ambiguous = False
 
-    def note_ambiguity(self, block: Array, far: float, rows: Ints, columns: Ints) -> None:
+    def note_ambiguity(
+        self, block: Array, matrix: DistanceMatrix, rows: Ints, columns: Ints
+    ) -> None:
         """Note whether a distance between two different nodes looks like an unreachable pair."""
-        mark = self._unreachable
-        if mark is not None and 0 <= mark < far and not self._is_ambiguous:
+        mark, least = self._unreachable, -np.inf if matrix.traits.is_signed else 0
+        if mark is not None and least <= mark < matrix.far and not self._is_ambiguous:
             row, column = np.nonzero(block == mark)
             self._is_ambiguous |= bool(np.any(rows[row] != columns[column]))
 
@@ -58,6 +61,8 @@ class EntryFormat:
         """Return a block that is safe to cast to the dtype. In it, ``far`` is unreachable."""
         if self.takes_any(far, traits):
             return block
+        if traits.is_signed:
+            self._check_least(float(block.min(initial=0)), traits)
         if far == self._unreachable == np.inf:  # counting is quicker than masking
             past_limit = np.count_nonzero(block > self._limit(traits))
             if past_limit == np.count_nonzero(block == far):
@@ -82,6 +87,14 @@ class EntryFormat:
         if traits.is_integral:
             return min(self._largest, EXACT_LIMIT - 1)
         return float(np.finfo(self.dtype).max) if self.dtype.kind == "f" else self._largest
+
+    def _check_least(self, least: float, traits: Traits) -> None:
+        if traits.is_integral:
+            require_exact(-least)
+        if least < (-self._limit(traits) if self.dtype.kind == "f" else np.iinfo(self.dtype).min):
+            raise ValueError(
+                f"The sum {least:.16g} does not fit dtype {self.dtype}; pass a wider, signed one."
+            )
 
     def _check_fits(self, block: Array, longest: float, traits: Traits) -> None:
         if traits.is_integral:

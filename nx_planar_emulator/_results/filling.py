@@ -46,7 +46,8 @@ def fill_matrix(
 ) -> None:
     """Fill an array of any kind."""
     if not (is_mirrored(matrix, rows, columns) and hasattr(out, "__getitem__")):
-        return _fill(out, matrix, rows, columns, entries, workers, len(rows) > len(columns))
+        flipped = len(rows) > len(columns) and matrix.is_reversible
+        return _fill(out, matrix, rows, columns, entries, workers, flipped)
     fill_half(out, matrix, rows, columns, entries, workers)
     if isinstance(out, np.ndarray):
         return symmetrize(np.asarray(out), workers)
@@ -91,7 +92,7 @@ def _fill(
 
         def store(tile: Array, rows: Ints, places: Ints) -> None:
             block = block_of(rows[places])
-            entries.note_ambiguity(block, matrix.far, rows[places], columns[span])
+            entries.note_ambiguity(block, matrix, rows[places], columns[span])
             tile[places] = entries.checked(block, matrix.far, matrix.traits)
 
         height = len(rows) if in_memory else _aligned(TILE_SIZE // width, chunks[0])

@@ -70,6 +70,15 @@ def typed_kernel(function: Function) -> Function:
     return cast(Function, call)
 
 
+def direct(function: Function) -> Function:
+    """Return a way to call a kernel that has run before, without a look at the arguments' types.
+
+    That look can take longer than a short kernel. The caller vouches that they are as they were.
+    """
+    (compiled,) = cast(Kernel, function).dispatcher.overloads.values()
+    return cast(Function, compiled.entry_point)
+
+
 def kernels_in_use() -> bool:
     """Tell whether this process has already paid for loading Numba."""
     return _compiler.cache_info().currsize > 0

@@ -5,6 +5,8 @@ next. These functions do, on any processor: LLVM splits a vector into the regist
 They run only inside a kernel; their code is in ``instructions.py``, which imports Numba.
 """
 
+# mypy: disable-error-code="empty-body"
+
 import functools
 from collections.abc import Callable
 from typing import Any, NewType, cast
@@ -15,6 +17,7 @@ from numpy.typing import NDArray
 from .kernels import Function
 
 Lanes = NewType("Lanes", object)
+Operand = Lanes | float  # a float stands in every lane
 Floats = NDArray[np.float64]
 
 
@@ -36,28 +39,68 @@ def _instruction(declaration: Function) -> Function:
 @_instruction
 def load(array: Floats, at: int) -> Lanes:
     """Return ``array[at : at + WIDTH]``."""
-    raise NotImplementedError
 
 
 @_instruction
-def store(array: Floats, at: int, lanes: Lanes) -> None:
+def store(array: Floats, at: int, lanes: Operand) -> None:
     """Set ``array[at : at + WIDTH]``."""
-    raise NotImplementedError
 
 
 @_instruction
 def repeated(value: float) -> Lanes:
     """Return the value in every lane."""
-    raise NotImplementedError
 
 
 @_instruction
-def lowered(lanes: Lanes, length: float, others: Lanes) -> Lanes:
+def lowered(lanes: Operand, length: Operand, others: Operand) -> Lanes:
     """Return ``minimum(lanes, length + others)``."""
-    raise NotImplementedError
+
+
+@_instruction
+def plus(one: Operand, other: Operand) -> Lanes:
+    """Return ``one + other``."""
+
+
+@_instruction
+def times(one: Operand, other: Operand) -> Lanes:
+    """Return ``one * other``."""
+
+
+@_instruction
+def over(one: Operand, other: Operand) -> Lanes:
+    """Return ``one / other``."""
+
+
+@_instruction
+def larger(one: Operand, other: Operand) -> Lanes:
+    """Return ``maximum(one, other)``."""
+
+
+@_instruction
+def below(one: Operand, other: Operand) -> int:
+    """Return a *mask*, with a bit for each lane in which ``one < other``."""
+
+
+@_instruction
+def at_most(one: Operand, other: Operand) -> int:
+    """Return the mask of ``one <= other``."""
+
+
+@_instruction
+def where(mask: int, one: Operand, other: Operand) -> Lanes:
+    """Return ``one`` in the lanes of the mask, and ``other`` in the rest."""
+
+
+@_instruction
+def lane_sum(lanes: Lanes) -> float:
+    """Add up the lanes, in the same order on every processor."""
+
+
+@_instruction
+def bit_count(number: int) -> int:
+    """Return ``number.bit_count()``."""
 
 
 @_instruction
 def bit_length(number: int) -> int:
     """Return ``number.bit_length()``."""
-    raise NotImplementedError

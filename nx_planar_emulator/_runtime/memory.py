@@ -1,11 +1,14 @@
-"""Refusing a result that cannot fit in memory, and sparing the garbage collector."""
+"""Refusing a result that cannot fit in memory, sparing the garbage collector, reusing scratch."""
 
 import gc
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Generic, TypeVar
+
+Scratch = TypeVar("Scratch")
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -21,13 +24,17 @@ def memory_limit() -> float:
     return min(limits)
 
 
-def require_memory(size: float, what: str) -> None:
+_SMALLER_MATRIX = (
+    "Use terminal_distance_matrix with a narrower dtype or with out= (a numpy.memmap or a Zarr "
+    "array), lazy_distance_matrix (Dask), or planar_distance_emulator with its default method."
+)
+
+
+def require_memory(size: float, what: str, way_out: str = _SMALLER_MATRIX) -> None:
     if size > 2**26 and size > (limit := memory_limit()):
         raise MemoryError(
             f"{what} would take {size / 1e9:,.1f} GB, but there are only {limit / 1e9:,.1f} GB of "
-            "memory. Use terminal_distance_matrix with a narrower dtype or with out= (a "
-            "numpy.memmap or a Zarr array), lazy_distance_matrix (Dask), or "
-            "planar_distance_emulator with its default method."
+            f"memory. {way_out}"
         )
 
 
@@ -41,3 +48,17 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+class Spares(Generic[Scratch]):
+    """Scratch memory for any number of threads, which is made on need and then used again."""
+
+    def __init__(self, make: Callable[[], Scratch]) -> None:
+        self._make, self._free = make, list[Scratch]()
+        self.give_back = self._free.append
+
+    def take(self) -> Scratch:
+        try:
+            return self._free.pop()
+        except IndexError:
+            return self._make()

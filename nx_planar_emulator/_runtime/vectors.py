@@ -1,5 +1,8 @@
 """The width of a vector, and arrays that hold vectors."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,7 +10,7 @@ from numpy.typing import NDArray
 WIDTH = 32
 
 
-def aligned(size: int) -> NDArray[np.float64]:
-    """Return an empty array that starts on a cache line, so that no vector straddles two."""
-    spare = np.empty(size + 8)
+def aligned(size: int, make: Callable[[int], Any] = np.empty) -> NDArray[np.float64]:
+    """Return a new array that starts on a cache line, so that no vector straddles two."""
+    spare = make(size + 8)
     return spare[-spare.ctypes.data % 64 // 8 :][:size]

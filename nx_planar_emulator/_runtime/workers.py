@@ -8,7 +8,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from functools import partial
-from typing import Self, TypeVar
+from itertools import pairwise
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .agenda import Agenda, Task
 from .pool import Pool, Result, checkpoint
@@ -79,12 +83,18 @@ class Workers:
         for thread in [self._pool.submit(work) for _ in range(self.count)]:
             thread.result()
 
-    def meanwhile(self, function: Callable[[], object]) -> Callable[[], object]:
-        """Start optional work on a spare thread, if there is one. Call the result to wait."""
-        return self._pool.submit(function).result if self.count > 1 else lambda: None
+    def meanwhile(self, function: Callable[[], Result]) -> Callable[[], Result]:
+        """Start work on a spare thread, or put it off if there is none. The result waits for it."""
+        return self._pool.submit(function).result if self.count > 1 else function
 
 
 def spans(total: int, size: int) -> list[slice]:
     """Cut ``range(total)`` into slices of ``size`` items, or of one if ``size`` is 0."""
     size = max(size, 1)
     return [slice(low, min(low + size, total)) for low in range(0, total, size)]
+
+
+def spans_of_work(work: NDArray[Any], most: float) -> list[slice]:
+    """Cut a list into slices, in each of which the ``work`` of the items adds up to about this."""
+    ends = np.flatnonzero(np.diff(work.cumsum() // most, append=-1)) + 1
+    return [slice(*pair) for pair in pairwise([0, *ends.tolist()])]

@@ -17,7 +17,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._queries.oracle import kinds, nearest
+from nx_planar_emulator._queries.oracle import kinds, nearest, plans
 
 from ..support import (
     assert_route,
@@ -28,13 +28,6 @@ from ..support import (
     searched_matrix,
     weighted_instances,
 )
-
-
-@pytest.fixture(params=["elimination", "dijkstra"])
-def method(request, monkeypatch):
-    if request.param == "dijkstra":
-        monkeypatch.setattr(kinds, "tree_for_pairs", lambda topology: None)
-    return request.param
 
 
 def streets(n=400, seed=0):
@@ -94,7 +87,7 @@ WAYS_TO_NEAREST = {
 def test_nearest_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog):
     caplog.set_level(logging.INFO, "nx_planar_emulator")
     for name, value in WAYS_TO_NEAREST[way].items():
-        monkeypatch.setattr(nearest, name, value)
+        monkeypatch.setattr(nearest if name.startswith("LIST") else plans, name, value)
     for G, terminals in weighted_instances(family):
         oracle, exactly = nxp.DistanceOracle(G, weight="weight"), is_integral(G)
         sources, targets = terminals[:8] + terminals[:1], terminals[:1] + terminals[:9]
@@ -124,8 +117,9 @@ def test_long_routes_through_ties(weights, ascent_entries, monkeypatch):
 
 
 def test_walk_that_grows_too_long_gives_way_to_a_search(monkeypatch):
-    monkeypatch.setattr(kinds, "walk_between", lambda *args: None)
-    assert nxp.DistanceOracle(nx.path_graph(5)).path(4, 1) == [4, 3, 2, 1]
+    monkeypatch.setattr(kinds, "TOO_LONG", 4)  # as if this size were the sign of it
+    oracle = nxp.DistanceOracle(nx.path_graph(5))
+    assert oracle.paths([4, 0], [1, 1]) == [oracle.path(4, 1), [0, 1]] == [[4, 3, 2, 1], [0, 1]]
 
 
 def test_graph_without_small_separators_is_searched():
@@ -240,12 +234,24 @@ def test_pickle_of_version_1():
     oracle = pickle.loads((Path(__file__).parent / "oracle_version_1.pickle").read_bytes())
     assert (oracle.path("a", (1, 2)), repr(oracle.distance("a", (1, 2)))) == (["a", 7, (1, 2)], "5")
     assert oracle.distances([(1, 2), 7], ["a", "island"]).tolist() == [0, math.inf]
+    for old in oracle, copy.deepcopy(oracle):
+        with pytest.raises(ValueError, match="Build the oracle again"):
+            old.edge_path("a", 7)
+
+
+def test_pickle_of_version_2():
+    oracle = pickle.loads((Path(__file__).parent / "oracle_version_2.pickle").read_bytes())
+    assert oracle.edge_path("a", (1, 2)) == [("a", 7, "fast"), (7, (1, 2), 0)]
+    sums = [oracle.distance("a", (1, 2), sum_of=name) for name in (None, "m", "climb")]
+    assert repr(sums) == "[5, 1000, -1.5]"
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2.*Upgrade"),
+        ({"version": 3}, "version 3.*Upgrade"),
+        ({"keys": [0]}, "damaged"),
+        ({"carried": {"km": (bytes(8), True)}}, "damaged"),
         ({"nodes": [0]}, "damaged"),
         ({"head": bytes([9] * 8)}, "damaged"),
         ({"head": bytes(8)}, "damaged"),

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import random
 
 import networkx as nx
@@ -9,6 +10,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._emulators.contracted import pipeline
 
 from ..support import (
     assert_close,
@@ -65,6 +67,31 @@ def test_overpasses_cost_little():
     assert nxp.verify_emulator(G, H)
 
 
+def test_hop_counts_are_routed_on_open_grids_and_contracted_on_other_large_graphs(monkeypatch):
+    monkeypatch.setattr("nx_planar_emulator._emulators.choice.FEW_VERTICES", 1000)
+    for family, method in [(shapes.grid, "routed"), (shapes.delaunay, "contracted")]:
+        G = family(2500, rng := random.Random(0))
+        H = emulator(G, terminals := shapes.scattered(G, 40, rng))
+        assert H.graph["method"] == method
+        assert_emulates(H, G, terminals)
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("surplus", [0, math.inf], ids=["shortcuts", "own links"])
+@pytest.mark.parametrize("weights", [[1], [0, 1, 1], [0.1, 0.2, 0.3, 2**0.5]])
+@pytest.mark.parametrize("directed", [False, True])
+def test_marked_arcs_of_several_sweeps(surplus, weights, directed, scaled_down, monkeypatch):
+    monkeypatch.setattr(pipeline, "MOST_SURPLUS", surplus)
+    monkeypatch.setattr(pipeline, "contract", lambda links, **_: seen.append(links.size) or links)
+    rng, seen = random.Random(0), []
+    G = shapes.kings_grid(600, rng).to_directed() if directed else shapes.kings_grid(600, rng)
+    nx.set_edge_attributes(G, {edge: rng.choice(weights) for edge in G.edges}, "weight")
+    terminals = shapes.scattered(G, 75, rng)
+    H = emulator(G, terminals, weight="weight", method="contracted", polish=0)
+    assert_close(searched(H, terminals, dijkstra), searched(G, terminals, dijkstra), is_integral(G))
+    assert len(seen) == 2
+
+
 def test_one_way_dead_ends_go():
     G = nx.DiGraph()
     nx.add_path(G, ["unreached", "s", 1, 2, "t", "dead end"], weight=2)
@@ -100,9 +127,11 @@ def test_polishing_is_left_out_where_it_costs_too_much(monkeypatch):
     rng = random.Random(0)
     G = shapes.with_lengths(shapes.grid(900, rng), rng)
     terminals = shapes.scattered(G, 200, rng)
-    polished, rough = (emulator(G, terminals, weight="weight", polish=p).size() for p in (1, 0))
+    polished = emulator(G, terminals, weight="weight").size()
     monkeypatch.setattr("nx_planar_emulator._emulators.contracted.pipeline.POLISH_WORK", 0)
-    assert emulator(G, terminals, weight="weight").size() == rough > polished
+    rough = emulator(G, terminals, weight="weight")
+    assert polished < rough.size() < 2 * G.size()
+    assert nxp.verify_emulator(G, rough, weight="weight")
 
 
 def test_floats_survive_storage():

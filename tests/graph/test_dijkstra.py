@@ -27,7 +27,7 @@ def test_a_cutoff_leaves_the_order_and_the_sums_of_networkx(family):
             distances = sorted(dijkstra(G, source).values())
             cutoff = distances[2 * len(distances) // 3]
             order = searcher.search(graph.index[source], cutoff=cutoff)
-            found = zip(graph.labels(order), searcher.distance[order], strict=True)
+            found = zip(graph.nodes_of(order), searcher.distance[order], strict=True)
             expected = nx.single_source_dijkstra_path_length(G, source, cutoff)
             assert list(found) == list(expected.items())
 
@@ -39,4 +39,4 @@ def test_a_search_that_ends_early_spoils_no_later_one(family):
             path, expected = searcher.path_to(graph.index[target]), dijkstra(G, source)
             assert (path is None) == (target not in expected)
             if path is not None:
-                assert_route(G, graph.labels(path), source, target, expected[target])
+                assert_route(G, graph.nodes_of(path), source, target, expected[target])

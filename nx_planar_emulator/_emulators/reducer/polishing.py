@@ -11,6 +11,7 @@ from ..._graph.arrays import (
     Index,
     Ints,
     Longs,
+    distinct,
     ints,
     marks,
     pair_ends,
@@ -69,7 +70,7 @@ def _polish(links: Links, terminals: Ints, traits: Traits, workers: Workers) -> 
     before, after = place[used[turn]], place[graph.start[graph.head[used[turn]]] + offset]
     if traits.is_symmetric:  # each path also serves the way back
         back = pair_keys(*((part + links.size) % arcs.size for part in (after, before)))
-        before, after = pair_ends(np.union1d(pair_keys(before, after), back))
+        before, after = pair_ends(distinct(np.append(pair_keys(before, after), back)))
     kept = np.resize(choice.kept, arcs.size)
     number = ints(kept.cumsum() - 1)
     turns = Turns(number[before], number[after])
@@ -94,16 +95,40 @@ def _choose_paths(
         is_pending=np.zeros(n, np.bool_),
     )
 
-    def search(span: slice) -> list[tuple[Ints, Floats]]:
-        dijkstra = Dijkstra(graph)
-        return [(dijkstra.search(s).copy(), dijkstra.distance.copy()) for s in terminals[span]]
+    def search(span: slice) -> list[tuple[Ints, Floats, Ints]]:
+        dijkstra, found = Dijkstra(graph), []
+        place, tight = np.empty(n, np.int32), np.empty(len(link) + 1, np.int32)
+        for source in terminals[span]:
+            order = dijkstra.search(source)
+            count = _list_tight(graph, order, dijkstra.distance, traits.slack, place, tight)
+            found.append((order.copy(), dijkstra.distance.copy(), tight[:count].copy()))
+        return found
 
     batches = spans(len(terminals), TASK_ARCS // (len(graph.head) + n + 1))
     for span, trees in zip(batches, workers.map(search, batches), strict=True):
-        for place, (order, distance) in enumerate(trees, span.start):
+        for place, tree in enumerate(trees, span.start):
             targets = terminals[place + 1 :] if traits.is_symmetric else terminals
-            _keep_paths(graph, order, distance, targets, traits.slack, choice)
+            _keep_paths(graph, *tree, targets, traits.slack, choice)
     return choice
+
+
+@kernel
+def _list_tight(
+    graph: WeightedAdjacency, order: Ints, distance: Floats, slack: float, place: Ints, tight: Ints
+) -> int:
+    """List the arcs on shortest paths, in the order of their tails, and count them.
+
+    Going only to later vertices keeps a path out of cycles of length 0.
+    """
+    start, head, count = graph.start.view(Index), graph.head.view(Index), 0
+    for number, vertex in enumerate(order.view(Index)):
+        place[vertex] = number
+    for number, vertex in enumerate(order.view(Index)):
+        for arc in range(start[vertex], start[vertex + 1]):
+            is_tight = distance[vertex] + graph.length[arc] <= distance[head[arc]] * (1 + slack)
+            tight[Index(count)] = arc
+            count += is_tight & (place[head[arc]] > number) & (distance[head[arc]] < np.inf)
+    return count
 
 
 @kernel
@@ -111,6 +136,7 @@ def _keep_paths(
     graph: WeightedAdjacency,
     order: Ints,
     distance: Floats,
+    tight: Ints,
     targets: Ints,
     slack: float,
     choice: _Choice,
@@ -119,24 +145,21 @@ def _keep_paths(
 
     A pair with a third terminal strictly between them is served by its two nearer pairs.
     """
-    start, head, length = graph.start.view(Index), graph.head.view(Index), graph.length
+    start, head = graph.start.view(Index), graph.head.view(Index)
     link, tail, is_terminal, kept, onward, missing, arrival, passed, is_pending = choice
     for vertex in order.view(Index):
-        missing[vertex], passed[vertex], is_pending[vertex] = FAR, np.inf, False
+        missing[vertex], passed[vertex], is_pending[vertex] = FAR, np.inf, True
     missing[order[0]] = 0
-    # When its time comes, a vertex has heard from all that precede it on a shortest path.
-    for vertex in order.view(Index):
-        here, nearest, is_pending[vertex] = distance[vertex], passed[vertex], True
-        if is_terminal[vertex] and here > 0:
-            nearest = min(nearest, here)
-        for arc in range(start[vertex], start[vertex + 1]):
-            other = head[arc]
-            # Going only to later vertices keeps a path out of cycles of length 0.
-            if here + length[arc] <= distance[other] * (1 + slack) and not is_pending[other]:
-                passed[other] = min(passed[other], nearest)
-                count = missing[vertex] + (not kept[link[arc]])
-                if count <= missing[other]:
-                    missing[other], arrival[other] = count, arc
+    # When its arcs come, a vertex has heard from all that precede it on a shortest path.
+    for arc in tight.view(Index):
+        vertex, other = Index(tail[arc]), head[arc]
+        is_between = is_terminal[vertex] and distance[vertex] > 0
+        passed[other] = min(
+            passed[other], passed[vertex], distance[vertex] if is_between else np.inf
+        )
+        count = missing[vertex] + (not kept[link[arc]])
+        if count <= missing[other]:
+            missing[other], arrival[other] = count, arc
     is_pending[order[0]] = False
     # A vertex that is no longer pending has its whole path recorded.
     for vertex in targets:

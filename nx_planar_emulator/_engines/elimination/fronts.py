@@ -5,10 +5,10 @@ heads, from the root down. It gathers the graph's own arcs and its children's *u
 group's vertices, the *pivots*, are eliminated: their rows are final, and those above them are the
 update for the parent. A directed graph has two *sides* of everything, for the ways up and down.
 
-A front is stored in strips of `WIDTH` columns, so that a strip of a row is one vector.
+A front is stored in strips of `WIDTH` columns, so that a strip of a row is one vector. Where
+paths are wanted, each side has a second *plane* beside that of its lengths, for their middles.
 """
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,24 +16,24 @@ import numpy as np
 from ..._graph.arrays import Floats, Index, Ints
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import kernel
-from ..._runtime.lanes import load, lowered, repeated, store
+from ..._runtime.lanes import below, load, lowered, plus, store, where
 from ..._runtime.vectors import WIDTH, aligned
-from ..._runtime.workers import Workers
+from ..._runtime.workers import Workers, spans_of_work
 from .tree import Ancestry, Tree
 
 #: Additions in one kernel call, and what a vertex costs besides, in additions.
 CALL_WORK, VERTEX_WORK = 2**29, 1000
 
 
-class Hierarchy(NamedTuple):
-    """Between any two vertices, some shortest path goes up these arcs and then down."""
+class Elimination(NamedTuple):
+    """The shortest way along each arc of the tree by way of lower vertices, by side and arc.
+
+    It is an arc of the graph, or two arcs that meet at a *middle*: the lowest, if several tie.
+    """
 
     tree: Tree
-    up: Floats  # arc -> the length of the shortest path to its head, by way of lower vertices
-    down: Floats  # the same from its head; the same array if the graph is symmetric
-
-    def reversed(self) -> "Hierarchy":
-        return Hierarchy(self.tree, self.down, self.up)
+    lengths: Floats  # to the arc's head, and from it; one side serves both if they are symmetric
+    middles: Floats  # a rank, or ``~arc`` of that side's graph; there may be none
 
 
 def workspace(tree: Tree) -> tuple[int, int]:
@@ -47,35 +47,39 @@ def workspace(tree: Tree) -> tuple[int, int]:
 
 
 def eliminate(
-    tree: Tree, forward: WeightedAdjacency, backward: WeightedAdjacency, workers: Workers
-) -> Hierarchy:
+    tree: Tree,
+    forward: WeightedAdjacency,
+    backward: WeightedAdjacency,
+    workers: Workers,
+    with_middles: bool = False,
+) -> Elimination:
     workers.progress.stage("Elimination")
     sides, (front_size, stack_size) = 1 if backward is forward else 2, workspace(tree)
-    lengths = np.empty((sides, tree.ancestry.first_arc[-1] + WIDTH))
-    fronts = aligned(sides * front_size).reshape(sides, front_size)
-    stacks, scratch = np.empty((sides, stack_size)), np.empty((2, tree.height), Index)
+    planes = sides * (1 + with_middles)
+    rows = np.empty((planes, tree.ancestry.first_arc[-1] + WIDTH))
+    fronts = aligned(planes * front_size).reshape(planes, front_size)
+    stacks, scratch = np.empty((planes, stack_size)), np.empty((2, tree.height), Index)
 
     work = (tree.arc_counts() ** 2 // 2 + VERTEX_WORK).cumsum()[tree.group_start[1:] - 1]
-    ends = np.flatnonzero(np.diff(work // CALL_WORK, append=-1)) + 1
-    workers.progress.add(len(ends))
-    stacked = 0
-    for first, last in pairwise([0, *ends]):
-        groups = tree.group_start[first : last + 1]
+    calls, stacked = spans_of_work(np.diff(work, prepend=0), CALL_WORK), 0
+    workers.progress.add(len(calls))
+    for span in calls:
+        groups = tree.group_start[span.start : span.stop + 1]
         stacked = _run(
-            tree, (forward, backward), groups, stacked, lengths, fronts, stacks, *scratch
+            tree, (forward, backward), sides, groups, stacked, rows, fronts, stacks, *scratch
         )
         workers.progress.advance()
-    up, *others = lengths
-    return Hierarchy(tree, up, others[0] if others else up)
+    return Elimination(tree, rows[:sides], rows[sides:])
 
 
 @kernel
 def _run(
     tree: Tree,
     graphs: tuple[WeightedAdjacency, WeightedAdjacency],
+    sides: int,
     groups: Ints,
     stacked: int,
-    lengths: Floats,
+    rows: Floats,
     fronts: Floats,
     stacks: Floats,
     place: Ints,
@@ -88,28 +92,29 @@ def _run(
     for group in range(len(groups) - 1):
         low, high = groups[group], groups[group + 1]
         size = first_arc[low + 1] - first_arc[low] + 1
-        kept, popped = size - (high - low), 0
-        for row, level in enumerate(levels[first_head[low] : first_head[low] + size]):
-            place[level] = row
-        for side in range(len(fronts)):
-            front = fronts[side]
+        kept, bottom = size - (high - low), stacked
+        for row in range(size):
+            place[levels[first_head[low] + row]] = row
+        for side in range(sides):
+            paired = (side + sides) % len(fronts)  # the plane of middles, or else its own
+            front, middles = fronts[side], fronts[paired]
             for strip in range(0, size, WIDTH):
                 for row in range(strip, size):
-                    store(front, _at(size, row, strip), repeated(np.inf))
-            _gather_arcs(tree, graphs[side], low, high, size, place, front)
-            popped = _gather_updates(
-                ancestry, low, size, place, spot, stacks[side, :stacked], front
+                    store(front, _at(size, row, strip), np.inf)
+            _gather_arcs(tree, graphs[side], low, high, size, place, front, middles)
+            stack = stacks[side], stacks[paired]
+            bottom = _gather_updates(
+                ancestry, low, size, place, spot, stacked, stack, front, middles, paired != side
             )
-        _pivot(fronts, size, kept)
+        _pivot(fronts, sides, size, kept, low)
         # Rows are copied in whole vectors, each over the surplus of the last.
-        for side in range(len(fronts)):
+        for plane in range(len(fronts)):
             for vertex in range(low, high):
                 row = size - 1 - (vertex - low)
-                _copy_row(fronts[side], size, row, lengths[side], first_arc[vertex])
+                _copy_row(fronts[plane], size, row, rows[plane], first_arc[vertex])
             for row in range(kept):
-                at = stacked - popped + row * (row - 1) // 2
-                _copy_row(fronts[side], size, row, stacks[side], at)
-        stacked += kept * (kept - 1) // 2 - popped
+                _copy_row(fronts[plane], size, row, stacks[plane], bottom + row * (row - 1) // 2)
+        stacked = bottom + kept * (kept - 1) // 2
     return stacked
 
 
@@ -127,45 +132,77 @@ def _copy_row(front: Floats, size: int, row: int, into: Floats, at: int) -> None
 
 @kernel
 def _gather_arcs(
-    tree: Tree, graph: WeightedAdjacency, low: int, high: int, size: int, place: Ints, front: Floats
+    tree: Tree,
+    graph: WeightedAdjacency,
+    low: int,
+    high: int,
+    size: int,
+    place: Ints,
+    front: Floats,
+    middles: Floats,
 ) -> None:
+    """A middle is written first: if none is wanted, its length overwrites it."""
     start, head, rank = graph.start.view(Index), graph.head.view(Index), tree.rank.view(Index)
     for pivot in range(low, high):
         vertex, row = Index(tree.vertex[pivot]), size - 1 - (pivot - low)
         for arc in range(start[vertex], start[vertex + 1]):
             other = rank[head[arc]]
             if other > pivot:
-                front[_at(size, row, place[tree.ancestry.level[other]])] = graph.length[arc]
+                at = _at(size, row, place[tree.ancestry.level[other]])
+                middles[at], front[at] = -1.0 - arc, graph.length[arc]
 
 
 @kernel
 def _gather_updates(
-    ancestry: Ancestry, low: int, size: int, place: Ints, spot: Ints, stack: Floats, front: Floats
+    ancestry: Ancestry,
+    low: int,
+    size: int,
+    place: Ints,
+    spot: Ints,
+    stacked: int,
+    stack: tuple[Floats, Floats],
+    front: Floats,
+    middles: Floats,
+    with_middles: bool,
 ) -> int:
-    """Take in the updates of the children, which lie on top of the stack. Count their entries."""
-    end, child = len(stack), low - 1
+    """Take in the children's updates, from the top of the stack. Return where they begin."""
+    (lengths, their_middles), child = stack, low - 1
     while child >= ancestry.lowest[low]:
         count = ancestry.first_arc[child + 1] - ancestry.first_arc[child]
-        end = entry = end - count * (count - 1) // 2
-        for row, level in enumerate(ancestry.head_levels[ancestry.first_head[child] :][:count]):
-            line = Index(place[level] * WIDTH)
-            for column in spot[:row]:
-                front[line + column] = min(front[line + column], stack[np.uint64(entry)])
-                entry += 1
-            spot[row] = _at(size, 0, place[level])
+        stacked = entry = stacked - count * (count - 1) // 2
+        for row in range(count):
+            own = place[ancestry.head_levels[ancestry.first_head[child] + row]]
+            line, offers = front[own * WIDTH :], lengths[entry:]
+            for column in range(np.uint64(row if with_middles else 0)):
+                if offers[column] < line[spot[column]]:
+                    middles[own * WIDTH :][spot[column]] = their_middles[entry:][column]
+            for column in range(np.uint64(row)):
+                line[spot[column]] = min(line[spot[column]], offers[column])
+            spot[row], entry = _at(size, 0, own), entry + row
         child = ancestry.lowest[child] - 1
-    return len(stack) - end
+    return stacked
 
 
 @kernel
-def _pivot(fronts: Floats, size: int, kept: int) -> None:
+def _pivot(fronts: Floats, sides: int, size: int, kept: int, low: int) -> None:
     """Lower each row by the ways through the pivots below it, whose rows are final by then."""
     for strip in range((size - 2) // WIDTH * WIDTH, -1, -WIDTH):
         for row in range(size - 2, strip, -1):
-            for side in range(len(fronts)):
-                front, opposite = fronts[side], fronts[len(fronts) - 1 - side]
-                lanes = load(front, _at(size, row, strip))
-                for pivot in range(max(row + 1, kept), size):
-                    to_pivot = opposite[np.uint64(_at(size, pivot, row))]
-                    lanes = lowered(lanes, to_pivot, load(front, _at(size, pivot, strip)))
-                store(front, _at(size, row, strip), lanes)
+            at, pivots = _at(size, row, strip), size - max(row + 1, kept)
+            for side in range(sides):
+                front, opposite = fronts[side], fronts[sides - 1 - side]
+                lanes, last = load(front, at), _at(size, size - 1, strip)
+                to_last = _at(size, size - 1, row)
+                if len(fronts) == sides:
+                    for step in range(pivots):
+                        to_pivot = opposite[np.uint64(to_last - step * WIDTH)]
+                        lanes = lowered(lanes, to_pivot, load(front, last - step * WIDTH))
+                else:
+                    middles = load(fronts[sides + side], at)
+                    for step in range(pivots):
+                        to_pivot = opposite[np.uint64(to_last - step * WIDTH)]
+                        onward = load(front, last - step * WIDTH)
+                        middles = where(below(plus(to_pivot, onward), lanes), low + step, middles)
+                        lanes = lowered(lanes, to_pivot, onward)
+                    store(fronts[sides + side], at, middles)
+                store(front, at, lanes)

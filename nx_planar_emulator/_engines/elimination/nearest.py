@@ -11,9 +11,8 @@ import numpy as np
 from ..._graph.arrays import Floats, Index, Ints, Longs, group_by
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
-from .fronts import Hierarchy
-from .sweeps import closure
-from .tree import Ancestry
+from .hierarchy import Hierarchy, Side
+from .tree import closure
 
 #: Vertices that one kernel call passes, times the length of their lists.
 CALL_ENTRIES = 2**15
@@ -54,24 +53,24 @@ def nearest_targets(
     sizes = np.minimum(np.diff(start), count, dtype=np.int32)
     below = _Below(start.astype(np.int64), sizes, np.zeros(room), np.empty(room, np.int32))
     below.place[: len(own)], used = own, len(own)
-    climbed = closure(ancestry, targets[own])
+    climbed = closure(ancestry, targets)[::-1].copy()
     for span in spans(len(climbed), CALL_ENTRIES // count):
-        used = _pass_up(ancestry, hierarchy.down, climbed[span], cutoff, lists, below, used)
+        used = _pass_up(ancestry.level, hierarchy.down, climbed[span], cutoff, lists, below, used)
 
     start, rows = group_by(sources, n)
-    descended, shape = closure(ancestry, sources[rows])[::-1].copy(), (len(sources), count)
+    descended, shape = closure(ancestry, sources), (len(sources), count)
     found = np.full(shape, np.inf), np.full(shape, len(targets), np.int32)
     for span in spans(len(descended), CALL_ENTRIES // count):
         _pass_down(
-            ancestry, hierarchy.up, descended[span], cutoff, lists, below, start, rows, *found
+            ancestry.level, hierarchy.up, descended[span], cutoff, lists, below, start, rows, *found
         )
     return found
 
 
 @kernel
 def _pass_up(
-    ancestry: Ancestry,
-    lengths: Floats,
+    level: Ints,
+    side: Side,
     vertices: Ints,
     cutoff: float,
     lists: _Lists,
@@ -80,23 +79,22 @@ def _pass_up(
 ) -> int:
     """The list of a level gathers offers from below until its vertex comes, and is then emptied."""
     for vertex in vertices:
-        own, first = ancestry.level[vertex], ancestry.first_arc[vertex]
+        own = level[vertex]
         _merge_below(lists, own, below, vertex)
         size = below.size[vertex] = lists.size[own]
         below.start[vertex], lists.size[own] = used, 0
         distance, place = lists.distance[own, :size], lists.place[own, :size]
         _copy(distance, place, below.distance[used:], below.place[used:])
         used += size
-        levels = ancestry.head_levels[ancestry.first_head[vertex] :]
-        for arc in range(ancestry.first_arc[vertex + 1] - first):
-            _merge(lists, levels[arc], distance, place, lengths[first + arc], cutoff)
+        for arc in range(side.first[vertex], side.first[vertex + 1]):
+            _merge(lists, side.level[arc], distance, place, side.length[arc], cutoff)
     return used
 
 
 @kernel
 def _pass_down(
-    ancestry: Ancestry,
-    lengths: Floats,
+    level: Ints,
+    side: Side,
     vertices: Ints,
     cutoff: float,
     lists: _Lists,
@@ -108,14 +106,13 @@ def _pass_down(
 ) -> None:
     """The lists of the levels above a vertex are those of its ancestors, and final."""
     for vertex in vertices:
-        own, first = ancestry.level[vertex], ancestry.first_arc[vertex]
+        own = level[vertex]
         lists.size[own] = 0
         _merge_below(lists, own, below, vertex)
-        levels = ancestry.head_levels[ancestry.first_head[vertex] :]
-        for arc in range(ancestry.first_arc[vertex + 1] - first - 1, -1, -1):
-            upper = levels[arc]
+        for arc in range(side.first[vertex + 1] - 1, side.first[vertex] - 1, -1):
+            upper = side.level[arc]
             distance, place = lists.distance[upper, : lists.size[upper]], lists.place[upper]
-            _merge(lists, own, distance, place, lengths[first + arc], cutoff)
+            _merge(lists, own, distance, place, side.length[arc], cutoff)
         for row in rows[start[vertex] : start[vertex + 1]]:
             _copy(
                 lists.distance[own, : lists.size[own]],
@@ -140,7 +137,7 @@ def _merge(
     own, own_place, size = lists.distance[level], lists.place[level], lists.size[level]
     if size == len(own):
         cutoff = min(cutoff, own[size - 1])
-    if len(distance) == 0 or distance[0] + shift > cutoff or shift == np.inf:
+    if len(distance) == 0 or distance[0] + shift > cutoff:
         return
     merged, merged_place, is_listed = lists.distance[-1], lists.place[-1], lists.is_listed
     kept = offered = count = 0

@@ -9,11 +9,12 @@ eliminated as one. With small separators a group has few neighbouring groups, ho
 border, and the remaining graph shrinks. Without them it grows, and that is when to give up.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Adjacency, Array, Index, Ints, Longs, indices
+from ..._graph.arrays import Adjacency, Array, Index, Ints, Longs, indices, joined
 from ..._runtime.kernels import kernel
 
 #: The share of the remaining groups, those of lowest degree, that a round may eliminate.
@@ -38,12 +39,17 @@ class _Remainder(NamedTuple):
 
 
 class Order(NamedTuple):
-    group: Ints  # vertex -> the position of its group in the order
+    position: Ints  # vertex -> that of its group in the order
     most_darts: int  # that a remaining graph had
 
 
-def minimum_degree_order(graph: Adjacency, most_darts: int) -> Order | None:
-    """Return None if a remaining graph has more than ``most_darts`` darts."""
+def minimum_degree_order(
+    graph: Adjacency, most_darts: int, separators: Sequence[Ints] = ()
+) -> Order | None:
+    """Return None if a remaining graph has more than ``most_darts`` darts.
+
+    The ``separators`` go last, each as a group. Until then they are only neighbours.
+    """
     n, darts = graph.n, len(graph.head)
     half = max(most_darts, darts) + 2 * n + 1  # the list that passes the limit is still written
     neighbors = np.empty(2 * half, Index)
@@ -51,15 +57,19 @@ def minimum_degree_order(graph: Adjacency, most_darts: int) -> Order | None:
     start, stop = graph.start[:-1].astype(np.int64), graph.start[1:].astype(np.int64)
     mass = _single_masses(n)
     around, state = mass + (stop - start), np.zeros(n, np.uint8)
-    remainder = _Remainder(indices(n), start, stop, neighbors, mass, around, state, indices(n))
-    scratch, left, rounds, largest = np.empty((2, n + 2), np.int32), n, 0, 0
+    alive = np.delete(indices(n), joined(list(separators)))
+    remainder = _Remainder(alive, start, stop, neighbors, mass, around, state, indices(n))
+    scratch, left, rounds, largest = np.empty((2, n + 2), np.int32), len(alive), 0, 0
     while left:
         left, rounds, size = _run(remainder, left, rounds, most_darts, SHARE, CALL_DARTS, *scratch)
         if (largest := max(largest, size)) > most_darts:
             return None
     group = np.empty(n, np.int32)
     groups = _number_groups(remainder.alive, remainder.leader, group)
-    return Order(groups - 1 - group, largest)
+    position = groups - 1 - group
+    for number, separator in enumerate(separators, groups):
+        position[separator] = number
+    return Order(position, largest)
 
 
 def _single_masses(n: int) -> Longs:
@@ -135,8 +145,10 @@ def _pick_pivots(
             state[group] = _PIVOT
             for other in neighbors[start[group] : stop[group]]:
                 state[other] |= _BLOCKED
-    for group in alive:
-        state[group] &= ~_BLOCKED
+    for group in by_degree[:candidates]:
+        if state[group] == _PIVOT:
+            for other in neighbors[start[group] : stop[group]]:
+                state[other] &= ~_BLOCKED
 
 
 @kernel

@@ -14,7 +14,8 @@ from ..._runtime.kernels import kernel
 from ..._runtime.lanes import load, lowered, repeated, store
 from ..._runtime.vectors import WIDTH, aligned
 from ..._runtime.workers import Workers, spans
-from .fronts import Hierarchy
+from .hierarchy import Hierarchy, Side
+from .sweeps import arcs_of
 from .tree import Ancestry
 
 #: The ascents of one side take this many entries for each vertex, but within these limits.
@@ -25,16 +26,16 @@ CALL_ASCENTS = 2**9
 NO_ASCENT = -1
 
 
-class Side(NamedTuple):
-    """One direction of the hierarchy, with its ascents."""
+class Ascents(NamedTuple):
+    """One side of the hierarchy, with its ascents."""
 
-    lengths: Floats
-    ascent_start: Longs  # rank -> where its ascent begins, or `NO_ASCENT`
-    ascents: Floats  # each is filled up with inf to a whole number of vectors
+    side: Side
+    start: Longs  # rank -> where its ascent begins, or `NO_ASCENT`
+    distance: Floats  # each ascent is filled up with inf to a whole number of vectors
 
 
-def sides_with_ascents(hierarchy: Hierarchy, workers: Workers) -> tuple[Side, Side]:
-    """Return the ways up and down; in a symmetric graph they are one."""
+def ascents_of(hierarchy: Hierarchy, workers: Workers) -> tuple[Ascents, Ascents]:
+    """Return those up and those down; in a symmetric graph they are one."""
     workers.progress.stage("Ascents")
     ancestry = hierarchy.tree.ancestry
     n = len(ancestry.level)
@@ -45,93 +46,83 @@ def sides_with_ascents(hierarchy: Hierarchy, workers: Workers) -> tuple[Side, Si
     start = np.where(has_ascent, ends - size, NO_ASCENT)
     from_the_top = ints(np.flatnonzero(has_ascent)[::-1])
 
-    def with_ascents(lengths: Floats) -> Side:
-        side = Side(lengths, start, aligned(ends.max(initial=0)))
+    def filled(side: Side) -> Ascents:
+        ascents = Ascents(side, start, aligned(ends.max(initial=0)))
         for span in spans(len(from_the_top), CALL_ASCENTS):
-            _fill_ascents(ancestry, side, from_the_top[span])
-        return side
+            _fill(ancestry.level, ascents, from_the_top[span])
+        return ascents
 
     _, up, down = hierarchy
-    sides = list(workers.map(with_ascents, [up] if up is down else [up, down]))
-    return sides[0], sides[-1]
+    both = list(workers.map(filled, [up] if up is down else [up, down]))
+    return both[0], both[-1]
 
 
 @kernel
-def _fill_ascents(ancestry: Ancestry, side: Side, vertices: Ints) -> None:
-    level, first_arc, (lengths, start, ascents) = ancestry.level, ancestry.first_arc, side
+def _fill(level: Ints, ascents: Ascents, vertices: Ints) -> None:
+    side, start, distance = ascents
     for vertex in vertices:
-        own = lengths[first_arc[vertex] : first_arc[vertex + 1]]
-        heads, first = ancestry.heads.view(Index)[ancestry.first_head[vertex] :], 0
+        first, end = side.first[vertex], side.first[vertex + 1]
         for strip in range(0, level[vertex] + 1, WIDTH):
-            while first < len(own) and level[heads[first]] < strip:
+            while first < end and side.level[first] < strip:  # its ascent has ended
                 first += 1
             lanes = repeated(np.inf)
-            for arc in range(np.uint64(first), np.uint64(len(own))):
-                lanes = lowered(lanes, own[arc], load(ascents, start[heads[arc]] + strip))
-            store(ascents, start[vertex] + strip, lanes)
-        ascents[start[vertex] + level[vertex]] = 0.0
+            for arc in range(np.uint64(first), np.uint64(end)):
+                onward = load(distance, start[Index(side.upper[arc])] + strip)
+                lanes = lowered(lanes, side.length[arc], onward)
+            store(distance, start[vertex] + strip, lanes)
+        distance[start[vertex] + level[vertex]] = 0.0
 
 
-def scratch(height: int) -> Floats:
-    """Return room for `meet`. For each end: distances by level, before and after the ascents."""
-    return np.empty((2, 2, height + WIDTH))
+def new_reach(height: int) -> Floats:
+    """Return room for `meet`: distances by level, before the ascents, and from each end after."""
+    stride = -(-height // WIDTH) * WIDTH
+    return aligned(3 * stride).reshape(3, stride)
 
 
 @kernel
 def meet(
-    ancestry: Ancestry, up: Side, down: Side, source: int, target: int, reach: Floats
-) -> tuple[float, int]:
-    """Return the distance of two ranks, and the level of their path's highest vertex."""
-    one, other = Index(source), Index(target)
-    while one != other:
-        one, other = Index(ancestry.parent[min(one, other)]), max(one, other)
-    least, peak = np.inf, -1
-    if one < len(ancestry.parent):
-        common = ancestry.level[one] + 1
-        for end in range(2):
-            side, vertex = (down, target) if end else (up, source)
-            _climb(ancestry, side, vertex, common, reach[end, 0], reach[end, 1])
-        for level in range(common):
-            total = reach[0, 1, level] + reach[1, 1, level]
-            if total < least:
-                least, peak = total, level
-    return least, peak
-
-
-@kernel
-def meet_all(
-    ancestry: Ancestry,
-    up: Side,
-    down: Side,
-    sources: Ints,
-    targets: Ints,
-    reach: Floats,
-    out: Floats,
+    ancestry: Ancestry, up: Ascents, down: Ascents, ends: Ints, reach: Floats, out: Floats
 ) -> None:
+    """Find the distance of each pair of ranks."""
+    parent = ancestry.parent
     for pair in range(len(out)):
-        out[pair] = meet(ancestry, up, down, int(sources[pair]), int(targets[pair]), reach)[0]
+        one, other, least = Index(ends[pair, 0]), Index(ends[pair, 1]), np.inf
+        while one != other:
+            one, other = Index(parent[min(one, other)]), max(one, other)
+        if one < len(parent):
+            common = ancestry.level[one] + 1
+            for end in range(2):
+                ascents = down if end else up
+                _climb(ancestry, ascents, ends[pair, end], common, reach[0], reach[1 + end])
+            for level in range(np.uint64(common)):
+                least = min(least, reach[1, level] + reach[2, level])
+        out[pair] = least
 
 
 @kernel
 def _climb(
-    ancestry: Ancestry, side: Side, vertex: int, common: int, near: Floats, far: Floats
+    ancestry: Ancestry, ascents: Ascents, vertex: int, common: int, near: Floats, far: Floats
 ) -> None:
-    """Set ``near`` without the ascents, and the ``common`` levels of ``far`` by all."""
-    parent, level, _, first_arc, first_head, heads, head_levels = ancestry
-    lengths, ascent_start, ascents = side
+    """Set ``near`` without the ascents, and the ``common`` levels of ``far`` with them."""
+    parent, level, _, first_arc, first_head, heads, _ = ancestry
+    side, start, distance = ascents
     for strip in range(0, level[vertex] + 1, WIDTH):
-        store(near, strip, repeated(np.inf))
+        store(near, strip, np.inf)
+        store(far, strip, np.inf)
     near[level[vertex]] = 0.0
-    exits = heads[first_head[vertex] + first_arc[vertex + 1] - first_arc[vertex] :][:1]  # itself
-    while vertex < len(parent) and ascent_start[vertex] == NO_ASCENT:
-        own = lengths[first_arc[vertex] : first_arc[vertex + 1]]
-        here, levels = near[level[vertex]], head_levels[first_head[vertex] :]
-        for arc in range(np.uint64(len(own))):
-            near[levels[arc]] = min(near[levels[arc]], here + own[arc])
-        exits, vertex = heads[first_head[vertex] :][: len(own)], parent[vertex]
-    for strip in range(0, common, WIDTH):
-        store(far, strip, load(near, strip))
-    for head in exits.view(Index):
-        for strip in range(0, min(common, level[head] + 1), WIDTH):
-            ascent = load(ascents, ascent_start[head] + strip)
-            store(far, strip, lowered(load(far, strip), near[level[head]], ascent))
+    # The climb leaves by the heads of its last vertex. In the list of heads, a vertex follows them.
+    last = first_head[vertex] + first_arc[vertex + 1] - first_arc[vertex]
+    first = last
+    while vertex < len(parent) and start[vertex] == NO_ASCENT:
+        here = far[level[vertex]] = near[level[vertex]]
+        for arc in arcs_of(side, vertex):
+            near[side.level[arc]] = min(near[side.level[arc]], here + side.length[arc])
+        first = first_head[vertex]
+        last, vertex = first + first_arc[vertex + 1] - first_arc[vertex] - 1, parent[vertex]
+    for place in range(last, first - 1, -1):
+        head = Index(heads[place])
+        here = near[level[head]]
+        if here < far[level[head]]:  # or a lower head's ascent has been here
+            for strip in range(0, min(common, level[head] + 1), WIDTH):
+                onward = load(distance, start[head] + strip)
+                store(far, strip, lowered(load(far, strip), here, onward))

@@ -1,157 +1,147 @@
-"""The path of one pair: retrace its two climbs, and unpack each arc into the graph's own.
+"""The path of a pair: a sweep of one lane to one target, whose arcs then unpack.
 
-An arc of the hierarchy is an arc of the graph, or two arcs that meet at a lower *middle* vertex.
-Its length is that very sum, so equality finds the middle whatever the rounding. Middles are found
-on first need and kept. Each is one machine word, and always the same, so threads need no lock.
+It adds the same numbers in the same order as a sweep of many lanes does, and likewise takes the
+first of equal offers. So both speak of the same path.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Floats, Index, Ints, Longs
-from ..._graph.weighted import WeightedAdjacency
+from ..._graph.arrays import Floats, Index, Ints
 from ..._runtime.kernels import kernel
-from .pairs import NO_ASCENT, Side
-from .tree import Ancestry, Tree
+from .hierarchy import Hierarchy, Side
+from .steps import Steps
+from .sweeps import arcs_backward, arcs_of
 
-_UNKNOWN, _ORIGINAL = 0, -1
+#: In place of a path's size: there is none; or cycles of length 0 make its walk too long.
+NO_PATH, TOO_LONG = -1, -2
 
 
-class Unpacking(NamedTuple):
-    tree: Tree
-    graph: WeightedAdjacency
+class Atlas(NamedTuple):
+    """All that it takes to find paths."""
+
+    rank: Ints
+    parent: Ints
+    level: Ints
     up: Side
     down: Side
-    middles: Longs  # side, arc -> its middle, and the places of the two halves among its arcs
+    steps: Steps
+    head: Ints  # arc of the graph -> its head
+    may_loop: bool  # a length that is 0, or lost in a sum, lets a shortest walk come back
 
 
-def unpacking(tree: Tree, graph: WeightedAdjacency, up: Side, down: Side) -> Unpacking:
-    middles = np.zeros((1 if up is down else 2, len(up.lengths)), np.int64)
-    return Unpacking(tree, graph, up, down, middles)
+class Trail(NamedTuple):
+    """Room for the paths of some pairs. A path takes one entry of ``walk`` for each vertex."""
+
+    ends: Ints  # pair -> its source and target
+    sizes: Ints
+    walk: Ints  # two rows: the vertices, and the arc that leads to each
+    reach: Floats  # on the way up, and on the way down: level -> distance
+    arrival: Ints  # likewise: the step that leads there, and the level that it comes from
+    pending: Ints  # a stack of the steps to come
+    visit: Ints  # vertex -> where in its path it stands, if it does
 
 
-def walk_between(
-    state: Unpacking, source: int, target: int, peak: int, reach: Floats
-) -> Ints | None:
-    """List the ranks on the way that `meet` has just found.
-
-    Cycles of length 0 may make it visit a vertex again; if it grows too long, return None.
-    """
-    steps = np.empty((4 * reach.shape[2], 2), np.int64)
-    walk = np.empty(2 * len(state.tree.rank), np.int32)
-    size = _walk(state, source, target, peak, reach, steps, walk)
-    return walk[:size] if size else None
+def atlas_of(hierarchy: Hierarchy, steps: Steps, head: Ints, may_loop: bool) -> Atlas:
+    tree, up, down = hierarchy
+    return Atlas(
+        tree.rank, tree.ancestry.parent, tree.ancestry.level, up, down, steps, head, may_loop
+    )
 
 
-@kernel
-def _walk(
-    state: Unpacking, source: int, target: int, peak: int, reach: Floats, steps: Longs, walk: Ints
-) -> int:
-    """``steps`` is a stack of the arcs to come, each with the rank that it leads to."""
-    ancestry, count = state.tree.ancestry, 0
-    climb = steps[len(steps) // 2 :]
-    for end in (1, 0):
-        side, vertex = (state.down, target) if end else (state.up, source)
-        size = _retrace(ancestry, side, vertex, peak, reach[end], climb)
-        for step in range(size):  # the last step to take goes first
-            place = step if end else size - 1 - step
-            steps[count, 0], steps[count, 1] = climb[place, 0], vertex if end else climb[place, 1]
-            count, vertex = count + 1, climb[place, 1]
-
-    here, size, walk[0] = source, 1, source
-    while count and size < len(walk):
-        arc, there = np.uint64(steps[count - 1, 0]), steps[count - 1, 1]
-        middles = state.middles[0 if here < there else len(state.middles) - 1]
-        if middles[arc] == _UNKNOWN:
-            middles[arc] = _find_middle(state, int(arc), here, there)
-        found = middles[arc]
-        if found == _ORIGINAL:
-            walk[size], here, size, count = there, there, size + 1, count - 1
-        else:
-            middle, to_low, to_high = found >> 32, found >> 16 & 0xFFFF, found & 0xFFFF
-            first, second = (to_low, to_high) if here < there else (to_high, to_low)
-            steps[count - 1, 0] = ancestry.first_arc[middle] + second
-            steps[count, 0], steps[count, 1] = ancestry.first_arc[middle] + first, middle
-            count += 1
-    return 0 if count else size
+def new_trail(n: int, height: int, pairs: int) -> Trail:
+    shapes = [(pairs, 2), pairs, (2, n + 2**8 * pairs), (2, height, 2), 3 * height + 1, n]
+    ends, sizes, walk, arrival, pending, visit = (np.empty(shape, np.int32) for shape in shapes)
+    return Trail(ends, sizes, walk, np.empty((2, height)), arrival, pending, visit)
 
 
 @kernel
-def _retrace(
-    ancestry: Ancestry, side: Side, vertex: int, peak: int, reach: Floats, climb: Longs
-) -> int:
-    """List the arcs from ``vertex`` up to the level ``peak``, with their heads, and count them."""
-    parent, level, _, first_arc, first_head, heads, head_levels = ancestry
-    (lengths, start, ascents), near, last = side, reach[0], -1
-    arrival, top = climb[len(climb) // 2 :], vertex  # level -> its last arc, and that arc's tail
-    while top < len(parent) and start[top] == NO_ASCENT:
-        for arc in range(first_arc[top], first_arc[top + 1]):
-            above = head_levels[first_head[top] + arc - first_arc[top]]
-            if near[level[top]] + lengths[arc] == near[above]:
-                arrival[above, 0], arrival[above, 1] = arc, top
-        last, top = top, parent[top]
+def trace(atlas: Atlas, trail: Trail, pairs: int) -> int:
+    """Write the paths of the first pairs, while there is room for the longest. Count them."""
+    done = used = 0
+    while done < pairs and used + len(atlas.rank) <= trail.walk.shape[1]:
+        source, target = trail.ends[done, 0], trail.ends[done, 1]
+        size = _find_steps(atlas, atlas.rank[source], atlas.rank[target], trail)
+        if size != NO_PATH:
+            size = _unpack(atlas, source, size, trail, trail.walk[0, used:], trail.walk[1, used:])
+        trail.sizes[done], done, used = size, done + 1, used + max(size, 0)
+    return done
 
-    # The climb takes to the ascents at ``top``, unless it has passed the peak by then.
-    top = vertex
-    if last >= 0 and near[peak] == reach[1, peak]:
-        while level[top] > peak:
-            top = parent[top]
-    elif last >= 0:
-        for head in heads[first_head[last] :][: first_arc[last + 1] - first_arc[last]]:
-            if (
-                level[head] >= peak
-                and near[level[head]] + ascents[start[head] + peak] == reach[1, peak]
-            ):
-                top = head
-    count, below = 0, top
-    while below != vertex:
-        count, below = count + 1, arrival[level[below], 1]
-    below = top
-    for step in range(count - 1, -1, -1):
-        climb[step, 0], climb[step, 1] = arrival[level[below], 0], below
-        below = arrival[level[below], 1]
-    while level[top] > peak:
-        arc, place = first_arc[top + 1] - 1, first_head[top] - first_arc[top]
-        while (
-            lengths[arc] + ascents[start[heads[place + arc]] + peak] != ascents[start[top] + peak]
-        ):
+
+@kernel
+def _find_steps(atlas: Atlas, source: int, target: int, trail: Trail) -> int:
+    """Stack the steps from one rank to another, the last first, and count them."""
+    _, parent, level, up, down, steps, _, _ = atlas
+    rising, falling, arrival, ancestor = (
+        trail.reach[0],
+        trail.reach[1],
+        trail.arrival,
+        trail.pending,
+    )
+    vertex = target
+    for own in range(level[target], -1, -1):
+        ancestor[own], falling[own], arrival[1, own, 0], vertex = vertex, np.inf, -1, parent[vertex]
+    for own in range(level[source]):
+        rising[own] = np.inf
+    rising[level[source]], vertex = 0.0, source
+    for own in range(level[source], -1, -1):
+        here = rising[own]
+        if own <= level[target] and ancestor[own] == vertex:
+            falling[own] = here
+        if here < np.inf:
+            for arc in arcs_of(up, vertex):
+                upper, total = up.level[arc], here + up.length[arc]
+                if total < rising[upper]:
+                    rising[upper], arrival[0, upper, 0], arrival[0, upper, 1] = total, arc, own
+        vertex = parent[vertex]
+    for own in range(level[target] + 1):
+        least = falling[own]
+        for arc in arcs_backward(down, ancestor[own]):
+            least = min(least, falling[down.level[Index(arc)]] + down.length[Index(arc)])
+        arrival[1, own, 0] = ancestor[own] if least < falling[own] else -1
+        falling[own] = least
+
+    own, count = level[target], 0
+    if falling[own] == np.inf:
+        return NO_PATH
+    while arrival[1, own, 0] >= 0:
+        arc = down.first[arrival[1, own, 0] + 1] - 1
+        while falling[down.level[arc]] + down.length[arc] != falling[own]:  # the very same sum
             arc -= 1
-        top = heads[place + arc]
-        climb[count, 0], climb[count, 1], count = arc, top, count + 1
+        trail.pending[count], own, count = ~steps.down[arc], down.level[arc], count + 1
+    while own != level[source]:
+        trail.pending[count], own, count = (
+            steps.up[arrival[0, own, 0]],
+            arrival[0, own, 1],
+            count + 1,
+        )
     return count
 
 
 @kernel
-def _find_middle(state: Unpacking, arc: int, tail: int, head: int) -> int:
-    """The vertices with arcs to both ends form a subtree under the lower end."""
-    tree, (start, neighbor, length) = state.tree, state.graph
-    up, down, lowest = state.up.lengths, state.down.lengths, tree.ancestry.lowest
-    wanted, low, high = up[arc] if tail < head else down[arc], min(tail, head), max(tail, head)
-    for own in range(start[tree.vertex[tail]], start[tree.vertex[tail] + 1]):
-        if neighbor[own] == tree.vertex[head] and length[own] == wanted:
-            return _ORIGINAL
-    middle = low - 1
-    while middle >= lowest[low]:
-        to_high = _place_of(tree.ancestry, middle, high)
-        to_low = _place_of(tree.ancestry, middle, low) if to_high >= 0 else -1
-        if to_low < 0:
-            middle = lowest[middle]
-        else:
-            first, second = (to_low, to_high) if tail < head else (to_high, to_low)
-            base = tree.ancestry.first_arc[middle]
-            if down[base + first] + up[base + second] == wanted:
-                return middle << 32 | to_low << 16 | to_high
-        middle -= 1
-    raise AssertionError("an arc is neither original nor a sum of two")
-
-
-@kernel
-def _place_of(ancestry: Ancestry, vertex: int, head: int) -> int:
-    """Find ``head`` among those of ``vertex``, which fall in rank and are followed by itself."""
-    heads = ancestry.heads[ancestry.first_head[vertex] :]
-    low, high = 0, ancestry.first_arc[vertex + 1] - ancestry.first_arc[vertex]
-    while low < high:
-        half = (low + high) >> 1
-        low, high = (half + 1, high) if heads[Index(half)] > head else (low, half)
-    return low if heads[low] == head else -1
+def _unpack(atlas: Atlas, source: int, count: int, trail: Trail, vertices: Ints, arcs: Ints) -> int:
+    """Take the pending steps, erase each loop as it closes, and count the vertices."""
+    pending, visit, (_, _, inward, halves) = trail.pending, trail.visit.view(Index), atlas.steps
+    vertices[0], visit[source], size, budget = source, 0, 1, 2 * len(visit)
+    while count:
+        count, budget = count - 1, budget - 1
+        step = pending[Index(count)]
+        while max(step, ~step) >= len(inward):
+            row, flip = Index(max(step, ~step) - len(inward)), step >> 31  # -1 if backward
+            step, pending[Index(count)] = (
+                halves[row, flip & 1] ^ flip,
+                halves[row, ~flip & 1] ^ flip,
+            )
+            count += 1
+        step = step if step >= 0 else inward[Index(~step)]
+        vertex = Index(atlas.head[Index(step)])
+        if atlas.may_loop:
+            if budget < 0:
+                return TOO_LONG
+            if visit[vertex] < size and vertices[visit[vertex]] == vertex:
+                size = visit[vertex] + 1
+                continue
+            visit[vertex] = size
+        vertices[Index(size)], arcs[Index(size)], size = vertex, step, size + 1
+    return size

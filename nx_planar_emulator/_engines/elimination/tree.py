@@ -33,13 +33,30 @@ class Tree(NamedTuple):
     rank: Ints
     group_start: Ints  # a group is a chain of consecutive ranks
     ancestry: Ancestry
-
-    @property
-    def height(self) -> int:
-        return int(self.ancestry.level.max(initial=0)) + 1
+    height: int
 
     def arc_counts(self) -> Longs:
         return np.diff(self.ancestry.first_arc)
+
+
+def closure(ancestry: Ancestry, ranks: Ints) -> Ints:
+    """Return ``ranks`` and all their ancestors, once each and from the top down: a preorder."""
+    found = np.empty(len(ancestry.parent), np.int32)
+    return found[: _list_closure(ancestry.parent, np.sort(ranks), found)][::-1].copy()
+
+
+@kernel
+def _list_closure(parent: Ints, ranks: Ints, found: Ints) -> int:
+    """In a postorder, an ancestor that comes after the next rank is an ancestor of that too."""
+    count = 0
+    for place in range(len(ranks)):
+        vertex, following = (
+            ranks[place],
+            ranks[place + 1] if place + 1 < len(ranks) else len(parent),
+        )
+        while vertex < following:
+            found[count], vertex, count = vertex, parent[vertex], count + 1
+    return count
 
 
 class _Groups(NamedTuple):
@@ -90,7 +107,7 @@ def elimination_tree(graph: Adjacency, position: Ints) -> Tree:
     first_arc = np.append(0, (listed[top] - 1 - below).cumsum())
     levels = level[heads].view(Index)
     ancestry = Ancestry(parent, level, lowest, first_arc, first_head, heads, levels)
-    return Tree(vertex, rank, group_start, ancestry)
+    return Tree(vertex, rank, group_start, ancestry, int(level.max(initial=0)) + 1)
 
 
 @kernel

@@ -1,15 +1,20 @@
 """Choosing the engine for a distance matrix."""
 
+from functools import partial
+
 from ..._engines.costs import (
     BFS,
     Job,
-    faster_tree,
+    cheaper_tree,
     search_cost,
     separator_cost,
+    sweeps_cost,
     tree_at_any_cost,
     tree_for_lengths,
+    tree_for_sweeps,
 )
 from ..._engines.elimination.fronts import eliminate
+from ..._engines.elimination.hierarchy import hierarchy_of, needed_arcs
 from ..._engines.network import Network
 from ..._engines.separators.labels import label_terminals
 from ..._graph.arrays import Ints
@@ -34,8 +39,10 @@ def make_matrix(network: Network, job: Job, method: str, workers: Workers) -> Di
     elif method == "elimination":
         tree = tree_at_any_cost(topology)
         assert tree is not None
-        hierarchy = eliminate(tree, *network.directions(), workers)
-        matrix = SweepMatrix(hierarchy, job.terminals, traits)
+        tree = cheaper_tree(topology, tree, partial(sweeps_cost, job, traits.sides), workers)
+        elimination = eliminate(tree, *network.directions(), workers)
+        is_needed = needed_arcs(elimination, traits.slack, workers, tree.rank[job.terminals])
+        matrix = SweepMatrix(hierarchy_of(elimination, is_needed), job.terminals, traits)
     else:
         matrix = search_matrix(network, job.terminals, by_dijkstra=method == "dijkstra")
     workers.progress.stage("Distances")
@@ -60,9 +67,10 @@ def _choose(network: Network, job: Job, workers: Workers) -> tuple[str, str]:
         method, cost = "bfs", search_cost(topology, job, BFS, threads)
         n, darts = topology.arcs.n, len(topology.arcs.head)
         is_meshed = network.counts_hops and n >= FEW_VERTICES and darts > FOREST_DARTS * n
+        is_meshed &= not job.is_summed
         if is_meshed and separator_cost(topology, job, threads) < cost and topology.plane:
             return "separators", f"they cost less than {job.searches} searches"
-        tree = faster_tree(topology, job, cost, threads, topology.is_ordered)
+        tree = tree_for_sweeps(topology, job, cost, threads, topology.is_ordered)
     if tree is not None:
         return "elimination", f"it costs less than {job.searches} searches"
     return method, f"{job.searches} searches cost less than finding and using separators"

@@ -10,8 +10,8 @@ from typing import Self
 
 import numpy as np
 
-from ..._engines.elimination.fronts import Hierarchy
-from ..._engines.elimination.sweeps import prepare_targets, sweep_block
+from ..._engines.elimination.blocks import columns_of, distance_block
+from ..._engines.elimination.hierarchy import Hierarchy
 from ..._engines.separators.labels import Labels
 from ..._engines.separators.minplus import min_plus, narrowest_type, spread
 from ..._graph.arrays import FAR, Adjacency, Array, Ints, indices, ints
@@ -32,6 +32,7 @@ class DistanceMatrix(ABC):
     traits: Traits
     far: float  # the entry of an unreachable pair
     most_columns: int  # that `against` should be given at once
+    is_reversible = True
     rank: Ints | None = None  # terminals of neighbouring rank share work; None if none do
 
     @abstractmethod
@@ -87,30 +88,28 @@ class SearchMatrix(DistanceMatrix):
 
 
 class SweepMatrix(DistanceMatrix):
-    """Sweeps of the hierarchy that elimination leaves."""
+    """Sweeps of a hierarchy."""
 
     far = np.inf
     rank: Ints
     _is_half = False
 
     def __init__(self, hierarchy: Hierarchy, terminals: Ints, traits: Traits) -> None:
-        self._hierarchy, self._height = hierarchy, hierarchy.tree.height
+        self.hierarchy = hierarchy
         self.rank, self.traits = hierarchy.tree.rank[terminals], traits
         # Each span of columns passes the top of the tree again, which must not outweigh them.
-        self.most_columns = max(TABLE_COLUMNS, len(hierarchy.up) // 128)
+        self.most_columns = max(TABLE_COLUMNS, len(hierarchy.down.upper) // 16)
 
     def against(self, columns: Ints) -> Callable[[Ints], Array]:
-        targets = prepare_targets(self._hierarchy, self.rank[columns], self.traits.slack)
-        return lambda rows: sweep_block(
-            self._hierarchy, self._height, self.rank[rows], targets, self._is_half
-        )
+        targets = columns_of(self.hierarchy.tree, self.rank[columns])
+        return lambda rows: distance_block(self.hierarchy, self.rank[rows], targets, self._is_half)
 
     def rows_per_task(self, rows: int, width: int) -> int:
         return WIDTH * max(min(BLOCK_SIZE // 4 // width, rows // 8) // WIDTH, 1)
 
     def reversed(self) -> Self:
         other = copy.copy(self)
-        other._hierarchy = self._hierarchy.reversed()
+        other.hierarchy = self.hierarchy.reversed()
         return other
 
     def halved(self) -> Self:

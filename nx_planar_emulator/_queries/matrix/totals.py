@@ -1,31 +1,23 @@
 """Reducing each row of a distance matrix that is too large to hold."""
 
-from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._engines.costs import Job
+from ..._engines.elimination.sweeps import descent_to
+from ..._engines.elimination.totals import Total, swept_halves, swept_totals
 from ..._engines.network import Network
-from ..._graph.arrays import Array, Floats, Ints, ints, marks
+from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, marks
 from ..._runtime.kernels import typed_kernel
+from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
 from .blocks import connected_batches, stream_blocks
 from .choice import make_matrix
-from .kinds import DistanceMatrix, LabelMatrix
+from .kinds import DistanceMatrix, SweepMatrix
 
-#: Columns at a time, so that the lines which neighbouring rows share stay in the cache.
-TILE_COLUMNS = 2**12
-
-
-class Total(IntEnum):
-    """What to make of a row. Unreachable entries are left out."""
-
-    SUM = 0
-    MAX = 1
-    RECIPROCALS = 2
-    PRONIC = 3  # d * (d + 1)
-    WEIGHTED = 4  # each entry times the weight of its column
+#: Vertices that the sweeps of one task pass.
+TASK_VERTICES = 2**21
 
 
 class Totals(NamedTuple):
@@ -48,10 +40,11 @@ def row_totals(
 
     With ``inward``, take the distances from the columns instead.
     """
-    terminals = np.union1d(rows, columns)
+    terminals = distinct(joined([rows, columns]))
     rows, columns = ints(terminals.searchsorted(rows)), ints(terminals.searchsorted(columns))
-    matrix = make_matrix(network, Job(terminals, min(len(rows), len(columns))), "auto", workers)
     is_flipped = len(rows) > len(columns)
+    job = Job(terminals, min(len(rows), len(columns)), is_summed=not is_flipped)
+    matrix = make_matrix(network, job, "auto", workers)
     matrix = matrix.reversed() if inward != is_flipped else matrix
     weights = np.ones(len(terminals)) if weights is None else weights[terminals].astype(float)
     folder = _Folder(matrix, total, weights, counted, workers)
@@ -59,16 +52,18 @@ def row_totals(
     for batch in connected_batches(network.topology.graph, terminals):
         if matrix.rank is not None:
             batch = batch[matrix.rank[batch].argsort()]
-            if network.traits.is_symmetric and len(rows) == len(columns) == len(terminals):
-                folder.fold_symmetric(batch)
-                continue
         sides = batch[is_row[batch]], batch[is_column[batch]]
-        folder.fold(*(sides[::-1] if is_flipped else sides), across=not is_flipped, down=is_flipped)
+        if is_flipped:
+            folder.fold(*sides[::-1], across=False, down=True)
+        elif isinstance(matrix, SweepMatrix):
+            folder.sweep(matrix, *sides)
+        else:
+            folder.fold(*sides, across=True, down=False)
     return Totals(*folder.totals[:, rows])
 
 
 class _Folder:
-    """Adds blocks into the totals of their rows (*across*), their columns (*down*), or both."""
+    """Adds blocks into the totals of their rows (*across*) or their columns (*down*)."""
 
     def __init__(
         self, matrix: DistanceMatrix, total: Total, weights: Array, counted: bool, workers: Workers
@@ -76,13 +71,31 @@ class _Folder:
         self._matrix, self._total, self._weights, self._workers = matrix, total, weights, workers
         self._counted, self.totals = counted, np.zeros((2, len(weights)))
 
-    def fold_symmetric(self, terminals: Ints) -> None:
-        """Compute each block above the diagonal once, for both its rows and its columns."""
-        matrix = self._matrix
-        width = TILE_COLUMNS if isinstance(matrix, LabelMatrix) else matrix.most_columns
-        for tile in spans(len(terminals), width):
-            self.fold(terminals[tile], terminals[tile], across=True, down=False)
-            self.fold(terminals[: tile.start], terminals[tile], across=True, down=True)
+    def sweep(self, matrix: SweepMatrix, rows: Ints, columns: Ints) -> None:
+        """Add up across, inside the sweeps. One half of a symmetric matrix may serve both."""
+        hierarchy, rank = matrix.hierarchy, matrix.rank
+        descent = descent_to(hierarchy.tree, rank[columns])
+        steps, weights = (-descent.ranks).searchsorted(-rank[columns]), np.zeros(len(descent.ranks))
+        weights[steps] = self._weights[columns]
+        tasks = spans(len(rows), WIDTH * (1 + TASK_VERTICES // (len(weights) + 2**10)))
+
+        def add_up(span: slice) -> Floats:
+            return swept_totals(hierarchy, rank[rows[span]], descent, self._total, weights)
+
+        def add_up_half(span: slice) -> tuple[Floats, Floats]:
+            return swept_halves(hierarchy, rank[rows[span]], descent, self._total)
+
+        is_square = matrix.traits.is_symmetric and np.array_equal(rows, columns)
+        if not is_square or self._total in (Total.MAX, Total.WEIGHTED):
+            for span, found in zip(tasks, self._workers.map(add_up, tasks), strict=True):
+                self.totals[:, rows[span]] = found
+            return
+        below = np.zeros((2, len(weights)))  # what the terminals of lower rank add to each
+        below[1] = 1  # and each reaches itself
+        for span, (found, more) in zip(tasks, self._workers.map(add_up_half, tasks), strict=True):
+            self.totals[:, rows[span]] = found
+            below[:, : more.shape[1]] += more
+        self.totals[:, columns] += below[:, steps]
 
     def fold(self, rows: Ints, columns: Ints, across: bool, down: bool) -> None:
         combine = np.maximum if self._total == Total.MAX else np.add

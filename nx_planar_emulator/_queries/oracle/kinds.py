@@ -1,27 +1,34 @@
-"""Answers about any vertices of a network that is prepared once: by a hierarchy, or by search."""
+"""Answers about any vertices of a network that is prepared once: by a hierarchy, or by search.
 
-from collections.abc import Iterator
+A path comes as two rows: its vertices, and under each but the first the arc that leads to it.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ..._engines.costs import tree_for_pairs
+from ..._engines.costs import cheaper_tree, oracle_cost, tree_for_pairs
 from ..._engines.elimination.fronts import eliminate
-from ..._engines.elimination.pairs import meet, meet_all, scratch, sides_with_ascents
-from ..._engines.elimination.paths import unpacking, walk_between
-from ..._engines.elimination.sweeps import closure
-from ..._engines.elimination.tree import Tree
+from ..._engines.elimination.hierarchy import hierarchy_of, needed_arcs
+from ..._engines.elimination.pairs import ascents_of, meet, new_reach
+from ..._engines.elimination.paths import NO_PATH, TOO_LONG, atlas_of, new_trail, trace
+from ..._engines.elimination.steps import steps_of
+from ..._engines.elimination.tree import Tree, closure
 from ..._engines.network import Network
-from ..._graph.arrays import Floats, Ints, ints
+from ..._graph.arrays import Floats, Ints, arcs_along, ints
 from ..._graph.dijkstra import Dijkstra
+from ..._runtime.kernels import direct
+from ..._runtime.memory import Spares
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
 from ..matrix.choice import search_matrix
 from ..matrix.kinds import DistanceMatrix, SweepMatrix
 
-#: Sources of one task that searches, and arcs that one task of climbs may pass.
-TASK_SOURCES, TASK_ARCS = 8, 2**27
+#: Sources of one task that searches, paths of one that traces, and arcs that one may pass.
+TASK_SOURCES, TASK_PATHS, TASK_ARCS = 8, 2**7, 2**27
 
 
 class Oracle:
@@ -30,118 +37,148 @@ class Oracle:
     method = "dijkstra"
 
     def __init__(self, network: Network) -> None:
-        self.network, self._graph = network, network.directions()[0]
+        self.network, self.graph = network, network.directions()[0]
 
     def distance(self, source: int, target: int) -> float:
-        return float(Dijkstra(self._graph).table(ints([source]), ints([target]))[0, 0])
+        return float(Dijkstra(self.graph).table(ints([source]), ints([target]))[0, 0])
 
     def path(self, source: int, target: int) -> Ints | None:
-        dijkstra = Dijkstra(self._graph)
+        dijkstra = Dijkstra(self.graph)
         dijkstra.search(source, ints([target]))
-        return dijkstra.path_to(target)
+        return _searched_path(dijkstra, target)
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
         result = np.empty(len(sources))
-        for pair, found in self._each_pair(sources, targets, False, workers):
+        for pair, found in self._each_pair(sources, targets, _searched_distance, workers):
             result[pair] = found
         return result
 
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        found = dict(self._each_pair(sources, targets, True, workers))
+        found = dict(self._each_pair(sources, targets, _searched_path, workers))
         return map(found.pop, range(len(sources)))
 
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         return search_matrix(self.network, terminals)
 
     def _each_pair(
-        self, sources: Ints, targets: Ints, as_paths: bool, workers: Workers
+        self, sources: Ints, targets: Ints, answer: Callable[[Dijkstra, int], Any], workers: Workers
     ) -> Iterator[tuple[int, Any]]:
         """Search once from each distinct source, and yield each pair's place and answer."""
         order = sources.argsort(kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(sources[order], prepend=-1)))[1:]
 
         def search(span: slice) -> list[tuple[int, Any]]:
-            dijkstra, found = Dijkstra(self._graph), list[tuple[int, Any]]()
-            answer = dijkstra.path_to if as_paths else dijkstra.distance.item
+            dijkstra, found = Dijkstra(self.graph), list[tuple[int, Any]]()
             for pairs in groups[span]:
                 dijkstra.search(sources[pairs[0]], targets[pairs])
-                found += zip(pairs.tolist(), map(answer, targets[pairs].tolist()), strict=True)
+                answers = map(partial(answer, dijkstra), targets[pairs].tolist())
+                found += zip(pairs.tolist(), answers, strict=True)
             return found
 
         return chain.from_iterable(workers.map(search, spans(len(groups), TASK_SOURCES)))
 
 
+def _searched_distance(dijkstra: Dijkstra, target: int) -> float:
+    return dijkstra.distance.item(target)
+
+
+def _searched_path(dijkstra: Dijkstra, target: int) -> Ints | None:
+    if (vertices := dijkstra.path_to(target)) is None:
+        return None
+    return ints([vertices, np.append(-1, arcs_along(dijkstra.state.graph.graph, vertices))])
+
+
 class HierarchyOracle(Oracle):
-    """Answers from the hierarchy that elimination leaves."""
+    """Answers from a hierarchy."""
 
     method = "elimination"
 
     def __init__(self, network: Network, tree: Tree, workers: Workers) -> None:
         super().__init__(network)
-        self.hierarchy = eliminate(tree, *network.directions(), workers)
-        self._vertex, self._rank, self._height = tree.vertex, tree.rank, tree.height
-        up, down = sides_with_ascents(self.hierarchy, workers)
-        self._sides = tree.ancestry, up, down
-        self._unpacking = unpacking(tree, self._graph, up, down)
-        self._task_pairs = TASK_ARCS // (tree.height * (int(tree.arc_counts().max(initial=0)) + 32))
-        # A length that is 0, or lost in a sum, lets a shortest walk come back to a vertex.
-        shortest = self._graph.length.min(initial=1)
-        self._may_loop = shortest <= network.traits.slack * network.traits.bound
+        elimination = eliminate(tree, *network.directions(), workers, with_middles=True)
+        is_needed = needed_arcs(elimination, network.traits.slack, workers)
+        steps = workers.meanwhile(partial(steps_of, elimination, is_needed, network.inward_arcs()))
+        self.hierarchy = hierarchy_of(elimination, is_needed)
+        self._ascents, self._rank = (tree.ancestry, *ascents_of(self.hierarchy, workers)), tree.rank
+        may_loop = bool(self.graph.length.min(initial=np.inf) <= network.traits.negligible)
+        self.atlas = atlas_of(self.hierarchy, steps(), self.graph.head, may_loop)
+
+        n, height = len(tree.rank), tree.height
+        self._task_pairs = 1 + TASK_ARCS // (height * (int(tree.arc_counts().max(initial=0)) + 32))
+        self._trails = Spares(partial(new_trail, n, height, min(TASK_PATHS, self._task_pairs)))
+        self._rooms = Spares(lambda: (np.empty((1, 2), np.int32), new_reach(height), np.empty(1)))
+        self._meet, self._trace = meet, trace
 
     def distance(self, source: int, target: int) -> float:
-        rank = self._rank.item
-        return meet(*self._sides, rank(source), rank(target), scratch(self._height))[0]
+        ends, _, found = room = self._rooms.take()
+        ends[0, 0], ends[0, 1] = self._rank[source], self._rank[target]
+        self._meet(*self._ascents, *room)
+        distance = found.item()
+        self._rooms.give_back(room)
+        if self._meet is meet:
+            self._meet = direct(meet)
+        return distance
 
     def path(self, source: int, target: int) -> Ints | None:
-        ends, reach = (self._rank.item(source), self._rank.item(target)), scratch(self._height)
-        distance, peak = meet(*self._sides, *ends, reach)
-        if distance == np.inf:
-            return None
-        if (walk := walk_between(self._unpacking, *ends, peak, reach)) is None:
-            return super().path(source, target)
-        return self._vertex[_without_loops(walk) if self._may_loop else walk]
+        trail = self._trails.take()
+        trail.ends[0, 0], trail.ends[0, 1] = source, target
+        self._trace(self.atlas, trail, 1)
+        path = self._read(trail.walk, 0, trail.sizes.item(0), source, target)
+        self._trails.give_back(trail)
+        if self._trace is trace:
+            self._trace = direct(trace)
+        return path
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
         order = self._rank[sources].argsort()  # neighbouring sources read the same ascents
-        ends = self._rank[sources[order]], self._rank[targets[order]]
+        ends = self._rank[np.column_stack([sources[order], targets[order]])]
         result = np.empty(len(order))
 
         def climb(span: slice) -> Floats:
             found = np.empty(span.stop - span.start)
-            meet_all(*self._sides, ends[0][span], ends[1][span], scratch(self._height), found)
+            meet(*self._ascents, ends[span], new_reach(self.hierarchy.tree.height), found)
             return found
 
-        tasks = spans(len(order), self._task_pairs)
+        tasks = spans(len(order), min(self._task_pairs, max(len(order) // 8, 2**10)))
         for span, found in zip(tasks, workers.map(climb, tasks), strict=True):
             result[order[span]] = found
         return result
 
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        return map(self.path, sources.tolist(), targets.tolist())
+        ends = np.column_stack([sources, targets])
+
+        def traced(span: slice) -> list[Ints | None]:
+            trail, found = self._trails.take(), list[Ints | None]()
+            while len(rest := ends[span][len(found) :][: len(trail.ends)]):
+                trail.ends[: len(rest)], at = rest, 0
+                done = trace(self.atlas, trail, len(rest))
+                for size, pair in zip(trail.sizes[:done].tolist(), rest.tolist(), strict=False):
+                    found.append(self._read(trail.walk, at, size, *pair))
+                    at += max(size, 0)
+            self._trails.give_back(trail)
+            return found
+
+        return chain.from_iterable(workers.map(traced, spans(len(ends), TASK_PATHS)))
 
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         return SweepMatrix(self.hierarchy, terminals, self.network.traits)
 
     def swept_arcs(self, vertices: Ints) -> int:
         """Count the arcs of some vertices and all their ancestors."""
-        ancestry = self.hierarchy.tree.ancestry
-        ranks = closure(ancestry, np.sort(self._rank[vertices]))
-        return int((ancestry.first_arc[ranks + 1] - ancestry.first_arc[ranks]).sum())
+        tree, _, down = self.hierarchy
+        ranks = closure(tree.ancestry, self._rank[vertices])
+        return len(ranks) + int((down.first[ranks + 1] - down.first[ranks]).sum())
+
+    def _read(self, walk: Ints, at: int, size: int, source: int, target: int) -> Ints | None:
+        if size == TOO_LONG:
+            return super().path(source, target)
+        return None if size == NO_PATH else walk[:, at : at + size].copy()
 
 
 def make_oracle(network: Network, workers: Workers) -> Oracle:
-    tree = tree_for_pairs(network.topology)
-    oracle = Oracle(network) if tree is None else HierarchyOracle(network, tree, workers)
-    reason = "small separators were found" if tree else "the graph has no small separators"
+    oracle, reason = Oracle(network), "the graph has no small separators"
+    if (tree := tree_for_pairs(network.topology)) is not None:
+        tree = cheaper_tree(network.topology, tree, oracle_cost, workers)
+        oracle, reason = HierarchyOracle(network, tree, workers), "small separators were found"
     logger.info("Oracle by method %r, because %s.", oracle.method, reason)
     return oracle
-
-
-def _without_loops(walk: Ints) -> Ints:
-    if np.diff(np.sort(walk)).all():
-        return walk
-    last = {vertex: place for place, vertex in enumerate(walk.tolist())}
-    places = [last[walk[0]]]
-    while places[-1] + 1 < len(walk):
-        places.append(last[walk[places[-1] + 1]])
-    return walk[places]

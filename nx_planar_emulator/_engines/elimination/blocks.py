@@ -1,0 +1,69 @@
+"""Blocks of the distance matrix, by sweeps."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._graph.arrays import Floats, Index, Ints, ints
+from ..._runtime.kernels import kernel
+from ..._runtime.lanes import at_most, load, store, where
+from ..._runtime.vectors import WIDTH, aligned
+from ..._runtime.workers import spans
+from .hierarchy import Hierarchy, Side
+from .sweeps import Descent, Sweep, arrive, catch_up, climbed_sweep, descent_to
+from .tree import Tree
+
+
+class Columns(NamedTuple):
+    descent: Descent
+    slot: Ints  # column -> how many distinct columns the descent reaches before it
+
+
+def columns_of(tree: Tree, ranks: Ints) -> Columns:
+    distinct, place = np.unique(ranks, return_inverse=True)
+    return Columns(descent_to(tree, distinct), ints(len(distinct) - 1 - place))
+
+
+def distance_block(hierarchy: Hierarchy, sources: Ints, columns: Columns, is_half: bool) -> Floats:
+    """A block that ``is_half`` has inf where the target's rank is lower than the source's."""
+
+    def sweep(own: Ints, arrived: Floats) -> None:
+        _descend(hierarchy.down, climbed_sweep(hierarchy, own), columns.descent, is_half, arrived)
+
+    return swept_block(sources, columns, sweep)
+
+
+def swept_block(sources: Ints, columns: Columns, sweep: Callable[[Ints, Floats], None]) -> Floats:
+    """For some ranks at a time, ``sweep`` gives a vector for each slot; one more is spare."""
+    block = np.empty((len(sources), len(columns.slot)))
+    arrived = aligned((len(columns.slot) + 1) * WIDTH)
+    for span in spans(len(sources), WIDTH):
+        sweep(sources[span], arrived)
+        _transpose(arrived, columns.slot, block[span])
+    return block
+
+
+@kernel
+def _descend(down: Side, sweep: Sweep, descent: Descent, is_half: bool, arrived: Floats) -> None:
+    met = slot = 0
+    for step in range(len(descent.ranks)):
+        vertex = descent.ranks[step]
+        wanted = at_most(load(sweep.sources, 0), vertex if is_half else np.inf)
+        if wanted == 0:
+            break
+        met = catch_up(sweep, met, vertex)
+        store(arrived, slot * WIDTH, where(wanted, arrive(down, sweep, met, vertex), np.inf))
+        slot += descent.is_target[step]
+    for rest in range(slot * WIDTH, len(arrived), WIDTH):
+        store(arrived, rest, np.inf)
+
+
+@kernel
+def _transpose(arrived: Floats, slot: Ints, block: Floats) -> None:
+    for first in range(0, len(slot), 64):  # these targets' vectors stay in the cache
+        slots = slot.view(Index)[first : first + 64]
+        for lane in range(len(block)):
+            row, lanes = block[lane, first:], arrived[lane:]
+            for column in range(np.uint64(len(slots))):
+                row[column] = lanes[np.uint64(slots[column] * WIDTH)]

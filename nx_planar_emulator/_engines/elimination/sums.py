@@ -1,0 +1,107 @@
+"""Sums of a second value along the paths of a sweep.
+
+A sum goes wherever its distance does: of equal offers the first is kept, as in ``paths.py``.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._graph.arrays import Floats, Index, Ints
+from ..._runtime.kernels import kernel
+from ..._runtime.lanes import below, load, lowered, plus, store, where
+from ..._runtime.vectors import WIDTH
+from .blocks import Columns, swept_block
+from .hierarchy import Hierarchy, Side
+from .steps import Steps
+from .sweeps import (
+    Descent,
+    Sweep,
+    arcs_backward,
+    arcs_of,
+    begin_sweep,
+    catch_up,
+    passed_to,
+    vectors,
+)
+
+
+class ArcSums(NamedTuple):
+    """The sum along each arc of the hierarchy."""
+
+    up: Floats
+    down: Floats
+
+
+def arc_sums(steps: Steps, values: Floats) -> ArcSums:
+    """``values`` has one for each arc of the graph."""
+    sums = np.empty(2 * (len(values) + len(steps.halves)))
+    sums[: len(values)], sums[::-1][: len(values)] = values, values[steps.inward]
+    _add_halves(steps.halves, len(values), sums)
+    return ArcSums(sums[steps.up], sums[~steps.down])
+
+
+@kernel
+def _add_halves(halves: Ints, arcs: int, sums: Floats) -> None:
+    for row in range(len(halves) - 1, -1, -1):
+        first, second, step = halves[row, 0], halves[row, 1], arcs + row
+        sums[step], sums[~step] = sums[first] + sums[second], sums[~first] + sums[~second]
+
+
+def sum_block(hierarchy: Hierarchy, sums: ArcSums, sources: Ints, columns: Columns) -> Floats:
+    tree, up, down = hierarchy
+
+    def sweep(own: Ints, arrived: Floats) -> None:
+        begun = begin_sweep(tree, own)
+        passed, by_level = vectors(len(begun.climbed), 0), vectors(tree.height, 0)
+        _climb(up, sums.up, begun, passed, by_level)
+        _descend(down, sums.down, begun, passed, by_level, columns.descent, arrived)
+
+    return swept_block(sources, columns, sweep)
+
+
+@kernel
+def _climb(up: Side, sums: Floats, sweep: Sweep, passed: Floats, by_level: Floats) -> None:
+    """The last two arrays hold the sums that go with the sweep's own arrays of these names."""
+    for step in range(len(sweep.climbed) - 1, -1, -1):
+        vertex = sweep.climbed[step]
+        own, begun = sweep.level[vertex] * WIDTH, load(sweep.passed, step * WIDTH)
+        lanes = lowered(begun, 0.0, load(sweep.by_level, own))
+        carried = where(below(lanes, begun), load(by_level, own), 0.0)
+        store(sweep.passed, step * WIDTH, lanes)
+        store(passed, step * WIDTH, carried)
+        store(sweep.by_level, own, np.inf)
+        for arc in arcs_of(up, vertex):
+            at, offer = up.level[arc] * WIDTH, plus(lanes, up.length[arc])
+            better = below(offer, load(sweep.by_level, at))
+            if better:
+                store(sweep.by_level, at, lowered(load(sweep.by_level, at), up.length[arc], lanes))
+                store(by_level, at, where(better, plus(carried, sums[arc]), load(by_level, at)))
+
+
+@kernel
+def _descend(
+    down: Side,
+    sums: Floats,
+    sweep: Sweep,
+    passed: Floats,
+    by_level: Floats,
+    descent: Descent,
+    arrived: Floats,
+) -> None:
+    met = slot = 0
+    for step in range(len(descent.ranks)):
+        vertex = descent.ranks[step]
+        met = catch_up(sweep, met, vertex)
+        lanes = passed_to(sweep, met, vertex)
+        own, carried = sweep.level[Index(vertex)] * WIDTH, load(passed, met * WIDTH)
+        for arc in arcs_backward(down, vertex):
+            at, length = down.level[Index(arc)] * WIDTH, down.length[Index(arc)]
+            better = below(plus(load(sweep.by_level, at), length), lanes)
+            if better:
+                lanes = lowered(lanes, length, load(sweep.by_level, at))
+                carried = where(better, plus(load(by_level, at), sums[arc]), carried)
+        store(sweep.by_level, own, lanes)
+        store(by_level, own, carried)
+        store(arrived, slot * WIDTH, where(below(lanes, np.inf), carried, np.inf))
+        slot += descent.is_target[step]
