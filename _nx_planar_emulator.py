@@ -11,11 +11,19 @@ _ANY = "Any graph whose weights are ints or floats, finite and not negative."
 _UNDIRECTED = "Undirected graphs."
 _PAIR = "One pair, with the setting ``cache_weights``."
 _PATH = f"{_PAIR} The path may be another of the same length."
+_BETWEEN = (
+    f"{_ANY} Float lengths within a relative 1e-12 tie, so that 0.1 + 0.2 ties with 0.3; NetworkX "
+    "misses such ties, and there its values differ. With a length of 0 the values are NetworkX's, "
+    "which depend on the order of the edges; a small positive length is far faster. More than "
+    "1e308 shortest paths are counted rightly, but more slowly."
+)
 _FUNCTIONS = {
     "all_pairs_dijkstra_path_length": _ANY,
     "all_pairs_shortest_path_length": "Any graph.",
     "average_shortest_path_length": _ANY,
     "barycenter": f"{_ANY} Not with ``attr`` or ``sp``.",
+    "betweenness_centrality": _BETWEEN,
+    "betweenness_centrality_subset": _BETWEEN,
     "bidirectional_dijkstra": _PATH,
     "center": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
     "check_planarity": "Any graph. A counterexample comes from NetworkX.",
@@ -24,6 +32,8 @@ _FUNCTIONS = {
     "dijkstra_path": _PATH,
     "dijkstra_path_length": _PAIR,
     "eccentricity": f"{_ANY} Not with ``sp``.",
+    "edge_betweenness_centrality": _BETWEEN,
+    "edge_betweenness_centrality_subset": _BETWEEN,
     "floyd_warshall_numpy": _ANY,
     "global_efficiency": _UNDIRECTED,
     "gutman_index": _ANY,

@@ -9,6 +9,7 @@ from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
 from .._inputs.cache import keep_no_conversion
 from . import (  # noqa: F401
+    betweenness,
     centrality,
     distance_measures,
     pairs,

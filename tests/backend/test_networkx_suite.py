@@ -13,6 +13,8 @@ MODULES = [
     "tests.test_efficiency",
     "tests.test_planarity",
     "tests.test_wiener",
+    "centrality.tests.test_betweenness_centrality",
+    "centrality.tests.test_betweenness_centrality_subset",
     "centrality.tests.test_closeness_centrality",
     "centrality.tests.test_harmonic_centrality",
     "shortest_paths.tests.test_dense_numpy",
