@@ -4,24 +4,21 @@ import argparse
 import csv
 import os
 import platform
-import random
 import time
 from importlib.metadata import version
 from pathlib import Path
 
-import networkx as nx
-
-import nx_planar_emulator as nxp
+from nx_planar_emulator._backend.rehearsals import REHEARSALS
 
 from . import (
     backend,
+    betweenness,
     checks,
     datasets,
     emulators,
     matrices,
     plots,
     routes,
-    shapes,
     start_up,
     thresholds,
 )
@@ -31,6 +28,9 @@ PUBLISHED = [
     matrices.with_lengths,
     matrices.hop_counts,
     routes.routes,
+    routes.along_routes,
+    betweenness.betweenness,
+    betweenness.whole_study,
     backend.backend,
     emulators.sizes,
     matrices.growth,
@@ -40,7 +40,7 @@ PUBLISHED = [
 ]
 #: and these are only printed.
 CHECKS = [
-    matrices.repeated_calls,
+    routes.reading_keys,
     checks.choice,
     thresholds.thresholds,
     checks.hard_shapes,
@@ -56,18 +56,8 @@ SECTIONS = {section.__name__: section for section in PUBLISHED + CHECKS}
 
 def warm_up():
     """Load every kernel, so that no section times the compiler."""
-    rng, ours = random.Random(0), {"backend": "planar_emulator"}
-    for G in (shapes.sphere(6000, rng), shapes.path(70_000, rng)):
-        terminals = shapes.scattered(G, 400, rng)
-        nxp.planar_distance_emulator(G, terminals, method="slices", width=3)
-        nxp.planar_distance_emulator(G, terminals)
-        nxp.terminal_distance_matrix(G, terminals, method="separators")
-    for G in (shapes.grid(6000, rng), shapes.grid(100, rng), shapes.grid(6000, rng).to_directed()):
-        nx.closeness_centrality(G, **ours)
-        nx.closeness_centrality(shapes.with_lengths(G, rng), distance="weight", **ours)
-    oracle, ends = nxp.DistanceOracle(G), [(0, 0), (5, 5)]
-    for query in (oracle.paths, oracle.distances, oracle.nearest):
-        query(ends, ends[::-1])
+    for rehearse in REHEARSALS:
+        rehearse()
 
 
 def machine():
@@ -122,6 +112,8 @@ def main():
             continue
         if SECTIONS[name] in PUBLISHED:
             publish(name, rows, options.out)
+    if all((options.out / f"{table}.csv").exists() for _, table, *_ in plots.HEADLINES):
+        plots.draw_headlines(options.out)
     print(f"\n{(time.perf_counter() - began) / 60:.1f} minutes in all")
 
 

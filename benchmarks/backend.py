@@ -16,7 +16,7 @@ SAMPLE = 100
 
 
 @contextmanager
-def _preferred(**settings):
+def preferred(**settings):
     names = ["planar_emulator"]
     with (
         nx.config.backend_priority(algos=names, generators=names),
@@ -32,7 +32,7 @@ def _row(call, graph, run, rival, seconds):
         "seconds": figure(run.seconds),
         "MB": figure(round(run.megabytes)),
         "against": rival,
-        "times faster": gain(seconds, run.seconds),
+        "as fast": gain(seconds, run.seconds),
     }
 
 
@@ -45,7 +45,13 @@ def _closeness(name, weight):
     run = typical(nx.closeness_centrality, G, distance=weight, wf_improved=False, **OURS)
     ours = np.array(list(run.result.values()))[sample]
     np.testing.assert_allclose(ours, np.nan_to_num(theirs.result), 1e-9)
-    return _row("closeness_centrality", name, run, "igraph", theirs.seconds * len(G) / SAMPLE)
+    return _row(
+        "closeness_centrality",
+        datasets.title(name),
+        run,
+        "igraph",
+        theirs.seconds * len(G) / SAMPLE,
+    )
 
 
 def _diameter():
@@ -56,7 +62,7 @@ def _diameter():
     theirs = once(graph.eccentricity, sample, mode="out", weights=weights)
     run = typical(nx.diameter, G, weight="weight", **OURS)
     assert run.result >= max(theirs.result)
-    graph = "luxembourg's largest strong component"
+    graph = "Luxembourg roads, strongly connected"
     return _row("diameter", graph, run, "igraph", theirs.seconds * len(G) / SAMPLE)
 
 
@@ -74,7 +80,11 @@ def _tour():
     own = run.seconds - solving[0].seconds
     print(f"(besides its solver, the tour took the time of {own / search:.1f} searches)")
     return _row(
-        "traveling_salesman_problem, 100 stops", "warehouse", run, "NetworkX", len(G) * search
+        "traveling_salesman_problem, 100 stops",
+        datasets.title("warehouse"),
+        run,
+        "NetworkX",
+        len(G) * search,
     )
 
 
@@ -82,7 +92,7 @@ def _trips(G, route_all, count):
     rng = random.Random(0)
     sources, targets = (rng.choices(list(G), k=count) for _ in range(2))
     theirs = once(route_all, G, sources[:SAMPLE], targets[:SAMPLE])
-    with _preferred(cache_weights=True):
+    with preferred(cache_weights=True):
         run = typical(route_all, G, sources, targets)
     lengths = (
         [nx.path_weight(G, path, "weight") if path else -1 for path in paths[-SAMPLE:]]
@@ -115,12 +125,24 @@ def backend():
     yield _diameter()
     yield _tour()
     G = settled(datasets.load("luxembourg"))
-    yield _row("shortest_path, 3,000 calls", "luxembourg", *_trips(G, _networkx_routes, 3000))
-    yield _row("OSMnx's shortest_path, 3,000 trips", "manhattan_drive", *_osmnx_trips())
+    yield _row(
+        "shortest_path, 3,000 calls",
+        datasets.title("luxembourg"),
+        *_trips(G, _networkx_routes, 3000),
+    )
+    yield _row(
+        "OSMnx's shortest_path, 3,000 trips", datasets.title("manhattan_drive"), *_osmnx_trips()
+    )
     G = settled(datasets.load("roads_ny"))
     theirs = once(nx.check_planarity, G).seconds  # NetworkX's is_planar is this very call
     for function in (nx.is_planar, nx.check_planarity):
-        yield _row(function.__name__, "roads_ny", typical(function, G, **OURS), "NetworkX", theirs)
+        yield _row(
+            function.__name__,
+            datasets.TITLES["roads_ny"],
+            typical(function, G, **OURS),
+            "NetworkX",
+            theirs,
+        )
 
 
 def _calls(G):
@@ -133,6 +155,7 @@ def _calls(G):
     yield from (("all_pairs_shortest_path_length", {"cutoff": c}) for c in (0, 1, 3))
     yield "all_pairs_dijkstra_path_length", {"cutoff": 1}
     yield "closeness_centrality", {}
+    yield from (("betweenness_centrality", {"k": k, "seed": 0}) for k in (1, 3, 10))
     yield from (("harmonic_centrality", {"sources": list(G)[:k]}) for k in (3, 10, 300))
     yield "eccentricity", {"v": first}
     yield "shortest_path_length", {"source": first}
@@ -154,7 +177,7 @@ def backend_overhead():
         G, ratios = settled(shape(1024, random.Random(0))), []
         for name, options in _calls(G):
             alone = typical(_finish, G, name, options).seconds
-            with _preferred():
+            with preferred():
                 _finish(G, name, options)
                 ours = typical(_finish, G, name, options).seconds
             ratios.append((ours / alone, f"{name}({', '.join(options)})", ours - alone))

@@ -17,6 +17,7 @@ from . import datasets, shapes
 from .measure import figure, once, settled, typical
 
 matrix, emulator = nxp.terminal_distance_matrix, nxp.planar_distance_emulator
+OURS = {"backend": "planar_emulator"}
 
 
 def _behind(G, weight, rivals, counts):
@@ -114,6 +115,7 @@ def interrupts():
     rng = random.Random(0)
     G = settled(shapes.with_lengths(datasets.load("berlin"), rng))
     terminals = shapes.scattered(G, 20_000, rng)
+    next(iter(G.edges.values()))["zero"] = 0
     for name, call in {
         "searches": lambda: matrix(G, terminals[:5000], weight="weight", method="dijkstra"),
         "separators": lambda: matrix(G, terminals, dtype="float32"),
@@ -121,29 +123,33 @@ def interrupts():
         "routed": lambda: emulator(G, terminals[:4000]),
         "contracted": lambda: emulator(G, terminals[:1000], weight="weight"),
         "slices": lambda: emulator(G, terminals[:1000], method="slices"),
-        "closeness": lambda: nx.closeness_centrality(G, backend="planar_emulator"),
+        "closeness": lambda: nx.closeness_centrality(G, **OURS),
+        "betweenness": lambda: nx.betweenness_centrality(G, weight="weight", **OURS),
+        "by searches": lambda: nx.betweenness_centrality(G, 20_000, weight="zero", **OURS),
+        "oracle": lambda: nxp.DistanceOracle(G, weight="weight").within(None, None, 60),
     }.items():
         waits = []
-        for after in (0.3, 1.5, 4):
+        for after in (0.3, 2, 6):
             G.__networkx_cache__.clear()
             waits.append(_seconds_to_stop(call, after))
         yield {"call": name, "longest wait, s": figure(max(waits))}
 
 
 _COUNT_VECTOR_CODE = r"""
-import re, networkx as nx, nx_planar_emulator as nxp
-from nx_planar_emulator._engines.elimination import fronts
-from nx_planar_emulator._engines.elimination import sweeps
+import re
+from nx_planar_emulator._backend import rehearsals
 from nx_planar_emulator._runtime import kernels
 used, call = {}, kernels.Kernel.__call__
 kernels.Kernel.__call__ = lambda kernel, *args: call(used.setdefault(kernel, kernel), *args)
-for method in "separators", "elimination":
-    nxp.terminal_distance_matrix(nx.path_graph(9), method=method)
+rehearsals._elimination(), rehearsals._separators(), rehearsals._betweenness()
 for kernel in used:
-    if kernel in (fronts._run, sweeps._climb, sweeps._descend) or kernel.__name__ == "min_plus":
+    if kernel.__name__ in ("_prune", "_climb", "_descend", "_add_up", "min_plus") or (
+        kernel.__module__.endswith("fronts")
+    ):
         (code,) = kernel.dispatcher.inspect_asm().values()
         packed = re.findall(r"\bv?(?:pminuw|minpd|addpd)\b|\b(?:umin|fadd)\b.*(?:8h|2d)", code)
-        print(f"{kernel.__module__}.{kernel.__name__}", len(packed))
+        scalar = re.findall(r"\bv?(?:minsd|addsd)\b", code)
+        print(f"{kernel.__module__}.{kernel.__qualname__}", len(packed), len(scalar))
 """
 
 
@@ -154,5 +160,5 @@ def vector_code():
         counts = subprocess.check_output(
             [sys.executable, "-c", _COUNT_VECTOR_CODE], env=settings, text=True
         )
-    for kernel, count in map(str.split, counts.splitlines()):
-        yield {"kernel": kernel, "vector sums and minima": count}
+    for kernel, packed, scalar in map(str.split, counts.splitlines()):
+        yield {"kernel": kernel, "vector sums and minima": packed, "scalar ones": scalar}

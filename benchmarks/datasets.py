@@ -4,10 +4,13 @@ import gzip
 import json
 import math
 import os
+import random
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+
+from . import shapes
 
 VARIABLE = "NX_PLANAR_EMULATOR_DATA"
 
@@ -105,15 +108,15 @@ def _column(name, dtype="<u4"):
 
 
 def luxembourg():
-    """A MultiDiGraph with travel times in milliseconds, some of them 0."""
+    """A MultiDiGraph with travel times in milliseconds, some of them 0, and lengths in metres."""
     G = nx.MultiDiGraph()
-    first, heads, times = map(_column, ["first_out", "head", "travel_time"])
+    first, heads, times, metres = map(_column, ["first_out", "head", "travel_time", "geo_distance"])
     for node, x in enumerate(_column("longitude", "<f4")):
         G.add_node(node, x=x)
     nx.set_node_attributes(G, dict(enumerate(_column("latitude", "<f4"))), "y")
     for tail in G:
         for arc in range(first[tail], first[tail + 1]):
-            G.add_edge(tail, heads[arc], weight=times[arc])
+            G.add_edge(tail, heads[arc], weight=times[arc], length=metres[arc])
     return G
 
 
@@ -156,7 +159,30 @@ WEIGHTED = {
     "koala_length": lambda: mesh_with_lengths("koala"),
     "rooms8": lambda: with_diagonals("rooms"),
     "berlin8": lambda: with_diagonals("berlin"),
+    "terrain": lambda: shapes.terrain(90_000, random.Random(0)),
 }
+#: What the manual calls them.
+TITLES = {
+    "arkansas": "Arkansas census blocks",
+    "warehouse": "Warehouse floor",
+    "koala": "3-D mesh",
+    "koala_length": "3-D mesh",
+    "rooms": "Game map",
+    "rooms8": "Game map with diagonals",
+    "berlin": "Open city grid",
+    "berlin8": "Open city grid with diagonals",
+    "roads_ny": "New York roads",
+    "ny_length": "New York roads",
+    "ny_time": "New York roads, by time",
+    "luxembourg": "Luxembourg roads",
+    "manhattan_drive": "Manhattan streets",
+    "terrain": "Hilly terrain, directed",
+}
+
+
+def title(name):
+    """Name a graph for a table that has some with lengths and some without."""
+    return TITLES[name] + ", in hops" * (name not in WEIGHTED)
 
 
 def load(name):

@@ -22,7 +22,7 @@ def sizes():
             run = typical(nxp.planar_distance_emulator, G, terminals, weight=weight)
             nxp.verify_emulator(G, run.result, weight=weight, sample=20, seed=0)
             yield {
-                "graph": name,
+                "graph": datasets.title(name),
                 "method": run.result.graph["method"],
                 "k": figure(k),
                 "arcs of the graph": figure(len(arcs.tail)),

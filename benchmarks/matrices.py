@@ -39,15 +39,19 @@ def _hierarchy_seconds(arcs, terminals, counts):
     return {k: min(times) for k, times in seconds.items()}
 
 
-def _compare(name, G, weight):
+def _compare(name, G, weight, remark=""):
     terminals, arcs = shapes.scattered(G, 10_000, random.Random(0)), peers.Arcs(G, weight)
     counts = [k for k in (1000, 10_000) if k <= len(terminals)]
     searches = seconds_per_source(arcs, terminals)
     hierarchy = _hierarchy_seconds(arcs, terminals, counts) if name in WITH_COORDINATES else {}
     for k in counts:
-        run = typical(matrix, G, terminals[:k], weight=weight)._replace(result=None)
-        row = {"graph": name, "nodes": figure(len(G)), "k": figure(k)}
-        row |= {"seconds": figure(run.seconds), "MB": figure(round(run.megabytes))}
+        run = typical(matrix, G, terminals[:k], weight=weight)
+        # While the result is still held, so that this memory is as fresh as its own was.
+        mapping = figure(once(np.ones, (k, k)).seconds) if k > 1000 else ""
+        run = run._replace(result=None)
+        row = {"graph": datasets.TITLES[name] + remark, "nodes": figure(len(G)), "k": figure(k)}
+        row |= {"seconds": figure(run.seconds), "mapping, s": mapping}
+        row["MB"] = figure(round(run.megabytes))
         row |= {peer: gain(k * seconds, run.seconds) for peer, seconds in searches.items()}
         if weight:
             row["RoutingKit"] = gain(hierarchy[k], run.seconds) if hierarchy else ""
@@ -56,7 +60,7 @@ def _compare(name, G, weight):
 
 def with_lengths():
     for name in datasets.WEIGHTED:
-        if name != "ny_time":
+        if name not in ("ny_time", "terrain"):
             yield from _compare(name, settled(datasets.load(name)), "weight")
 
 
@@ -64,29 +68,7 @@ def hop_counts():
     for name in ("arkansas", "warehouse", "koala", "rooms", "rooms8", "berlin", "roads_ny"):
         yield from _compare(name, G := settled(datasets.load(name)), None)
     G = shapes.with_overpasses(G, 200, random.Random(0))
-    yield from _compare("roads_ny + overpasses", settled(G), None)
-
-
-def repeated_calls():
-    """Tell our own time from the system's: some virtual machines map idle memory very slowly."""
-
-    def row(name, G, weight, peer):
-        terminals = shapes.scattered(G, 10_000, random.Random(0))
-        search = seconds_per_source(peers.Arcs(G, weight), terminals, [peer])[peer]
-        mapping = [once(np.ones, (len(terminals),) * 2).seconds for _ in range(2)]
-        seconds = sorted(once(matrix, G, terminals, weight=weight).seconds for _ in range(3))[1]
-        return {
-            "graph": name,
-            "numpy.ones of the result's size, s": figure(mapping[0]),
-            "again, s": figure(mapping[1]),
-            "then our matrix, s": figure(seconds),
-            "times faster": f"{gain(len(terminals) * search, seconds)} than {peer}",
-        }
-
-    for name in ("luxembourg", "ny_length", "koala_length", "rooms8", "berlin8"):
-        yield row(name, settled(datasets.load(name)), "weight", "SciPy")
-    G = shapes.with_overpasses(datasets.load("roads_ny"), 200, random.Random(0))
-    yield row("roads_ny + overpasses", settled(G), None, "igraph")
+    yield from _compare("roads_ny", settled(G), None, " with overpasses")
 
 
 def growth():
@@ -102,7 +84,7 @@ def growth():
     terminals, names = shapes.scattered(G, 30_000, random.Random(0)), ("NetworkX", "SciPy")
     search = seconds_per_source(peers.Arcs(G, "weight"), terminals, names)
     for k in (2, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000):
-        yield point("terminals, on luxembourg", k, G, terminals[:k], search)
+        yield point("terminals, on Luxembourg's roads", k, G, terminals[:k], search)
     for n in (3000, 10**4, 30_000, 10**5, 300_000, 10**6):
         rng = random.Random(0)
         G = settled(shapes.with_lengths(shapes.delaunay(n, rng), rng))
@@ -124,8 +106,8 @@ def losses():
 
     rng, G = random.Random(0), settled(datasets.load("ny_length"))
     for k in (2, 10):
-        yield row("few terminals, ny_length", G, shapes.scattered(G, k, rng))
-    yield row("one cluster, ny_length", G, shapes.clustered(G, 100, rng))
+        yield row("few terminals, New York roads", G, shapes.scattered(G, k, rng))
+    yield row("one cluster, New York roads", G, shapes.clustered(G, 100, rng))
     for case, shape, n, k in [
         ("a grid of 400 nodes", shapes.grid, 400, 20),
         ("a random 4-regular graph of 50,000 nodes", shapes.regular, 50_000, 300),

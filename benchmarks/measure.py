@@ -62,6 +62,11 @@ def figure(value):
     return f"{value:,.0f}" if isinstance(value, int) or value >= 100 else f"{value:.3g}"
 
 
+def number(text):
+    """Undo `figure` and `gain`."""
+    return float(text.replace(",", "").removesuffix("\N{MULTIPLICATION SIGN}"))
+
+
 def gain(theirs, ours):
     """Round a ratio of times to two digits, which is all that it has."""
-    return f"{float(f'{theirs / ours:.2g}'):,g}"
+    return f"{float(f'{theirs / ours:.2g}'):,g}\N{MULTIPLICATION SIGN}"

@@ -46,11 +46,17 @@ def networkx(arcs):
     return table
 
 
-def scipy(arcs):
-    from scipy.sparse import csgraph, csr_array
+def sparse_array(arcs):
+    from scipy.sparse import csr_array
 
     ends = arcs.tail.astype(np.int32), arcs.head.astype(np.int32)
-    A = csr_array((arcs.length.astype(float), ends), (arcs.n, arcs.n))
+    return csr_array((arcs.length.astype(float), ends), (arcs.n, arcs.n))
+
+
+def scipy(arcs):
+    from scipy.sparse import csgraph
+
+    A = sparse_array(arcs)
     return arcs.by_node(lambda s, t: csgraph.dijkstra(A, indices=s)[:, t])
 
 
@@ -68,13 +74,20 @@ def igraph(arcs):
     return arcs.by_node(lambda s, t: np.array(graph.distances(s, t, weights)))
 
 
-def networkit(arcs):
-    """The only peer that uses every core."""
+def networkit_of(arcs):
     import networkit
 
     graph = networkit.Graph(arcs.n, arcs.weight is not None, arcs.G.is_directed())
     for (u, v), length in zip(*map(np.ndarray.tolist, arcs.edges()), strict=True):
         graph.addEdge(u, v, length)
+    return graph
+
+
+def networkit(arcs):
+    """The only peer that uses every core."""
+    import networkit
+
+    graph = networkit_of(arcs)
 
     def table(sources, targets):
         search = networkit.distance.SPSP(graph, sources, targets)

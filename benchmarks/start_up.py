@@ -11,12 +11,14 @@ from .measure import figure
 
 GRID = "G = nx.grid_2d_graph(100, 100); T = list(G)[::11]"
 LENGTHS = "nx.set_edge_attributes(G, {e: 1 + i % 7 for i, e in enumerate(G.edges)}, 'w')"
+BACKEND = "backend='planar_emulator'"
 CALLS = {
     "a matrix, with lengths": f"{LENGTHS}; nxp.terminal_distance_matrix(G, T, weight='w')",
     "a matrix of hop counts": "nxp.terminal_distance_matrix(G, T)",
     "an emulator, with lengths": f"{LENGTHS}; nxp.planar_distance_emulator(G, T, weight='w')",
     "an emulator of hop counts": "nxp.planar_distance_emulator(G, T)",
     "an oracle and a route": f"{LENGTHS}; nxp.DistanceOracle(G, weight='w').path(T[0], T[-1])",
+    "betweenness": f"{LENGTHS}; nx.betweenness_centrality(G, weight='w', {BACKEND})",
 }
 
 
@@ -24,7 +26,8 @@ def _process(code, **settings):
     """Time a new process, from before its imports. It keeps bytecode, as an installed one has."""
     settings["PYTHONDONTWRITEBYTECODE"] = ""
     timed = f"import time\nbegan = time.perf_counter()\n{code}\nprint(time.perf_counter() - began)"
-    return float(subprocess.check_output([sys.executable, "-c", timed], env=os.environ | settings))
+    output = subprocess.check_output([sys.executable, "-c", timed], env=os.environ | settings)
+    return float(output.split()[-1])
 
 
 def start_up():
@@ -32,6 +35,7 @@ def start_up():
     scripts = {name: f"{imports}; {GRID}; {call}" for name, call in CALLS.items()}
     readme = (Path(__file__).parents[1] / "README.md").read_text("utf-8")
     scripts["the README's example"] = "\n".join(re.findall(r"^(?:>>>|\.\.\.) (.*)", readme, re.M))
+    scripts["python -m nx_planar_emulator"] = "from nx_planar_emulator.__main__ import main; main()"
     for name, script in scripts.items():
         with tempfile.TemporaryDirectory() as cache:
             first, *later = (_process(script, NUMBA_CACHE_DIR=cache) for _ in range(4))

@@ -47,6 +47,12 @@ def _on_one_graph():
         ("columns of a block", _step(2**14), lambda k: oracle.matrix(T[:999], T[:k])),
         ("routed in parts", _step(4096), lambda k: emulator(G, T[:k])),
         ("contracted, k", _ladder(2, 22_500), lambda k: emulator(G, T[:k], weight="weight")),
+        ("within, cutoff", _ladder(2, 200), lambda c: oracle.within(T[:3000], None, c)),
+        (
+            "betweenness, k",
+            _ladder(2, 2000),
+            lambda k: nx.betweenness_centrality(G, k, weight="weight", seed=0, **OURS),
+        ),
         ("routed, k", _ladder(2, 22_500), lambda k: emulator(G, T[:k])),
     ]:
         yield what, {size: typical(_afresh, G, call, size).seconds for size in sizes}
@@ -63,6 +69,12 @@ def _on_growing_graphs():
         ("separators need nodes", shapes.delaunay, _step(4095), lambda G, T: matrix(G, T[:999])),
         ("batches of components", shapes.path, _step(128), lambda G, T: nxp.terminal_apsp(G)),
         ("16-bit labels", shapes.path, _ladder(9000, 99_000), _by_separators),
+        (
+            "routed or contracted",
+            shapes.delaunay,
+            _step(2**14 - 1),
+            lambda G, T: emulator(G, T[:999]),
+        ),
         ("routed from edges", shapes.delaunay, _step(2999), lambda G, T: emulator(G, T[:1500])),
         (
             "extremes by search",

@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 
 from .._engines.elimination.totals import Total
-from .._graph.search import components
 from .._inputs.nodes import Node
 from .costs import searches
 from .dispatch import networkx_own, serves
@@ -22,11 +21,7 @@ def closeness_centrality(
     if u is not None and u not in G:
         return networkx_own("closeness_centrality")(G, u, distance)  # raises
     served, nodes = ServedGraph(G, distance), list(G.nodes) if u is None else [u]
-    is_symmetric = served.network.traits.is_symmetric
-    sums, reached = served.totals(Total.SUM, nodes, inward=True, counted=not is_symmetric)
-    if is_symmetric:
-        _, component = components(served.network.topology.graph)
-        reached = np.bincount(component).astype(float)[component[served.vertices(nodes)]]
+    sums, reached = served.totals(Total.SUM, nodes, inward=True)
     closeness = np.divide(reached - 1, sums, out=np.zeros(len(nodes)), where=sums > 0)
     if wf_improved:
         closeness *= (reached - 1) / max(len(G) - 1, 1)

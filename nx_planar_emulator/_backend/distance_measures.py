@@ -39,7 +39,7 @@ def eccentricity(G: nx.Graph, v: Any = None, sp: None = None, weight: Any = None
     if v is None and not is_connected(G):
         raise _unreachable(G)
     served, nodes = ServedGraph(G, weight), list(dict.fromkeys(G.nbunch_iter(v)))
-    largest, reached = served.totals(Total.MAX, nodes, counted=v is not None)
+    largest, reached = served.totals(Total.MAX, nodes)
     if v is not None and np.any(reached < len(G)):
         raise _unreachable(G)
     if served.network.traits.rounds and len(nodes) > 1:

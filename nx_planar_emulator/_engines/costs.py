@@ -36,8 +36,8 @@ EMBEDDING, LEAVES, LEVEL = Rate(0, 50), Rate(0, 70), Rate(0, 50)
 ADDITION, STORED_ARC, SWEPT_ARC = 0.06, 4, 1.5
 #: For betweenness: an arc and a vertex in a sweep, and a pair of arcs whose paths are counted.
 LOADED_ARC, LOADED_VERTEX, TRIANGLE = 5, 50, 1
-#: The share of the cost of using a tree that a dissection can be hoped to save.
-DISSECTION_GAIN = 0.5
+#: A dissection may save this share of the cost of using a tree, and makes so many calls.
+DISSECTION_GAIN, DISSECTION_CALLS = 0.5, 200
 #: An oracle is built for this many queries for each vertex.
 QUERIES = 0.1
 #: What the interpreter adds for a call, and for each terminal of the separators.
@@ -86,7 +86,7 @@ def cheaper_tree(
 ) -> Tree:
     """Dissect the graph if that is likely to pay, and return the tree that costs less to use."""
     cost = cost_of(tree)
-    if DISSECTION_GAIN * cost <= CALL_COST + DISSECTION.of(topology.graph):
+    if DISSECTION_GAIN * cost <= DISSECTION_CALLS * CALL_COST + DISSECTION.of(topology.graph):
         return tree
     other = topology.dissected_tree(workers)
     return other if other is not None and _fits(other) and cost_of(other) < cost else tree

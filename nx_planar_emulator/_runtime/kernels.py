@@ -15,6 +15,7 @@ import os
 import sys
 import types
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from .interrupts import interrupts_held
@@ -77,6 +78,15 @@ def direct(function: Function) -> Function:
     """
     (compiled,) = cast(Kernel, function).dispatcher.overloads.values()
     return cast(Function, compiled.entry_point)
+
+
+def cache_folder() -> Path | None:
+    """Return the folder under which the compiled kernels are kept, if any is writable."""
+    require_jit()
+    own = Kernel(kernels_in_use).dispatcher._cache.cache_path
+    if own is None:
+        return None
+    return Path(own).parents[1] if Path(own).name == "__pycache__" else Path(own).parent
 
 
 def kernels_in_use() -> bool:

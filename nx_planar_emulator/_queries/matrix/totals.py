@@ -9,7 +9,6 @@ from ..._engines.elimination.sweeps import descent_to
 from ..._engines.elimination.totals import Total, swept_halves, swept_totals
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, marks
-from ..._runtime.kernels import typed_kernel
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
 from .blocks import connected_batches, stream_blocks
@@ -18,11 +17,13 @@ from .kinds import DistanceMatrix, SweepMatrix
 
 #: Vertices that the sweeps of one task pass.
 TASK_VERTICES = 2**21
+#: Up to this many rows for each column, sweeps from the rows beat blocks from the columns.
+SWEPT_ROWS = 4
 
 
 class Totals(NamedTuple):
     values: Floats  # those of integers are exact up to 2**53
-    reached: Floats  # how many columns a path leads to, if that was asked for
+    reached: Floats  # how many columns a path leads to
 
 
 def row_totals(
@@ -34,7 +35,6 @@ def row_totals(
     *,
     weights: Array | None = None,
     inward: bool = False,
-    counted: bool = False,
 ) -> Totals:
     """Reduce the distances from each of the vertices ``rows`` to ``columns``; both are distinct.
 
@@ -42,37 +42,39 @@ def row_totals(
     """
     terminals = distinct(joined([rows, columns]))
     rows, columns = ints(terminals.searchsorted(rows)), ints(terminals.searchsorted(columns))
-    is_flipped = len(rows) > len(columns)
-    job = Job(terminals, min(len(rows), len(columns)), is_summed=not is_flipped)
+    job = Job(terminals, min(len(rows), len(columns)), len(rows) <= SWEPT_ROWS * len(columns))
     matrix = make_matrix(network, job, "auto", workers)
+    is_flipped = len(rows) > len(columns) and not (
+        job.is_summed and isinstance(matrix, SweepMatrix)
+    )
     matrix = matrix.reversed() if inward != is_flipped else matrix
     weights = np.ones(len(terminals)) if weights is None else weights[terminals].astype(float)
-    folder = _Folder(matrix, total, weights, counted, workers)
+    folder = _Folder(matrix, total, weights, workers)
     is_row, is_column = marks(len(terminals), rows), marks(len(terminals), columns)
     for batch in connected_batches(network.topology.graph, terminals):
         if matrix.rank is not None:
             batch = batch[matrix.rank[batch].argsort()]
         sides = batch[is_row[batch]], batch[is_column[batch]]
         if is_flipped:
-            folder.fold(*sides[::-1], across=False, down=True)
+            folder.fold(*sides[::-1], is_down=True)
         elif isinstance(matrix, SweepMatrix):
             folder.sweep(matrix, *sides)
         else:
-            folder.fold(*sides, across=True, down=False)
+            folder.fold(*sides, is_down=False)
     return Totals(*folder.totals[:, rows])
 
 
 class _Folder:
-    """Adds blocks into the totals of their rows (*across*) or their columns (*down*)."""
+    """Gathers the totals of all terminals."""
 
     def __init__(
-        self, matrix: DistanceMatrix, total: Total, weights: Array, counted: bool, workers: Workers
+        self, matrix: DistanceMatrix, total: Total, weights: Array, workers: Workers
     ) -> None:
         self._matrix, self._total, self._weights, self._workers = matrix, total, weights, workers
-        self._counted, self.totals = counted, np.zeros((2, len(weights)))
+        self.totals = np.zeros((2, len(weights)))
 
     def sweep(self, matrix: SweepMatrix, rows: Ints, columns: Ints) -> None:
-        """Add up across, inside the sweeps. One half of a symmetric matrix may serve both."""
+        """Add up the rows inside the sweeps. One half of a symmetric matrix may serve both."""
         hierarchy, rank = matrix.hierarchy, matrix.rank
         descent = descent_to(hierarchy.tree, rank[columns])
         steps, weights = (-descent.ranks).searchsorted(-rank[columns]), np.zeros(len(descent.ranks))
@@ -97,79 +99,23 @@ class _Folder:
             below[:, : more.shape[1]] += more
         self.totals[:, columns] += below[:, steps]
 
-    def fold(self, rows: Ints, columns: Ints, across: bool, down: bool) -> None:
-        combine = np.maximum if self._total == Total.MAX else np.add
-        far, weights = float(self._matrix.far), self._weights[columns]
+    def fold(self, rows: Ints, columns: Ints, is_down: bool) -> None:
+        """Add blocks into the totals of their rows, or if ``is_down`` of their columns."""
+        combine, axis = np.maximum if self._total == Total.MAX else np.add, 1 - is_down
 
-        def reduce(places: Ints, span: slice, block: Array) -> list[tuple[Ints, Array]]:
-            of_rows, of_columns = (np.zeros((2, size)) for size in block.shape)
-            sums = np.zeros(block.shape[1], np.float64 if block.dtype.kind == "f" else np.int64)
-            largest = np.zeros(block.shape[1], block.dtype)
-            factors = self._weights[rows[places]], weights[span]
-            _fold(block, far, int(self._total), *factors, sums, largest, of_rows[0], of_columns[0])
-            if self._counted:
-                _count(block, far, of_rows[1], of_columns[1])
-            return [(rows[places], of_rows)] * across + [(columns[span], of_columns)] * down
+        def reduce(places: Ints, span: slice, block: Array) -> tuple[Ints, Array, Array]:
+            own, others = (rows[places], columns[span])[:: -1 if is_down else 1]
+            is_reached = block != self._matrix.far
+            terms = np.where(is_reached, block, 0.0)
+            if self._total == Total.RECIPROCALS:
+                np.divide(1, terms, terms, where=terms > 0)
+            elif self._total == Total.PRONIC:
+                terms *= terms + 1
+            elif self._total == Total.WEIGHTED:
+                terms *= np.expand_dims(self._weights[others], 1 - axis)
+            return own, combine.reduce(terms, axis), is_reached.sum(axis)
 
         # Adding on this thread keeps the order of the sums, and so their rounding, always the same.
         values, reached = self.totals
-        for parts in stream_blocks(self._matrix, rows, columns, reduce, self._workers):
-            for terminals, part in parts:
-                values[terminals] = combine(values[terminals], part[0])
-                if self._counted:
-                    reached[terminals] += part[1]
-
-
-@typed_kernel
-def _fold(
-    block: Array,
-    far: float,
-    total: int,
-    row_weights: Floats,
-    column_weights: Floats,
-    sums: Array,
-    largest: Array,
-    of_rows: Floats,
-    of_columns: Floats,
-) -> None:
-    """The loops for sums and maxima of integers vectorise."""
-    narrow = block.dtype.type
-    unreachable, zero = narrow(far), narrow(0)
-    height, width = block.shape
-    for row in range(height):
-        line = block[row]
-        if total == Total.SUM:
-            line_sum = 0
-            for column in range(width):
-                distance = line[column] if line[column] != unreachable else zero
-                line_sum += distance
-                sums[column] += distance
-            of_rows[row] = line_sum
-        elif total == Total.MAX:
-            line_max = zero
-            for column in range(width):
-                distance = line[column] if line[column] != unreachable else zero
-                line_max, largest[column] = max(line_max, distance), max(largest[column], distance)
-            of_rows[row] = line_max
-        else:
-            partial = 0.0
-            for column in range(width):
-                if 0 < line[column] < unreachable:
-                    value = float(line[column])
-                    if total != Total.WEIGHTED:
-                        value = value * (value + 1) if total == Total.PRONIC else 1 / value
-                    partial += value * column_weights[column]
-                    of_columns[column] += value * row_weights[row]
-            of_rows[row] = partial
-    for column in range(width):
-        of_columns[column] += sums[column] + largest[column]  # at most one of the three is in use
-
-
-@typed_kernel
-def _count(block: Array, far: float, of_rows: Floats, of_columns: Floats) -> None:
-    for row in range(len(block)):
-        count = 0
-        for column in range(block.shape[1]):
-            count += block[row, column] != far
-            of_columns[column] += block[row, column] != far
-        of_rows[row] = count
+        for own, part, count in stream_blocks(self._matrix, rows, columns, reduce, self._workers):
+            values[own], reached[own] = combine(values[own], part), reached[own] + count
