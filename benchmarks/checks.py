@@ -143,11 +143,12 @@ used, call = {}, kernels.Kernel.__call__
 kernels.Kernel.__call__ = lambda kernel, *args: call(used.setdefault(kernel, kernel), *args)
 rehearsals._elimination(), rehearsals._separators(), rehearsals._betweenness()
 for kernel in used:
-    if kernel.__name__ in ("_prune", "_climb", "_descend", "_add_up", "min_plus") or (
-        kernel.__module__.endswith("fronts")
+    if kernel.__name__ in ("_prune", "_descend", "_add_up", "min_plus") or (
+        kernel.__module__.endswith(("fronts", "sweeps"))
     ):
         (code,) = kernel.dispatcher.inspect_asm().values()
-        packed = re.findall(r"\bv?(?:pminuw|minpd|addpd)\b|\b(?:umin|fadd)\b.*(?:8h|2d)", code)
+        x86, arm = r"\bv?(?:pminuw|pminsd|minpd|addpd)\b", r"\b(?:umin|fadd)\b.*(?:8h|2d)"
+        packed = re.findall(f"{x86}|{arm}", code)
         scalar = re.findall(r"\bv?(?:minsd|addsd)\b", code)
         print(f"{kernel.__module__}.{kernel.__qualname__}", len(packed), len(scalar))
 """

@@ -125,10 +125,8 @@ def reading_keys():
     """What every oracle of a multigraph pays for `edge_path`."""
     for name in ("manhattan_drive", "luxembourg"):
         G = settled(datasets.load(name))
-        graph = graph_input(G, "weight")
-        graph.network()
-        keys, build = typical(graph.edges, []), typical(nxp.DistanceOracle, G, weight="weight")
-        yield {
-            "graph": name,
-            "added to a build": f"{keys.seconds / (build.seconds - keys.seconds):.1%}",
-        }
+        graph, build = graph_input(G, "weight"), typical(nxp.DistanceOracle, G, weight="weight")
+        calls = [graph.network, lambda graph=graph: graph.network_and_edges([])]
+        times = np.min([[once(call).seconds for call in calls] for _ in range(9)], axis=0)
+        extra = times[1] - times[0]
+        yield {"graph": name, "added to a build": f"{extra / (build.seconds - extra):.1%}"}

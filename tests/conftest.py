@@ -48,6 +48,7 @@ SCALED_DOWN = {
     "_graph.search": {"BALL_BATCH": 50, "CALL_DARTS": 3000},
     "_graph.vicinities": {"CALL_VERTICES": 60, "PROBES": 3},
     "_runtime.agenda": {"LIGHT_SIZE": 100},
+    "_results.sparse": {"TASK_ENTRIES": 20},
     "_results.filling": {"TILE_SIZE": 500},
     "_inputs.weights": {"NODES_AT_ONCE": 9},
     "_emulators.contracted.pipeline": {"DIJKSTRA": Rate(400, 60)},

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import networkx as nx
@@ -24,8 +24,9 @@ from .._queries.oracle.sums import Sums
 from .._queries.oracle.within import pairs_within
 from .._results.filling import fill_matrix
 from .._results.output import make_output
-from .._results.paths import Edge, edges_along, node_array
+from .._results.paths import Edge, edges_along, name_array
 from .._results.snapshots import from_snapshot, to_snapshot
+from .._results.sparse import sparse_rows
 from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused, require_memory
 from .._runtime.workers import Workers
@@ -89,7 +90,7 @@ class DistanceOracle:
         warn_if_emulator(G, weight)
         with make_workers(n_jobs, progress) as workers:
             wait = workers.meanwhile(partial(tree_for_pairs, graph.topology))
-            network, edges, index = graph.network(), graph.edges(names), graph.index
+            (network, edges), index = graph.network_and_edges(names), graph.index
             wait()
             self._build(network, graph.nodes, edges, index, n_jobs, workers)
 
@@ -131,7 +132,7 @@ class DistanceOracle:
         Each is ``(u, v)``, or in a multigraph ``(u, v, key)``: the lightest of parallel edges, and
         of equally light ones the first. For a sparse array it is ``(row, column)``.
         """
-        return self._edge_lister()(self._path(source, target))
+        return self._edges_of(self._path(source, target))
 
     def distances(
         self, sources: Iterable[Node], targets: Iterable[Node], *, sum_of: Hashable = None
@@ -164,7 +165,7 @@ class DistanceOracle:
         self, sources: Iterable[Node], targets: Iterable[Node]
     ) -> list[list[Edge] | None]:
         """Return the `edge_path` from each source to the target in the same place, or None."""
-        edges_of = self._edge_lister()
+        edges_of = self._edges_of
         with make_workers(self._n_jobs) as workers, collector_paused():
             found = self._paths(sources, targets, workers)
             return [None if path is None else edges_of(path) for path in found]
@@ -223,9 +224,10 @@ class DistanceOracle:
         sparse, radius = optional_module("scipy.sparse", "sparse"), checked_cutoff(cutoff)
         rows, columns = self._vertices(sources, "source"), self._vertices(targets, "target")
         with make_workers(self._n_jobs) as workers:
-            row, column, distance = pairs_within(self._oracle, rows, columns, radius, workers)
-        distance = self._checked(distance.astype(float, copy=False))
-        return sparse.csr_array((distance, (row, column)), (len(rows), len(columns)))
+            pairs = pairs_within(self._oracle, rows, columns, radius, workers)
+            near = sparse_rows(sparse, pairs, (len(rows), len(columns)), workers)
+        self._checked(near.data)
+        return near
 
     def nearest(
         self,
@@ -298,7 +300,7 @@ class DistanceOracle:
         n_jobs: int | None,
         workers: Workers,
     ) -> None:
-        self._nodes, self._index = node_array(nodes), index
+        self._nodes, self._index = name_array(nodes), index
         self._n_jobs = None if n_jobs is None else int(n_jobs)
         self._is_integral = network.traits.is_integral
         self._may_overflow = self._is_integral and network.traits.bound >= EXACT_LIMIT
@@ -330,13 +332,15 @@ class DistanceOracle:
             self._checked(self._oracle.distances(*pairs, workers))
         return self._oracle.paths(*pairs, workers)
 
-    def _edge_lister(self) -> Callable[[Ints], list[Edge]]:
+    @cached_property
+    def _edges_of(self) -> Callable[[Ints], list[Edge]]:
         if self._edges is None:
             raise ValueError(
                 "This DistanceOracle was stored in format version 1, which does not say whether "
                 "its edges have keys. Build the oracle again from its graph."
             )
-        return partial(edges_along, self._nodes, self._edges.keys)
+        keys = None if self._edges.keys is None else name_array(self._edges.keys.tolist())
+        return partial(edges_along, self._nodes, keys)
 
     def _ends(self, source: Node, target: Node) -> tuple[int, int]:
         index = self._index

@@ -1,10 +1,10 @@
 """The edge that each arc stands for: its key among parallel ones, and the values it carries."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
-from operator import methodcaller
+from operator import getitem, methodcaller
 from typing import Any, NamedTuple, NoReturn
 
 import networkx as nx
@@ -13,7 +13,7 @@ import numpy as np
 from .._graph.arrays import Array
 from .exceptions import WeightError, type_name
 from .nodes import Node
-from .weights import Lengths, as_floats, describe_fault, has_plain_dicts
+from .weights import Lengths, as_floats, describe_fault, edge_data, has_plain_dicts
 
 
 class Edges(NamedTuple):
@@ -40,55 +40,48 @@ def checked_names(carry: Any) -> list[Hashable]:
 
 
 def read_edges(
-    G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any, carry: list[Hashable]
+    G: nx.Graph,
+    nodes: list[Node],
+    rows: Sequence[Any],
+    weight: Any,
+    carry: list[Hashable],
+    keys: Array | None,
 ) -> Edges:
-    """Of parallel edges take the lightest, and of equally light ones the first."""
+    """The ``keys`` come with the lengths where those are an attribute. Others are found here."""
     values_of = dict.values if has_plain_dicts(G) else methodcaller("values")
-    data: list[Any] = list(chain.from_iterable(map(values_of, rows)))
-    keys, taken = None, slice(None)
-    if G.is_multigraph():
-        keys, taken = _lightest(nodes, rows, data, weight, must_tell=bool(carry))
-        data = list(chain.from_iterable(map(values_of, data))) if carry else []
+
+    def entries() -> Iterator[Any]:
+        return chain.from_iterable(map(values_of, rows))
+
+    if G.is_multigraph() and keys is None:
+        found: Iterable[Any] = map(next, map(iter, entries()))
+        if callable(weight):
+            pairs = zip(nodes, rows, strict=True)
+            ends = ((u, v, bundle) for u, row in pairs for v, bundle in row.items())
+            found = (_key_by_function(weight, *each, must_tell=bool(carry)) for each in ends)
+        keys = np.fromiter(found, object)
     carried = {}
     for name in carry:
-        values, is_integral = as_floats([attributes.get(name) for attributes in data])
+        values, is_integral = as_floats([data.get(name) for data in edge_data(G)])
         if values is None or not float(abs(values).max(initial=0)) * len(nodes) < math.inf:
             _refuse(G, name)
-        carried[name] = Lengths(values[taken], is_integral)
+        taken: Iterable[Any] = entries() if keys is None else map(getitem, entries(), keys)
+        carried[name] = Lengths(np.array([data[name] for data in taken], float), is_integral)
     return Edges(keys, carried)
 
 
-def _lightest(
-    nodes: list[Node], rows: Sequence[Any], bundles: list[Any], weight: Any, must_tell: bool
-) -> tuple[Array, Any]:
-    """Return the key of an edge in each bundle, and its place in the list of all edges."""
-    every = list(chain.from_iterable(bundles))
-    counts = np.fromiter(map(len, bundles), np.int64, len(bundles))
-    taken, unknown = counts.cumsum() - counts, []
-    if callable(weight):
-        ends = [(u, v) for u, row in zip(nodes, rows, strict=True) for v in row]
-    for entry in np.flatnonzero(counts > 1).tolist() if weight is not None else ():
-        if not callable(weight):
-            lengths = [data.get(weight, 1) for data in bundles[entry].values()]
-            taken[entry] += lengths.index(min(lengths))
-        elif (place := _place_by_function(weight, *ends[entry], bundles[entry])) is not None:
-            taken[entry] += place
-        elif must_tell:
-            raise unknown_edge(*ends[entry])
-        else:
-            unknown.append(entry)
-    keys = np.fromiter(every, object, len(every))[taken]
-    keys[unknown] = None
-    return keys, taken
-
-
-def _place_by_function(weight: Any, u: Node, v: Node, bundle: Mapping[Any, Any]) -> int | None:
-    """A function weighs a whole bundle. Find an edge that it gives this weight alone."""
-    whole = weight(u, v, bundle)
-    for place, (key, data) in enumerate(bundle.items()):
+def _key_by_function(
+    weight: Any, u: Node, v: Node, bundle: Mapping[Any, Any], must_tell: bool
+) -> Any:
+    """A function weighs all parallel edges at once. Find one that it gives this weight alone."""
+    if len(bundle) == 1 or (whole := weight(u, v, bundle)) in (None, math.inf) or u == v:
+        return next(iter(bundle))
+    for key, data in bundle.items():
         with suppress(LookupError, TypeError, ValueError):  # it may count on other keys
             if weight(u, v, {key: data}) == whole:
-                return place
+                return key
+    if must_tell:
+        raise unknown_edge(u, v)
     return None
 
 

@@ -55,8 +55,8 @@ class GraphInput(ABC):
         """Read the lengths, which never do."""
 
     @abstractmethod
-    def edges(self, carry: list[Hashable]) -> Edges:
-        """Read the keys and some attributes, once the `network` has been read."""
+    def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
+        """Read the lengths, and with them the keys and some attributes."""
 
     @abstractmethod
     def vertices(self, nodes: Sequence[Node]) -> Ints:
@@ -119,8 +119,8 @@ class _NetworkXInput(GraphInput):
     def network(self) -> Network:
         return self._indexed.network(self._G, self.weight, self.topology)
 
-    def edges(self, carry: list[Hashable]) -> Edges:
-        return self._indexed.edges(self._G, self.weight, carry)
+    def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
+        return self._indexed.network_and_edges(self._G, self.weight, carry)
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         return self._indexed.vertices(self._G, nodes)
@@ -156,13 +156,13 @@ class _SparseInput(GraphInput):
     def network(self) -> Network:
         return self._network
 
-    def edges(self, carry: list[Hashable]) -> Edges:
+    def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
         if carry:
             raise WeightError(
                 f"A sparse array has no attribute {carry[0]!r} to carry. Pass a NetworkX graph, "
                 "or index another array by the pairs of edge_path."
             )
-        return Edges(None, {})
+        return self._network, Edges(None, {})
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         return ints(nodes)

@@ -97,24 +97,29 @@ class IndexedGraph:
         weight: Any,
         topology: Topology | None = None,
         types: set[type] | None = None,
+        keys: list[Array] | None = None,
     ) -> Network:
         """Read the weights as they are now. ``topology`` may stand in for the own one.
 
-        The types of the weights are added to ``types``, if that is given.
+        ``types`` and ``keys`` are as in `read_lengths`.
         """
         topology = topology or self.topology
         if weight is None:
             return Network(topology)
-        lengths, is_integral = read_lengths(G, self.nodes, self._rows(G), weight, types)
+        lengths, is_integral = read_lengths(G, self.nodes, self._rows(G), weight, types, keys)
         if len(lengths) != self.entries:
             raise RuntimeError("G changed while it was being read.")
         is_symmetric = self._shares_edge_data and not callable(weight)
         return Network(topology, lengths[self.entry_of_arc], is_integral, is_symmetric)
 
-    def edges(self, G: nx.Graph, weight: Any, carry: list[Hashable]) -> Edges:
-        if not carry and not G.is_multigraph():
-            return Edges(None, {})
-        return read_edges(G, self.nodes, self._rows(G), weight, carry).select(self.entry_of_arc)
+    def network_and_edges(
+        self, G: nx.Graph, weight: Any, carry: list[Hashable]
+    ) -> tuple[Network, Edges]:
+        parts: list[Array] = []
+        network = self.network(G, weight, keys=parts)
+        keys, rows = np.concatenate(parts) if parts else None, self._rows(G)
+        edges = read_edges(G, self.nodes, rows, weight, carry, keys)
+        return network, edges.select(self.entry_of_arc)
 
     def _look_up(self, nodes: Iterable[Node], count: int) -> Ints:
         if self._by_number is not None:

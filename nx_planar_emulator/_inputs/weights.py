@@ -47,20 +47,33 @@ def require_all_exact(distances: Array) -> None:
 
 
 def read_lengths(
-    G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any, types: set[type] | None = None
+    G: nx.Graph,
+    nodes: list[Node],
+    rows: Sequence[Any],
+    weight: Any,
+    types: set[type] | None = None,
+    keys: list[Array] | None = None,
 ) -> Lengths:
     """Read the lightest weight for each neighbour in ``rows``, the adjacency of ``nodes``.
 
-    The types of all weights are added to ``types``, if that is given.
+    The types of all weights are added to ``types``, if that is given. For an attribute of a
+    multigraph, so are the keys of the lightest edges to ``keys``: the first, of equally light ones.
     """
     parts, is_integral = [np.empty(0)], True
     for span in spans(len(rows), NODES_AT_ONCE):
-        values, parallel = _values(G, nodes[span], rows[span], weight)
+        values, bundles, parallel = _values(G, nodes[span], rows[span], weight)
         lengths, are_ints = as_floats(values)
         if lengths is None or not lengths.min(initial=0) >= 0:
             _refuse(G, nodes[span], rows[span], weight, values)
         parts.append(lengths if parallel is None else np.minimum.reduceat(lengths, parallel))
         is_integral &= are_ints
+        if keys is not None and bundles:
+            own = np.fromiter(chain.from_iterable(bundles), object, len(values))
+            if parallel is not None:
+                least = parts[-1].repeat(np.diff(parallel, append=len(values)))
+                lightest = np.flatnonzero(lengths == least)
+                own = own[lightest[lightest.searchsorted(parallel)]]
+            keys.append(own)
         if types is not None:
             types.update(map(type, values))
         if span.stop % (2 * NODES_AT_ONCE) == 0:
@@ -81,23 +94,23 @@ def edge_data(G: nx.Graph) -> Iterator[Any]:
 
 def _values(
     G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any
-) -> tuple[list[Any], Any]:
-    """Return the weights, and where those of each neighbour begin if some are parallel."""
+) -> tuple[list[Any], list[Any], Any]:
+    """Return the weights, a multigraph's dicts by key, and where each begins if one has several."""
     if callable(weight):
         pairs = zip(nodes, rows, strict=True)
         found = [weight(u, v, data) for u, row in pairs for v, data in row.items()]
-        return [math.inf if value is None else value for value in found], None
+        return [math.inf if value is None else value for value in found], [], None
     is_plain = has_plain_dicts(G)
     values_of = dict.values if is_plain else methodcaller("values")
-    data, parallel = list(chain.from_iterable(map(values_of, rows))), None
+    data, keyed, parallel = list(chain.from_iterable(map(values_of, rows))), [], None
     if G.is_multigraph():
         keyed, data = data, list(chain.from_iterable(map(values_of, data)))
         if len(data) > len(keyed):
             counts = np.fromiter(map(len, keyed), np.int64, len(keyed))
             parallel = counts.cumsum() - counts
     if is_plain:
-        return list(map(dict.get, data, repeat(weight), repeat(1))), parallel
-    return [attributes.get(weight, 1) for attributes in data], parallel
+        return list(map(dict.get, data, repeat(weight), repeat(1))), keyed, parallel
+    return [attributes.get(weight, 1) for attributes in data], keyed, parallel
 
 
 def as_floats(values: list[Any]) -> tuple[Floats | None, bool]:

@@ -9,17 +9,17 @@ import numpy as np
 
 from .._graph.arrays import Array, Ints
 from .._inputs.edges import unknown_edge
-from .._inputs.nodes import Node
 
 Edge = tuple[Any, ...]
 
 
-def node_array(nodes: Sequence[Node]) -> Array:
+def name_array(names: Sequence[Any]) -> Array:
     """Plain integers are held as numbers: to make them anew is quicker than to fetch them."""
-    if set(map(type, nodes)) == {int}:
+    if set(map(type, names)) == {int}:
         with suppress(OverflowError):
-            return np.fromiter(nodes, np.int64, len(nodes))
-    return np.fromiter(nodes, object, len(nodes))
+            numbers = np.fromiter(names, np.int64, len(names))
+            return numbers.astype(np.min_scalar_type(min(numbers.min(), ~numbers.max(), -1)))
+    return np.fromiter(names, object, len(names))
 
 
 def edges_along(names: Array, keys: Array | None, path: Ints) -> list[Edge]:
@@ -28,6 +28,6 @@ def edges_along(names: Array, keys: Array | None, path: Ints) -> list[Edge]:
     if keys is None:
         return list(pairwise(nodes))
     own = keys[path[1, 1:]].tolist()
-    if None in own:
+    if keys.dtype.hasobject and None in own:
         raise unknown_edge(*nodes[own.index(None) :][:2])
     return list(zip(nodes, nodes[1:], own, strict=False))

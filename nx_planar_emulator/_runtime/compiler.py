@@ -9,6 +9,7 @@ from typing import Any
 import numba
 from numba import types
 from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
+from numba.core.compiler import Compiler
 
 from .fingerprints import fingerprint
 from .progress import report_compiling
@@ -28,6 +29,7 @@ def compile_lazily(function: Callable[..., Any], is_entry: bool, allocates: bool
         no_cpython_wrapper=not is_entry,
         _nrt=allocates,
         forceinline=not is_entry,
+        pipeline_class=_Pipeline,
     )
     if is_entry:
         dispatcher._cache = _DiskCache(function)
@@ -35,6 +37,26 @@ def compile_lazily(function: Callable[..., Any], is_entry: bool, allocates: bool
         template = dispatcher.get_call_template
         dispatcher.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)
     return dispatcher
+
+
+class _Pipeline(Compiler):
+    """Numba optimises each function alone, and then with its callees. One of the two is enough.
+
+    A callee is inlined, and so gets the second as part of its entry. Should Numba rename these
+    two steps, both just run again.
+    """
+
+    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+        super().__init__(typing, target, library, *rest)
+        if library is not None:
+            return
+        library = self.state.library = target.codegen().create_library("kernel")
+        library.enable_object_caching()
+        if self.state.flags.no_cpython_wrapper:
+            library._optimize_final_module = lambda: None
+        else:
+            layout = str(target.target_data)
+            library._optimize_functions = lambda module: setattr(module, "data_layout", layout)
 
 
 def _widened(kind: Any) -> Any:
