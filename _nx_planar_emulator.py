@@ -11,12 +11,13 @@ _ANY = "Any graph whose weights are ints or floats, finite and not negative."
 _UNDIRECTED = "Undirected graphs."
 _PAIR = "One pair, with the setting ``cache_weights``."
 _PATH = f"{_PAIR} The path may be another of the same length."
-_BETWEEN = (
-    f"{_ANY} Float lengths within a relative 1e-12 tie, so that 0.1 + 0.2 ties with 0.3; NetworkX "
-    "misses such ties, and there its values differ. With a length of 0 the values are NetworkX's, "
-    "which depend on the order of the edges; a small positive length is far faster. More than "
-    "1e308 shortest paths are counted rightly, but more slowly."
+_CARE = (
+    "Float lengths within a relative 1e-12 tie, so that 0.1 + 0.2 ties with 0.3; NetworkX misses "
+    "such ties, and there its values differ. With a length of 0 the values are NetworkX's, which "
+    "depend on the order of the edges; a small positive length is far faster. More than 1e308 "
+    "shortest paths are counted rightly, but more slowly."
 )
+_BETWEEN = f"{_ANY} {_CARE}"
 _FUNCTIONS = {
     "all_pairs_dijkstra_path_length": _ANY,
     "all_pairs_shortest_path_length": "Any graph.",
@@ -82,7 +83,7 @@ def get_info() -> dict[str, object]:
         "backend_name": "planar_emulator",
         "project": "nx-planar-emulator",
         "package": "nx_planar_emulator",
-        "short_summary": "Fast exact distances and routes on street graphs, grids and meshes.",
+        "short_summary": "Exact distances, routes and betweenness on streets, grids and meshes.",
         "default_config": _settings(),
         "functions": {name: {"additional_docs": text} for name, text in functions.items()},
     }

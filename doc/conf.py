@@ -50,11 +50,15 @@ class BackendFunctions(SphinxDirective):
     """A table of what the backend serves, from what it tells NetworkX."""
 
     def run(self):
-        lines = [".. list-table::", "   :header-rows: 1", "", "   * - Function", "     - Runs on"]
+        lines = [".. list-table::", "   :header-rows: 1", "", "   * - Functions", "     - Run on"]
+        by_note = {}
         for name, info in _nx_planar_emulator.get_info()["functions"].items():
             if not name.startswith("planar_emulator_"):
-                home = "nx" if hasattr(nx, name) else "nx.approximation"
-                lines += [f"   * - ``{home}.{name}``", f"     - {info['additional_docs']}"]
+                home = "" if hasattr(nx, name) else "approximation."
+                note = info["additional_docs"].replace(_nx_planar_emulator._CARE, "See below.")
+                by_note.setdefault(note, []).append(f"``{home}{name}``")
+        for note, names in by_note.items():
+            lines += [f"   * - {', '.join(names)}", f"     - {note}"]
         return self.parse_text_to_nodes("\n".join(lines))
 
 

@@ -124,10 +124,10 @@ def _charged(
         found = networkx_own(name)(G, source, target)
         account.steps += 4 * min((found if isinstance(found, int) else len(found)) ** 2, len(G))
         return found
-    length_of = weight_function(G, weight)
+    length_of, steps = weight_function(G, weight), DIJKSTRA_STEPS * (1 + G.is_multigraph())
 
     def counted(u: Node, v: Node, data: Any) -> Any:
-        account.steps += DIJKSTRA_STEPS
+        account.steps += steps
         return length_of(data)
 
     return networkx_own(name)(G, source, target, counted)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise, repeat
 from operator import add, getitem, mul
 from typing import Any
 
@@ -20,6 +20,7 @@ from .._graph.weighted import WeightedAdjacency
 from .._inputs.cache import is_cached, read_cached
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
+from .._inputs.weights import has_plain_dicts
 from .._queries.matrix.totals import Totals, row_totals
 
 #: Sums of these are what float64 makes of them.
@@ -52,7 +53,7 @@ class ServedGraph:
     def __init__(self, G: nx.Graph, weight: Any = None) -> None:
         types: set[type] = set()
         self._G, self._length_of, self.indexed = G, weight_function(G, weight), read_cached(G)
-        self._weight = weight
+        self._weight, self._has_plain_dicts = weight, has_plain_dicts(G)
         self.network = self.indexed.network(G, weight, types=types)
         types = {int if kind is bool else kind for kind in types} or {int}
         for kind in types - _INTEGERS - _FLOATS:
@@ -122,12 +123,27 @@ class ServedGraph:
         vertices, arcs = path[0], path[1, 1:]
         try:
             rows = list(map(self._G._adj.__getitem__, nodes))
-            weights = list(map(self._length_of, map(getitem, rows, nodes[1:])))
+            weights = self._weights_of(list(map(getitem, rows, nodes[1:])))
             is_same = weights == ([1] * len(arcs) if lengths is None else lengths[arcs].tolist())
         except (KeyError, TypeError, ValueError):  # an edge is gone, or its weight is no number
             return None
         degrees = (start[vertices + 1] - start[vertices]).tolist()
         return weights if is_same and list(map(len, rows)) == degrees else None
+
+    def _weights_of(self, edges: list[Any]) -> list[Any]:
+        """Each pass here is a loop in C, in which the waits for memory overlap."""
+        if not self._has_plain_dicts:
+            return list(map(self._length_of, edges))
+        data, counts = edges, None
+        if self._G.is_multigraph():
+            counts = list(map(len, edges))
+            data = list(chain.from_iterable(map(dict.values, edges)))
+        weights = list(map(dict.get, data, repeat(self._weight), repeat(1)))
+        if counts is not None and counts.count(1) < len(counts):
+            for place in [place for place, count in enumerate(counts) if count != 1]:
+                own = slice(place, place + counts[place])
+                weights[own] = [min(weights[own])]
+        return weights
 
     def rows(self, sources: Sequence[Node], cutoff: float = np.inf) -> Iterator[dict[Node, Any]]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""

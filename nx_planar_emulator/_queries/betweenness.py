@@ -106,7 +106,8 @@ def _is_lost(
 ) -> bool:
     """Tell whether a path might tie with itself and one more arc of this length."""
     most, tree = length / (4 * EQUAL_WITHIN), hierarchy.tree
-    if network.lengths is None or not network.traits.rounds or network.lengths.sum() < most:
+    is_exact = not network.traits.rounds and length % 1 == 0  # the network has no loops
+    if is_exact or network.directions()[0].length.sum() < most:
         return False
     ranks, descent = np.sort(tree.rank[sources]), descent_to(tree, indices(len(tree.rank)))
 

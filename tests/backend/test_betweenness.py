@@ -82,6 +82,12 @@ def test_zero_lengths_give_networkx_values(kind, method, caplog):
     assert "A small positive length" in caplog.text
 
 
+def test_a_loop_that_is_lost_in_the_sums(method):
+    G = shapes.grid(49, None)
+    G.add_edge((3, 3), (3, 3), weight=1e-30)
+    assert_every_function(G, "weight", random.Random(0))
+
+
 @pytest.mark.parametrize("kind", KINDS[:2])
 def test_floats_tie_as_the_integers_do(kind, method):
     rng = random.Random(0)

@@ -47,14 +47,14 @@ def swept_block(sources: Ints, columns: Columns, sweep: Callable[[Ints, Floats],
 @kernel
 def _descend(down: Side, sweep: Sweep, descent: Descent, is_half: bool, arrived: Floats) -> None:
     met = slot = 0
-    for step in range(len(descent.ranks)):
-        vertex = descent.ranks[step]
+    for place in range(len(descent.ranks)):
+        vertex = descent.ranks[place]
         wanted = at_most(load(sweep.sources, 0), vertex if is_half else np.inf)
         if wanted == 0:
             break
         met = catch_up(sweep, met, vertex)
         store(arrived, slot * WIDTH, where(wanted, arrive(down, sweep, met, vertex), np.inf))
-        slot += descent.is_target[step]
+        slot += descent.is_target[place]
     for rest in range(slot * WIDTH, len(arrived), WIDTH):
         store(arrived, rest, np.inf)
 

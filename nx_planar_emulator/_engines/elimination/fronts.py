@@ -1,4 +1,4 @@
-"""The numeric step, multifrontal: the length of every arc that elimination leaves.
+"""The numeric pivot, multifrontal: the length of every arc that elimination leaves.
 
 The *front* of a group is a dense triangular table of the distances among its vertices and their
 heads, from the root down. It gathers the graph's own arcs and its children's *updates*. Then the
@@ -194,15 +194,15 @@ def _pivot(fronts: Floats, sides: int, size: int, kept: int, low: int) -> None:
                 lanes, last = load(front, at), _at(size, size - 1, strip)
                 to_last = _at(size, size - 1, row)
                 if len(fronts) == sides:
-                    for step in range(pivots):
-                        to_pivot = opposite[np.uint64(to_last - step * WIDTH)]
-                        lanes = lowered(lanes, to_pivot, load(front, last - step * WIDTH))
+                    for pivot in range(pivots):
+                        to_pivot = opposite[np.uint64(to_last - pivot * WIDTH)]
+                        lanes = lowered(lanes, to_pivot, load(front, last - pivot * WIDTH))
                 else:
                     middles = load(fronts[sides + side], at)
-                    for step in range(pivots):
-                        to_pivot = opposite[np.uint64(to_last - step * WIDTH)]
-                        onward = load(front, last - step * WIDTH)
-                        middles = where(below(plus(to_pivot, onward), lanes), low + step, middles)
+                    for pivot in range(pivots):
+                        to_pivot = opposite[np.uint64(to_last - pivot * WIDTH)]
+                        onward = load(front, last - pivot * WIDTH)
+                        middles = where(below(plus(to_pivot, onward), lanes), low + pivot, middles)
                         lanes = lowered(lanes, to_pivot, onward)
                     store(fronts[sides + side], at, middles)
                 store(front, at, lanes)

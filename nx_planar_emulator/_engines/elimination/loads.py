@@ -97,9 +97,9 @@ def _along_climb(
     is_backward: bool,
 ) -> None:
     """Count the upward paths from the sources on, or pass the worth back to them."""
-    for turn in range(len(sweep.climbed)):
-        step = turn if is_backward else len(sweep.climbed) - 1 - turn
-        vertex, here = sweep.climbed[step], step * WIDTH
+    for number in range(len(sweep.climbed)):
+        place = number if is_backward else len(sweep.climbed) - 1 - number
+        vertex, here = sweep.climbed[place], place * WIDTH
         lanes, worth = load(sweep.passed, here), repeated(0.0)
         count = where(below(0.0, lanes), load(climbed.paths, here), 1.0)
         store(climbed.paths, here, count)
@@ -135,8 +135,8 @@ def _descend(
 ) -> None:
     met = depth = top = 0
     store(reached, 0, 0.0)
-    for step in range(len(descent.ranks) + 1):
-        vertex = descent.ranks[step] if step < len(descent.ranks) else -1
+    for place in range(len(descent.ranks) + 1):
+        vertex = descent.ranks[place] if place < len(descent.ranks) else -1
         own = sweep.level[Index(vertex)] if vertex >= 0 else 0
         while depth > own:
             depth -= 1
@@ -148,7 +148,7 @@ def _descend(
         lanes = arrive(down, sweep, met, vertex)
         finite, most = below(lanes, np.inf), times(lanes, stretch)
         stack.vertex[own], stack.met[own], stack.first[own] = vertex, met, top
-        count, climbers, ending = repeated(0.0), 0, finite if descent.is_target[step] else 0
+        count, climbers, ending = repeated(0.0), 0, finite if descent.is_target[place] else 0
         if sweep.climbed[Index(met)] == vertex:
             climbers = finite & at_most(load(sweep.passed, met * WIDTH), most)
             count = where(climbers, load(climbed.paths, met * WIDTH), 0.0)

@@ -17,7 +17,7 @@ from .hierarchy import Hierarchy, Side
 from .sweeps import Descent, Sweep, arcs_of, arrive, catch_up, climbed_sweep, descent_to, passed_to
 
 
-class _Trail(NamedTuple):
+class _Stack(NamedTuple):
     """The root path of the descent, by level."""
 
     vertex: Ints
@@ -32,12 +32,12 @@ def marked_arcs(hierarchy: Hierarchy, ranks: Ints, slack: float, workers: Worker
     tree, up, down = hierarchy
     ranks, descent = np.sort(ranks), descent_to(tree, ranks)
     marks = [np.zeros(len(side.upper), np.bool_) for side in ([up] if up is down else [up, down])]
-    trail = _Trail(*np.empty((2, tree.height), np.int32), *np.empty((2, tree.height), np.int64))
+    stack = _Stack(*np.empty((2, tree.height), np.int32), *np.empty((2, tree.height), np.int64))
     batches = [ranks[span] for span in spans(len(ranks), WIDTH)]
     for sweep in workers.map(lambda sources: climbed_sweep(hierarchy, sources), batches):
         peaks, served = np.zeros((2, len(sweep.climbed)), np.int64)
-        _mark_down(down, sweep, descent, up is down, 1 + slack, trail, marks[-1], peaks)
-        _mark_up(up, sweep, 1 + slack, trail.met, marks[0], peaks, served)
+        _mark_down(down, sweep, descent, up is down, 1 + slack, stack, marks[-1], peaks)
+        _mark_up(up, sweep, 1 + slack, stack.met, marks[0], peaks, served)
     return marks
 
 
@@ -48,63 +48,69 @@ def _mark_down(
     descent: Descent,
     is_half: bool,
     stretch: float,
-    trail: _Trail,
+    stack: _Stack,
     marks: Bools,
     peaks: Longs,
 ) -> None:
     """Also note for each climbed vertex the lanes whose paths have their peak there."""
     met = depth = 0
-    for step in range(len(descent.ranks) + 1):
-        vertex = descent.ranks[step] if step < len(descent.ranks) else -1
+    for place in range(len(descent.ranks) + 1):
+        vertex = descent.ranks[place] if place < len(descent.ranks) else -1
         lanes_left = at_most(load(sweep.sources, 0), vertex if is_half or vertex < 0 else np.inf)
         own = sweep.level[vertex] if lanes_left else 0
         while depth > own:
             depth -= 1
-            if trail.wanted[depth]:
-                peaks[trail.met[depth]] |= _leave(down, sweep, depth, stretch, trail, marks)
+            if stack.wanted[depth]:
+                peaks[stack.met[depth]] |= _leave(down, sweep, depth, stretch, stack, marks)
         if lanes_left == 0:
             break
         met = catch_up(sweep, met, vertex)
         reached = below(arrive(down, sweep, met, vertex), np.inf) & lanes_left
-        trail.vertex[own], trail.met[own], depth = vertex, met, own + 1
-        trail.wanted[own] = reached if descent.is_target[step] else 0
+        stack.vertex[own], stack.met[own], depth = vertex, met, own + 1
+        stack.wanted[own] = reached if descent.is_target[place] else 0
 
 
 @kernel
-def _leave(down: Side, sweep: Sweep, own: int, stretch: float, trail: _Trail, marks: Bools) -> int:
+def _leave(down: Side, sweep: Sweep, own: int, stretch: float, stack: _Stack, marks: Bools) -> int:
     """Hand the lanes of a level on to its ancestors, but return those that have climbed to it."""
-    vertex, most = trail.vertex[own], times(load(sweep.by_level, own * WIDTH), stretch)
-    climbers = trail.wanted[own] & at_most(passed_to(sweep, trail.met[own], vertex), most)
-    wanted, first, end = trail.wanted[own] & ~climbers, down.first[vertex], down.first[vertex + 1]
+    vertex, most = stack.vertex[own], times(load(sweep.by_level, own * WIDTH), stretch)
+    climbers = stack.wanted[own] & at_most(passed_to(sweep, stack.met[own], vertex), most)
+    wanted, first, end = stack.wanted[own] & ~climbers, down.first[vertex], down.first[vertex + 1]
     for is_marked in range(1, -1, -1):
         for arc in range(end - 1, first - 1, -1):
             if wanted and marks[Index(arc)] == is_marked:
                 upper = down.level[Index(arc)]
                 offer = plus(load(sweep.by_level, upper * WIDTH), down.length[Index(arc)])
-                trail.tight[arc - first] = tight = wanted & at_most(offer, most)
+                stack.tight[arc - first] = tight = wanted & at_most(offer, most)
                 if is_marked:
-                    trail.wanted[upper], wanted = trail.wanted[upper] | tight, wanted & ~tight
+                    stack.wanted[upper], wanted = stack.wanted[upper] | tight, wanted & ~tight
     while wanted:  # the least offer is the distance itself, so each lane has a tight arc
         best = count = 0
         for arc in range(first, end):
-            if not marks[arc] and bit_count(trail.tight[arc - first] & wanted) >= count:
-                best, count = arc, bit_count(trail.tight[arc - first] & wanted)
-        trail.wanted[down.level[best]] |= trail.tight[best - first] & wanted
-        marks[best], wanted = True, wanted & ~trail.tight[best - first]
+            if not marks[arc] and bit_count(stack.tight[arc - first] & wanted) >= count:
+                best, count = arc, bit_count(stack.tight[arc - first] & wanted)
+        stack.wanted[down.level[best]] |= stack.tight[best - first] & wanted
+        marks[best], wanted = True, wanted & ~stack.tight[best - first]
     return climbers
 
 
 @kernel
 def _mark_up(
-    up: Side, sweep: Sweep, stretch: float, place: Ints, marks: Bools, wanted: Longs, served: Longs
+    up: Side,
+    sweep: Sweep,
+    stretch: float,
+    place_at: Ints,
+    marks: Bools,
+    wanted: Longs,
+    served: Longs,
 ) -> None:
     """First find the lanes that a marked arc can bring to each vertex, and then the arcs."""
     for is_choosing in range(2):
-        for step in range(len(sweep.climbed)):
-            vertex, lanes = sweep.climbed[step], load(sweep.passed, step * WIDTH)
-            place[sweep.level[vertex]] = step
+        for place in range(len(sweep.climbed)):
+            vertex, lanes = sweep.climbed[place], load(sweep.passed, place * WIDTH)
+            place_at[sweep.level[vertex]] = place
             for arc in arcs_of(up, vertex):
-                upper = place[up.level[arc]]
+                upper = place_at[up.level[arc]]
                 if not (wanted[upper] != 0 if is_choosing else marks[arc]):
                     continue
                 most = times(load(sweep.passed, upper * WIDTH), stretch)
@@ -113,5 +119,5 @@ def _mark_up(
                 if not is_choosing:
                     served[upper] |= tight
                 elif taken:
-                    marks[arc], wanted[step] = True, wanted[step] | taken
+                    marks[arc], wanted[place] = True, wanted[place] | taken
                     wanted[upper] &= ~taken

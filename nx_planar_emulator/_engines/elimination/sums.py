@@ -63,13 +63,13 @@ def sum_block(hierarchy: Hierarchy, sums: ArcSums, sources: Ints, columns: Colum
 @kernel
 def _climb(up: Side, sums: Floats, sweep: Sweep, passed: Floats, by_level: Floats) -> None:
     """The last two arrays hold the sums that go with the sweep's own arrays of these names."""
-    for step in range(len(sweep.climbed) - 1, -1, -1):
-        vertex = sweep.climbed[step]
-        own, begun = sweep.level[vertex] * WIDTH, load(sweep.passed, step * WIDTH)
+    for place in range(len(sweep.climbed) - 1, -1, -1):
+        vertex = sweep.climbed[place]
+        own, begun = sweep.level[vertex] * WIDTH, load(sweep.passed, place * WIDTH)
         lanes = lowered(begun, 0.0, load(sweep.by_level, own))
         carried = where(below(lanes, begun), load(by_level, own), 0.0)
-        store(sweep.passed, step * WIDTH, lanes)
-        store(passed, step * WIDTH, carried)
+        store(sweep.passed, place * WIDTH, lanes)
+        store(passed, place * WIDTH, carried)
         store(sweep.by_level, own, np.inf)
         for arc in arcs_of(up, vertex):
             at, offer = up.level[arc] * WIDTH, plus(lanes, up.length[arc])
@@ -90,8 +90,8 @@ def _descend(
     arrived: Floats,
 ) -> None:
     met = slot = 0
-    for step in range(len(descent.ranks)):
-        vertex = descent.ranks[step]
+    for place in range(len(descent.ranks)):
+        vertex = descent.ranks[place]
         met = catch_up(sweep, met, vertex)
         lanes = passed_to(sweep, met, vertex)
         own, carried = sweep.level[Index(vertex)] * WIDTH, load(passed, met * WIDTH)
@@ -104,4 +104,4 @@ def _descend(
         store(sweep.by_level, own, lanes)
         store(by_level, own, carried)
         store(arrived, slot * WIDTH, where(below(lanes, np.inf), carried, np.inf))
-        slot += descent.is_target[step]
+        slot += descent.is_target[place]

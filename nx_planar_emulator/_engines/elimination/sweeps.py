@@ -61,10 +61,10 @@ def climbed_sweep(hierarchy: Hierarchy, sources: Ints) -> Sweep:
 def _climb(up: Side, sweep: Sweep) -> None:
     level, _, climbed, passed, by_level = sweep
     # A level gathers offers from below until its vertex comes, and is then emptied.
-    for step in range(len(climbed) - 1, -1, -1):
-        vertex = climbed[step]
-        lanes = lowered(load(passed, step * WIDTH), 0.0, load(by_level, level[vertex] * WIDTH))
-        store(passed, step * WIDTH, lanes)
+    for place in range(len(climbed) - 1, -1, -1):
+        vertex = climbed[place]
+        lanes = lowered(load(passed, place * WIDTH), 0.0, load(by_level, level[vertex] * WIDTH))
+        store(passed, place * WIDTH, lanes)
         store(by_level, level[vertex] * WIDTH, np.inf)
         for arc in arcs_of(up, vertex):
             at = up.level[arc] * WIDTH

@@ -79,11 +79,11 @@ def _add_up(
     of_targets: Floats,
 ) -> None:
     met, result, count, is_half = 0, repeated(0.0), repeated(0.0), of_targets.shape[1] > 0
-    for step in range(len(descent.ranks)):
-        vertex = descent.ranks[step]
+    for place in range(len(descent.ranks)):
+        vertex = descent.ranks[place]
         met = catch_up(sweep, met, vertex)
         lanes = arrive(down, sweep, met, vertex)
-        if descent.is_target[step]:
+        if descent.is_target[place]:
             counted = below(lanes, np.inf)
             if is_half:
                 counted &= below(load(sweep.sources, 0), vertex)
@@ -93,10 +93,10 @@ def _add_up(
             elif total == Total.PRONIC:
                 lanes = times(lanes, plus(lanes, 1.0))
             elif total == Total.WEIGHTED:
-                lanes = times(lanes, weights[step])
+                lanes = times(lanes, weights[place])
             result = larger(result, lanes) if total == Total.MAX else plus(result, lanes)
             if is_half:
-                of_targets[0, step] += lane_sum(lanes)
-                of_targets[1, step] += bit_count(counted)
+                of_targets[0, place] += lane_sum(lanes)
+                of_targets[1, place] += bit_count(counted)
     store(values, 0, result)
     store(reached, 0, count)

@@ -77,8 +77,11 @@ class _Folder:
         """Add up the rows inside the sweeps. One half of a symmetric matrix may serve both."""
         hierarchy, rank = matrix.hierarchy, matrix.rank
         descent = descent_to(hierarchy.tree, rank[columns])
-        steps, weights = (-descent.ranks).searchsorted(-rank[columns]), np.zeros(len(descent.ranks))
-        weights[steps] = self._weights[columns]
+        places, weights = (
+            (-descent.ranks).searchsorted(-rank[columns]),
+            np.zeros(len(descent.ranks)),
+        )
+        weights[places] = self._weights[columns]
         tasks = spans(len(rows), WIDTH * (1 + TASK_VERTICES // (len(weights) + 2**10)))
 
         def add_up(span: slice) -> Floats:
@@ -97,7 +100,7 @@ class _Folder:
         for span, (found, more) in zip(tasks, self._workers.map(add_up_half, tasks), strict=True):
             self.totals[:, rows[span]] = found
             below[:, : more.shape[1]] += more
-        self.totals[:, columns] += below[:, steps]
+        self.totals[:, columns] += below[:, places]
 
     def fold(self, rows: Ints, columns: Ints, is_down: bool) -> None:
         """Add blocks into the totals of their rows, or if ``is_down`` of their columns."""
