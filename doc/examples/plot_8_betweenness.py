@@ -29,7 +29,7 @@ share = nx.edge_betweenness_centrality(town, weight="minutes", backend="planar_e
 print(f"{town.size():,} streets; the busiest has {max(share.values()):.0%} of the trips")
 
 # %%
-# The avenues carry most trips, above all where they bridge the river.
+# The avenues gather the trips. Only they bridge the river.
 
 streets = sorted(share, key=share.get)
 values = np.array([share[street] for street in streets])

@@ -90,7 +90,7 @@ def _cut_across(graph: Adjacency, weight: Ints, axis: Ints) -> Array:
 def _narrowed(graph: Adjacency, weight: Ints, part: Array) -> Array:
     """Give all of a wide cut to the two sides, but for the lightest part that still separates."""
     band = ints(np.flatnonzero(part == _CUT))
-    size, name = len(band), part + np.int32(len(band))
+    size, name = len(band), ints(part) + len(band)
     name[band] = own = indices(size)
     inner = quotient(graph, indices(size + 1), band, name)
     # Vertex v is an arc from v to size + 2 + v. The left side is the source, the right the sink.
