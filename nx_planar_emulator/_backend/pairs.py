@@ -5,6 +5,7 @@ as an oracle would, and only then is one built: no script pays much more than tw
 Each path is checked against the graph, which the user may have edited unseen.
 """
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from operator import add
@@ -27,6 +28,8 @@ from .served_graph import ServedGraph, weight_function
 BUILD_STEPS = 6
 #: So many calls are always NetworkX's, and so are all on a graph with fewer nodes than this.
 FIRST_CALLS, FEWEST_NODES = 3, 100
+#: The most nodes that are passed to see that a pair still has no path.
+DEAD_END = 64
 
 
 @dataclass
@@ -94,7 +97,7 @@ def pair_answer(
     ends = indexed.index.get(source), indexed.index.get(target)
     if ends[0] is not None and ends[1] is not None:
         if (path := oracle.path(ends[0], ends[1])) is None:
-            if indexed.has_size_of(G):
+            if _is_still_cut_off(served, G, source, target):
                 raise nx.NetworkXNoPath(complaint)
         elif (
             weights := served.unchanged_weights(path, nodes := indexed.nodes_of(path[0]))
@@ -105,6 +108,26 @@ def pair_answer(
             return length if name.endswith("length") else (length, nodes)
     forget(G)
     return pair_answer(name, G, source, target, weight, complaint)
+
+
+def _is_still_cut_off(served: ServedGraph, G: nx.Graph, source: Node, target: Node) -> bool:
+    """Mostly one end lies in a small dead end, which proves it. Otherwise count all of G."""
+    inward = G._pred if G.is_directed() else G._adj
+    for rows, end, other in (G._adj, source, target), (inward, target, source):
+        if (reached := _dead_end(rows, end)) is not None:
+            return other not in reached
+    return served.indexed.has_size_of(G)
+
+
+def _dead_end(rows: Mapping[Node, Collection[Node]], start: Node) -> set[Node] | None:
+    """Return the nodes that can be reached from ``start``, if they are few."""
+    reached, queue = {start}, [start]
+    for node in queue:
+        if len(queue) + len(rows[node]) > DEAD_END:
+            return None
+        queue += [other for other in rows[node] if other not in reached]
+        reached.update(rows[node])
+    return reached
 
 
 def _has_earned(account: _Account, G: nx.Graph) -> bool:

@@ -146,11 +146,27 @@ def test_an_edit_that_leaves_the_cache_is_seen(name, edit, built):
         assert nx.bidirectional_dijkstra(G, **call)[0].is_integer()
 
 
-def test_no_path_is_checked_too(built):
-    G = streets()
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+@pytest.mark.parametrize("size", [1, 5, 2 * pairs.DEAD_END])
+@pytest.mark.parametrize("ends", [((1, 1), 0), (0, (1, 1))], ids=["into", "out of"])
+def test_no_path_is_checked_too(kind, size, ends, built):
+    G = kind(nx.union(nx.grid_2d_graph(20, 20), nx.path_graph(size)))
     earn(G)
-    fail_midway(G.add_edges_from, [((1, 1), "island")])
-    assert nx.dijkstra_path(G, (1, 1), "island") == [(1, 1), "island"]
+    with pytest.raises(nx.NetworkXNoPath):
+        nx.dijkstra_path(G, *ends)
+    earn(G)
+    assert built() == 1
+    fail_midway(G.add_edges_from, [ends])
+    assert nx.dijkstra_path(G, *ends) == list(ends)
+
+
+def test_a_dead_end_that_opens_is_seen_though_the_counts_stay(built):
+    G = nx.DiGraph(nx.grid_2d_graph(20, 20))
+    G.add_edges_from([(0, 1), (1, 0), (2, 3)])
+    assert (earn(G), built()) == (34, 1)
+    fail_midway(G.remove_edges_from, [(1, 0)])
+    fail_midway(G.add_edges_from, [(1, 2)])
+    assert nx.dijkstra_path(G, 0, 3) == [0, 1, 2, 3]
 
 
 def test_a_promise_ends_with_its_setting(built):
