@@ -105,7 +105,7 @@ class Kernel:
         checkpoint()
         if self._is_loaded:
             return self.dispatcher(*args)
-        # The compiler's callbacks would swallow a Ctrl-C.
+        # An exception from a signal is swallowed in the compiler's callbacks, or crashes them.
         with interrupts_held(), collector_paused():
             result = self.dispatcher(*args)
             self._is_loaded = True

@@ -112,14 +112,15 @@ def test_ctrl_c_at_any_moment_is_a_keyboard_interrupt():
     assert int(run_python(code)) > 110  # Python itself drops one that lands in a finalizer
 
 
-def test_ctrl_c_while_compiling_is_not_lost(tmp_path):
-    code = """
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_signal_while_compiling_is_not_lost(name, tmp_path):
+    code = f"""
         import signal, networkx as nx, nx_planar_emulator as nxp
         from numba.core import event
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.{name}, signal.default_int_handler)
         class Finalizer:  # like a callback from LLVM, it cannot pass an exception on
             def __del__(self):
-                signal.raise_signal(signal.SIGINT)
+                signal.raise_signal(signal.{name})
         class Interrupter(event.Listener):
             on_start = on_end = lambda self, event: Finalizer()
         G = nx.path_graph(9)
