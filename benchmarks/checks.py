@@ -14,10 +14,10 @@ import networkx as nx
 import nx_planar_emulator as nxp
 
 from . import datasets, shapes
+from .backend import OURS
 from .measure import figure, once, settled, typical
 
 matrix, emulator = nxp.terminal_distance_matrix, nxp.planar_distance_emulator
-OURS = {"backend": "planar_emulator"}
 
 
 def _behind(G, weight, rivals, counts):

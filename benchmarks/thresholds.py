@@ -11,10 +11,10 @@ import networkx as nx
 import nx_planar_emulator as nxp
 
 from . import shapes
+from .backend import OURS
 from .measure import figure, settled, typical
 
 matrix, emulator = nxp.terminal_distance_matrix, nxp.planar_distance_emulator
-OURS = {"backend": "planar_emulator"}
 
 
 def _ladder(low, high):

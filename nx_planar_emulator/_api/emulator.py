@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._emulators.choice import build_emulator
+from .._graph.arrays import distinct
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._inputs.limits import BYTES_PER_ARC, require_room_for_pairs
@@ -99,7 +99,7 @@ def planar_distance_emulator(
     nodes = graph.listed(terminals)
     with make_workers(n_jobs, progress) as workers:
         require_applicable(method, graph)
-        vertices, network = np.unique(graph.vertices(nodes)), graph.network()
+        vertices, network = distinct(graph.vertices(nodes)), graph.network()
         if method == "clique":
             require_room_for_pairs(graph.topology.graph, vertices, BYTES_PER_ARC, "The clique")
         emulator = build_emulator(network, vertices, method, width, polish, workers)

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from .._emulators.choice import face_emulator
+from .._graph.arrays import distinct
 from .._inputs.embeddings import check_embedding_type, read_embedding
 from .._inputs.nodes import Node, node_list
 from .._inputs.reading import IndexedGraph
@@ -58,4 +59,4 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
         raise nx.NetworkXError(
             f"face is not a face: it differs from embedding.traverse_face{tuple(nodes[:2])!r}."
         )
-    return emulator_digraph(face_emulator(plane, walk), np.unique(plane.head[walk]), indexed.nodes)
+    return emulator_digraph(face_emulator(plane, walk), distinct(plane.head[walk]), indexed.nodes)

@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike
 from .._engines.costs import tree_for_pairs
 from .._engines.network import Network
 from .._graph.arrays import Array, Ints, indices
-from .._graph.traits import EXACT_LIMIT, Traits
+from .._graph.traits import Traits
 from .._inputs.edges import Edges, checked_names
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.graphs import graph_input
@@ -303,7 +303,7 @@ class DistanceOracle:
         self._nodes, self._index = name_array(nodes), index
         self._n_jobs = None if n_jobs is None else int(n_jobs)
         self._is_integral = network.traits.is_integral
-        self._may_overflow = self._is_integral and network.traits.bound >= EXACT_LIMIT
+        self._may_overflow = network.traits.may_overflow
         self._oracle, self._edges = make_oracle(network, workers), edges
         carried = {} if edges is None else edges.carried
         self._sums = {name: Sums(self._oracle, *values) for name, values in carried.items()}
@@ -372,7 +372,7 @@ class DistanceOracle:
 
 
 def _exact(sums: Array, traits: Traits) -> Array:
-    if traits.is_integral and traits.bound >= EXACT_LIMIT:
+    if traits.may_overflow:
         require_all_exact(sums)
     return sums
 

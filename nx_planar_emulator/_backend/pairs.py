@@ -92,22 +92,30 @@ def pair_answer(
     if account.built is None or source not in G or target not in G or source == target:
         return _charged(account, name, G, source, target, weight)
 
-    served, oracle = account.built
-    indexed = served.indexed
-    ends = indexed.index.get(source), indexed.index.get(target)
-    if ends[0] is not None and ends[1] is not None:
-        if (path := oracle.path(ends[0], ends[1])) is None:
-            if _is_still_cut_off(served, G, source, target):
-                raise nx.NetworkXNoPath(complaint)
-        elif (
-            weights := served.unchanged_weights(path, nodes := indexed.nodes_of(path[0]))
-        ) is not None:
-            if name.endswith("path"):
-                return nodes
-            length = reduce(add, weights, 0)
-            return length if name.endswith("length") else (length, nodes)
-    forget(G)
-    return pair_answer(name, G, source, target, weight, complaint)
+    if (found := _checked_path(*account.built, G, source, target, complaint)) is None:
+        forget(G)
+        return pair_answer(name, G, source, target, weight, complaint)
+    nodes, weights = found
+    if name.endswith("path"):
+        return nodes
+    length = reduce(add, weights, 0)
+    return length if name.endswith("length") else (length, nodes)
+
+
+def _checked_path(
+    served: ServedGraph, oracle: Oracle, G: nx.Graph, source: Node, target: Node, complaint: str
+) -> tuple[list[Node], list[Any]] | None:
+    """Return the nodes of the oracle's path and G's weights along it, or None if G has changed."""
+    start, end = served.indexed.index.get(source), served.indexed.index.get(target)
+    if start is None or end is None:
+        return None
+    if (path := oracle.path(start, end)) is None:
+        if _is_still_cut_off(served, G, source, target):
+            raise nx.NetworkXNoPath(complaint)
+        return None
+    nodes = served.indexed.nodes_of(path[0])
+    weights = served.unchanged_weights(path, nodes)
+    return None if weights is None else (nodes, weights)
 
 
 def _is_still_cut_off(served: ServedGraph, G: nx.Graph, source: Node, target: Node) -> bool:

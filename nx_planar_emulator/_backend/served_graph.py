@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial, reduce
+from functools import reduce
 from itertools import chain, islice, pairwise, repeat
 from operator import add, getitem, mul
 from typing import Any
@@ -95,7 +95,7 @@ class ServedGraph:
 
     def with_loops(self) -> tuple[WeightedAdjacency, Array | slice]:
         """Return an arc for each entry of G's adjacency, and the places of those of the network."""
-        (_, head, length), own = self.network.directions()[0], self.indexed.entry_of_arc
+        (_, head, length), own = self.network.forward(), self.indexed.entry_of_arc
         start, entries = self.indexed.row_start, self.indexed.entries
         graph = WeightedAdjacency(start, Adjacency(start, start).tails(), np.ones(entries))
         graph.head[own], graph.length[own] = head, length
@@ -106,13 +106,13 @@ class ServedGraph:
         return graph, own
 
     def dijkstra(self) -> Dijkstra:
-        return Dijkstra(self.network.directions()[0])
+        return Dijkstra(self.network.forward())
 
-    def typed(self, distance: float, path: Callable[[], Array | None]) -> Any:
-        """Give a distance between two nodes its type; only mixed weights need its ``path``."""
+    def typed(self, dijkstra: Dijkstra, target: int) -> Any:
+        """Give a distance of the last search its type; only mixed weights need its path."""
         if self.kind is not None:
-            return self.kind(distance)
-        vertices = path()
+            return self.kind(dijkstra.distance.item(target))
+        vertices = dijkstra.path_to(target)
         assert vertices is not None
         edges = pairwise(self.indexed.nodes_of(vertices))
         return reduce(add, (self._length_of(self._G._adj[u][v]) for u, v in edges), 0)
@@ -160,7 +160,7 @@ class ServedGraph:
         for source in self.vertices(sources).tolist():
             order = dijkstra.search(source)
             vertex = int(order[dijkstra.distance[order].argmax()])
-            yield self.typed(dijkstra.distance[vertex], partial(dijkstra.path_to, vertex))
+            yield self.typed(dijkstra, vertex)
 
     def _by_hops(self, name: Array, sources: Array, cutoff: float) -> Iterator[dict[Node, Any]]:
         radius = int(min(max(cutoff, 0), len(name)))

@@ -1,7 +1,6 @@
 """Tours of some stops. NetworkX would first find the paths between all pairs of nodes."""
 
 from collections.abc import Collection
-from functools import partial
 from itertools import chain, pairwise, product
 from typing import Any
 
@@ -70,7 +69,7 @@ def _distances(served: ServedGraph, stops: list[Node]) -> dict[Node, dict[Node, 
             found = zip(stops, vertices.tolist(), dijkstra.distance[vertices].tolist(), strict=True)
             rows.append(
                 {
-                    stop: served.typed(length, partial(dijkstra.path_to, vertex))
+                    stop: served.typed(dijkstra, vertex)
                     for stop, vertex, length in found
                     if length < np.inf
                 }

@@ -116,12 +116,15 @@ class Network:
         """Whether this is the paper's case, but for planarity: no lengths and no directions."""
         return self.lengths is None and self.traits.is_symmetric
 
+    def forward(self) -> WeightedAdjacency:
+        """Return the arcs by tail."""
+        arcs = self.topology.arcs
+        lengths = np.ones(len(arcs.head)) if self.lengths is None else self.lengths
+        return WeightedAdjacency(*arcs, lengths)
+
     def directions(self) -> tuple[WeightedAdjacency, WeightedAdjacency]:
         """Return the arcs by tail, and reversed. If symmetric, the two are one object."""
-        arcs = self.topology.arcs
-        forward = WeightedAdjacency(
-            *arcs, np.ones(len(arcs.head)) if self.lengths is None else self.lengths
-        )
+        forward = self.forward()
         if self.traits.is_symmetric:
             return forward, forward
         inward, original, _ = self.topology.reversal
@@ -134,7 +137,7 @@ class Network:
 
     def links(self) -> Links:
         """List the arcs that are not hidden; if symmetric, only one of each opposite pair."""
-        forward, _ = self.directions()
+        forward = self.forward()
         links = Links(forward.graph.tails(), forward.head, forward.length)
         is_listed = links.tail < links.head if self.traits.is_symmetric else True
         return links.select(is_listed & (links.weight < np.inf))

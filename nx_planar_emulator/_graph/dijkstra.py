@@ -40,7 +40,7 @@ class Limits(NamedTuple):
 
     targets: Ints = indices(0)  # once the distances of all these are final
     cutoff: float = np.inf
-    worth: Ints = indices(0)  # or, given a number for each vertex, beyond the distance at which
+    prizes: Ints = indices(0)  # or, given a number for each vertex, beyond the distance at which
     quota: int = 0  # those of the settled vertices add up to this
     most_settled: int = FAR
 
@@ -84,7 +84,7 @@ class Dijkstra:
 def settle(search: Search, source: int, limits: Limits) -> int:
     """Undo the last search, run another, and count the vertices settled."""
     graph, distance, parent, order, heap, _ = search
-    targets, cutoff, worth, quota, most_settled = limits
+    targets, cutoff, prizes, quota, most_settled = limits
     start, head, length = graph.start.view(Index), graph.head.view(Index), graph.length
     key, vertices, bits = heap.key, heap.vertex.view(Index), distance.view(np.int64)
     for vertex in vertices[: search.entries[0]]:
@@ -105,11 +105,11 @@ def settle(search: Search, source: int, limits: Limits) -> int:
             if lowest > 0 and has_several:
                 filled = _file(heap, entry, least, filled)
             elif bits[vertex] == least:  # or a shorter path has been found since
-                if len(worth):
+                if len(prizes):
                     if distance[vertex] > cutoff:
                         filled = 0
                         break
-                    if (quota := quota - worth[vertex]) <= 0:
+                    if (quota := quota - prizes[vertex]) <= 0:
                         cutoff = distance[vertex]
                 order[settled], settled = vertex, settled + 1
                 for arc in range(start[vertex], start[vertex + 1]):

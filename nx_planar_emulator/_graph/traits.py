@@ -22,6 +22,11 @@ class Traits(NamedTuple):
         return 1 if self.is_symmetric else 2
 
     @property
+    def may_overflow(self) -> bool:
+        """Whether an integer may be too large to be exact."""
+        return self.is_integral and self.bound >= EXACT_LIMIT
+
+    @property
     def slack(self) -> float:
         return TIE if self.rounds else 0.0
 

@@ -36,7 +36,7 @@ class Vicinities:
     ) -> None:
         self._spares = Spares(lambda: (Dijkstra(graph), _room(CALL_VERTICES + len(targets))))
         self._start, self._places = group_by(targets, len(graph.start) - 1)
-        self._limits = Limits(cutoff=cutoff, worth=np.diff(self._start), quota=count)
+        self._limits = Limits(cutoff=cutoff, prizes=np.diff(self._start), quota=count)
 
     def estimate(self, sources: Ints, most_settled: float) -> Estimate | None:
         """Try some sources, but give up where they settle more than this on average."""

@@ -107,7 +107,7 @@ def _is_lost(
     """Tell whether a path might tie with itself and one more arc of this length."""
     most, tree = length / (4 * EQUAL_WITHIN), hierarchy.tree
     is_exact = not network.traits.rounds and length % 1 == 0  # the network has no loops
-    if is_exact or network.directions()[0].length.sum() < most:
+    if is_exact or network.forward().length.sum() < most:
         return False
     ranks, descent = np.sort(tree.rank[sources]), descent_to(tree, indices(len(tree.rank)))
 
@@ -121,7 +121,7 @@ def _swept_loads(
     network: Network, hierarchy: Hierarchy, sources: Ints, demand: Demand, workers: Workers
 ) -> Loads | None:
     """Return None if the counts overflow."""
-    tree, counts = hierarchy.tree, Counts(hierarchy, network.directions()[0], demand.stretch)
+    tree, counts = hierarchy.tree, Counts(hierarchy, network.forward(), demand.stretch)
     ranks, descent = np.sort(tree.rank[sources]), descent_to(tree, tree.rank[demand.is_target])
     is_half = network.traits.is_symmetric and bool(demand.is_target.all())
     is_half = is_half and np.array_equal(ranks, indices(len(tree.rank)))

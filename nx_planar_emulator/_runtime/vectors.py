@@ -10,6 +10,11 @@ from numpy.typing import NDArray
 WIDTH = 32
 
 
+def padded(size: int) -> int:
+    """Round up to a whole number of vectors."""
+    return -(-size // WIDTH) * WIDTH
+
+
 def aligned(size: int, make: Callable[[int], Any] = np.empty) -> NDArray[np.float64]:
     """Return a new array that starts on a cache line, so that no vector straddles two."""
     spare = make(size + 8)

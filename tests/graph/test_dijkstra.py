@@ -18,7 +18,7 @@ pytestmark = [
 def prepared(family):
     for G, terminals in weighted_instances(family):
         graph = graph_input(G, "weight")
-        yield G, terminals, graph, Dijkstra(graph.network().directions()[0])
+        yield G, terminals, graph, Dijkstra(graph.network().forward())
 
 
 def test_a_cutoff_leaves_the_order_and_the_sums_of_networkx(family):

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._engines.separators.cuts import Separator, choose_separator, most_table_entries
 from ..._engines.separators.tables import Portals, find_portals, separator_tables
-from ..._graph.arrays import Ints, group_by, indices, ints, joined, marks
+from ..._graph.arrays import Ints, distinct, group_by, indices, ints, joined, marks
 from ..._graph.search import components
 from ..._graph.weighted import Links, compacted, union
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
@@ -76,7 +76,7 @@ def _dense_groups(
 def _is_dense(demands: Links) -> bool:
     some = demands.select(slice(2**12))  # if these are dense, counting the rest is a waste
     return any(
-        part.size > SPARSE * len(np.unique(joined([part.tail, part.head]))) + SPARE
+        part.size > SPARSE * len(distinct(joined([part.tail, part.head]))) + SPARE
         for part in (some, demands)
     )
 

@@ -17,7 +17,7 @@ from ..._graph.arrays import Floats, Index, Ints
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import kernel
 from ..._runtime.lanes import below, load, lowered, plus, store, where
-from ..._runtime.vectors import WIDTH, aligned
+from ..._runtime.vectors import WIDTH, aligned, padded
 from ..._runtime.workers import Workers, spans_of_work
 from .tree import Ancestry, Tree
 
@@ -43,7 +43,7 @@ def workspace(tree: Tree) -> tuple[int, int]:
     change = -np.bincount(tree.ancestry.parent[tops], pushed, len(counts) + 1)
     change[tops] += pushed
     size = int(counts.max(initial=0)) + 1
-    return size * -(-size // WIDTH) * WIDTH, int(change.cumsum().max()) + WIDTH
+    return size * padded(size), int(change.cumsum().max()) + WIDTH
 
 
 def eliminate(

@@ -12,7 +12,7 @@ import numpy as np
 from ..._graph.arrays import Array, Bools, Floats, Index, Ints, Longs, indices
 from ..._runtime.kernels import kernel
 from ..._runtime.lanes import load, lowered, store
-from ..._runtime.vectors import WIDTH, aligned
+from ..._runtime.vectors import WIDTH, aligned, padded
 from ..._runtime.workers import Workers, spans_of_work
 from .fronts import CALL_WORK, VERTEX_WORK, Elimination
 from .tree import Ancestry, Tree, closure
@@ -40,7 +40,7 @@ class Hierarchy(NamedTuple):
 
 def table_stride(height: int) -> int:
     """The rows of a table by level start on cache lines, but not all on the same few."""
-    return -(-height // WIDTH) * WIDTH + 8
+    return padded(height) + 8
 
 
 def needed_arcs(

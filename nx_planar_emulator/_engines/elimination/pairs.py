@@ -12,7 +12,7 @@ import numpy as np
 from ..._graph.arrays import Floats, Index, Ints, Longs, indices, ints
 from ..._runtime.kernels import kernel
 from ..._runtime.lanes import load, lowered, repeated, store
-from ..._runtime.vectors import WIDTH, aligned
+from ..._runtime.vectors import WIDTH, aligned, padded
 from ..._runtime.workers import Workers, spans
 from .hierarchy import Hierarchy, Side
 from .sweeps import arcs_of
@@ -75,7 +75,7 @@ def _fill(level: Ints, ascents: Ascents, vertices: Ints) -> None:
 
 def new_reach(height: int) -> Floats:
     """Return room for `meet`: distances by level, before the ascents, and from each end after."""
-    stride = -(-height // WIDTH) * WIDTH
+    stride = padded(height)
     return aligned(3 * stride).reshape(3, stride)
 
 

@@ -37,7 +37,7 @@ class Oracle:
     method = "dijkstra"
 
     def __init__(self, network: Network) -> None:
-        self.network, self.graph = network, network.directions()[0]
+        self.network, self.graph = network, network.forward()
 
     def distance(self, source: int, target: int) -> float:
         return float(Dijkstra(self.graph).table(ints([source]), ints([target]))[0, 0])
