@@ -21,7 +21,6 @@ from .._emulators.terminal_paths.marked_links import marked_links
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from .._engines.hierarchy.queries.nearest_lists import nearest_targets
 from .._engines.hierarchy.queries.single_source import distances_by_rank
-from .._engines.hierarchy.queries.walk_cycles import cycle_scores
 from .._engines.network import Network
 from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
@@ -80,7 +79,7 @@ def _oracle() -> None:
         arc_flows(oracle, SparseTrips(some, some, np.ones(3)), Workers())
         Sums(oracle, oracle.graph.length, is_integral=True).blocks(some)(some)
     distances_by_rank(swept.hierarchy, 0)
-    cycle_scores(swept.path_index.shortcuts, swept.graph.length == 0)
+    DistanceOracle(nx.path_graph(9)).reweighted(np.zeros(8)).flows([0], [8], [1])
     nearest_targets(swept.hierarchy, some, some, 1, np.inf)
     nearest(Oracle(network), some, some, 1, np.inf, Workers())
     BoundedSearches(swept.graph, some, np.inf).estimate(some, np.inf)

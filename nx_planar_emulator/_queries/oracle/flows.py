@@ -21,8 +21,6 @@ from ..._engines.hierarchy.queries.flow_sweep import (
     swept_flows,
     trip_columns,
 )
-from ..._engines.hierarchy.queries.path_sums import ArcSums, sum_block
-from ..._engines.hierarchy.queries.walk_cycles import HARMLESS_SCORE, cycle_scores
 from ..._graph.arrays import Array, Floats, Index, Ints, ints
 from ..._graph.dijkstra import Dijkstra, Search
 from ..._graph.tolerances import EXACT_LIMIT
@@ -30,7 +28,6 @@ from ..._runtime.kernels import kernel
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
 from .oracles import TASK_PATHS, TASK_SOURCES, HierarchyOracle, Oracle
-from .sums import arcs_on_short_cycles
 from .trip_tables import DenseTrips, TripBlock, Trips
 
 
@@ -43,14 +40,19 @@ class TooFarError(Exception):
         self.distance = distance
 
 
-def arc_flows(oracle: Oracle, trips: Trips, workers: Workers) -> Floats:
-    """Return the number of trips on each arc of the graph, or raise a `TooFarError`."""
+def arc_flows(
+    oracle: Oracle, trips: Trips, workers: Workers, skips_unreachable: bool = False
+) -> Floats:
+    """Return the number of trips on each arc of the graph, or raise a `TooFarError`.
+
+    With ``skips_unreachable``, the trips of a pair without a path are left out, and raise nothing.
+    """
     has_no_targets = isinstance(trips, DenseTrips) and len(trips.targets) == 0
     if len(trips.sources) == 0 or has_no_targets:
         return np.zeros(len(oracle.graph.head))
     if isinstance(oracle, HierarchyOracle):
-        return _SweepLoader(oracle, trips).flows(workers)
-    return _searched_flows(oracle, trips, workers)
+        return _SweepLoader(oracle, trips, skips_unreachable).flows(workers)
+    return _searched_flows(oracle, trips, skips_unreachable, workers)
 
 
 def _distance_limit(oracle: Oracle) -> float:
@@ -61,7 +63,7 @@ def _distance_limit(oracle: Oracle) -> float:
 class _Targets(NamedTuple):
     """The targets of a block, prepared for both kinds of sweep."""
 
-    for_sums: Columns  # for the sweeps that give cycle scores or distances
+    for_checks: Columns  # for the sweeps that look for cycles, or give distances
     for_flows: TripColumns  # for the sweep that loads the trips
 
 
@@ -73,11 +75,12 @@ class _SweepLoader:
     trips are loaded path by path.
     """
 
-    def __init__(self, oracle: HierarchyOracle, trips: Trips) -> None:
+    def __init__(self, oracle: HierarchyOracle, trips: Trips, skips_unreachable: bool) -> None:
         self._oracle = oracle
         self._trips = trips
         self._rank = oracle.hierarchy.tree.rank
-        self._cycle_scores = _cycle_scores(oracle)
+        self._skips_unreachable = skips_unreachable
+        self._cycle_test = oracle.cycle_test()
         self._shared_targets = None
         if isinstance(trips, DenseTrips):
             self._shared_targets = self._prepare(trips.targets)
@@ -101,29 +104,34 @@ class _SweepLoader:
         targets = self._shared_targets or self._prepare(block.targets)
         ranks = self._rank[block.sources]
         if self._oracle.network.traits.may_overflow:
-            self._require_usable_paths(block, targets)
+            self._check_distances(block, targets)
 
         parts = []
-        if self._cycle_scores is not None:
-            scores = sum_block(hierarchy, self._cycle_scores, ranks, targets.for_sums)
-            may_have_cycle = (scores > HARMLESS_SCORE) & (scores < np.inf) & (block.trips > 0)
-            if may_have_cycle.any():
-                parts.append(self._load_paths(block, may_have_cycle))
-                block.trips[may_have_cycle] = 0
+        if self._cycle_test is not None:
+            is_doubtful = self._cycle_test.doubtful_pairs(ranks, targets.for_checks)
+            if is_doubtful is not None:
+                parts.append(self._load_paths(block, is_doubtful & (block.trips > 0)))
+                block.trips[is_doubtful] = 0
 
         shortcuts = self._oracle.path_index.shortcuts
         swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
-        if swept is None:
-            self._require_usable_paths(block, targets)
-            raise AssertionError("the sweep reported trips without a path, but all have one")
+        if swept is None:  # some trips have no path
+            self._check_distances(block, targets)
+            swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
+        assert swept is not None
         return [*parts, swept]
 
-    def _require_usable_paths(self, block: TripBlock, targets: _Targets) -> None:
-        """Raise a `TooFarError` if a pair with trips has no path, or one too long to be exact."""
+    def _check_distances(self, block: TripBlock, targets: _Targets) -> None:
+        """Raise a `TooFarError` if a pair with trips has no path, or one too long to be exact.
+
+        If pairs without a path are to be skipped, their trips in ``block`` are set to 0 first.
+        """
         ranks = self._rank[block.sources]
         distances = distance_block(
-            self._oracle.hierarchy, ranks, targets.for_sums, skips_lower_ranks=False
+            self._oracle.hierarchy, ranks, targets.for_checks, skips_lower_ranks=False
         )
+        if self._skips_unreachable:
+            block.trips[distances == np.inf] = 0
         rows, columns = np.nonzero((distances >= _distance_limit(self._oracle)) & (block.trips > 0))
         if len(rows):
             row, column = rows[0], columns[0]
@@ -145,30 +153,9 @@ class _SweepLoader:
         return ArcFlows(ints(loaded), flows[loaded])  # an original arc is its own code
 
 
-def _cycle_scores(oracle: HierarchyOracle) -> ArcSums | None:
-    """Return the scores of ``walk_cycles.py``, or None if no walk can have a cycle.
-
-    A shortest walk can also take a cycle whose length is lost in the rounding of a distance. How
-    long that cycle can be depends on a bound on the distances. The network's own bound assumes that
-    every arc is as long as the longest. On a congested network that would put most arcs in doubt,
-    so the lesser of two other bounds is used here. A distance is at most the sum of all finite
-    lengths. It is also the sum of at most ``2 * tree.height`` arcs of the hierarchy.
-    """
-    if not oracle.path_index.may_have_zero_cycles:
-        return None
-    tree, up, down = oracle.hierarchy
-    lengths = oracle.graph.length
-    error = oracle.network.traits.rounding_tolerance
-    negligible = 0.0
-    if error:
-        of_all_arcs = float((error * lengths).sum(where=lengths < np.inf))
-        longest_arc = float(max(up.length.max(initial=0), down.length.max(initial=0)))
-        negligible = min(of_all_arcs, error * longest_arc * 2 * tree.height)
-    is_doubtful = arcs_on_short_cycles(oracle.graph, negligible)
-    return cycle_scores(oracle.path_index.shortcuts, is_doubtful) if is_doubtful.any() else None
-
-
-def _searched_flows(oracle: Oracle, trips: Trips, workers: Workers) -> Floats:
+def _searched_flows(
+    oracle: Oracle, trips: Trips, skips_unreachable: bool, workers: Workers
+) -> Floats:
     """Load the trips without a hierarchy, by one run of Dijkstra's algorithm for each source."""
     distance_limit = _distance_limit(oracle)
 
@@ -182,6 +169,9 @@ def _searched_flows(oracle: Oracle, trips: Trips, workers: Workers) -> Floats:
             if len(targets) == 0:
                 continue
             settled = dijkstra.search(source, targets)
+            if skips_unreachable:
+                row[dijkstra.distance[block.targets] == np.inf] = 0
+                targets = block.targets[row > 0]
             unusable = targets[dijkstra.distance[targets] >= distance_limit]
             if len(unusable):
                 raise TooFarError(source, unusable[0], dijkstra.distance[unusable[0]])

@@ -36,9 +36,11 @@ from ..._engines.hierarchy.queries.pair_path import (
     new_path_buffers,
     path_index_of,
 )
+from ..._engines.hierarchy.queries.walk_cycles import CycleTest
 from ..._engines.network import Network
 from ..._graph.arrays import Floats, Ints, arcs_along, indices, ints, joined
 from ..._graph.dijkstra import Dijkstra
+from ..._graph.short_cycles import short_cycles
 from ..._runtime.kernels import direct
 from ..._runtime.memory import Spares
 from ..._runtime.progress import logger
@@ -193,14 +195,16 @@ class HierarchyOracle(Oracle):
     ) -> None:
         """Only distances of pairs need the ancestor labels, so those can wait for the first one."""
         super().__init__(network)
-        customization = customize(tree, network, workers, with_middles=True)
+        self._short_cycles = short_cycles(self.graph, network.traits)
+        self._cycle_test: CycleTest | None = None
+        customization = customize(
+            tree, network, workers, with_middles=True, avoided_cycles=self._short_cycles
+        )
         basic, is_kept = customization
         shortcuts = workers.meanwhile(partial(shortcuts_of, basic, is_kept, network.inward_arcs()))
         self.hierarchy = customization.hierarchy()
         self._labels = ancestor_labels_of(self.hierarchy, workers) if with_labels else None
-        may_have_zero_cycles = bool(
-            self.graph.length.min(initial=np.inf) <= network.traits.negligible
-        )
+        may_have_zero_cycles = self._short_cycles is not None
         self.path_index = path_index_of(
             self.hierarchy, shortcuts(), self.graph.head, may_have_zero_cycles
         )
@@ -275,6 +279,16 @@ class HierarchyOracle(Oracle):
 
     def reweighted(self, network: Network, workers: Workers) -> Oracle:
         return HierarchyOracle(network, self.hierarchy.tree, workers, with_labels=False)
+
+    def cycle_test(self) -> CycleTest | None:
+        """Return the test for walks with a cycle, or None if no walk can have one.
+
+        The test is prepared on first need. Threads that come at once may each prepare it.
+        """
+        if self._cycle_test is None and self._short_cycles is not None:
+            shortcuts = self.path_index.shortcuts
+            self._cycle_test = CycleTest(self.hierarchy, shortcuts, self._short_cycles)
+        return self._cycle_test
 
     def _make_labels(self, workers: Workers) -> tuple[AncestorLabels, AncestorLabels]:
         """Threads that come at once may each compute the labels, and store equal ones."""

@@ -12,10 +12,9 @@ import numpy as np
 
 from ..._engines.hierarchy.queries.distance_blocks import Columns, columns_of
 from ..._engines.hierarchy.queries.path_sums import ArcSums, arc_sums, sum_block
-from ..._graph.arrays import Array, Bools, Floats, Index, Ints, mask_of
+from ..._graph.arrays import Array, Floats, Index, Ints
 from ..._graph.dijkstra import Dijkstra, Search
 from ..._graph.traits import Traits
-from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import Workers
 from ..matrix.distance_matrix import DistanceMatrix
@@ -58,23 +57,22 @@ class Sums:
     def _sums_by_arc(self, oracle: HierarchyOracle) -> ArcSums:
         """Return the sum along each arc of the hierarchy, which is computed on first need.
 
-        A sweep adds along a walk, whereas a path leaves out the loops of that walk. So an arc on a
-        possible loop gets NaN, which then marks every sum that it could make wrong. Threads that
-        come at once may each compute the sums, and store equal ones.
+        Threads that come at once may each compute the sums, and store equal ones.
         """
         if self._arc_sums is None:
-            on_cycles = arcs_on_short_cycles(oracle.graph, oracle.network.traits.negligible)
-            is_doubtful = on_cycles & (self.values != 0)
-            values = np.where(is_doubtful, np.nan, self.values)
-            self._arc_sums = arc_sums(oracle.path_index.shortcuts, values)
+            self._arc_sums = arc_sums(oracle.path_index.shortcuts, self.values)
         return self._arc_sums
 
     def _swept_block(
         self, oracle: HierarchyOracle, sums: ArcSums, targets: Ints, columns: Columns, sources: Ints
     ) -> Floats:
-        block = sum_block(oracle.hierarchy, sums, oracle.hierarchy.tree.rank[sources], columns)
-        if oracle.path_index.may_have_zero_cycles:
-            rows, doubtful_columns = np.nonzero(np.isnan(block))
+        """A sweep adds along walks. The few pairs whose walk may have a cycle get their paths."""
+        ranks = oracle.hierarchy.tree.rank[sources]
+        block = sum_block(oracle.hierarchy, sums, ranks, columns)
+        cycle_test = oracle.cycle_test()
+        is_doubtful = None if cycle_test is None else cycle_test.doubtful_pairs(ranks, columns)
+        if is_doubtful is not None:
+            rows, doubtful_columns = np.nonzero(is_doubtful)
             paths = oracle.paths(sources[rows], targets[doubtful_columns], Workers())
             block[rows, doubtful_columns] = self.along(paths)
         return block
@@ -89,19 +87,6 @@ class Sums:
             _sum_down_tree(dijkstra.state, len(settled), self.values, sums)
             row[:] = np.where(dijkstra.distance[targets] < np.inf, sums[targets], np.inf)
         return block
-
-
-def arcs_on_short_cycles(graph: WeightedAdjacency, negligible: float) -> Bools:
-    """Mark all arcs, and perhaps more, that lie on a cycle which a shortest walk could take.
-
-    No arc of such a cycle is longer than ``negligible``, which is 0 or is lost in a sum. So such an
-    arc also has another short one before it, and another one after it.
-    """
-    tail = graph.graph.tails()
-    is_short = graph.length <= negligible
-    has_short_arc_in = mask_of(graph.graph.n, graph.head[is_short])
-    has_short_arc_out = mask_of(graph.graph.n, tail[is_short])
-    return is_short & has_short_arc_in[tail] & has_short_arc_out[graph.head]
 
 
 @kernel

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, indices
+from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.workers import Workers
 from ...network import Network
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
@@ -41,6 +42,7 @@ def customize(
     terminals: Ints | None = None,
     with_middles: bool = False,
     keep_ties_within: float | None = None,
+    avoided_cycles: ShortCycles | None = None,
 ) -> Customization:
     """Customize a hierarchy for the lengths of ``network``, whose topology has this ``tree``.
 
@@ -57,6 +59,8 @@ def customize(
         By default the hierarchy keeps at least one shortest path for each pair. Given this relative
         tolerance, which may be 0, it keeps all paths that tie within it, as betweenness needs. All
         lengths must then be positive.
+    avoided_cycles
+        The network's short cycles, if the walks of the hierarchy should seldom take them.
     """
     forward, backward = network.directions()
     basic = basic_customization(tree, forward, backward, workers, with_middles)
@@ -66,7 +70,11 @@ def customize(
         handicap = handicap_to_drop_ties(network.traits.tie_tolerance)
     else:
         handicap = handicap_to_keep_ties(keep_ties_within)
-    return Customization(basic, perfect_customization(basic, ranks, handicap, workers))
+    surcharge = np.zeros(len(tree.rank))
+    if avoided_cycles is not None:
+        on_cycles = forward.head[avoided_cycles.group != NO_GROUP]
+        surcharge[tree.rank[on_cycles]] = avoided_cycles.hidden_length
+    return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 
 def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools) -> Side:

@@ -12,6 +12,10 @@ vertices are taken from the root down, ``distance(g, h)`` is already known. An a
 detour is shorter. Whether it stays when the two tie is the caller's choice. So the arcs that stay
 are true distances, up to the tolerance for ties, and need no new length.
 
+Where lengths are 0, a detour that ties may go to ``g`` and come back the same way. That is a walk
+with a cycle, and the arc is the better of the two. So a caller can put a small *surcharge* on the
+detours through such vertices. A surcharge only keeps more arcs, so it never spoils a distance.
+
 A vertex with ``d`` heads takes up to ``d * d`` additions, which run as vector instructions. This is
 the perfect customization and witness search of Dibbelt, Strasser and Wagner, whom the package
 docstring cites.
@@ -62,15 +66,17 @@ class _Scratch(NamedTuple):
     # to inf, so that an arc is no detour for itself.
     distances: Floats
     detour: Floats  # level -> the shortest detour between the current vertex and that ancestor
+    surcharge: Floats  # level -> what a detour through that ancestor pays extra
     strips: Longs  # the first level of each vector of levels in which the vertex has a head
 
 
 def perfect_customization(
-    basic: BasicCustomization, ranks: Ints, handicap: float, workers: Workers
+    basic: BasicCustomization, ranks: Ints, handicap: float, surcharge: Floats, workers: Workers
 ) -> Bools:
     """Mark, by side and candidate arc, the arcs that the paths among ``ranks`` may need.
 
-    The ``handicap`` comes from `handicap_to_drop_ties` or from `handicap_to_keep_ties`.
+    The ``handicap`` comes from `handicap_to_drop_ties` or from `handicap_to_keep_ties`. The
+    ``surcharge`` goes by rank.
     """
     workers.progress.stage("Perfect customization")
     tree = basic.tree
@@ -81,13 +87,16 @@ def perfect_customization(
     scratch = _Scratch(
         distances=aligned(sides * tree.height * row_size, np.zeros).reshape(sides, -1),
         detour=aligned(row_size),
+        surcharge=np.empty(row_size),
         strips=np.empty(row_size, np.int64),
     )
     is_kept = np.zeros(basic.lengths.shape, np.bool_)
     vertices = with_ancestors(tree.ancestry, ranks)
     work = tree.arc_counts()[vertices] ** 2 + VERTEX_WORK
     for span in spans_of_work(work, CALL_WORK):
-        _keep_needed_arcs(tree.ancestry, basic.lengths, vertices[span], handicap, scratch, is_kept)
+        _keep_needed_arcs(
+            tree.ancestry, basic.lengths, vertices[span], handicap, surcharge, scratch, is_kept
+        )
     return is_kept
 
 
@@ -97,6 +106,7 @@ def _keep_needed_arcs(
     lengths: Floats,
     vertices: Ints,
     handicap: float,
+    surcharge: Floats,
     scratch: _Scratch,
     is_kept: Bools,
 ) -> None:
@@ -112,6 +122,7 @@ def _keep_needed_arcs(
         first_arc = ancestry.first_arc[vertex]
         arc_count = ancestry.first_arc[vertex + 1] - first_arc
         head_levels = ancestry.head_levels[ancestry.first_head[vertex] :][:arc_count]
+        scratch.surcharge[level] = surcharge[vertex]
         has_children = ancestry.subtree_start[vertex] < vertex
         strips = scratch.strips[: _list_strips(head_levels, scratch.strips)]
         for side in range(sides):
@@ -119,7 +130,7 @@ def _keep_needed_arcs(
             is_arc_kept = is_kept[side, first_arc:]
             distances = scratch.distances[side]
             opposite = scratch.distances[sides - 1 - side]
-            _find_detours(head_levels, length, strips, distances, handicap, detour)
+            _find_detours(head_levels, length, strips, distances, handicap, scratch)
             for arc in range(np.uint64(arc_count)):
                 head_level = head_levels[arc]
                 is_needed = length[arc] * handicap < detour[head_level]
@@ -152,14 +163,15 @@ def _find_detours(
     strips: Longs,
     distances: Floats,
     handicap: float,
-    detour: Floats,
+    scratch: _Scratch,
 ) -> None:
-    """Fill ``detour`` at the levels of a vertex's heads, given the ``length`` of the arc to each.
+    """Fill ``scratch.detour`` at the levels of a vertex's heads, given the ``length`` of its arcs.
 
     An arc that is already beaten begins no detour, since the arc that beat it begins one that is
     as good. This matters where two heads are at distance 0 from each other: each of the two arcs
     would be a detour for the other, and both would be dropped. Any order of the arcs is right.
     """
+    detour = scratch.detour
     row_size = len(detour)
     for strip in strips:
         store(detour, strip, np.inf)
@@ -167,6 +179,7 @@ def _find_detours(
         head_level = head_levels[Index(arc)]
         arc_length = length[Index(arc)]
         if arc_length * handicap < detour[head_level]:
+            to_head = arc_length + scratch.surcharge[head_level]
             for strip in strips:
                 onward = load(distances, head_level * row_size + strip)
-                store(detour, strip, relax(load(detour, strip), arc_length, onward))
+                store(detour, strip, relax(load(detour, strip), to_head, onward))

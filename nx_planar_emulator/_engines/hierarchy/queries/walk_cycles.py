@@ -1,78 +1,193 @@
 """Telling, without unpacking, which pairs have a walk that may contain a cycle.
 
 The arcs of the hierarchy that join a pair unpack to a shortest *walk*. Where lengths are 0, that
-walk can visit a vertex twice, and the pair's path is the walk without the cycle. Call an original
-arc *doubtful* if it may lie on such a cycle. Then a cycle occurs in one of two ways:
+walk can visit a vertex twice, and the pair's path is the walk without the cycle. Sums and flows
+follow the walk, so they must know for which pairs it differs from the path.
 
-- It lies inside one shortcut. Take the smallest such shortcut. The cycle passes its middle, and the
-  repeated vertex is an inner vertex of both halves. So both halves are shortcuts, the first ends
-  with a doubtful arc, and the second begins with one.
-- It spans two or more arcs of the hierarchy, each of which begins or ends with a doubtful arc. One
-  of them is a shortcut, because the arcs of the hierarchy themselves visit no vertex twice.
+``_graph/short_cycles.py`` puts all arcs of such a cycle in one group. So a walk has no cycle unless
+it takes two arcs of one group in a row. Those two arcs meet in one of two places:
 
-Each arc of the hierarchy gets a score:
+- At the middle of a shortcut. One pass over the table of shortcuts finds those.
+- Between two arcs of the hierarchy. That depends on the pair, so a sweep finds those. Beside each
+  distance it carries the group in which the walk ends, and compares it with the group in which the
+  next arc begins. Its offers are those of ``tie_breaking.py``, so it follows the very same walks.
 
-- A shortcut that may hold a cycle scores twice `HARMLESS_SCORE`.
-- Any other shortcut that begins or ends with a doubtful arc scores `HARMLESS_SCORE`.
-- A doubtful original arc scores 1, and all remaining arcs score 0.
-
-In both cases above, the scores along the walk then add up to more than `HARMLESS_SCORE`. The sweep
-of ``path_sums.py`` adds them up for all pairs. A single edge of length 0 along a road, or one that
-ties a zone to the network, leaves a walk harmless.
+A road of several edges of length 0 in a row passes the test, since each edge is its own group.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Array, Bools, Ints
+from ...._graph.arrays import Bools, Floats, Index, Ints, Longs
+from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.kernels import kernel
+from ...._runtime.lanes import Lanes, add, less, less_equal, load, relax, store, where
+from ...._runtime.vectors import WIDTH
+from ...._runtime.workers import spans
+from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts, halves_of, is_shortcut, reverse_code
-from .path_sums import ArcSums
+from .distance_blocks import Columns
+from .sweep import (
+    Descent,
+    Sweep,
+    advance_cursor,
+    begin_sweep,
+    offer_upward,
+    take_upward_offers,
+    upward_distances,
+    vectors,
+)
+from .tie_breaking import lanes_replaced
 
-#: A walk whose total score is at most this has no cycle. No walk has this many arcs of the
-#: hierarchy, so doubtful original arcs alone cannot exceed it.
-HARMLESS_SCORE = 2**20
-
-# The bits that describe the walk of one code.
-_BEGINS_DOUBTFUL = 1
-_ENDS_DOUBTFUL = 2
-_MAY_HOLD_CYCLE = 4
+#: In place of the group in which a walk ends: the walk may have a cycle. It exceeds every group.
+_IN_DOUBT = 2**31 - 1
 
 
-def cycle_scores(shortcuts: Shortcuts, is_doubtful: Bools) -> ArcSums:
-    """Return the score of each arc of the hierarchy, given the doubtful arcs of the graph."""
-    original_count = len(is_doubtful)
-    of_originals = is_doubtful * np.uint8(_BEGINS_DOUBTFUL | _ENDS_DOUBTFUL)
+class _EndGroups(NamedTuple):
+    """The groups at both ends of some walks, such as those of one side of the hierarchy."""
+
+    first: Ints  # walk -> the group of its first arc, or `NO_GROUP`
+    last: Ints  # walk -> the group of its last arc, `NO_GROUP`, or `_IN_DOUBT`
+
+
+class _SweepGroups(NamedTuple):
+    """The last group of the walks whose distances are in the same fields of a `Sweep`."""
+
+    upward: Floats
+    by_level: Floats
+
+
+class CycleTest:
+    """The test for one customized hierarchy. Any number of threads may share it."""
+
+    def __init__(self, hierarchy: Hierarchy, shortcuts: Shortcuts, cycles: ShortCycles) -> None:
+        self._hierarchy = hierarchy
+        self._safe_distance = cycles.safe_distance
+        first, last = _groups_by_code(shortcuts, cycles.group)
+        self._up = _EndGroups(first[shortcuts.up], last[shortcuts.up])
+        self._down = _EndGroups(first[~shortcuts.down], last[~shortcuts.down])
+
+    def doubtful_pairs(self, sources: Ints, columns: Columns) -> Bools | None:
+        """Mark the pairs of a rank in ``sources`` and a column whose walk may have a cycle.
+
+        Return None if there is no such pair. A pair without a path is never marked.
+        """
+        is_doubtful = None
+        for span in spans(len(sources), WIDTH):
+            lanes_by_column = self._doubtful_lanes(sources[span], columns)[columns.slot]
+            if not lanes_by_column.any():
+                continue
+            if is_doubtful is None:
+                is_doubtful = np.zeros((len(sources), len(columns.slot)), np.bool_)
+            lanes = np.arange(span.stop - span.start)[:, np.newaxis]
+            is_doubtful[span] = (lanes_by_column >> lanes) & 1
+        return is_doubtful
+
+    def _doubtful_lanes(self, sources: Ints, columns: Columns) -> Longs:
+        """Sweep from up to `WIDTH` ranks. Return a mask of lanes for each slot of the columns."""
+        tree, up, down = self._hierarchy
+        sweep = begin_sweep(tree, sources)
+        groups = _SweepGroups(vectors(len(sweep.climbed), NO_GROUP), vectors(tree.height, NO_GROUP))
+        by_slot = np.zeros(len(columns.slot), np.int64)
+        _follow_upward(up, self._up, sweep, groups)
+        _follow_downward(
+            down, self._down, sweep, groups, columns.descent, self._safe_distance, by_slot
+        )
+        return by_slot
+
+
+def _groups_by_code(shortcuts: Shortcuts, group: Ints) -> _EndGroups:
+    """Return the end groups of every code, given the group of each arc of the graph."""
     # A negative code is a negative index, so the backward arcs fill the array's end.
-    bits = np.empty(2 * (original_count + len(shortcuts.halves)), np.uint8)
-    bits[:original_count] = of_originals
-    bits[::-1][:original_count] = of_originals[shortcuts.inward]
-    _describe_shortcuts(shortcuts, bits)
-
-    def scores(codes: Ints) -> Array:
-        result = np.zeros(len(codes))
-        doubtful = np.flatnonzero(bits[codes] != 0)
-        codes = codes[doubtful]
-        is_original = np.maximum(codes, ~codes) < original_count
-        result[doubtful] = np.where(is_original, 1, HARMLESS_SCORE)
-        result[doubtful[bits[codes] & _MAY_HOLD_CYCLE != 0]] = 2 * HARMLESS_SCORE
-        return result
-
-    return ArcSums(up=scores(shortcuts.up), down=scores(~shortcuts.down))
+    first = np.empty(2 * (len(group) + len(shortcuts.halves)), np.int32)
+    first[: len(group)] = group
+    first[::-1][: len(group)] = group[shortcuts.inward]
+    by_code = _EndGroups(first, first.copy())
+    _join_halves(shortcuts, by_code)
+    return by_code
 
 
 @kernel
-def _describe_shortcuts(shortcuts: Shortcuts, bits: Array) -> None:
-    """Fill ``bits`` for both directions of each shortcut, from those of its halves.
+def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
+    """Fill ``by_code`` for both directions of each shortcut, from the entries of its halves.
 
-    A half stands later in the table than its shortcut, so the table is taken from its end.
+    A half stands later in the table than its shortcut, so the table is taken from its end. A cycle
+    round the middle repeats an inner vertex of each half, so both halves are shortcuts then.
     """
     original_count = len(shortcuts.inward)
     for forward in range(original_count + len(shortcuts.halves) - 1, original_count - 1, -1):
         for code in (forward, reverse_code(forward)):
-            first, second = halves_of(shortcuts, code)
-            from_first = bits[first] & (_BEGINS_DOUBTFUL | _MAY_HOLD_CYCLE)
-            from_second = bits[second] & (_ENDS_DOUBTFUL | _MAY_HOLD_CYCLE)
-            bits[code] = from_first | from_second
-            meet_doubtfully = bits[first] & _ENDS_DOUBTFUL and bits[second] & _BEGINS_DOUBTFUL
-            if meet_doubtfully and is_shortcut(shortcuts, first) and is_shortcut(shortcuts, second):
-                bits[code] |= _MAY_HOLD_CYCLE
+            before, after = halves_of(shortcuts, code)
+            by_code.first[code] = by_code.first[before]
+            by_code.last[code] = by_code.last[after]
+            at_middle = by_code.last[before]
+            stays_in_group = at_middle != NO_GROUP and at_middle == by_code.first[after]
+            are_shortcuts = is_shortcut(shortcuts, before) and is_shortcut(shortcuts, after)
+            if at_middle == _IN_DOUBT or (stays_in_group and are_shortcuts):
+                by_code.last[code] = _IN_DOUBT
+
+
+@kernel
+def _extended(last_groups: Lanes, arcs: _EndGroups, arc: int) -> Lanes:
+    """Return the last group of each lane's walk, once it has gone on along ``arc``."""
+    in_doubt = less_equal(_IN_DOUBT, last_groups)
+    first = arcs.first[Index(arc)]
+    if first != NO_GROUP:
+        in_doubt |= less_equal(first, last_groups) & less_equal(last_groups, first)
+    return where(in_doubt, _IN_DOUBT, arcs.last[Index(arc)])
+
+
+@kernel
+def _follow_upward(up: Side, arcs: _EndGroups, sweep: Sweep, groups: _SweepGroups) -> None:
+    """Run the upward pass of ``sweep.py``, and fill ``groups.upward`` beside ``sweep.upward``."""
+    for index in range(len(sweep.climbed) - 1, -1, -1):
+        vertex = sweep.climbed[index]
+        by_arc = take_upward_offers(sweep, index)
+        last_groups = where(by_arc, load(groups.by_level, sweep.level[vertex] * WIDTH), NO_GROUP)
+        store(groups.upward, index * WIDTH, last_groups)
+        distances = load(sweep.upward, index * WIDTH)
+        for arc in arcs_of(up, vertex):
+            replaced = offer_upward(up, sweep, arc, distances)
+            if replaced:
+                ancestor = up.level[arc] * WIDTH
+                offered = _extended(last_groups, arcs, arc)
+                kept = load(groups.by_level, ancestor)
+                store(groups.by_level, ancestor, where(replaced, offered, kept))
+
+
+@kernel
+def _follow_downward(
+    down: Side,
+    arcs: _EndGroups,
+    sweep: Sweep,
+    groups: _SweepGroups,
+    descent: Descent,
+    safe_distance: float,
+    by_slot: Longs,
+) -> None:
+    """Run the descent, and fill ``by_slot`` with the mask of each target's doubtful lanes."""
+    cursor = 0
+    slot = 0
+    for index in range(len(descent.ranks)):
+        vertex = descent.ranks[index]
+        cursor = advance_cursor(sweep, cursor, vertex)
+        distances = upward_distances(sweep, cursor, vertex)
+        # If the vertex was not climbed, these are another's groups, but any offer replaces them.
+        last_groups = load(groups.upward, cursor * WIDTH)
+        for arc in arcs_backward(down, vertex):
+            ancestor = down.level[Index(arc)] * WIDTH
+            length = down.length[Index(arc)]
+            to_ancestor = load(sweep.by_level, ancestor)
+            replaced = lanes_replaced(add(to_ancestor, length), distances)
+            if replaced:
+                distances = relax(distances, length, to_ancestor)
+                offered = _extended(load(groups.by_level, ancestor), arcs, arc)
+                last_groups = where(replaced, offered, last_groups)
+        here = sweep.level[Index(vertex)] * WIDTH
+        store(sweep.by_level, here, distances)
+        store(groups.by_level, here, last_groups)
+        if descent.is_target[index]:
+            in_doubt = less_equal(_IN_DOUBT, last_groups) | less_equal(safe_distance, distances)
+            by_slot[slot] = in_doubt & less(distances, np.inf)
+            slot += 1

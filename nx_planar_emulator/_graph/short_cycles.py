@@ -1,0 +1,83 @@
+"""The cycles that a shortest walk can take, because they add nothing to its length.
+
+Such a cycle has length 0, or is so short that the rounding of the distance hides it. An arc is
+*short* if it may belong to one. With floats that depends on the distance, so the limit is set for
+ordinary distances. One huge length, with which a user has closed a road, then leaves the other arcs
+as they are, and puts only the walks that are huge themselves in doubt.
+
+The short arcs are put into *groups*, so that all arcs of any one short cycle are in the same group.
+Where the short edges form a tree, the only cycles go along one edge and straight back, so each edge
+is a group of its own. Any other connected set of short edges is one group.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Array, Floats, Ints, distinct, graph_from_edges, mask_of, pair_ends, pair_keys
+from .breadth_first import components
+from .tolerances import ROUNDING
+from .traits import Traits
+from .weighted import WeightedAdjacency
+
+#: The group of an arc that is on no short cycle.
+NO_GROUP = -1
+#: The median length is that of a sample of about this size.
+_SAMPLE_SIZE = 1000
+
+
+class ShortCycles(NamedTuple):
+    """Where a shortest walk may have a cycle."""
+
+    group: Ints  # arc -> its group, or `NO_GROUP`
+    safe_distance: float  # a walk that is shorter than this has cycles only inside groups
+    hidden_length: float  # the rounding of an ordinary distance hides no more than this
+
+
+def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None:
+    """Group the short arcs of a graph. Return None if no shortest walk can have a cycle.
+
+    Here the edges 0 - 1 and 1 - 2 have length 0, and the arc 2 -> 3 has length 5:
+
+    >>> start, head = np.int32([0, 1, 3, 5, 5]), np.int32([1, 0, 2, 1, 3])
+    >>> graph = WeightedAdjacency(start, head, np.array([0.0, 0, 0, 0, 5]))
+    >>> short_cycles(graph, Traits(True, False, False, 20)).group.tolist()
+    [0, 0, 1, 1, -1]
+    """
+    if graph.length.min(initial=np.inf) > traits.negligible:
+        return None
+    hidden_length = ROUNDING * _median_length(graph.length) * graph.graph.n
+    is_short = graph.length <= min(hidden_length, traits.negligible)
+    safe_distance = np.inf
+    if traits.rounds:
+        safe_distance = float(graph.length.min(initial=np.inf, where=~is_short)) / ROUNDING
+
+    arcs = np.flatnonzero(is_short)
+    tail = graph.graph.tails()[arcs]
+    head = graph.head[arcs]
+    # An arc of a short cycle has another short arc before it, and another one after it.
+    may_be_on_cycle = mask_of(graph.graph.n, head)[tail] & mask_of(graph.graph.n, tail)[head]
+    group = np.full(len(graph.head), NO_GROUP, np.int32)
+    group[arcs[may_be_on_cycle]] = _groups(tail[may_be_on_cycle], head[may_be_on_cycle])
+    return ShortCycles(group, safe_distance, hidden_length)
+
+
+def _median_length(lengths: Floats) -> float:
+    """Estimate the median of the lengths that are positive and finite. Return 1 if none is."""
+    lengths = lengths[(lengths > 0) & (lengths < np.inf)]
+    if len(lengths) == 0:
+        return 1.0
+    sample = np.sort(lengths[:: len(lengths) // _SAMPLE_SIZE + 1])
+    return float(sample[len(sample) // 2])
+
+
+def _groups(tail: Ints, head: Ints) -> Array:
+    """Return the group of each of these arcs, by the rule at the top of this module."""
+    arc_keys = pair_keys(np.minimum(tail, head), np.maximum(tail, head))
+    edge_keys = distinct(arc_keys)
+    edge_of_arc = edge_keys.searchsorted(arc_keys)
+    low, high = pair_ends(edge_keys)
+    count, component = components(graph_from_edges(int(high.max(initial=0)) + 1, low, high))
+    is_tree = np.bincount(component[low], minlength=count) < np.bincount(component)
+    # The groups of whole components are numbered after those of single edges.
+    return np.where(is_tree[component[tail]], edge_of_arc, len(edge_keys) + component[tail])
