@@ -41,18 +41,18 @@ def cpu_quota() -> float:
 
 def _folders(controller: str) -> set[Path]:
     """Return the folders that may hold a limit of this controller. Some may not exist."""
-    # A container often sees its own group at the root, whatever its membership says.
-    folders = {MOUNT, MOUNT / controller}
+    folders = {MOUNT}
     for line in _text(MEMBERSHIP).splitlines():
         # A line is "0::/path" in version 2, and like "4:cpu,cpuacct:/path" in version 1.
         controllers, _, path = line.partition(":")[2].partition(":")
         if controllers == "":
             root = MOUNT
         elif controller in controllers.split(","):
-            root = MOUNT / controller
+            root = MOUNT / controller  # in version 2, that would be the folder of another group
         else:
             continue
         group = PurePosixPath(path.lstrip("/"))
+        # The root is among these. A container often sees its own group there, whatever the path.
         folders.update(root / ancestor for ancestor in [group, *group.parents])
     return folders
 

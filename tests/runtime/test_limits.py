@@ -36,6 +36,7 @@ def in_cgroup(monkeypatch, tmp_path):
         ("0::/", {"memory.max": 10**8}),
         ("0::/slurm/job/task", {"slurm/job/memory.max": 10**8, "slurm/job/task/memory.max": "max"}),
         ("0::/job", {"memory.max": 10**9, "job/memory.max": 10**8, "other/memory.max": 1}),
+        ("0::/memory/job", {"memory/memory.max": 10**8}),
         ("5:pids:/\n4:memory:/slurm/job", {"memory/slurm/job/memory.limit_in_bytes": 10**8}),
         ("4:memory:/docker/unseen", {"memory/memory.limit_in_bytes": 10**8}),
     ],
@@ -63,6 +64,11 @@ def test_the_default_threads_follow_a_cpu_quota(in_cgroup, monkeypatch, membersh
     monkeypatch.setattr("os.sched_getaffinity", lambda process: range(16), raising=False)
     assert make_workers(-1).count == threads
     assert make_workers(20).count == 20
+
+
+def test_groups_that_are_named_like_controllers_do_not_limit_us(in_cgroup):
+    in_cgroup("0::/job", {"memory/memory.max": 10**8, "cpu/cpu.max": "10000 100000"})
+    assert cgroups.memory_quota() == cgroups.cpu_quota() == math.inf
 
 
 def test_without_cgroups_there_is_no_quota(in_cgroup):
