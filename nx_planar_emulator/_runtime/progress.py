@@ -41,6 +41,10 @@ def _new_bar() -> Any:
                         widget.max = max(self.total, 1)
             return super().display(*args, **kwargs)
 
+    # The default lock has a part for threads and a part for processes. Making the second would fix
+    # the start method of multiprocessing. The first is shared with the user's own bars.
+    default_lock: Any = optional_module("tqdm.std", "progress").TqdmDefaultWriteLock
+    Bar.set_lock(default_lock.th_lock)
     return Bar(desc="Reading the graph", total=0, unit="task", miniters=1)
 
 

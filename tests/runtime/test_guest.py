@@ -41,6 +41,17 @@ def test_no_hook_or_setting_outlives_a_call(tmp_path):
     assert run_python(code, NUMBA_CACHE_DIR=tmp_path) == "True 3"
 
 
+def test_a_progress_bar_leaves_the_start_method_and_tqdm_as_they_were():
+    pytest.importorskip("tqdm")
+    code = """
+        import multiprocessing, networkx as nx, nx_planar_emulator as nxp, tqdm
+        before = dict(vars(tqdm.tqdm))
+        nxp.terminal_apsp(nx.path_graph(5), progress=True)
+        print(multiprocessing.get_start_method(allow_none=True), vars(tqdm.tqdm) == before)
+    """
+    assert run_python(code) == "None True"
+
+
 @pytest.mark.parametrize("early", ["import nx_planar_emulator", "pass"])
 def test_thread_that_outlives_the_main_thread(early):
     code = f"""
