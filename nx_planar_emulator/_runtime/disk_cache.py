@@ -6,11 +6,16 @@ that is writable. They are loaded from that folder and from every read-only one,
 of a container image or a shared installation profit from kernels that were compiled ahead.
 
 A file is named ``<module>.<kernel>-<source>-<variant>.nbc``. The first digest changes with the
-kernel's source. The second stands for the interpreter, Numba, the processor and the signature, so
-different machines can share a disk. A file appears whole or not at all, so processes need no lock.
+kernel's source. The second stands for the interpreter, Numba and its settings, the processor and
+the signature, so different machines can share a disk. A file appears whole or not at all, so
+processes need no lock.
+
+A file begins with a checksum of the rest, and is ignored unless that matches. Damaged machine code
+often still loads, and then crashes or gives wrong numbers.
 """
 
 import functools
+import hashlib
 import os
 import sys
 import uuid
@@ -24,6 +29,7 @@ import numba
 from .fingerprints import digest, fingerprint
 
 _PACKAGE = Path(__file__).absolute().parents[1]
+_CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 #: A message for each kernel that this process compiled but could not save.
 failures: list[str] = []
@@ -87,6 +93,10 @@ def _unused_path(folder: Path) -> Path:
     return folder / f"{uuid.uuid4().hex}.tmp"
 
 
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).digest()
+
+
 class KernelFiles:
     """The files of one kernel. Trouble with a file raises no error: the kernel is just compiled."""
 
@@ -96,13 +106,15 @@ class KernelFiles:
         self._prefix = f"{self._kernel}-{fingerprint(function.__module__)}-"
 
     def read(self, variant: str) -> Iterator[bytes]:
-        """Yield the content of this variant's file from each folder that has one."""
+        """Yield the content of this variant's file from each folder that has an intact one."""
         for folder in cache_folders().readable:
             try:
-                content = (folder / self._file_name(variant)).read_bytes()
+                stored = (folder / self._file_name(variant)).read_bytes()
             except OSError:
                 continue
-            yield content
+            content = stored[_CHECKSUM_SIZE:]
+            if stored[:_CHECKSUM_SIZE] == _checksum(content):
+                yield content
 
     def write(self, variant: str, content: bytes) -> None:
         """Save one variant, and delete the files that were compiled from another source."""
@@ -113,7 +125,7 @@ class KernelFiles:
         draft = _unused_path(folder)
         try:
             folder.mkdir(parents=True, exist_ok=True)  # the user may have cleared the cache
-            draft.write_bytes(content)
+            draft.write_bytes(_checksum(content) + content)
             draft.replace(folder / self._file_name(variant))
         except OSError as error:
             self.note_failure(str(error))

@@ -169,6 +169,9 @@ def _widened(numba_type: Any) -> Any:
 
 # Disk cache
 
+#: The entries of ``numba.config`` that change the machine code.
+_CODE_SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
+
 
 def attach_disk_cache(entry: Any, function: Callable[..., Any]) -> bool:
     """Make an entry keep its machine code in our files, and tell whether that was possible.
@@ -198,7 +201,7 @@ class _DiskCache:
                 saved_signature, parts = pickle.loads(content)
                 if saved_signature == signature:
                     return _private("compiler:CompileResult")._rebuild(target, *parts)
-            except Exception:  # a damaged file can raise anything; compiling replaces it
+            except Exception:  # Numba may refuse even an intact file; compiling replaces it
                 continue
         report_compiling(self._name)
         return None
@@ -215,8 +218,9 @@ def _variant(signature: Any, target: Any) -> str:
     """Describe all that decides the machine code, apart from our source and the interpreter."""
     # The system, the processor and its features, as NUMBA_CPU_NAME and its like have set them.
     processor = target.codegen().magic_tuple()
-    checks_bounds = bool(numba.config.BOUNDSCHECK)  # type: ignore[attr-defined]
-    return repr((numba.__version__, processor, checks_bounds, str(signature)))
+    # A setting that is 0, None or absent from this release of Numba is off.
+    settings = [getattr(numba.config, name, None) or 0 for name in _CODE_SETTINGS]
+    return repr((numba.__version__, processor, settings, str(signature)))
 
 
 # Unchecked calls

@@ -4,6 +4,8 @@ import shutil
 import textwrap
 from pathlib import Path
 
+import pytest
+
 import nx_planar_emulator as nxp
 
 from ..support import run_python, start_python
@@ -126,10 +128,25 @@ def test_compiling_ahead_fails_on_a_full_disk(tmp_path):
     assert "No space left on device. Set NUMBA_CACHE_DIR" in errors
 
 
-def test_a_damaged_file_is_replaced(tmp_path):
+def cut_short(content):
+    return content[:100]
+
+
+def with_a_flipped_bit(content):
+    """Damage a name that is only shown to people, so that Numba would still load the file."""
+    place = content.rindex(b"padded")
+    return content[:place] + b"q" + content[place + 1 :]
+
+
+def with_a_zeroed_block(content):
+    return content[:300] + bytes(512) + content[812:]
+
+
+@pytest.mark.parametrize("damage", [cut_short, with_a_flipped_bit, with_a_zeroed_block])
+def test_a_damaged_file_is_replaced(tmp_path, damage):
     run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path)
     (file,) = tmp_path.rglob("*.nbc")
-    file.write_bytes(file.read_bytes()[:100])
+    file.write_bytes(damage(file.read_bytes()))
     assert run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path) == COMPILED
     assert run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path) == LOADED
 
@@ -143,6 +160,18 @@ def test_each_processor_and_interpreter_has_a_file_of_its_own(tmp_path):
         generic = run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path, NUMBA_CPU_NAME="generic")
         assert generic == expected
     assert len(list(tmp_path.rglob("*.nbc"))) == 3
+
+
+def test_each_setting_of_the_optimizer_has_a_file_of_its_own(tmp_path):
+    for setting in (
+        {"NUMBA_OPT": "0"},
+        {"NUMBA_OPT": "max"},
+        {"NUMBA_LOOP_VECTORIZE": "0"},
+        {"NUMBA_SLP_VECTORIZE": "1"},
+        {},
+    ):
+        assert run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path, **setting) == COMPILED
+    assert run_python(ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path, NUMBA_OPT="3") == LOADED
 
 
 def test_generic_kernels_load_on_another_processor(tmp_path):
