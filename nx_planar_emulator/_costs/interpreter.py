@@ -1,12 +1,13 @@
 """The choice between NetworkX's own searches and the compiled methods, for a small graph.
 
 The compiled methods have a fixed cost, which is large while their kernels are not yet loaded. The
-interpreter is chosen if it is likely to finish within that time. Costs are rough nanoseconds.
+two ways round floats differently, so the choice must depend on the call alone, and not on what the
+process has loaded. The interpreter is therefore allowed the geometric mean of the two fixed costs,
+which loses the same factor at worst in either case. Costs are rough nanoseconds.
 """
 
+import math
 from collections.abc import Callable
-
-from .._runtime.kernels import kernels_in_use
 
 #: Importing Numba, and loading the compiled kernels from disk.
 LOADING_COST = 360e6
@@ -23,7 +24,7 @@ def interpreter_is_faster(searches: int, nodes: int, count_arcs: Callable[[], in
 
     Counting the arcs takes a pass over the nodes, so it is done only for a graph with few nodes.
     """
-    fixed_cost = COMPILED_CALL_COST if kernels_in_use() else LOADING_COST
+    fixed_cost = math.sqrt(COMPILED_CALL_COST * LOADING_COST)
     if max(searches, 1) * nodes * NODE_COST > fixed_cost:
         return False
     return searches * count_arcs() * ARC_COST <= fixed_cost

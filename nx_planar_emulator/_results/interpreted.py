@@ -1,7 +1,7 @@
 """Distances in a small graph by NetworkX's own searches, which need no kernel to be loaded.
 
-Users must not be able to tell these results from those of the compiled methods. So the weights come
-from the same reader, with the same errors and warnings, and the distances get the same types.
+The weights come from the same reader as for the compiled methods, with the same errors and
+warnings, and the distances get the same types. Only the last digits of floats may differ.
 """
 
 import math

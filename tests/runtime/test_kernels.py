@@ -8,11 +8,11 @@ from ..support import run_python
 def test_small_graphs_do_not_import_numba():
     code = """
         import sys, networkx as nx, nx_planar_emulator as nxp
-        print(nxp.terminal_apsp(nx.grid_2d_graph(15, 15))[0, 0][14, 14], "numba" in sys.modules)
+        print(nxp.terminal_apsp(nx.grid_2d_graph(10, 10))[0, 0][9, 9], "numba" in sys.modules)
         G = nx.DiGraph([(0, 1, {"km": 0.5})])
         print(nxp.terminal_apsp(G, weight="km")[0][1], "numba" in sys.modules)
     """
-    assert run_python(code).split() == ["28", "False", "0.5", "False"]
+    assert run_python(code).split() == ["18", "False", "0.5", "False"]
 
 
 @pytest.mark.parametrize("imports", ["networkx as nx", "numba, networkx as nx"])
