@@ -10,7 +10,7 @@ from .._graph.arrays import Array, Ints, distinct, pair_ends, pair_keys
 from .._graph.layout import complete_layout
 from .._inputs.emulators import emulator_terminals
 from .._inputs.graphs import GraphInput, graph_input
-from .._inputs.nodes import Node
+from .._inputs.nodes import Node, as_hashable
 from .._inputs.positions import has_geometries, read_curve, read_positions
 from .._results.named_paths import Edge
 from .._runtime.extras import optional_module
@@ -113,9 +113,9 @@ def _has_edge_paths(H: nx.DiGraph) -> bool:
 
 
 def _edges_under(H: nx.DiGraph, graph: GraphInput) -> list[Edge]:
-    """List the edges that are on some ``edge_path``, each once. JSON turns an edge into a list."""
+    """List the edges that are on some ``edge_path``, each once. JSON turns tuples into lists."""
     paths = (path for *_, path in H.edges(data="edge_path"))
-    edges = list(dict.fromkeys(tuple(edge) for path in paths for edge in path))
+    edges = list(dict.fromkeys(as_hashable(edge) for path in paths for edge in path))
     graph.listed([node for edge in edges for node in edge[:2]], "edge_path node")
     return edges
 

@@ -51,7 +51,7 @@ def node_list(
         )
     listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     # True and False would pass for the nodes 1 and 0.
-    is_all_boolean = bool(listed) and all(_is_boolean(_hashable(node)) for node in listed)
+    is_all_boolean = bool(listed) and all(_is_boolean(as_hashable(node)) for node in listed)
     if is_all_boolean and not any(map(_is_boolean, members)):
         _refuse_mask(members, role, name)
     if not _has_all(members, listed):
@@ -71,7 +71,7 @@ def checked_node(
     members: Collection[Node], node: Any, role: str, name: str = "G", note: str = ""
 ) -> Node:
     """Return a node in the form in which it is among ``members``, or raise with this ``note``."""
-    key = _hashable(node)
+    key = as_hashable(node)
     if _has_all(members, [key]):
         return key
     missing = f"{role.capitalize()} {node!r} is not in {name}{_extent(members)}."
@@ -89,11 +89,11 @@ def _has_all(members: Collection[Node], nodes: list[Any]) -> bool:
         return False
 
 
-def _hashable(node: Any) -> Any:
+def as_hashable(node: Any) -> Any:
     """Turn a list or a row of an array into a tuple. JSON and NumPy store tuples in those forms."""
     if isinstance(node, np.ndarray):
         node = node.tolist()
-    return tuple(map(_hashable, node)) if isinstance(node, list) else node
+    return tuple(map(as_hashable, node)) if isinstance(node, list) else node
 
 
 def _is_boolean(node: Any) -> bool:
@@ -104,10 +104,13 @@ def _is_boolean(node: Any) -> bool:
 
 
 def _refuse_mask(members: Collection[Node], role: str, name: str) -> NoReturn:
+    nodes = f"range({len(members)})" if isinstance(members, RowNumbers) else name
     raise nx.NodeNotFound(
         f"The {role}s are a boolean mask, not nodes of {name}{_extent(members)}. Pass the nodes "
-        f"that it picks: np.flatnonzero(mask), np.argwhere(mask) for cells, or "
-        f"itertools.compress({name}, mask)."
+        f"that it picks. If the mask follows the order of {name}, pass "
+        f"itertools.compress({nodes}, mask). If the nodes are its indices, pass "
+        "np.flatnonzero(mask), or np.argwhere(mask) for cells. If they are the labels of a Series, "
+        "pass mask.index[mask]."
     )
 
 

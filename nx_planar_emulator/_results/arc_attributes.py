@@ -11,13 +11,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Adjacency, Array
+from .._graph.arrays import Adjacency, Array, distinct
 from .._graph.path_lists import PathList
 from .._inputs.conversion import Lengths
 from .._inputs.edges import unknown_edge
 from .._inputs.limits import require_exact_sums
 from .._inputs.nodes import Node
 from .named_paths import Edge
+
+#: Each of these equals its ``item()`` and has the same hash, so the two are one node of a graph.
+_NUMPY_SCALARS = (np.integer, np.floating, np.str_, np.bool_)
 
 
 def carried_sums(paths: PathList, carried: Lengths, name: Hashable) -> list[Any]:
@@ -37,18 +40,35 @@ def edge_lists(
 
     In a multigraph, ``keys`` has the key of each arc, or None where that is unknown.
     """
-    node = np.fromiter(nodes, object, len(nodes))
     # Many paths take the same arc, and they share one tuple for it.
     used_arcs, index_among_used = np.unique(paths.arcs, return_inverse=True)
-    columns = [node[graph.tails()[used_arcs]], node[graph.head[used_arcs]]]
+    ends = np.stack([graph.tails()[used_arcs], graph.head[used_arcs]])
+    used_vertices = distinct(ends.ravel())
+    node = np.empty(len(nodes), object)
+    node[used_vertices] = _plain_names([nodes[vertex] for vertex in used_vertices.tolist()])
+    columns = list(node[ends])
     if keys is not None:
-        columns.append(keys[used_arcs])
+        columns.append(_plain_names(keys[used_arcs].tolist()))
         for u, v, key in zip(*columns, strict=True):
             if key is None:
                 raise unknown_edge(u, v)
     used_edges = np.fromiter(zip(*columns, strict=True), object, len(used_arcs))
     edges = used_edges[index_among_used].tolist()
     return [edges[start:stop] for start, stop in pairwise(paths.start.tolist())]
+
+
+def _plain_names(names: list[Any]) -> Array:
+    """Return nodes or keys as an array of objects, with Python's scalars in place of NumPy's.
+
+    OSMnx stores a list as its ``repr``, and cannot read ``np.int64(7)`` back.
+    """
+    return np.fromiter(map(_plain_name, names), object, len(names))
+
+
+def _plain_name(name: Any) -> Any:
+    if type(name) is tuple:
+        return tuple(map(_plain_name, name))
+    return name.item() if isinstance(name, _NUMPY_SCALARS) else name
 
 
 def copy_attributes(G: nx.Graph, H: nx.DiGraph) -> None:

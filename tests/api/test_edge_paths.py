@@ -208,3 +208,19 @@ def test_only_questions_about_inner_nodes_warn(ask):
     for nodes in [1, 0], list(H):
         with pytest.warns(UserWarning, match="0 is not one of its terminals"):
             ask(H, nodes)
+
+
+def test_numpy_integers_in_an_edge_path_survive_graphml(tmp_path):
+    ox = pytest.importorskip("osmnx")
+    zero, one, two = np.arange(3)
+    G = nx.MultiDiGraph([(zero, one, two, {}), (one, two, zero, {})])
+    H = emulator(G, [0, 2], edge_paths=True)
+    ox.save_graphml(nx.MultiDiGraph(H), tmp_path / "emulator.graphml")
+    loaded = ox.load_graphml(tmp_path / "emulator.graphml")
+    assert loaded.edges[0, 2, 0]["edge_path"] == [(0, 1, 2), (1, 2, 0)]
+
+
+def test_edge_path_holds_no_numpy_scalars_inside_nodes():
+    nodes = [(np.int32(0), np.float64(0.5)), np.str_("end")]
+    H = emulator(nx.path_graph(nodes, nx.DiGraph), None, edge_paths=True)
+    assert repr(H.edges[nodes]["edge_path"]) == "[((0, 0.5), 'end')]"
