@@ -8,14 +8,14 @@ import networkx as nx
 
 from .._costs.constructions import may_skip_polishing
 from .._emulators.methods import build_emulator
-from .._emulators.unpacking import unpack_arcs
+from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
 from .._graph.arrays import Ints, distinct
 from .._inputs.edges import checked_names
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
-from .._inputs.limits import BYTES_PER_ARC
+from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
 from .._inputs.nodes import Node
 from .._queries.matrix.streaming import connected_pairs
 from .._results.arc_attributes import carried_sums, copy_attributes, edge_lists
@@ -61,7 +61,7 @@ def planar_distance_emulator(
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
     directed : bool
         If False, each entry of a sparse array can be travelled both ways, as in
-        `scipy.sparse.csgraph`. For a directed NetworkX graph, pass ``G.to_undirected()`` instead.
+        `scipy.sparse.csgraph`. A NetworkX graph says by its class whether it is directed.
     carry : list of str, optional
         Edge attributes of `G` to add up along each arc's edges, such as the length of the fastest
         route. Each arc gets the sum under the attribute's name. Every edge needs a finite number,
@@ -123,6 +123,8 @@ def planar_distance_emulator(
     - A distance that involves any other node may be longer than in `G`.
     - An arc has no edge attribute of `G` but the weight and those in `carry`. If NetworkX is asked
       for any other as its ``weight``, it takes each arc to have the length 1.
+    - A carried attribute is no ``weight`` either, since the routes that are shortest by it are
+      gone. This package's functions warn if it is passed as one.
     - Of several equally short paths only one may remain, and no second-best path need remain. So
       path counts, betweenness and flows differ from those of `G`.
     - The best Steiner tree may be longer than in `G`, because the emulator does not keep the
@@ -196,6 +198,9 @@ def planar_distance_emulator(
             exact_arcs = with_exact_weights(emulator.arcs, vertices)
             emulator = emulator._replace(arcs=exact_arcs)
         if needs_paths:
+            if emulator.facts["method"] == "clique":
+                step_bytes = BYTES_PER_LISTED_STEP if edge_paths else BYTES_PER_STEP
+                require_memory_for_paths(network, emulator.arcs, step_bytes)
             arcs, paths = unpack_arcs(network, emulator.arcs, workers)
             emulator = emulator._replace(arcs=arcs)
 

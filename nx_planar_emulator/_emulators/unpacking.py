@@ -13,16 +13,40 @@ import numpy as np
 
 from .._costs.arc_paths import affordable_search, searches_again
 from .._engines.network import Network
-from .._graph.arrays import Array, Ints, joined, pair_keys
+from .._graph.arrays import Array, Ints, ints, joined, pair_keys
 from .._graph.dijkstra import Dijkstra
 from .._graph.path_lists import PathList, concatenated, path_list, short_paths
 from .._graph.weighted import Links
 from .._queries.oracle.oracles import make_oracle
-from .._runtime.memory import Spares
+from .._runtime.memory import Spares, memory_limit, require_memory
 from .._runtime.workers import Workers, spans
 
 #: The searches of one task may settle this many vertices in all.
 TASK_VERTICES = 2**20
+#: The arcs whose paths are searched for, to estimate the size of all paths.
+SAMPLED_ARCS = 32
+
+
+def require_memory_for_paths(network: Network, arcs: Links, step_bytes: int) -> None:
+    """Refuse a clique if a sample shows that its paths cannot fit, at so many bytes for an edge."""
+    most_steps = arcs.size * network.topology.arcs.n
+    if most_steps * step_bytes <= memory_limit():
+        return
+    dijkstra = Dijkstra(network.forward())
+    sizes = []
+    for arc in np.random.default_rng(0).integers(arcs.size, size=SAMPLED_ARCS):
+        head = int(arcs.head[arc])
+        dijkstra.search(arcs.tail[arc], ints([head]))
+        path = dijkstra.path_to(head)
+        assert path is not None  # an arc of an emulator stands for a walk
+        sizes.append(len(path) - 1)
+    # The longest is left out, so that one rare path cannot refuse a clique that would fit.
+    steps = arcs.size * float(np.mean(sorted(sizes)[:-1]))
+    require_memory(
+        steps * step_bytes,
+        f"The paths of the clique's {arcs.size:,} arcs, with about {steps:,.0f} edges in all,",
+        "Use method='contracted', in which pairs share their arcs, or choose fewer terminals.",
+    )
 
 
 def unpack_arcs(network: Network, arcs: Links, workers: Workers) -> tuple[Links, PathList]:

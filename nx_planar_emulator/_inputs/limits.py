@@ -18,6 +18,10 @@ MAX_EDGES = 2**28
 BYTES_PER_ENTRY = 36
 #: The least that NetworkX needs for a weighted arc of a DiGraph.
 BYTES_PER_ARC = 256
+#: The least that one edge of one arc's path needs while the paths are found, and while they are
+#: turned into the lists of ``edge_path``.
+BYTES_PER_STEP = 16
+BYTES_PER_LISTED_STEP = 32
 #: The pairs of this many terminals always fit, so the system is not even asked for its memory.
 _FEW_TERMINALS = 1000
 
