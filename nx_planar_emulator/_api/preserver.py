@@ -9,7 +9,7 @@ from .._emulators.preserver import preserver_arcs
 from .._graph.arrays import Adjacency, Array, distinct, pair_keys
 from .._graph.weighted import Links
 from .._inputs.embeddings import read_embedding
-from .._inputs.emulators import warn_if_emulator
+from .._inputs.emulators import is_emulator, keep_marks_of, warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.reading import IndexedGraph, base_graph
@@ -51,7 +51,7 @@ def distance_preserver(
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
     directed : bool
         If False, each entry of a sparse array can be travelled both ways, as in
-        `scipy.sparse.csgraph`. For a directed NetworkX graph, pass ``G.to_undirected()`` instead.
+        `scipy.sparse.csgraph`. A NetworkX graph says by its class whether it is directed.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores. The result does not depend on it.
     progress : bool
@@ -64,6 +64,7 @@ def distance_preserver(
         the graph, its nodes and its edges are copied as ``G.copy()`` copies them: the dicts are
         new, and their values are shared. For a sparse array the result is an array of the same
         shape, with fewer entries. It is in CSR format, unless `G` is in CSC or COO format.
+        If `G` is an emulator, only the nodes in `terminals` keep their mark ``terminal``.
 
     See Also
     --------
@@ -101,7 +102,10 @@ def distance_preserver(
     keys = None
     if edges.keys is not None:
         keys = edges.keys[_arc_numbers(network.topology.arcs, arcs)]
-    return networkx_subgraph(G, graph.nodes, vertices, arcs, keys)
+    subgraph = networkx_subgraph(G, graph.nodes, vertices, arcs, keys)
+    if is_emulator(G):
+        keep_marks_of(nodes, subgraph)
+    return subgraph
 
 
 def _arc_numbers(graph: Adjacency, arcs: Links) -> Array:

@@ -19,32 +19,63 @@ def is_emulator(G: Any) -> bool:
     return G.graph["method"] == "monge" or G.graph.keys() >= {"n", "k", "planar"}
 
 
-def inner_nodes(G: Any) -> set[Node]:
-    """Return the nodes of an emulator that are no terminals. Any other graph has no such nodes.
+def inner_nodes(G: Any) -> set[Node] | None:
+    """Return the nodes of an emulator that are no terminals, or None for any other graph.
 
-    Nor has an emulator without marks, since a file format may have lost them.
+    An emulator without marks has no such nodes, since a file format may have lost the marks.
     """
     if not is_emulator(G):
-        return set()
+        return None
     inner = {node for node, is_terminal in G.nodes(data="terminal") if not is_terminal}
     return inner if len(inner) < len(G) else set()
 
 
 def warn_if_emulator(G: Any, weight: Any, asked: Iterable[Node] = ()) -> None:
-    """Warn of a question that an emulator cannot answer: for hop counts, or about inner nodes.
+    """Warn of a question that an emulator cannot answer: for other lengths, or about inner nodes.
 
     ``asked`` has the nodes whose distances are wanted.
     """
-    if weight is None and is_emulator(G):
+    inner = inner_nodes(G)
+    if inner is None:
+        return
+    if weight is None:
         warn(
             "G is an emulator, but its weights are ignored here: the result counts its arcs. "
-            "For its distances, call emulator_apsp on it."
+            'For its distances, pass weight="weight", or call emulator_apsp on it.'
         )
-    elif inner := inner_nodes(G):
+    elif _names_other_lengths(G, weight):
+        warn(
+            f"G is an emulator, and {weight!r} is not the weight that it was built for. It lacks "
+            f"the routes that are shortest by {weight!r}; for those, use the original graph. To "
+            f"add up {weight!r} along the routes that it keeps, build "
+            f'DistanceOracle(G, weight="weight", carry=[{weight!r}]), and pass sum_of={weight!r}.'
+        )
+    else:
         for node in asked:
             if node in inner:
                 warn_of_inner_node(node)
                 break
+
+
+def _names_other_lengths(H: nx.Graph, weight: Any) -> bool:
+    """Tell whether ``weight`` names an attribute that differs from an emulator's own lengths."""
+    if callable(weight) or weight == "weight":
+        return False
+    try:
+        # A file format may have turned the emulator's own lengths into strings.
+        return any(float(data[weight]) != float(data["weight"]) for data in edge_data(H))
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return False  # a missing or bad weight gets its own message when it is read
+
+
+def keep_marks_of(terminals: Iterable[Node], subgraph: nx.Graph) -> None:
+    """Unmark all other terminals in a new subgraph of an emulator, which lacks their distances."""
+    kept = set(terminals)
+    for node, attributes in subgraph.nodes(data=True):
+        if node not in kept:
+            attributes.pop("terminal", None)
+    if "k" in subgraph.graph:
+        subgraph.graph["k"] = len(kept)
 
 
 def warn_of_inner_node(node: Node) -> None:

@@ -37,14 +37,18 @@ class NodeTable:
         self._in_order: tuple[Node, ...] | None = None
 
     @classmethod
-    def of_graph(cls, graph: GraphInput, inner_nodes: Collection[Node]) -> "NodeTable":
+    def of_graph(cls, graph: GraphInput, inner_nodes: Collection[Node] | None) -> "NodeTable":
         order = None
         if not (isinstance(graph.index, RowNumbers) or all(map(is_, graph.members, graph.nodes))):
             order = graph.vertices(list(graph.members))
         is_inner = None
-        if inner_nodes:
+        if inner_nodes is not None:
             is_inner = mask_of(len(graph.nodes), graph.vertices(list(inner_nodes)))
         return cls(graph.nodes, graph.index, order, is_inner)
+
+    @property
+    def is_of_emulator(self) -> bool:
+        return self.is_inner is not None
 
     def __len__(self) -> int:
         return len(self.names)

@@ -126,3 +126,17 @@ def test_it_is_dispatchable():
     G.nodes[1]["name"] = "kept"
     P = nxp.distance_preserver(G, [0, 2], backend="planar_emulator")
     assert dict(P.nodes(data=True)) == {0: {}, 1: {"name": "kept"}, 2: {}}
+
+
+def test_preserver_of_an_emulator_marks_only_its_own_terminals():
+    H = nxp.planar_distance_emulator(nx.cycle_graph(40), range(0, 40, 4))
+    P = nxp.distance_preserver(H, [0, 12], weight="weight")
+    assert 4 in P
+    assert nxp.emulator_apsp(P) == {0: {0: 0, 12: 12}, 12: {0: 12, 12: 0}}
+    assert (P.graph["k"], H.graph["k"], H.nodes[4]) == (2, 10, {"terminal": True})
+
+
+def test_any_other_graph_keeps_an_attribute_called_terminal():
+    G = nx.path_graph(3)
+    G.nodes[1]["terminal"] = "ferry"
+    assert nxp.distance_preserver(G, [0, 2]).nodes[1] == {"terminal": "ferry"}
