@@ -21,6 +21,7 @@ from .._emulators.slices.gadgets import CompactMatrix, compact_matrix, gadget
 from .._graph.arrays import Array, Bools, Longs, indices
 from .._graph.weighted import compacted
 from .._results.emulator_graph import named_digraph, typed_weights
+from .number_arrays import without_masks
 
 #: Sums of entries must fit in 64 bits. These limits leave a margin for that.
 MAX_ENTRY = 2**53
@@ -153,14 +154,14 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
 def _with_gaps(M: Any) -> tuple[Longs, Bools]:
     """Return the entries, and which are defined: neither NaN nor masked."""
     array = _array(M, "M")
-    is_nan = array != array  # unlike np.isnan, this takes any dtype
-    undefined = np.ma.getmaskarray(M) | is_nan
+    undefined = array != array  # unlike np.isnan, this takes any dtype
     return _integers(np.where(undefined, np.zeros_like(array), array), "M"), ~undefined
 
 
 def _array(values: Any, name: str) -> Array:
+    """Convert an argument to an array, in which a masked entry is NaN."""
     try:
-        return np.asarray(values)
+        return np.asarray(without_masks(values, np.nan))
     except ValueError:
         raise ValueError(
             f"{name} is ragged: its rows differ in length. Pass a compact form as a CompactMonge."

@@ -1,14 +1,14 @@
 """Reading the argument of `DistanceOracle.reweighted`."""
 
-from collections.abc import Mapping
-from typing import Any, NoReturn
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, ints, mask_of
-from .._inputs.conversion import Lengths, as_lengths, why_no_length
-from .._inputs.exceptions import WeightError, type_name
+from .._inputs.conversion import Lengths, as_lengths, fits_floats, why_no_length
+from .._inputs.exceptions import WeightError, type_name, warn
 from .._inputs.sparse import is_sparse
 from .._results.edge_table import EdgeTable
 from .._results.node_table import NodeTable
@@ -21,19 +21,24 @@ _EXPECTED = (
 
 def read_new_lengths(lengths: Any, edges: EdgeTable, nodes: NodeTable) -> tuple[Ints, Lengths]:
     """Return the indices of the edges that get a length, each once, and those lengths."""
-    if is_pandas(lengths, "Series"):
+    is_series = is_pandas(lengths, "Series")
+    if is_series:
         # A Series with the labels 0, 1, 2, ... and one value for each edge is read as an array.
         if not (len(lengths) == len(edges) and has_default_labels(lengths)):
-            return _read_by_edge(lengths.index.tolist(), lengths.to_numpy(), edges, nodes)
+            labels = lengths.index.tolist()
+            _require_form(labels, edges, _how_to_label(edges))
+            return _read_by_edge(labels, lengths.to_numpy(), edges, nodes)
     elif isinstance(lengths, Mapping):
+        _require_form(lengths, edges)
         values = np.fromiter(lengths.values(), object, len(lengths))
         return _read_by_edge(list(lengths), values, edges, nodes)
     elif is_sparse(lengths) or is_pandas(lengths, "DataFrame"):
         raise TypeError(f"{_EXPECTED}, not {type_name(lengths)}.")
 
-    if np.ma.is_masked(lengths):
+    if isinstance(lengths, np.ma.MaskedArray) and np.ma.is_masked(lengths):
         raise WeightError(
-            "Some of the lengths are masked. To close those edges, pass lengths.filled(np.inf)."
+            "Some of the lengths are masked. To close those edges, pass "
+            "lengths.astype(float).filled(np.inf)."
         )
     values = as_array(lengths, _EXPECTED)
     if values.shape != (len(edges),):
@@ -42,7 +47,24 @@ def read_new_lengths(lengths: Any, edges: EdgeTable, nodes: NodeTable) -> tuple[
             f"{values.shape}."
         )
     changed = indices(len(edges))
-    return changed, _checked_lengths(values, changed, edges)
+    checked = _checked_lengths(values, changed, edges)
+    # The order of equal lengths does not matter.
+    if is_series and np.any(checked.values != checked.values[:1]):
+        warn(
+            "lengths is a Series with default labels, so it is read in the order of oracle.edges. "
+            "That need not be the order of the table from which the graph was built."
+            + _how_to_label(edges)
+        )
+    return changed, checked
+
+
+def _how_to_label(edges: EdgeTable) -> str:
+    """Return advice for a Series that is not labelled by edges, with a space before it."""
+    columns = ["u", "v"] if edges.keys is None else ["u", "v", "key"]
+    return (
+        f" Label the Series by its edges, as in table.set_index({columns})['length']. Or, if its "
+        "values are in the order of oracle.edges, pass lengths.to_numpy()."
+    )
 
 
 def _read_by_edge(
@@ -69,12 +91,7 @@ def _read_by_edge(
 
 def _find_edges(names: list[Any], edges: EdgeTable, nodes: NodeTable) -> Ints:
     """Return the index of each named edge. Only the edges at the named nodes go into a dict."""
-    size = 2 if edges.keys is None else 3
-    wanted = []
-    for name in names:
-        if not isinstance(name, tuple) or len(name) != size:
-            _refuse_form(name, size)
-        wanted.append((nodes.index.get(name[0]), nodes.index.get(name[1]), *name[2:]))
+    wanted = [(nodes.index.get(u), nodes.index.get(v), *key) for u, v, *key in names]
 
     first_ends = [edge[0] for edge in wanted if edge[0] is not None]
     is_first_end = mask_of(len(nodes), ints(first_ends))
@@ -97,20 +114,21 @@ def _find_edges(names: list[Any], edges: EdgeTable, nodes: NodeTable) -> Ints:
     return ints(found)
 
 
-def _refuse_form(name: Any, size: int) -> NoReturn:
-    form = "(u, v)" if size == 2 else "(u, v, key)"
-    message = f"{name!r} is given a length, but the edges of this oracle have the form {form}."
-    if not isinstance(name, tuple):
-        message += (
-            " A Series is matched by its labels. If its values are in the order of oracle.edges, "
-            "pass lengths.to_numpy()."
-        )
-    raise nx.NetworkXError(message)
+def _require_form(names: Iterable[Any], edges: EdgeTable, advice: str = "") -> None:
+    """Refuse a name that cannot be an edge. The error ends with ``advice``."""
+    size = 2 if edges.keys is None else 3
+    form = "(u, v)" if edges.keys is None else "(u, v, key)"
+    for name in names:
+        if not isinstance(name, tuple) or len(name) != size:
+            raise nx.NetworkXError(
+                f"{name!r} is given a length, but the edges of this oracle have the form {form}."
+                + advice
+            )
 
 
 def _checked_lengths(values: Array, of_edges: Ints, edges: EdgeTable) -> Lengths:
     """Convert the values, or raise the error that names the first edge with a bad one."""
-    if values.dtype.kind in "biuf":
+    if fits_floats(values):
         floats = values.astype(np.float64)
         # Only finite lengths count, so closing edges with inf keeps integer distances as ints.
         is_integral = values.dtype.kind != "f" or floats.min(initial=np.inf) == np.inf
@@ -125,6 +143,6 @@ def _checked_lengths(values: Array, of_edges: Ints, edges: EdgeTable) -> Lengths
             shown = value.item() if values.dtype.kind in "biufU" else value
             raise WeightError(
                 f"Edge {edges.named([edge])[0]!r} is given the length {shown!r}, but a length must "
-                "be a number of at least 0. To close an edge, give it math.inf."
+                "be a number of at least 0 that fits a float. To close an edge, give it math.inf."
             )
     raise AssertionError("the lengths were refused as a whole, but each of them is valid")

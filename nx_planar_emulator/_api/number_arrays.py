@@ -1,4 +1,4 @@
-"""Reading the arrays of numbers that users pass to a `DistanceOracle`: trips, and new lengths."""
+"""Reading the arrays of numbers that users pass, such as trips and new lengths."""
 
 import sys
 from collections.abc import Iterable, Mapping, Set
@@ -22,14 +22,38 @@ def has_default_labels(series: Any) -> bool:
     return labels.dtype.kind in "iu" and np.array_equal(labels, np.arange(len(labels)))
 
 
-def as_array(values: Any, expected: str) -> Array:
+def as_array(values: Any, expected: str, masked: float | None = None) -> Array:
     """Return ordered values as an array, without a copy if they are one. No value is checked.
 
     Values that are not yet in an array stay the objects that they are, so that NumPy neither parses
-    strings nor rounds large integers. ``expected`` begins the error for anything else.
+    strings nor rounds large integers. ``expected`` begins the error for anything else. If
+    ``masked`` is given, it stands in for each masked entry.
     """
-    if hasattr(values, "__array__"):
-        return np.asarray(values)
-    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
-        raise TypeError(f"{expected}, not {type_name(values)}.")
-    return np.array(list(values), object)
+    is_array = hasattr(values, "__array__")
+    if not is_array:
+        if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+            raise TypeError(f"{expected}, not {type_name(values)}.")
+        values = list(values)
+    if masked is not None:
+        values = without_masks(values, masked)
+    return np.asarray(values) if is_array else np.array(values, object)
+
+
+def without_masks(values: Any, fill: float) -> Any:
+    """Put ``fill`` in place of the masked entries, also in nested lists and tuples.
+
+    NumPy drops the masks of the rows from which it makes an array, and shows the hidden values.
+
+    >>> without_masks([[np.ma.masked, 2], np.ma.masked_equal([3, 4], 4)], 0)
+    [[0, 2], array([3, 0])]
+    """
+    if values is np.ma.masked:
+        return fill
+    if isinstance(values, np.ma.MaskedArray):
+        entries = values.data if values.dtype.kind in "biuf" else values.data.astype(object)
+        return np.where(np.ma.getmaskarray(values), fill, entries)
+    if isinstance(values, list | tuple):
+        types = set(map(type, values))
+        if any(issubclass(each, list | tuple | np.ma.MaskedArray) for each in types):
+            return [without_masks(value, fill) for value in values]
+    return values

@@ -13,16 +13,18 @@ from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
 from .._inputs.edges import Edges, checked_names
 from .._inputs.emulators import inner_nodes, warn_if_emulator
+from .._inputs.exceptions import warn
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.weights import require_all_exact, require_exact
 from .._queries.oracle.flows import TooFarError, arc_flows
 from .._queries.oracle.nearest import nearest
 from .._queries.oracle.oracles import Oracle, make_oracle
+from .._queries.oracle.sums import Sums
 from .._queries.oracle.within import pairs_within
 from .._results.csr_rows import sparse_rows
 from .._results.edge_table import EdgeTable
-from .._results.filling import fill_matrix
+from .._results.filling import fill_matrix, require_exact_matrix
 from .._results.named_paths import Edge, edges_along, name_array
 from .._results.node_table import NodeTable
 from .._results.output import make_output
@@ -138,7 +140,7 @@ class DistanceOracle:
             If a node is not in the graph.
         """
         if sum_of is not None:
-            sums = self._carried[sum_of]
+            sums = self._sums(sum_of)
             total = sums.along([self._path(source, target)]).item()
             return int(total) if sums.traits.is_integral else total
         start, end = self._nodes.pair(source, target)
@@ -183,7 +185,7 @@ class DistanceOracle:
         """
         with make_workers(self._n_jobs) as workers:
             if sum_of is not None:
-                return self._carried[sum_of].along(self._paths(sources, targets, workers))
+                return self._sums(sum_of).along(self._paths(sources, targets, workers))
             starts, ends = self._nodes.pairs(sources, targets)
             return self._exact(self._oracle.distances(starts, ends, workers))
 
@@ -221,19 +223,19 @@ class DistanceOracle:
         `sum_of` is as in `distance`. With it, the time follows the number of sources, however few
         the targets are.
         """
-        sums = None if sum_of is None else self._carried[sum_of]
+        sums = None if sum_of is None else self._sums(sum_of)
         starts = self._nodes.vertices(sources, "source")
         ends = starts if targets is None else self._nodes.vertices(targets, "target")
         result, entries = make_output((len(starts), len(ends)), dtype, unreachable, out)
-        if sums is not None and self._may_overflow:
-            # A path is a shortest one only if its distance is exact, and this call checks that.
-            self.matrix(self._nodes.nodes_of(starts), self._nodes.nodes_of(ends))
         if sums is None:
             matrix, rows, columns = self._oracle.rectangle(starts, ends)
         else:
             terminals, rows, columns = self._oracle.as_terminals(starts, ends)
             matrix = sums.matrix(terminals)
         with make_workers(self._n_jobs) as workers:
+            if sums is not None and self._may_overflow:
+                # A path is known to be a shortest one only if its distance is exact.
+                require_exact_matrix(*self._oracle.rectangle(starts, ends), workers)
             fill_matrix(result, matrix, rows, columns, entries, workers)
         return result
 
@@ -331,7 +333,12 @@ class DistanceOracle:
         return (distances[:, 0], indices[:, 0]) if count == 1 else (distances, indices)
 
     def flows(
-        self, sources: Iterable[Node] | None, targets: Iterable[Node] | None, trips: Any
+        self,
+        sources: Iterable[Node] | None,
+        targets: Iterable[Node] | None,
+        trips: Any,
+        *,
+        skip_unreachable: bool = False,
     ) -> Array:
         """Put the trips of each pair on its `edge_path`, and return the trips on each edge.
 
@@ -350,7 +357,10 @@ class DistanceOracle:
             A DataFrame is matched by its labels, which must be the sources and the targets, in any
             order. A Series must be labelled as the Series of sources and targets are, or by the
             sources in their order, or by ``(source, target)``. With plain lists of nodes it may
-            also have the default labels.
+            also have the default labels. Of a DataFrame with a row for each pair, pass three
+            columns: the sources, the targets and the trips.
+        skip_unreachable : bool
+            Leave out the trips of pairs that no path joins, instead of raising an error.
 
         Returns
         -------
@@ -360,7 +370,7 @@ class DistanceOracle:
         Raises
         ------
         NetworkXNoPath
-            If a pair has trips but no path.
+            If a pair has trips but no path, unless `skip_unreachable` is True.
         ValueError
             If the shape or the labels of `trips` do not fit, or an entry is negative or no number.
 
@@ -380,11 +390,14 @@ class DistanceOracle:
         >>> oracle.flows(["a", "d"], ["b", "c"], [10, 5])
         array([10.,  0.,  5.])
         """
+        skip_unreachable = checked_flag("skip_unreachable", skip_unreachable)
         table, edges = self._known_edges()
         vertex_trips = read_trips(sources, targets, trips, self._nodes)
         try:
             with make_workers(self._n_jobs) as workers:
-                by_arc = arc_flows(self._oracle, vertex_trips, workers)
+                by_arc = arc_flows(
+                    self._oracle, vertex_trips, workers, skips_unreachable=skip_unreachable
+                )
         except TooFarError as error:
             require_exact(error.distance)
             raise _trips_without_path(*self._nodes.nodes_of(error.pair)) from None
@@ -397,13 +410,17 @@ class DistanceOracle:
         not depend on the lengths. It takes about as long for one edge as for all. The first call of
         `distance` or `distances` then finishes a part of the work that nothing else needs.
 
+        On an emulator this warns, because an emulator lacks the detours that new lengths call for.
+
         Parameters
         ----------
         lengths : array_like, mapping or pandas Series
             One length for each edge, in the order of `edges`. Or a mapping from some edges to their
             lengths, in which case the other edges keep theirs. An edge is ``(u, v)``, or in a
             multigraph ``(u, v, key)``, and an undirected one may be named from either end. A Series
-            is such a mapping, unless it has the default labels and a length for each edge.
+            is such a mapping, unless it has the default labels and a length for each edge. Then
+            it is read in the order of `edges`, with a warning, because NetworkX does not keep the
+            order of a table's rows.
 
             A length of ``math.inf`` closes an edge, which a later call can open again. Of parallel
             edges, paths take whichever is the lightest now, with its carried values.
@@ -432,6 +449,12 @@ class DistanceOracle:
         """
         table, edges = self._known_edges()
         changed, new_lengths = read_new_lengths(lengths, table, self._nodes)
+        if self._nodes.is_of_emulator:
+            warn(
+                "This oracle was built on an emulator, which has kept only the routes that were "
+                "shortest. With other lengths, distances can be longer than in the original graph. "
+                "Build the oracle on the original graph, and reweight its edges."
+            )
         network, edges = table.with_lengths(self._oracle.network, edges, changed, new_lengths)
         with make_workers(self._n_jobs) as workers:
             oracle = self._oracle.reweighted(network, workers)
@@ -480,6 +503,18 @@ class DistanceOracle:
             )
         return self._edge_table, self._edges
 
+    def _sums(self, name: Any) -> Sums:
+        """Return the sums for the argument ``sum_of``, which must be a single name."""
+        carried = {} if self._edges is None else self._edges.carried
+        is_carried = isinstance(name, Hashable) and name in carried  # a tuple can be a name
+        is_several = isinstance(name, Iterable) and not isinstance(name, str | bytes)
+        if not is_carried and (is_several or callable(name)):
+            raise ValueError(
+                f"sum_of takes one of the names in carry, not {name!r}. For several attributes, "
+                "list them all in carry, and make one call for each."
+            )
+        return self._carried[name]
+
     def _path(self, source: Node, target: Node) -> Ints:
         if self._may_overflow:
             self.distance(source, target)  # raises unless it is exact, and so the path is shortest
@@ -522,6 +557,5 @@ def _no_path(source: Node, target: Node) -> nx.NetworkXNoPath:
 def _trips_without_path(source: Node, target: Node) -> nx.NetworkXNoPath:
     return nx.NetworkXNoPath(
         f"No path from {source!r} to {target!r}, but this pair has trips. To leave out such pairs, "
-        "pass np.where(np.isinf(oracle.matrix(sources, targets)), 0, trips). With one number for "
-        "each pair, use oracle.distances in place of oracle.matrix."
+        "pass skip_unreachable=True."
     )

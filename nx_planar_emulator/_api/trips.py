@@ -15,14 +15,19 @@ import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, mask_of
-from .._inputs.conversion import as_lengths
+from .._inputs.conversion import as_lengths, fits_floats
 from .._inputs.sparse import is_sparse
 from .._queries.oracle.trip_tables import DenseTrips, SparseTrips, Trips
 from .._results.node_table import NodeTable
 from .number_arrays import as_array, has_default_labels, is_pandas
 
 _EXPECTED = "trips must be a table of sources by targets, or have one number for each pair"
-_BY_POSITION = "To read it by position, pass trips.to_numpy()."
+#: So many columns of a DataFrame are searched for one that lists the sources.
+_NODE_COLUMNS = 20
+_BY_COLUMNS = (
+    " If trips has a row for each pair, pass three of its columns, as in "
+    "flows(trips['origin'], trips['destination'], trips['count'])."
+)
 
 
 def read_trips(sources: Any, targets: Any, trips: Any, nodes: NodeTable) -> Trips:
@@ -30,24 +35,29 @@ def read_trips(sources: Any, targets: Any, trips: Any, nodes: NodeTable) -> Trip
     starts = nodes.vertices(sources, "source")
     ends = nodes.vertices(targets, "target")
     if is_pandas(trips, "DataFrame"):
-        starts = _matching_labels(trips.index, starts, "source", nodes)
-        ends = _matching_labels(trips.columns, ends, "target", nodes)
+        advice = _advice_for_frame(trips, starts, ends, nodes)
+        starts = _matching_labels(trips.index, starts, "source", nodes, advice)
+        ends = _matching_labels(trips.columns, ends, "target", nodes, advice)
     elif is_pandas(trips, "Series") and not _shares_labels(trips, sources, targets):
+        advice = _advice_for_series(trips, starts, ends)
         # Two levels mean (source, target), unless the nodes themselves are such tuples.
         if trips.index.nlevels == 2 and not _is_labelled_by_nodes(trips, starts, ends, nodes):
-            starts = _labels_among(trips.index.get_level_values(0), starts, "source", nodes)
-            ends = _labels_among(trips.index.get_level_values(1), ends, "target", nodes)
+            starts = _labels_among(trips.index.get_level_values(0), starts, "source", nodes, advice)
+            ends = _labels_among(trips.index.get_level_values(1), ends, "target", nodes, advice)
         else:
             nodes_are_labelled = is_pandas(sources, "Series") or is_pandas(targets, "Series")
-            _require_positions_agree(trips, starts, ends, nodes_are_labelled, nodes)
+            if not _positions_agree(trips, starts, ends, nodes_are_labelled, nodes):
+                raise ValueError(
+                    "trips is a Series whose labels do not match the pairs. Label it as the "
+                    "sources and the targets are labelled, or by the sources in their order, or by "
+                    f"(source, target).{advice}"
+                )
 
     if is_sparse(trips):
         if len(trips.shape) == 2:
             return _sparse_table(starts, ends, trips, nodes)
         trips = trips.toarray()
-    if isinstance(trips, np.ma.MaskedArray):
-        trips = trips.filled(0)
-    values = as_array(trips, _EXPECTED)
+    values = as_array(trips, _EXPECTED, masked=0)
     if values.shape == (len(starts), len(ends)):
         return _dense_table(starts, ends, values, nodes)
     if values.shape == (len(starts),) == (len(ends),):
@@ -91,7 +101,7 @@ def _checked_numbers(values: Array, pair_at: Callable[[int], Ints], nodes: NodeT
     ``pair_at`` gives the two vertices for an index into the flattened values.
     """
     numbers: Array | None = values
-    if values.dtype.kind not in "biuf":
+    if not fits_floats(values):
         converted = as_lengths(list(values.flat))
         numbers = None if converted is None else converted.values.reshape(values.shape)
     if numbers is None:
@@ -113,32 +123,54 @@ def _checked_numbers(values: Array, pair_at: Callable[[int], Ints], nodes: NodeT
     )
 
 
-def _matching_labels(labels: Any, vertices: Ints, role: str, nodes: NodeTable) -> Ints:
+def _advice_for_frame(trips: Any, starts: Ints, ends: Ints, nodes: NodeTable) -> str:
+    """Return the ways out for a DataFrame whose labels do not match, with a space before them."""
+    if trips.shape != (len(starts), len(ends)):
+        return _BY_COLUMNS
+    # A table with a row for each pair can have that shape by chance. Its first columns tell.
+    sources = nodes.nodes_of(starts)
+    for _, column in trips.iloc[:, :_NODE_COLUMNS].items():
+        if not column.hasnans and column.tolist() == sources:
+            return _BY_COLUMNS
+    return _BY_COLUMNS + (
+        " If its rows are the sources and its columns the targets, both in their order, pass "
+        "trips.to_numpy()."
+    )
+
+
+def _advice_for_series(trips: Any, starts: Ints, ends: Ints) -> str:
+    """Return the way out for a Series whose labels do not match, with a space before it."""
+    if not len(trips) == len(starts) == len(ends):
+        return ""
+    return " If its values are in the order of the pairs, pass trips.to_numpy()."
+
+
+def _matching_labels(labels: Any, vertices: Ints, role: str, nodes: NodeTable, advice: str) -> Ints:
     """Return the vertices that label a DataFrame's axis. They must be ``vertices`` in any order."""
-    labelled = _labels_among(labels, vertices, role, nodes)
+    labelled = _labels_among(labels, vertices, role, nodes, advice)
     if not np.array_equal(np.sort(labelled), np.sort(vertices)):
         counts = [np.bincount(side, minlength=len(nodes)) for side in (vertices, labelled)]
         vertex = int(np.argmax(counts[0] != counts[1]))
         raise ValueError(
             f"trips is matched by its labels, but {nodes.nodes_of(np.array([vertex]))[0]!r} occurs "
             f"{counts[0][vertex]} times among the {role}s, and {counts[1][vertex]} times among "
-            f"their labels. {_BY_POSITION}"
+            f"their labels.{advice}"
         )
     return labelled
 
 
-def _labels_among(labels: Any, vertices: Ints, role: str, nodes: NodeTable) -> Ints:
+def _labels_among(labels: Any, vertices: Ints, role: str, nodes: NodeTable, advice: str) -> Ints:
     """Return the vertex of each label, which must be one of ``vertices``."""
     try:
         labelled = nodes.vertices(labels.tolist(), "label")
     except nx.NodeNotFound as error:
         message = f"trips is matched by its labels, which must be the {role}s. {error}"
-        raise nx.NodeNotFound(f"{message} {_BY_POSITION}") from None
+        raise nx.NodeNotFound(f"{message}{advice}") from None
     strangers = labelled[~mask_of(len(nodes), vertices)[labelled]]
     if len(strangers):
         raise ValueError(
             f"trips is matched by its labels, but the label {nodes.nodes_of(strangers[:1])[0]!r} "
-            f"is not among the {role}s. {_BY_POSITION}"
+            f"is not among the {role}s.{advice}"
         )
     return labelled
 
@@ -158,19 +190,14 @@ def _is_labelled_by_nodes(trips: Any, starts: Ints, ends: Ints, nodes: NodeTable
     return labelled in (starts.tolist(), ends.tolist())
 
 
-def _require_positions_agree(
+def _positions_agree(
     trips: Any, starts: Ints, ends: Ints, nodes_are_labelled: bool, nodes: NodeTable
-) -> None:
-    """Refuse a Series with one number for each pair, if its labels may mean another order."""
+) -> bool:
+    """Tell whether the labels of a Series can mean no other order than that of the pairs."""
     if _is_labelled_by_nodes(trips, starts, ends, nodes):
-        return
-    if has_default_labels(trips) and not nodes_are_labelled:
-        # The labels 0, 1, 2 are mere positions, unless they are also the nodes, shuffled.
-        as_nodes = sorted(nodes.index.get(label, -1) for label in indices(len(trips)).tolist())
-        if as_nodes not in (sorted(starts.tolist()), sorted(ends.tolist())):
-            return
-    raise ValueError(
-        "trips is a Series whose labels do not match the pairs. Label it as the sources and the "
-        "targets are labelled, or by the sources in their order, or by (source, target). "
-        + _BY_POSITION
-    )
+        return True
+    if nodes_are_labelled or not has_default_labels(trips):
+        return False
+    # The labels 0, 1, 2 are mere positions, unless they are also the nodes, shuffled.
+    as_nodes = sorted(nodes.index.get(label, -1) for label in indices(len(trips)).tolist())
+    return as_nodes not in (sorted(starts.tolist()), sorted(ends.tolist()))

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import struct
 from array import array
 from datetime import timedelta
 from decimal import Decimal
@@ -9,7 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Floats
+from .._graph.arrays import Array, Floats
+
+#: Each of these converts to a float, but loses a part on the way: the imaginary part, the unit of
+#: time, or the mask.
+_LOSSY_TYPES = (np.complexfloating, np.timedelta64, np.datetime64, np.ma.MaskedArray)
 
 
 class Lengths(NamedTuple):
@@ -22,7 +27,7 @@ class Lengths(NamedTuple):
 def as_lengths(values: list[Any]) -> Lengths | None:
     """Convert the values to floats, or return None if one of them cannot be converted.
 
-    The standard library's `array` does the work, because NumPy would also parse strings.
+    The standard library does the work, because NumPy would also parse strings.
 
     >>> as_lengths([2, math.inf])
     Lengths(values=array([ 2., inf]), is_integral=True)
@@ -34,17 +39,32 @@ def as_lengths(values: list[Any]) -> Lengths | None:
         return Lengths(integers.astype(np.float64), is_integral=True)
     except (TypeError, OverflowError):
         pass
+    types = set(map(type, values))
+    if any(issubclass(each, _LOSSY_TYPES) for each in types):
+        return None
+    floats = np.empty(len(values))
     try:
-        floats = np.frombuffer(array("d", values))
-    except (TypeError, ValueError, OverflowError):
+        struct.pack_into(f"{len(values)}d", floats.data, 0, *values)
+    except (struct.error, TypeError, ValueError, OverflowError):
+        return None
+    if not types <= {int, float} and _has_overflowed(values, floats):
         return None
     # The values may still be integers, if some of them are infinite or need more than 64 bits.
-    for value in values:
-        if isinstance(value, np.timedelta64 | np.datetime64):  # these count in an unknown unit
-            return None
-        if not isinstance(value, int | np.integer | np.bool_) and value != math.inf:
-            return Lengths(floats, is_integral=False)
-    return Lengths(floats, is_integral=True)
+    is_integral = all(
+        isinstance(value, int | np.integer | np.bool_) or value == math.inf for value in values
+    )
+    return Lengths(floats, is_integral)
+
+
+def _has_overflowed(values: list[Any], floats: Floats) -> bool:
+    """Tell whether a finite value has become infinite, as a huge Decimal does without an error."""
+    infinite = np.flatnonzero(np.isinf(floats)).tolist()
+    return any(values[index] != floats.item(index) for index in infinite)
+
+
+def fits_floats(values: Array) -> bool:
+    """Tell from its dtype that an array can be cast to floats. Others need `as_lengths`."""
+    return np.can_cast(values.dtype, np.float64)
 
 
 def joined_lengths(parts: list[Lengths]) -> Lengths:
@@ -54,19 +74,38 @@ def joined_lengths(parts: list[Lengths]) -> Lengths:
 
 
 def why_no_number(value: Any, name: Any) -> str | None:
-    """Finish the sentence "Edge ... has <name> <value>, ", or return None if it is a number."""
-    for_each_edge = f"for *_, data in G.edges(data=True): data[{name!r}] ="
+    """Finish the sentence "Edge ... has <name> <value>, ", or return None if it is a number.
+
+    ``name`` is the attribute that holds the value, or the weight function that has returned it.
+    """
     if isinstance(value, str | bytes):
-        return f"a string; convert it to a number, as in: {for_each_edge} float(data[{name!r}])"
+        if not _spells_number(value):
+            return "a string that spells no number."
+        return f"a string; convert it to a number, {_how_to_apply('float(x)', name)}"
     if isinstance(value, timedelta | np.timedelta64):
-        if isinstance(value, np.timedelta64):
-            seconds = f"data[{name!r}] / np.timedelta64(1, 's')"
-        else:
-            seconds = f"data[{name!r}].total_seconds()"
-        return f"a duration; convert it to seconds, as in: {for_each_edge} {seconds}"
-    if not isinstance(value, numbers.Real | Decimal) or value != value:  # only NaN differs so
-        return "which is no number."
-    return None
+        is_numpy = isinstance(value, np.timedelta64)
+        seconds = "x / np.timedelta64(1, 's')" if is_numpy else "x.total_seconds()"
+        return f"a duration; convert it to seconds, {_how_to_apply(seconds, name)}"
+    if isinstance(value, Decimal):
+        is_number = not value.is_nan()  # a signalling NaN raises when it is compared
+    else:
+        is_number = isinstance(value, numbers.Real) and value == value  # only NaN differs so
+    return None if is_number else "which is no number."
+
+
+def _spells_number(text: str | bytes) -> bool:
+    try:
+        return not math.isnan(float(text))
+    except ValueError:
+        return False
+
+
+def _how_to_apply(conversion: str, name: Any) -> str:
+    """Say how to apply an expression in ``x`` to every edge that has a value."""
+    if callable(name):
+        return f"by letting the weight function return {conversion} in place of x."
+    converted = f"{{e: {conversion} for e, x in nx.get_edge_attributes(G, {name!r}).items()}}"
+    return f"as in: nx.set_edge_attributes(G, {converted}, {name!r})"
 
 
 def why_no_length(value: Any, name: Any) -> str | None:

@@ -16,17 +16,22 @@ take edge 1, which is "b". The self-loop has no arc, so ``~1`` records its verte
     Edges.keys              ["b", "b"]
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from .._graph.arrays import Array, Floats, Ints
 from .conversion import Lengths
-from .exceptions import WeightError, type_name
+from .exceptions import WeightError, type_name, warn
 from .nodes import Node
 
 #: In place of the edge that an arc takes: a weight function gave the parallel edges together a
 #: length that it gives none of them alone.
 UNKNOWN_EDGE = -1
+#: The way out for a user who has passed the numbers to carry, in place of their name.
+HOW_TO_CARRY = (
+    "To carry a dict of numbers by edge, call nx.set_edge_attributes(G, numbers, 'name'), and pass "
+    "carry=['name']."
+)
 
 
 class ParallelEdges(NamedTuple):
@@ -64,6 +69,11 @@ def checked_names(carry: Any) -> list[Hashable]:
     """List the names of the attributes to carry, given one, several or None."""
     if carry is None:
         return []
+    if isinstance(carry, Mapping):
+        warn(
+            "carry is a dict, but its values are ignored, and its keys are read as the names of "
+            f"edge attributes. If that is meant, pass list(carry). {HOW_TO_CARRY}"
+        )
     is_single = isinstance(carry, str | bytes) or not isinstance(carry, Iterable)
     names = [carry] if is_single else list(carry)
     for name in names:

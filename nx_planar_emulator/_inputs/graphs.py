@@ -97,10 +97,7 @@ def graph_input(
         raise TypeError(f"directed must be True or False, not {directed!r}.")
     if isinstance(G, nx.Graph):
         if G.is_directed() and not directed:
-            raise nx.NetworkXError(
-                "directed=False applies to a sparse array, but G is a directed NetworkX graph. "
-                "To travel its edges both ways, pass G.to_undirected()."
-            )
+            raise _directed_graph(G, weight)
         return _NetworkXInput(G, weight, embedding, reproducibly)
     if not is_sparse(G):
         raise TypeError(
@@ -112,6 +109,21 @@ def graph_input(
     return _SparseInput(G, weight, bool(directed))
 
 
+def _directed_graph(G: nx.Graph, weight: Any) -> nx.NetworkXError:
+    """Make the error for a directed NetworkX graph with ``directed=False``."""
+    message = (
+        "directed=False applies to a sparse array, but G is a directed NetworkX graph. To travel "
+        "its edges both ways, do not call to_undirected, which may drop the shorter of two "
+        "opposite edges. Pass this graph: U = nx.MultiGraph(); "
+        "U.add_nodes_from(G.nodes(data=True)); U.add_edges_from(G.edges(data=True))."
+    )
+    if callable(weight) and not G.is_multigraph():
+        message += (
+            " A weight function then gets all the parallel edges, and must return the least weight."
+        )
+    return nx.NetworkXError(message)
+
+
 def _how_to_convert(G: Any) -> str:
     """Return advice for the types that are often passed as a graph, with a space before it."""
     if type(G).__name__.endswith("DataFrame"):
@@ -120,20 +132,34 @@ def _how_to_convert(G: Any) -> str:
             "edge_attr=True, create_using=nx.MultiDiGraph), or nx.MultiGraph if they run both ways."
         )
     if isinstance(G, list):
-        return " For a list of edges, call nx.Graph on it."
-    if not isinstance(G, np.ndarray):
+        return _how_to_convert_rows("G") + _how_to_convert_matrix(G)
+    if not isinstance(G, np.ndarray) or G.ndim != 2:
         return ""
-    raster = (
+    height, width = G.shape
+    advice = ""
+    if height == width:
+        advice += _how_to_convert_matrix(G)
+    if width in (2, 3):
+        advice += _how_to_convert_rows("G.tolist()")
+    return advice + (
         " If it is a raster, with a cost for each cell, it is no adjacency matrix: build "
         "nx.grid_2d_graph(*G.shape), and give each edge a weight from the costs of its two cells."
     )
-    if G.ndim == 2 and G.shape[0] == G.shape[1]:
-        return (
-            " If it is an adjacency matrix, whose entry [u, v] is the edge from node u to node v, "
-            "call scipy.sparse.csr_array on it." + raster
-        )
-    edge_list = " If each row holds the two ends of an edge, call nx.Graph(G.tolist())."
-    return edge_list + raster if G.ndim == 2 else ""
+
+
+def _how_to_convert_rows(rows: str) -> str:
+    return (
+        " If each row is an edge, make U = nx.MultiDiGraph(), or nx.MultiGraph() if they run both "
+        f"ways. Then call U.add_edges_from({rows}) for rows (u, v), or "
+        f"U.add_weighted_edges_from({rows}) for rows (u, v, weight)."
+    )
+
+
+def _how_to_convert_matrix(G: Any) -> str:
+    advice = " If it is an adjacency matrix, whose entry [u, v] is the edge from node u to node v,"
+    if isinstance(G, np.ma.MaskedArray):  # csr_array would read the values under the mask
+        return advice + " call scipy.sparse.csgraph.csgraph_from_masked(G)."
+    return advice + " or 0 for no edge, call scipy.sparse.csr_array(G)."
 
 
 class _NetworkXInput(GraphInput):

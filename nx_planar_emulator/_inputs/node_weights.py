@@ -13,7 +13,7 @@ from networkx.classes.reportviews import NodeDataView
 from .._graph.arrays import Floats
 from .conversion import as_lengths
 from .exceptions import WeightError, type_name
-from .nodes import Node
+from .nodes import Node, RowNumbers
 
 
 def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str) -> Floats:
@@ -35,8 +35,7 @@ def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str
             name = f"attribute {weights!r}" if isinstance(weights, Hashable) else "entry"
             raise WeightError(
                 f"Node {node!r} has no {name} for {argument}. Every node needs a number, so give 0 "
-                "to those that should not count. For a pandas Series, call "
-                ".reindex(list(G), fill_value=0)."
+                f"to those that should not count.{_how_to_fill_in(G, weights)}"
             ) from None
     floats = _as_weights(values)
     if floats is not None:
@@ -48,6 +47,19 @@ def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str
         f"Node {node!r} has the {argument} {value!r}, but that must be a finite number of at "
         f"least 0.{advice}"
     )
+
+
+def _how_to_fill_in(G: Any, weights: Any) -> str:
+    """Return advice for a Series that lacks some nodes, with a space before it."""
+    if not hasattr(weights, "reindex"):
+        return ""
+    is_graph = isinstance(G, nx.Graph)
+    members = G if is_graph else RowNumbers(G.shape[0])
+    for label in weights.index.tolist():
+        if label not in members:  # reindexing would drop its number in silence
+            return f" The Series is matched by its labels, but {label!r} is no node of G."
+    nodes = "list(G)" if is_graph else "range(G.shape[0])"
+    return f" For a pandas Series, pass series.reindex({nodes}, fill_value=0)."
 
 
 def _as_weights(values: list[Any]) -> Floats | None:
@@ -93,7 +105,7 @@ def _series_as_dict(series: Any, argument: str) -> dict[Node, Any]:
         if node in by_node:
             raise WeightError(
                 f"Node {node!r} occurs more than once in the index of {argument}. To add up its "
-                "values, call .groupby(level=0).sum() on the Series."
+                "values, pass series.groupby(series.index).sum()."
             )
         by_node[node] = value
     return by_node

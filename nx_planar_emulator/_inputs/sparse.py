@@ -23,6 +23,7 @@ from .._graph.arrays import (
     pair_keys,
     without_darts,
 )
+from .conversion import fits_floats
 from .edges import EdgeList
 from .exceptions import WeightError, warn
 from .limits import check_size
@@ -164,14 +165,20 @@ def _topology_and_loops(A: Any, by_columns: Any) -> tuple[Topology, Bools]:
 def _check_lengths(A: Any) -> None:
     if A.dtype.kind not in "biuf":
         raise WeightError(f"G has dtype {A.dtype}, but lengths are real numbers.")
-    is_length = A.data >= 0  # false for NaN too
-    if not is_length.all():
-        entry = is_length.argmin()
-        row = int(A.indptr.searchsorted(entry, "right")) - 1
-        column = int(A.indices[entry])
-        raise WeightError(
-            f"Entry ({row}, {column}) of G is {A.data[entry]}, but a length must be 0 or more."
-        )
+    _require_of_entries(A, A.data >= 0, "a length must be 0 or more")  # NaN fails this too
+    if not fits_floats(A.data):
+        fits = (A.data <= sys.float_info.max) | (A.data == np.inf)
+        _require_of_entries(A, fits, "that is too large for a float")
+
+
+def _require_of_entries(A: Any, is_valid: Bools, objection: str) -> None:
+    """Raise the error that names the first entry of a CSR array that is not valid."""
+    if is_valid.all():
+        return
+    entry = is_valid.argmin()
+    row = int(A.indptr.searchsorted(entry, "right")) - 1
+    column = int(A.indices[entry])
+    raise WeightError(f"Entry ({row}, {column}) of G is {A.data[entry]!s}, but {objection}.")
 
 
 def _differ(values: Array) -> bool:
@@ -183,18 +190,22 @@ def _differ(values: Array) -> bool:
 
 
 def _warn_of_zeros_and_infinities(values: Array) -> None:
-    """Warn of the values that `scipy.sparse.csgraph` reads otherwise when it counts hops."""
+    """Warn of the values that mean one thing as a length, and the opposite when hops are counted.
+
+    The advice converts to COO, since not every format has ``data`` and ``eliminate_zeros``, and a
+    conversion to CSR would add up duplicate entries.
+    """
     zeros = np.count_nonzero(values == 0)
     if zeros:
         warn(
             f"G has {zeros:,} stored zeros. They count as no edge here, but as edges in "
-            "scipy.sparse.csgraph. Set G.data[:] = 1 to make them edges, or call "
-            "G.eliminate_zeros() to drop them."
+            "scipy.sparse.csgraph. To make them edges, run: G = G.tocoo(); G.data[:] = 1. "
+            "To drop them, run: G = G.tocoo(); G.eliminate_zeros()."
         )
     infinite = np.count_nonzero(~np.isfinite(values))
     if infinite:
         warn(
-            f"G has {infinite:,} stored entries of inf or NaN. They count as edges here, but inf "
-            "is no edge in scipy.sparse.csgraph. Set G.data[:] = 1 to keep them, or drop them by "
-            "G.data[~np.isfinite(G.data)] = 0 and G.eliminate_zeros()."
+            f"G has {infinite:,} stored entries of inf or NaN. They count as edges, because weight "
+            "is None. To keep them, run: G = G.astype(bool). To drop them, run: G = G.tocoo(); "
+            "G.data[~np.isfinite(G.data)] = 0; G.eliminate_zeros()."
         )

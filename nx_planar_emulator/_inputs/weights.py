@@ -28,6 +28,7 @@ from .._graph.tolerances import EXACT_LIMIT
 from .._runtime.workers import spans
 from .conversion import Lengths as Lengths
 from .conversion import as_lengths, joined_lengths, why_no_length, why_no_number
+from .edges import HOW_TO_CARRY
 from .exceptions import WeightError, type_name, warn
 from .nodes import Node
 
@@ -201,7 +202,7 @@ class WeightReader:
             edges = ((u, v, key) for u, v in edges for key in self._G._adj[u][v])
         name = "weight" if callable(self._weight) else self._weight
         for edge, value in zip(edges, weights, strict=True):
-            reason = why_no_length(value, name)
+            reason = why_no_length(value, self._weight)
             if reason is not None:
                 raise WeightError(f"Edge {edge!r} has {name} {value!r}, {reason}")
         raise AssertionError("no weight is at fault")
@@ -227,6 +228,10 @@ def _can_be_added_up(carried: Lengths, terms: int) -> bool:
 
 
 def _refuse_carried(G: nx.Graph, name: Hashable) -> NoReturn:
+    if not any(name in data for data in edge_data(G)):
+        raise WeightError(
+            f"G has no {name!r} to carry. Its edges have {_attribute_names(G)}. {HOW_TO_CARRY}"
+        )
     for edge, data in _named_edges(G):
         if name not in data:
             raise WeightError(f"Edge {edge!r} has no {name!r} to carry. Give it one, such as 0.")
@@ -282,12 +287,16 @@ def require_attribute(G: nx.Graph, name: Any) -> None:
         return
     if next(edge_data(G), None) is None:  # G has no edges
         return
-    names = dict.fromkeys(chain.from_iterable(edge_data(G)))
-    listed = ", ".join(map(repr, islice(names, 20))) or "no attributes"
     raise WeightError(
-        f"No edge of G has the attribute {name!r}. Its edges have {listed}. "
+        f"No edge of G has the attribute {name!r}. Its edges have {_attribute_names(G)}. "
         "To count edges, pass weight=None."
     )
+
+
+def _attribute_names(G: nx.Graph) -> str:
+    """List the first few names of edge attributes, for a message."""
+    names = dict.fromkeys(chain.from_iterable(edge_data(G)))
+    return ", ".join(map(repr, islice(names, 20))) or "no attributes"
 
 
 def require_exact(distance: float) -> None:

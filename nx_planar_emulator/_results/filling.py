@@ -10,6 +10,7 @@ matrix whose rows are its columns is then *mirrored*: both entries of each pair 
 
 import math
 import operator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import combinations_with_replacement
@@ -18,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array, Ints
+from .._inputs.weights import require_all_exact
 from .._queries.matrix.distance_matrix import DistanceMatrix
 from .._queries.matrix.streaming import symmetrize
 from .._runtime.pool import checkpoint
@@ -79,6 +81,23 @@ def fill_half(
     if entries.takes_any(matrix.far, matrix.traits):
         matrix = matrix.halved()
     _fill(out, matrix, rows, columns, entries, workers)
+
+
+def require_exact_matrix(
+    matrix: DistanceMatrix, rows: Ints, columns: Ints, workers: Workers
+) -> None:
+    """Refuse integer distances that are too large to be exact. No block is kept."""
+    if len(rows) == 0:
+        return
+
+    def check(block_of: Callable[[Ints], Array], group: Ints) -> None:
+        require_all_exact(block_of(rows[group]))
+
+    for strip in spans(len(columns), matrix.most_columns):
+        targets = columns[strip]
+        groups = matrix.row_groups(rows, len(targets))
+        for _ in workers.map(partial(check, matrix.against(targets)), groups):
+            pass  # a task raises if its block is not exact
 
 
 def _mirror(out: Any, workers: Workers) -> None:

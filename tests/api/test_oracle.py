@@ -332,7 +332,8 @@ def test_emulator_warns_of_nodes_that_are_no_terminals():
     H = nxp.planar_distance_emulator(G, terminals)
     H.add_edge(first, "inner", weight=1)
     built = nxp.DistanceOracle(H, weight="weight", carry=["weight"])
-    reweighted = built.reweighted({(first, "inner"): 2})
+    with pytest.warns(UserWarning, match="built on an emulator"):
+        reweighted = built.reweighted({(first, "inner"): 2})
     for oracle in built, pickle.loads(pickle.dumps(built)), reweighted:
         assert oracle.distance(first, last) == 10
         for query in oracle.distance, oracle.path, oracle.edge_path:
@@ -439,7 +440,8 @@ def test_pickle_of_version_3():
     oracle = pickle.loads((Path(__file__).parent / "oracle_version_3.pickle").read_bytes())
     assert oracle.edges == (("a", 7, "slow"), ("a", 7, "fast"), (7, (1, 2), 0), (7, 7, 0))
     assert oracle.flows(["a", 7], [(1, 2), "a"], [2, 1]).tolist() == [0, 3, 2, 0]
-    closed = oracle.reweighted({(7, "a", "fast"): math.inf})
+    with pytest.warns(UserWarning, match="built on an emulator"):
+        closed = oracle.reweighted({(7, "a", "fast"): math.inf})
     sums = [closed.distance("a", (1, 2), sum_of=name) for name in (None, "m")]
     assert repr(sums) == "[12, 600]"
     with pytest.warns(UserWarning, match="'island' is not one of its terminals"):
@@ -490,3 +492,17 @@ def test_pickle_that_cannot_be_read(change, message, monkeypatch):
     monkeypatch.setattr(nxp.DistanceOracle, "__getstate__", lambda self: state)
     with pytest.raises(ValueError, match=message):
         pickle.loads(pickle.dumps(oracle))
+
+
+def test_sums_into_storage_need_no_whole_matrix(method, tmp_path, monkeypatch):
+    G = nx.path_graph(40)
+    nx.set_edge_attributes(G, 3, "toll")
+    G.edges[0, 1]["weight"] = 10**15
+    oracle = nxp.DistanceOracle(G, weight="weight", carry=["toll"])
+    monkeypatch.setattr("nx_planar_emulator._runtime.memory._ALWAYS_FITS", 0)
+    monkeypatch.setattr("nx_planar_emulator._runtime.memory.memory_limit", lambda: 40 * 40)
+    out = np.memmap(tmp_path / "tolls", np.float64, "w+", shape=(40, 40))
+    oracle.matrix(None, sum_of="toll", out=out)
+    assert out.tolist() == [[3 * abs(u - v) for v in G] for u in G]
+    with pytest.raises(nx.NetworkXError, match="exact only below"):
+        oracle.reweighted({(0, 1): 2**53}).matrix(None, sum_of="toll", out=out)

@@ -222,7 +222,7 @@ def test_series_is_matched_by_its_labels():
     pd = pytest.importorskip("pandas")
     oracle = nxp.DistanceOracle(nx.path_graph(3, nx.MultiDiGraph))
     by_edge = pd.Series([2, 3], pd.MultiIndex.from_tuples(oracle.edges))
-    for lengths in by_edge, by_edge[::-1], by_edge.astype("Int64"), by_edge[:1], pd.Series([2, 3]):
+    for lengths in by_edge, by_edge[::-1], by_edge.astype("Int64"), by_edge[:1]:
         assert oracle.reweighted(lengths).distance(0, 1) == 2
     with pytest.raises(nx.NetworkXError, match="to_numpy"):
         oracle.reweighted(pd.Series([2, 3])[::-1])
@@ -280,3 +280,20 @@ def test_threads_reweight_one_oracle(method):
     with ThreadPoolExecutor(4) as pool:
         for length, found in enumerate(pool.map(ask, range(8))):
             np.testing.assert_array_equal(found, [length * hops, 2 * hops])
+
+
+def test_series_with_default_labels_warns_unless_its_order_cannot_matter():
+    pd = pytest.importorskip("pandas")
+    oracle = nxp.DistanceOracle(nx.path_graph(3))
+    with pytest.warns(UserWarning, match="read in the order of oracle.edges"):
+        assert oracle.reweighted(pd.Series([2, 3])).distance(0, 1) == 2
+    assert oracle.reweighted(pd.Series([4, 4])).distance(0, 2) == 8
+
+
+@pytest.mark.parametrize("method", ["clique", "contracted"])
+def test_oracle_of_an_emulator_warns(method):
+    H = nxp.planar_distance_emulator(nx.star_graph(5), range(1, 6), method=method)
+    oracle = nxp.DistanceOracle(H, weight="weight")
+    for each in oracle, pickle.loads(pickle.dumps(oracle)):
+        with pytest.warns(UserWarning, match="built on an emulator"):
+            each.reweighted({oracle.edges[0]: 9})

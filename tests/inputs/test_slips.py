@@ -7,6 +7,8 @@ from scipy import sparse
 
 import nx_planar_emulator as nxp
 
+from ..support import run_python
+
 M, P = nxp.terminal_distance_matrix, nx.path_graph
 each_function = pytest.mark.parametrize(
     "function", [M, nxp.terminal_apsp, nxp.planar_distance_emulator]
@@ -43,9 +45,9 @@ def test_data_frame_gets_a_warning_at_the_users_line():
 
 
 @pytest.mark.parametrize(("value", "hops"), [(0, np.inf), (np.inf, 1)])
-def test_entries_that_scipy_reads_otherwise_get_a_warning(value, hops):
+def test_zeros_and_infinities_get_a_warning_when_hops_are_counted(value, hops):
     A = sparse.csr_array(([value, value], [1, 0], [0, 1, 2]))
-    with pytest.warns(UserWarning, match=r"csgraph.*G.data\[:\] = 1.*eliminate_zeros"):
+    with pytest.warns(UserWarning, match=r"G has 2 stored.*eliminate_zeros"):
         assert M(A)[0, 1] == hops
 
 
@@ -88,6 +90,19 @@ def test_graph_with_an_attribute_called_graph(own, frozen):
     G = nx.freeze(P(5)) if frozen else P(5)
     G._graph = own
     assert nxp.planar_distance_emulator(G, [0, 4])[0][4] == {"weight": 4}
+
+
+def test_distances_do_not_depend_on_whether_kernels_are_loaded():
+    code = """
+        import random, networkx as nx, nx_planar_emulator as nxp
+        graphs = [nx.grid_2d_graph(side, side) for side in (8, 16)]
+        for G in graphs:
+            nx.set_edge_attributes(G, {edge: random.random() for edge in G.edges}, "km")
+        before = [nxp.terminal_apsp(G, weight="km") for G in graphs]
+        nxp.terminal_distance_matrix(G)
+        print(before == [nxp.terminal_apsp(G, weight="km") for G in graphs])
+    """
+    assert run_python(code) == "True"
 
 
 def test_dask_array_as_out_is_refused():

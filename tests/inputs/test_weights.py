@@ -86,7 +86,7 @@ def test_infinite_weight_is_no_edge_and_no_float(distances):
         ([1, 2], "which is no number"),
         (1j, "which is no number"),
         (10**400, "too large"),
-        ("31.5", r"'31.5', a string; convert it .* float\(data\['length'\]\)"),
+        ("31.5", r"'31.5', a string; convert it .* float\(x\)"),
     ],
     ids=lambda value: str(value)[:12],
 )
@@ -211,9 +211,8 @@ def test_a_duration_is_told_how_to_become_seconds(unit):
         matrix(G, weight="time")
     with pytest.raises(ValueError, match="cutoff must be a number"):
         nxp.DistanceOracle(G).nearest([0], [1], cutoff=duration)
-    G.remove_edge(0, 1)
-    exec(str(caught.value).partition("as in: ")[2], {"G": G, "np": np})
-    assert matrix(G, weight="time")[1, 2] == 90
+    exec(str(caught.value).partition("as in: ")[2], {"G": G, "np": np, "nx": nx})
+    assert nx.get_edge_attributes(G, "time") == {(1, 2): 90}
 
 
 def test_a_table_of_edges_is_told_the_way_in():
