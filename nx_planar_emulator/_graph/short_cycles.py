@@ -14,7 +14,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, distinct, graph_from_edges, mask_of, pair_ends, pair_keys
+from .arrays import (
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    distinct,
+    graph_from_edges,
+    mask_of,
+    pair_ends,
+    pair_keys,
+)
 from .breadth_first import components
 from .tolerances import ROUNDING
 from .traits import Traits
@@ -30,6 +40,7 @@ class ShortCycles(NamedTuple):
     """Where a shortest walk may have a cycle."""
 
     group: Ints  # arc -> its group, or `NO_GROUP`
+    is_on_cycle: Bools  # vertex -> whether an arc with a group enters it
     safe_distance: float  # a walk that is shorter than this has cycles only inside groups
     hidden_length: float  # the rounding of an ordinary distance hides no more than this
 
@@ -59,7 +70,8 @@ def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None
     may_be_on_cycle = mask_of(graph.graph.n, head)[tail] & mask_of(graph.graph.n, tail)[head]
     group = np.full(len(graph.head), NO_GROUP, np.int32)
     group[arcs[may_be_on_cycle]] = _groups(tail[may_be_on_cycle], head[may_be_on_cycle])
-    return ShortCycles(group, safe_distance, hidden_length)
+    is_on_cycle = mask_of(graph.graph.n, head[may_be_on_cycle])
+    return ShortCycles(group, is_on_cycle, safe_distance, hidden_length)
 
 
 def _median_length(lengths: Floats) -> float:

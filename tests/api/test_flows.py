@@ -75,6 +75,33 @@ def test_many_sources_through_zeros_and_ties(weights, kind, method, scaled_down)
     assert_flows_follow_paths(G, shapes.scattered(G, 70, rng), shapes.scattered(G, 12, rng))
 
 
+@pytest.mark.bounds
+@pytest.mark.parametrize("extreme", [0, 1e-9, 1e-17, 1e12, 1e17])
+@pytest.mark.parametrize("shape", [shapes.path, shapes.grid])
+def test_few_extreme_lengths_among_floats(shape, extreme, scaled_down):
+    rng = random.Random(0)
+    G = shape(400, rng)
+    for *_, data in G.edges(data=True):
+        data["weight"] = extreme if rng.random() < 0.2 else rng.uniform(1, 2)
+    assert_flows_follow_paths(G, shapes.scattered(G, 50, rng), shapes.scattered(G, 50, rng))
+
+
+@pytest.mark.parametrize("length", [0, 1e-9, 1e12])
+def test_connectors_and_an_unused_spur_need_no_paths(length, monkeypatch):
+    rng = random.Random(0)
+    G = shapes.grid(400, rng)
+    nx.set_edge_attributes(G, {edge: rng.uniform(1, 2) for edge in G.edges}, "weight")
+    junctions = rng.sample(list(G), 100)
+    G.add_edges_from(((("zone", node), node) for node in junctions), weight=length)
+    nodes = junctions if length > 1 else [("zone", node) for node in junctions]
+    oracle = nxp.DistanceOracle(G, weight="weight", carry=["weight"])
+    table = np.ones((100, 100))
+    expected = loaded_by_hand(oracle, G, nodes, nodes, table)
+    monkeypatch.delattr(type(oracle._oracle), "_paths_of_batch")
+    np.testing.assert_array_equal(oracle.flows(nodes, nodes, table), expected)
+    np.testing.assert_allclose(oracle.matrix(nodes, sum_of="weight"), oracle.matrix(nodes))
+
+
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 def test_one_trip_for_every_pair_gives_edge_betweenness(kind, method):
     rng = random.Random(0)

@@ -99,7 +99,7 @@ class _SweepLoader:
         return _Targets(columns, trip_columns(columns))
 
     def _load_batch(self, rows: Array) -> list[ArcFlows]:
-        hierarchy = self._oracle.hierarchy
+        hierarchy = self._oracle.path_hierarchy
         block = self._trips.block(rows)
         targets = self._shared_targets or self._prepare(block.targets)
         ranks = self._rank[block.sources]
@@ -147,10 +147,18 @@ class _SweepLoader:
         for pairs in spans(len(trips), TASK_PATHS):
             paths = self._oracle.paths(sources[pairs], targets[pairs], Workers())
             # Row 1 of a path has the arc into each of its vertices, and the source has none.
-            arcs = [path[1, 1:] for path in paths if path is not None]
-            np.add.at(flows, np.concatenate(arcs), trips[pairs].repeat(list(map(len, arcs))))
+            for path, path_trips in zip(paths, trips[pairs].tolist(), strict=True):
+                assert path is not None
+                _load_arcs(path[1, 1:], path_trips, flows)
         loaded = np.flatnonzero(flows > 0)
         return ArcFlows(ints(loaded), flows[loaded])  # an original arc is its own code
+
+
+@kernel
+def _load_arcs(arcs: Ints, trips: float, flows: Floats) -> None:
+    """Add the trips to the flow of each of these arcs."""
+    for arc in arcs.view(Index):
+        flows[arc] += trips
 
 
 def _searched_flows(

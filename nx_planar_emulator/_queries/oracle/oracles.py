@@ -36,6 +36,7 @@ from ..._engines.hierarchy.queries.pair_path import (
     new_path_buffers,
     path_index_of,
 )
+from ..._engines.hierarchy.queries.tie_breaking import with_longest_offered_first
 from ..._engines.hierarchy.queries.walk_cycles import CycleTest
 from ..._engines.network import Network
 from ..._graph.arrays import Floats, Ints, arcs_along, indices, ints, joined
@@ -201,12 +202,20 @@ class HierarchyOracle(Oracle):
             tree, network, workers, with_middles=True, avoided_cycles=self._short_cycles
         )
         basic, is_kept = customization
-        shortcuts = workers.meanwhile(partial(shortcuts_of, basic, is_kept, network.inward_arcs()))
+        wait_for_shortcuts = workers.meanwhile(
+            partial(shortcuts_of, basic, is_kept, network.inward_arcs())
+        )
         self.hierarchy = customization.hierarchy()
         self._labels = ancestor_labels_of(self.hierarchy, workers) if with_labels else None
-        may_have_zero_cycles = self._short_cycles is not None
+        # Paths, and the sums and flows along them, come from this form of the hierarchy.
+        self.path_hierarchy = self.hierarchy
+        shortcuts = wait_for_shortcuts()
+        if self._short_cycles is not None:
+            self.path_hierarchy, shortcuts = with_longest_offered_first(
+                self.hierarchy, shortcuts, self._short_cycles.is_on_cycle[tree.vertex]
+            )
         self.path_index = path_index_of(
-            self.hierarchy, shortcuts(), self.graph.head, may_have_zero_cycles
+            self.path_hierarchy, shortcuts, self.graph.head, self._short_cycles is not None
         )
         self._rank = tree.rank
         self._ancestry = tree.ancestry
@@ -287,7 +296,7 @@ class HierarchyOracle(Oracle):
         """
         if self._cycle_test is None and self._short_cycles is not None:
             shortcuts = self.path_index.shortcuts
-            self._cycle_test = CycleTest(self.hierarchy, shortcuts, self._short_cycles)
+            self._cycle_test = CycleTest(self.path_hierarchy, shortcuts, self._short_cycles)
         return self._cycle_test
 
     def _make_labels(self, workers: Workers) -> tuple[AncestorLabels, AncestorLabels]:

@@ -68,7 +68,7 @@ class Sums:
     ) -> Floats:
         """A sweep adds along walks. The few pairs whose walk may have a cycle get their paths."""
         ranks = oracle.hierarchy.tree.rank[sources]
-        block = sum_block(oracle.hierarchy, sums, ranks, columns)
+        block = sum_block(oracle.path_hierarchy, sums, ranks, columns)
         cycle_test = oracle.cycle_test()
         is_doubtful = None if cycle_test is None else cycle_test.doubtful_pairs(ranks, columns)
         if is_doubtful is not None:

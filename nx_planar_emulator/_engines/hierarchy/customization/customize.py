@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, indices
-from ...._graph.short_cycles import NO_GROUP, ShortCycles
+from ...._graph.short_cycles import ShortCycles
 from ...._runtime.workers import Workers
 from ...network import Network
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
@@ -72,8 +72,7 @@ def customize(
         handicap = handicap_to_keep_ties(keep_ties_within)
     surcharge = np.zeros(len(tree.rank))
     if avoided_cycles is not None:
-        on_cycles = forward.head[avoided_cycles.group != NO_GROUP]
-        surcharge[tree.rank[on_cycles]] = avoided_cycles.hidden_length
+        surcharge[tree.rank[avoided_cycles.is_on_cycle]] = avoided_cycles.hidden_length
     return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 

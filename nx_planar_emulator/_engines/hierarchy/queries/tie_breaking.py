@@ -12,7 +12,8 @@ The offers come in this order:
    ancestors below that vertex, by rising rank.
    The source itself has the offer 0 before any other.
 2. On the way down, a vertex's first offer is its upward path, if it has one. Offers along its
-   downward arcs follow, from its lowest ancestor to its highest (``arcs_backward``).
+   downward arcs follow, from its lowest ancestor to its highest (``arcs_backward``). Where
+   lengths are 0, `with_longest_offered_first` changes that order.
 
 Each offer is computed as the distance so far plus the length of one arc. All queries thus add the
 same floats in the same order, and rounding cannot make them disagree. The arcs that the rule picks
@@ -23,8 +24,34 @@ The rule runs from the source to the target. The path back may be another one, e
 graph. A test in ``test_tie_breaking.py`` checks that all queries pick the same path.
 """
 
+import numpy as np
+
+from ...._graph.arrays import Bools, indices, mask_of
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import Lanes, less
+from ..customization.hierarchy import Hierarchy, Side
+from ..customization.shortcuts import Shortcuts
+
+
+def with_longest_offered_first(
+    hierarchy: Hierarchy, shortcuts: Shortcuts, is_on_cycle: Bools
+) -> tuple[Hierarchy, Shortcuts]:
+    """Reorder the downward arcs, so that the rule seldom picks a walk with a cycle.
+
+    ``is_on_cycle`` marks the ranks on cycles of length 0. An offer from such an ancestor may stand
+    for a walk that goes out to the ancestor and turns back. The walk without that cycle ties with
+    it, and ends with a longer arc. So each vertex with such an ancestor gets the offers along its
+    longest arcs first. Only the queries that follow this rule may read the result, because its
+    downward arcs are no longer sorted by their upper ends.
+    """
+    tree, up, down = hierarchy
+    lower = indices(len(tree.rank)).repeat(np.diff(down.first))
+    is_reordered = mask_of(len(tree.rank), lower[is_on_cycle[down.upper]])
+    moved = np.flatnonzero(is_reordered[lower])
+    order = np.arange(len(lower))
+    order[moved] = moved[np.lexsort((down.length[moved], lower[moved]))]
+    down = Side(down.first, down.upper[order], down.level[order], down.length[order])
+    return Hierarchy(tree, up, down), shortcuts._replace(down=shortcuts.down[order])
 
 
 @kernel
