@@ -238,7 +238,7 @@ def test_trips_without_a_path(method):
     oracle = nxp.DistanceOracle(nx.path_graph("abcd", nx.DiGraph))
     trips = np.array([[1, 1], [1, 1]])
     for form in trips, sparse.csr_array(trips):
-        with pytest.raises(nx.NetworkXNoPath, match=r"from 'c' to 'b'.*np\.where"):
+        with pytest.raises(nx.NetworkXNoPath, match=r"from 'c' to 'b'.*skip_unreachable"):
             oracle.flows(["a", "c"], ["d", "b"], form)
     masked = np.where(np.isinf(oracle.matrix(["a", "c"], ["d", "b"])), 0, trips)
     assert oracle.flows(["a", "c"], ["d", "b"], masked).tolist() == [2, 1, 2]
