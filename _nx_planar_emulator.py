@@ -10,7 +10,7 @@ import sys
 
 _ANY = "Any graph whose weights are ints or floats, finite and not negative."
 _UNDIRECTED = "Undirected graphs."
-_PAIR = "One pair, with the setting ``cache_weights``."
+_PAIR = "Faster only for one pair, with the setting ``cache_weights``."
 _PATH = f"{_PAIR} The path may be another of the same length."
 _CARE = (
     "Lengths that are short decimals are compared exactly, so 0.1 + 0.2 ties with 0.3. NetworkX "

@@ -24,20 +24,15 @@ from .cutoffs import dijkstra_radius, hop_radius
 from .dispatch import networkx_own, serves
 from .objections import Arguments
 from .served_graph import Row, ServedGraph, is_connected
-from .single_pairs import (
-    METHODS,
-    bellman_ford,
-    cannot_keep_oracle,
-    is_pair,
-    pair_length,
-    small_graph,
-)
+from .single_pairs import bellman_ford, cannot_keep_oracle, is_pair, pair_length, small_graph
 from .work_estimates import small_searches, too_little_work_for_now
 
 Rows = Iterator[tuple[Node, Row]]
 
+#: The values of ``method`` that NetworkX's ``shortest_path_length`` accepts.
+_METHODS = ("dijkstra", "bellman-ford")
 #: The values of ``method`` that NetworkX's ``average_shortest_path_length`` accepts.
-_AVERAGE_METHODS = (None, "unweighted", *METHODS, "floyd-warshall", "floyd-warshall-numpy")
+_AVERAGE_METHODS = (None, "unweighted", *_METHODS, "floyd-warshall", "floyd-warshall-numpy")
 
 _few_rows = small_searches(saved=SAVED_WITH_DICTS)
 
@@ -120,7 +115,7 @@ def shortest_path_length(
     method: str = "dijkstra",
 ) -> Any:
     has_unknown_node = any(node is not None and node not in G for node in (source, target))
-    if method not in METHODS or has_unknown_node:
+    if method not in _METHODS or has_unknown_node:
         return networkx_own("shortest_path_length")(G, source, target, weight, method)  # raises
     if source is None and target is None:
         if weight is None:

@@ -1,9 +1,9 @@
 """Paths and lengths for one pair of nodes, from an oracle in the graph's cache.
 
 An oracle answers a pair far sooner than a search does, but it takes a while to build, and it holds
-weights. So these functions are served only under the setting ``cache_weights``. NetworkX answers
-the first pairs, and we count its work. The oracle is built once that work has cost about as much
-as building would.
+weights. So one is built only under the setting ``cache_weights``. NetworkX answers the first pairs,
+and we count its work. The oracle is built once that work has cost about as much as building would.
+A call that no oracle can answer comes here only if it names this backend. NetworkX answers it too.
 
 The user may have edited the graph without clearing its cache. Each of the oracle's paths is
 therefore checked against the graph. If they disagree, the oracle is dropped and the count restarts.
@@ -35,8 +35,6 @@ from .work_estimates import current_start_up_cost, graph_size
 
 #: To confirm that a pair still has no path, at most this many nodes are searched from either end.
 DEAD_END_NODES = 64
-#: The values of ``method`` that NetworkX's ``shortest_path`` and ``shortest_path_length`` accept.
-METHODS = ("dijkstra", "bellman-ford")
 
 
 class _Built(NamedTuple):
@@ -102,7 +100,10 @@ def _not_a_pair(call: Arguments) -> str | None:
     return None if is_pair(call) else "only a single pair is served"
 
 
-@serves(_not_a_pair, bellman_ford, cannot_keep_oracle, should_not=[small_graph])
+_NO_USE_FOR_ORACLE = [_not_a_pair, cannot_keep_oracle, small_graph]
+
+
+@serves(should_not=[bellman_ford, *_NO_USE_FOR_ORACLE])
 def shortest_path(
     G: nx.Graph,
     source: Node = None,
@@ -110,8 +111,8 @@ def shortest_path(
     weight: Any = None,
     method: str = "dijkstra",
 ) -> Any:
-    if method not in METHODS:
-        return networkx_own("shortest_path")(G, source, target, weight, method)  # raises
+    if method != "dijkstra" or source is None or target is None:
+        return networkx_own("shortest_path")(G, source, target, weight, method)
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path between {source} and {target}.")
     if path is not None:
@@ -132,7 +133,7 @@ def pair_length(G: nx.Graph, source: Node, target: Node, weight: Any, no_path: s
     return query.ask_networkx_dijkstra(networkx_own("shortest_path_length"))
 
 
-@serves(_not_a_pair, cannot_keep_oracle, should_not=[small_graph])
+@serves(should_not=_NO_USE_FOR_ORACLE)
 def dijkstra_path(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path to {target}.")
@@ -141,7 +142,7 @@ def dijkstra_path(G: nx.Graph, source: Node, target: Node, weight: Any = "weight
     return query.ask_networkx_dijkstra(networkx_own("dijkstra_path"))
 
 
-@serves(_not_a_pair, cannot_keep_oracle, should_not=[small_graph])
+@serves(should_not=_NO_USE_FOR_ORACLE)
 def dijkstra_path_length(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"Node {target} not reachable from {source}")
@@ -150,7 +151,7 @@ def dijkstra_path_length(G: nx.Graph, source: Node, target: Node, weight: Any = 
     return query.ask_networkx_dijkstra(networkx_own("dijkstra_path_length"))
 
 
-@serves(_not_a_pair, cannot_keep_oracle, should_not=[small_graph])
+@serves(should_not=_NO_USE_FOR_ORACLE)
 def bidirectional_dijkstra(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path between {source} and {target}.")
@@ -210,11 +211,13 @@ class _PairQuery:
         return answer
 
     def _current_history(self) -> _History:
-        # Another thread may have turned the setting off just now. Nothing is kept in that case.
+        # Where weights may not be kept, each pair starts a new history, so no oracle ever pays.
         return _history(self._G, self._weight) or _History()
 
     def _oracle_pays(self) -> bool:
         history = self._history
+        if history.refusal is not None:
+            return False
         start_up = current_start_up_cost()
         # Counting the neighbours takes a pass over G. The nodes alone often settle the question.
         if not oracle_pays(history.pairs, history.spent, len(self._G), start_up):
@@ -228,7 +231,7 @@ class _PairQuery:
             served = ServedGraph(self._G, self._weight)
         except (OneWayEdgeError, WeightError) as error:
             self._history.refusal = str(error)
-            raise
+            return
         with make_workers(None) as workers:
             self._history.built = _Built(served, make_oracle(served.network, workers))
 

@@ -4,6 +4,7 @@ import copy
 import logging
 import pickle
 import random
+from fractions import Fraction
 
 import networkx as nx
 import pytest
@@ -12,7 +13,7 @@ from benchmarks import shapes
 from nx_planar_emulator._backend import single_pairs
 
 from ..support import assert_route, run_python
-from .comparing import outcome
+from .comparing import assert_same, outcome
 
 NAMES = [
     "shortest_path",
@@ -106,10 +107,29 @@ def test_without_the_setting_no_weight_is_kept(built):
         for data in G[1, 1].values():
             data["weight"] = 2
         assert (ask_often(G), built()) == (35, 1)
-        with pytest.raises(NotImplementedError) as caught:
-            nx.shortest_path(G, (0, 0), (1, 1), backend="planar_emulator")
-        assert "cache_weights" in str(caught.value.__cause__)
     assert ask_often(G) == 35
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("weight", ["weight", None])
+def test_a_pair_that_is_asked_for_by_name_needs_no_setting(name, weight):
+    G = streets()
+    for graph in G, G.subgraph(G):
+        for target in (18, 18), (1, 1), "island", "elsewhere":
+            assert_same(name, graph, source=(1, 1), target=target, weight=weight)
+
+
+def test_what_no_oracle_answers_is_still_answered_by_name(built):
+    G = nx.path_graph(400)
+    for options in {}, {"source": 3}, {"target": 3}:
+        assert_same("shortest_path", nx.path_graph(5), **options)
+    assert_same("shortest_path", G, source=0, target=9, weight="weight", method="bellman-ford")
+    assert_same("shortest_path", G, source=0, target=9, method="unknown")
+    G[0][1]["weight"] = Fraction(1, 3)
+    for _ in range(50):
+        length = nx.dijkstra_path_length(G, 0, 399, backend="planar_emulator")
+        assert length == 398 + Fraction(1, 3)
+    assert built() == 0
 
 
 def fail_midway(method, edges):
