@@ -22,7 +22,7 @@ from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import count_entries
 from .._queries.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
-from .dispatch import serves
+from .dispatch import networkx_own, serves
 from .objections import Arguments, given, has_custom_order
 from .served_graph import ServedGraph, is_connected
 from .work_estimates import small_linear_work, small_searches
@@ -120,6 +120,10 @@ def _extreme_value(G: nx.Graph, extreme: Extreme, usebounds: Any, weight: Any) -
         value, vertices = extreme_eccentricity(
             served.network, extreme, workers, find_all=has_mixed_weights
         )
+    if value == 0 and _networkx_uses_bounds(G, usebounds):
+        # NetworkX gives 0 or 0.0 by the order of a set. With all distances 0, it needs one search.
+        name = "diameter" if extreme is Extreme.LARGEST else "radius"
+        return networkx_own(name)(G, usebounds=True, weight=weight)
     first_node = served.indexed.nodes_of(vertices[:1])
     return _typed_eccentricities(served, first_node, [value])[0]
 

@@ -89,6 +89,14 @@ def test_bounds_with_integers(name, kind):
     assert_same(name, G, weight="no edge has this")
 
 
+@pytest.mark.parametrize("name", ["diameter", "radius", "center", "periphery"])
+@pytest.mark.parametrize("zero", [0, 0.0, np.float64(0), np.int64(0)], ids=repr)
+def test_bounds_where_every_distance_is_zero(name, zero):
+    for G in nx.path_graph(1), nx.path_graph(2), nx.path_graph(5), nx.star_graph([4, 3, 2, 1]):
+        nx.set_edge_attributes(G, zero, "km")
+        assert_same(name, G, weight="km", usebounds=True)
+
+
 @each_weight
 @each_kind
 def test_tour_is_networkx_own(kind, weights):
