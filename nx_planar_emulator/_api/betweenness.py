@@ -8,10 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Floats
 from .._graph.brandes import Betweenness, Demand
 from .._inputs.emulators import warn_if_emulator
-from .._inputs.exceptions import WeightError
+from .._inputs.exceptions import WeightError, warn
 from .._inputs.graphs import graph_input
 from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
@@ -25,6 +24,12 @@ from .._results.betweenness_dicts import (
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .arguments import checked_cutoff, make_workers
+
+_INEXACT_WITH_ZEROS = (
+    "With so many edges of length 0, these distances are too long to be compared exactly. So a "
+    "path may count as the shortest although another is slightly shorter. If a huge length stands "
+    "for a closed edge, remove that edge. Otherwise give the edges of length 0 a positive length."
+)
 
 
 def betweenness(
@@ -87,7 +92,8 @@ def betweenness(
     Warns
     -----
     UserWarning
-        If the tolerance for float lengths decides the values. Also if `G` is an emulator, and a
+        If the tolerance for float lengths decides the values, or if edges of length 0 keep
+        integers or short decimals from being compared exactly. Also if `G` is an emulator, and a
         node that is no terminal counts as a source or as a target.
 
     See Also
@@ -104,7 +110,12 @@ def betweenness(
     An edge of length 0 counts as very short: among equally long paths, those with the fewest such
     edges are the shortest. NetworkX's values for such edges depend on their order, and so differ.
     Among floats that are no short decimals, very short means about 1e-11 of the longest distance
-    that counts, and each such edge in `G` widens the cutoff by as much.
+    that counts, and each such edge in `G` widens the cutoff by as much. Positive lengths below that
+    are treated in the same way, if they are all equal, no length is 0 and none is a huge penalty.
+
+    Integers and short decimals stay exact while the longest distance, in units of the last digit,
+    times the number of nodes at edges of length 0 is below about 1e15. Beyond that they are treated
+    as other floats are, with a warning.
 
     Examples
     --------
@@ -244,7 +255,11 @@ class _Pairs:
         starts = self.graph.listed(sources, "source")
         start_weights = read_node_weights(G, source_weight, starts, "source_weight")
         end_weights = read_node_weights(G, target_weight, self.nodes, "target_weight")
-        _require_finite_total(start_weights, end_weights)
+        if not Demand(start_weights, end_weights).fits_floats():
+            raise WeightError(
+                "The products of source_weight and target_weight add up to more than a float can "
+                "hold. Scale them down."
+            )
         counted = [*compress(starts, start_weights), *compress(self.nodes, end_weights)]
         warn_if_emulator(G, weight, counted)
 
@@ -261,19 +276,10 @@ class _Pairs:
         cutoff = network.traits.widened_cutoff(self._cutoff)
         demand = Demand(self._source_weight, self._target_weight, cutoff, needs_directions)
         counted = count_with_short_zeros(network, demand, workers)
-        if counted.tolerance_decides:
+        if counted.zeros_spoil_exactness:
+            warn(_INEXACT_WITH_ZEROS)
+        elif counted.tolerance_decides:
             warn_of_near_ties()
         if self.is_directed:
             return counted.values
         return Betweenness._make(sums / 2 for sums in counted.values)
-
-
-def _require_finite_total(source_weights: Floats, target_weights: Floats) -> None:
-    """No value exceeds the weight of all pairs. The factor leaves room to add up a few values."""
-    with np.errstate(over="ignore"):
-        bound = 4 * float(source_weights.sum()) * float(target_weights.sum())
-    if not math.isfinite(bound):
-        raise WeightError(
-            "The products of source_weight and target_weight add up to more than a float can hold. "
-            "Scale them down."
-        )

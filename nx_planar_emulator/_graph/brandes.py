@@ -25,8 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .arrays import Adjacency, Floats, Index, Ints
-from .breadth_first import search_levels
+from .arrays import Bools, Floats, Index, Ints
 from .dijkstra import Dijkstra, Limits, Search, run_dijkstra
 from .weighted import WeightedAdjacency
 
@@ -52,6 +51,12 @@ class Demand(NamedTuple):
     target_weight: Floats  # vertex -> its weight as a target, which is 0 if it is no target
     cutoff: float = math.inf  # the largest distance of a pair, with any tolerance included
     needs_directions: bool = True  # if not, only the sum of two opposite arcs has to be right
+
+    def fits_floats(self) -> bool:
+        """Tell whether no value can overflow. None exceeds the weight of all pairs together."""
+        with np.errstate(over="ignore"):
+            total = float(self.source_weight.sum()) * float(self.target_weight.sum())
+        return math.isfinite(4 * total)  # with room to add up a few values
 
 
 class Betweenness(NamedTuple):
@@ -80,9 +85,9 @@ class BrandesState(NamedTuple):
 
     search: Search
     limits: Limits
-    topology: Adjacency  # the graph of ``search`` without its lengths
+    shortest_arc: float  # the least length in the graph
     stretch: float  # two lengths tie if the longer is at most this many times the shorter
-    level: Ints  # vertex -> its hops plus 1 during a breadth-first search, and 0 between searches
+    is_found: Bools  # vertex -> whether the breadth-first search has it; False between searches
     numbers: Floats  # vertex -> SIGMA, EXPONENT, DELTA, TIGHT_ARC_COUNT
     first_entry: Ints  # vertex -> the start of its list, or NONE
     last_entry: Ints  # vertex -> the end of its list
@@ -105,9 +110,9 @@ def searched_betweenness(
     state = BrandesState(
         search=Dijkstra(graph).state,
         limits=Limits(cutoff=demand.cutoff),
-        topology=graph.graph,
+        shortest_arc=float(graph.length.min(initial=np.inf)),
         stretch=1.0 + tolerance,
-        level=np.zeros(n, np.int32),
+        is_found=np.zeros(n, np.bool_),
         numbers=np.empty((n, 4)),
         first_entry=np.empty(n, np.int32),
         last_entry=np.empty(n, np.int32),
@@ -124,7 +129,7 @@ def searched_betweenness(
 def brandes_by_hops(
     state: BrandesState, sources: Ints, demand: Demand, totals: Betweenness, budget: int
 ) -> int:
-    """The `BrandesKernel` for a graph whose lengths are all 1. It takes no cutoff."""
+    """The `BrandesKernel` for a graph whose lengths are all 1."""
     done = 0
     while done < len(sources) and budget > 0:
         reached = search_by_hops(state, sources[done])
@@ -154,16 +159,44 @@ def brandes_by_lengths(
 def search_by_hops(state: BrandesState, source: int) -> int:
     """Fill the distances and the order of ``state.search``, and count the vertices reached.
 
-    A breadth-first search records no parents.
+    A breadth-first search records no parents. A vertex that it does not reach keeps an outdated
+    distance. That is never read, because such a vertex is a neighbour only of those at the cutoff.
     """
     search = state.search
-    search.order[0] = source
-    reached = search_levels(state.topology, state.limits.targets, state.level, search.order)
-    for vertex in search.order.view(Index)[:reached]:
-        search.distance[vertex] = state.level[vertex] - 1
+    start = search.graph.start.view(Index)
+    heads = search.graph.head.view(Index)
+    order = search.order.view(Index)
+    order[0] = source
+    search.distance[source] = 0
+    state.is_found[source] = True
+    reached = 1
+    scanned = 0
+    while scanned < reached and not _is_at_cutoff(state, order[scanned]):
+        vertex = order[scanned]
+        scanned += 1
+        next_distance = search.distance[vertex] + 1
+        for arc in range(start[vertex], start[vertex + 1]):
+            head = heads[arc]
+            if not state.is_found[head]:
+                state.is_found[head] = True
+                search.distance[head] = next_distance
+                order[reached] = head
+                reached += 1
+
+    for vertex in order[:reached]:
         search.parent[vertex] = NONE
-        state.level[vertex] = 0
+        state.is_found[vertex] = False
     return reached
+
+
+@kernel
+def _is_at_cutoff(state: BrandesState, vertex: int) -> bool:
+    """Tell whether even the shortest arc leads from a vertex to beyond the cutoff and its ties.
+
+    Such a vertex has no tight arc. Its arcs are skipped, which matters if it is a hub.
+    """
+    nearest_head = state.search.distance[Index(vertex)] + state.shortest_arc
+    return nearest_head > state.limits.cutoff * state.stretch
 
 
 @kernel
@@ -209,7 +242,12 @@ def count_paths(state: BrandesState, order: Ints) -> int:
         if numbers[vertex, SIGMA] > 2.0**_RESCALING_BITS:
             numbers[vertex, SIGMA] *= 2.0**-_RESCALING_BITS
             numbers[vertex, EXPONENT] += _RESCALING_BITS
-        work += 1 + start[vertex + 1] - start[vertex]
+        work += 1
+        is_at_cutoff = _is_at_cutoff(state, vertex)
+        if not is_at_cutoff or parent[vertex] != NONE:  # Dijkstra's search passes even those arcs
+            work += start[vertex + 1] - start[vertex]
+        if is_at_cutoff:
+            continue
         for arc in range(start[vertex], start[vertex + 1]):
             head = heads[arc]
             # The tolerance applies only to arcs that lead farther out, so it closes no cycle.
@@ -267,11 +305,13 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
     for index in range(len(order) - 1, -1, -1):
         vertex = Index(order[index])
         pair_weight = source_weight * demand.target_weight[vertex]
-        flow_per_path = (pair_weight + numbers[vertex, DELTA]) / numbers[vertex, SIGMA]
+        arriving = pair_weight + numbers[vertex, DELTA]
         entry = state.first_entry[vertex]
         while entry != NONE:
             tail = entries[Index(entry), TAIL]
-            flow = flow_per_path * sigma_at(numbers, tail, numbers[vertex, EXPONENT])
+            # The counts are divided first. A tiny weight divided by a huge count would round to 0.
+            share = sigma_at(numbers, tail, numbers[vertex, EXPONENT]) / numbers[vertex, SIGMA]
+            flow = arriving * share
             totals.arcs[entries[Index(entry), ARC]] += flow
             numbers[tail, DELTA] += flow
             entry = state.entries[Index(entry), NEXT_ENTRY]

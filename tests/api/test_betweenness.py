@@ -313,3 +313,104 @@ def test_a_zero_among_real_lengths_keeps_the_hierarchy(real_graph, caplog):
     expected = graph.betweenness(weights=[length or 1e-5 for length in weights])
     np.testing.assert_allclose(list(found.values()), expected, 1e-9)
     assert methods_used(caplog) == ["elimination"]
+
+
+def fork_among_zeros(unit):
+    """The way from s to t by a is shorter, by one unit. Elsewhere lie zeros and a huge length."""
+    G = nx.DiGraph()
+    fork = [("s", "a", 10**7), ("s", "b", 10**7), ("a", "t", 0), ("b", "t", 1), ("x", "y", 10**12)]
+    G.add_weighted_edges_from((u, v, length * unit) for u, v, length in fork)
+    G.add_weighted_edges_from((node, -node, 0) for node in range(1, 10_001))
+    return G
+
+
+@pytest.mark.parametrize(
+    ("unit", "message"),
+    [(1, "compared exactly"), (0.5, "compared exactly"), (math.pi, "depend on that tolerance")],
+)
+def test_warns_where_zeros_outweigh_a_unit_and_removing_the_edge_is_the_way_out(unit, message):
+    G = fork_among_zeros(unit)
+    for function in BOTH:
+        with pytest.warns(UserWarning, match=f"{message}.*remove that edge") as caught:
+            function(G, weight="weight")
+        assert [warning.filename for warning in caught] == [__file__]
+    G.remove_edge("x", "y")
+    found = nxp.betweenness(G, weight="weight")
+    assert (found["a"], found["b"]) == (1, 0)
+
+
+def test_positive_lengths_for_the_zeros_are_the_other_way_out():
+    G = fork_among_zeros(2)
+    for *_, data in G.edges(data=True):
+        data["weight"] = data["weight"] or 1
+    found = nxp.betweenness(G, weight="weight")
+    assert (found["a"], found["b"]) == (1, 0)
+
+
+@by_both_methods
+@pytest.mark.parametrize("tiny", [1e-11 / 3, 1e-30])
+@pytest.mark.parametrize("kind", KINDS[:2])
+def test_equal_tiny_lengths_are_exact_by_either_method(kind, tiny, request, caplog):
+    rng = random.Random(0)
+    G = weighted(shapes.grid(49, rng), kind, [0, 1, 1, 2, 3], rng)
+    assert_both(G, by_listing_paths(G), weight=lambda u, v, data: data["weight"] / 3 or tiny)
+    assert set(methods_used(caplog)) == {request.getfixturevalue("method")}
+
+
+@by_both_methods
+@pytest.mark.filterwarnings("ignore:Some paths differ")
+def test_unequal_tiny_lengths_keep_their_order():
+    G = nx.DiGraph()
+    G.add_weighted_edges_from([(0, 1, 1e-20), (1, 2, 1e-20), (0, 2, 5e-20)])
+    nx.add_path(G, "abcdefgh", weight=1 / 3)
+    assert nxp.betweenness(G, weight="weight")[1] == 1
+
+
+@by_both_methods
+@pytest.mark.filterwarnings("ignore:Some paths differ")
+def test_a_penalty_elsewhere_does_not_lengthen_a_short_edge():
+    G = nx.DiGraph()
+    G.add_weighted_edges_from([(0, 1, 1e7), (1, 2, 1 / 3), (0, 2, 1e7 + 1), (3, 4, 1e12)])
+    assert nxp.betweenness(G, weight="weight")[1] == 1
+
+
+def chain_of_diamonds(count):
+    """Its joints are 0, 3, 6, and so on. There are ``2**count`` paths from end to end."""
+    diamond = [(0, 1), (0, 2), (1, 3), (2, 3)]
+    return nx.DiGraph((3 * i + a, 3 * i + b) for i in range(count) for a, b in diamond)
+
+
+@by_both_methods
+@pytest.mark.parametrize(
+    ("source", "target"), [(1e-100, 1), (1, 1e-100), (1e-150, 1e-150), (1e-300, 1e290), (1e290, 1)]
+)
+def test_extreme_weights_on_many_paths_scale_the_values(source, target):
+    G = chain_of_diamonds(1000)
+    last = max(G)
+    pairs = {
+        v: (v - v % 3 + 1) * (last - v + v % 3 - 2) / 2 if v % 3 else v * (last - v) for v in G
+    }
+    found = nxp.betweenness(
+        G, source_weight=dict.fromkeys(G, source), target_weight=dict.fromkeys(G, target)
+    )
+    assert_values(found, {v: value * (source * target) for v, value in pairs.items()})
+
+
+@by_both_methods
+@pytest.mark.parametrize("heavy", [1, 1e200])
+def test_a_light_source_beside_a_heavy_one_keeps_its_values(heavy):
+    G = chain_of_diamonds(1000)
+    nx.add_path(G, "abc")
+    found = nxp.betweenness(G, source_weight=Counter({0: 1e-200, "a": heavy}))
+    assert found["b"] == heavy
+    assert found[3] == pytest.approx(1e-200 * 2997, rel=1e-9, abs=0)
+
+
+@pytest.mark.bounds
+@by_both_methods
+@pytest.mark.parametrize("cutoff", [0, 0.5, 1, 1.5, 2, 3])
+def test_hops_within_a_cutoff_round_a_hub(cutoff):
+    G = nx.wheel_graph(12)
+    nx.add_path(G, [1, 20, 21, 22, 23])
+    nx.set_edge_attributes(G, 1, "weight")
+    assert_both(G, by_listing_paths(G, cutoff), cutoff=cutoff)

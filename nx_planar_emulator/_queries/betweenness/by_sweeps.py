@@ -1,5 +1,6 @@
 """Betweenness on a contraction hierarchy: count the paths of its arcs, sweep, and unpack."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -22,10 +23,37 @@ FEWEST_TASKS = 16
 def betweenness_by_sweeps(
     network: Network, hierarchy: Hierarchy, tolerance: float, demand: Demand, workers: Workers
 ) -> Betweenness | None:
-    """Return the betweenness, or None if a pair has more shortest paths than a float can count.
+    """Return the betweenness, or None if the path counts or the weights span more than a float.
 
     The hierarchy must have kept the arcs that tie within ``tolerance``.
+
+    The sweeps divide the weight of a pair by its number of paths, which may be up to 1e308. So that
+    no quotient rounds to 0, they use weights of at least 1. Scaling by powers of two is exact.
     """
+    source_weight, source_exponent = _scaled_to_one(demand.source_weight)
+    target_weight, target_exponent = _scaled_to_one(demand.target_weight)
+    scaled_demand = demand._replace(source_weight=source_weight, target_weight=target_weight)
+    if not scaled_demand.fits_floats():
+        return None
+    scaled = _swept_betweenness(network, hierarchy, tolerance, scaled_demand, workers)
+    if scaled is None:
+        return None
+    exponent = source_exponent + target_exponent
+    return Betweenness._make(np.ldexp(values, exponent) for values in scaled)
+
+
+def _scaled_to_one(weights: Floats) -> tuple[Floats, int]:
+    """Return ``weights / 2**exponent`` and the exponent. The least positive result is in [1, 2)."""
+    least = weights.min(initial=weights.max(initial=0), where=weights > 0)
+    exponent = math.frexp(least)[1] - 1
+    with np.errstate(over="ignore"):  # the caller checks for that
+        return np.ldexp(weights, -exponent), exponent
+
+
+def _swept_betweenness(
+    network: Network, hierarchy: Hierarchy, tolerance: float, demand: Demand, workers: Workers
+) -> Betweenness | None:
+    """Return the betweenness, or None if a pair has more shortest paths than a float can count."""
     tree = hierarchy.tree
     counts = PathCounts(hierarchy, network.forward(), tolerance)
     is_unordered = network.traits.is_symmetric and _suits_unordered_pairs(demand)

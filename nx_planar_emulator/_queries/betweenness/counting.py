@@ -83,6 +83,7 @@ class Counted(NamedTuple):
 
     values: Betweenness  # by the arcs of the graph with its loops
     tolerance_decides: bool  # whether another tolerance for ties would give other values
+    zeros_spoil_exactness: bool = False  # whether only the zeros made a tolerance necessary
 
 
 class _Searches(NamedTuple):
@@ -126,11 +127,15 @@ def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -
         looped, demand = _lengthen_zeros(1.0, *integers)
         return Counted(_by_cheaper_method(looped, 0.0, demand, _BRANDES, workers), False)
 
-    zero = zero_among_floats(network, demand.cutoff) if zero_count > 0 else 0.0
+    zeros_spoil_exactness = zero_count > 0 and _as_integers(looped, demand, unit=1) is not None
+    zero = zero_among_floats(network, demand.cutoff)
+    if zero_count == 0 and zero > 0:  # then it stands for a length that would vanish in a tie
+        lengths = looped.graph.length
+        looped = looped.with_lengths(np.where(lengths < zero, 0.0, lengths), is_integral=False)
     wait_for_check = workers.meanwhile(partial(tolerance_decides, looped.graph, demand, zero))
     looped, demand = _lengthen_zeros(zero, looped, demand)
     values = _by_cheaper_method(looped, EQUAL_WITHIN, demand, _BRANDES, workers)
-    return Counted(values, wait_for_check())
+    return Counted(values, wait_for_check(), zeros_spoil_exactness)
 
 
 def _count(looped: LoopedNetwork, demand: Demand, searches: _Searches, workers: Workers) -> Counted:
@@ -182,9 +187,11 @@ def _by_cheaper_method(
 ) -> Betweenness:
     """Use the hierarchy where it applies and pays, and else searches. Log which, and why."""
     network, graph, network_arcs = looped
-    # Lengths of 1 allow a breadth-first search, but only Dijkstra's search can stop at a cutoff.
-    counts_hops = demand.cutoff == np.inf and bool(np.all(graph.length == 1))
-    shares = reached_shares(network, demand)
+    counts_hops = bool(np.all(graph.length == 1))
+    # A breadth-first search passes no arc of a vertex at the cutoff, so it does the work of one
+    # that passes all arcs and stops a hop sooner.
+    scanned_radius = demand.cutoff - 1 if counts_hops else demand.cutoff
+    shares = reached_shares(network, demand._replace(cutoff=scanned_radius))
 
     reason = f"{len(shares)} searches cost less than finding and using separators"
     if graph.length.min(initial=np.inf) == 0:
@@ -201,7 +208,7 @@ def _by_cheaper_method(
             arcs[network_arcs] = values.arcs
             return values._replace(arcs=arcs)
         else:
-            reason = "a pair has more than 1e308 shortest paths"
+            reason = "a pair has over 1e308 shortest paths, or over 1e308 times another's weight"
 
     method = "bfs" if counts_hops else "dijkstra"
     logger.info("Betweenness by method %r, because %s.", method, reason)

@@ -23,7 +23,7 @@ from ..._graph.tolerances import (
     TIE,
 )
 from ..._graph.weighted import WeightedAdjacency
-from .zero_lengths import with_zeros_as
+from .zero_lengths import median_length, with_zeros_as
 
 #: One in so many sources is tried, which keeps the check to a few percent of the time,
 SOURCES_FOR_EACH_TRIAL = 128
@@ -62,9 +62,9 @@ def tolerance_decides(graph: WeightedAdjacency, demand: Demand, zero: float) -> 
 
 
 def _is_too_long_for_zero(graph: WeightedAdjacency, zero: float) -> bool:
-    """Tell whether the length that stands for 0 is not negligible beside the median length."""
-    lengths = graph.length[(graph.length > 0) & (graph.length < np.inf)]
-    return len(lengths) > 0 and bool(zero > NEGLIGIBLE_ZERO * np.sort(lengths)[len(lengths) // 2])
+    """Tell whether the length that stands for 0 outweighs a positive one, or is not negligible."""
+    least_positive = graph.length.min(initial=np.inf, where=graph.length > 0)
+    return bool(zero >= least_positive) or zero > NEGLIGIBLE_ZERO * median_length(graph.length)
 
 
 def _trial_sources(graph: WeightedAdjacency, demand: Demand) -> Ints:
