@@ -40,7 +40,7 @@ def planar_distance_emulator(
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     width: int | None = None,
-    polish: int = 1,
+    polish: int | None = None,
     n_jobs: int | None = None,
     progress: bool = False,
 ) -> nx.DiGraph:
@@ -94,10 +94,10 @@ def planar_distance_emulator(
     width : int, optional
         The number of levels in a slice, which is ``12 * sqrt(n / k)`` by default. It applies only
         to "slices".
-    polish : int
+    polish : int, optional
         The number of rounds in which "routed" and "contracted" drop the arcs that no pair needs.
-        A round finds the emulator's shortest paths from every terminal, and each round drops fewer
-        arcs than the last.
+        A round finds the emulator's shortest paths from every terminal. By default the rounds go
+        on until one drops less than a tenth of the arcs.
     n_jobs : int, optional
         The number of threads; -1 means all usable cores. The result does not depend on it.
     progress : bool
@@ -162,7 +162,8 @@ def planar_distance_emulator(
     """
     graph = graph_input(G, weight, embedding, reproducibly=True, directed=directed)
     check_method(method, ("auto", "routed", "contracted", "slices", "clique"))
-    polish = checked_count("polish", polish, 0)
+    if polish is not None:
+        polish = checked_count("polish", polish, 0)
     if width is not None:
         width = checked_count("width", width, 1)
         if method != "slices":

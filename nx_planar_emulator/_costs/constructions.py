@@ -5,13 +5,14 @@ what is cached, because the emulator must be the same in every run.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from .._engines.network import Network, Topology
-from .._graph.arrays import Adjacency, Ints
+from .._graph.arrays import Ints, indices
 from .._runtime.workers import Workers
 from .rates import DIJKSTRA, Job
 from .trees import cheaper_tree, sweeps_cost, tree_for_sweeps
@@ -32,14 +33,8 @@ MARKING_FACTOR = 1.5
 #: The graph's own links polish better than shortcuts, unless they are this many times as many.
 MOST_SURPLUS = 1.5
 
-#: Searches for polishing that cost less than this are not worth compiling Bellman-Ford for.
-SHORT_SEARCHES = 2**25
-#: With fewer terminals, Bellman-Ford saves less than the searches from its landmarks cost.
-FEWEST_TERMINALS_IN_LANES = 32
-#: A graph of lower average degree is mostly chains, whose many arcs take Bellman-Ford many passes.
-LEAST_DEGREE_IN_LANES = 3
-#: Bellman-Ford keeps a vector for each vertex. So many take 64 MB on each thread.
-MOST_VERTICES_IN_LANES = 2**18
+#: By default, a round of polishing that drops more than this share of the links gets another.
+GAINFUL_SHARE = 0.1
 
 #: What polishing costs for one link and one terminal.
 POLISHED_LINK = 32
@@ -114,13 +109,22 @@ def prefers_original_links(original_count: int, shortcut_count: int) -> bool:
     return original_count <= MOST_SURPLUS * shortcut_count
 
 
-def polishes_in_lanes(emulator: Adjacency, terminal_count: int) -> bool:
-    """Tell whether polishing should find its distances by Bellman-Ford, and not by searches."""
-    if terminal_count < FEWEST_TERMINALS_IN_LANES or emulator.n > MOST_VERTICES_IN_LANES:
-        return False
-    if len(emulator.head) < LEAST_DEGREE_IN_LANES * emulator.n:
-        return False
-    return terminal_count * DIJKSTRA.of(emulator) > SHORT_SEARCHES
+def tree_for_polishing(
+    emulator: Topology, terminal_count: int, workers: Workers
+) -> EliminationTree | None:
+    """Return the emulator's elimination tree, if sweeps of it cost less than searches."""
+    searches_cost = terminal_count * DIJKSTRA.of(emulator.arcs)
+    job = Job(indices(emulator.arcs.n), terminal_count)
+    tree = tree_for_sweeps(emulator, job, searches_cost)
+    if tree is None:
+        return None
+    sides = 2 if emulator.is_directed else 1
+    return cheaper_tree(emulator, tree, partial(sweeps_cost, job, sides), workers)
+
+
+def polishes_again(links_before: int, links_after: int) -> bool:
+    """Tell whether a round of polishing has gained so much that another is likely to pay."""
+    return links_after < (1 - GAINFUL_SHARE) * links_before
 
 
 def polishing_cost(terminal_count: int, link_count: int) -> float:

@@ -30,7 +30,7 @@ def build_emulator(
     terminals: Ints,
     method: str,
     width: int | None,
-    polish: int,
+    polish: int | None,
     workers: Workers,
     *,
     may_add_vertices: bool = True,

@@ -43,6 +43,7 @@ Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 Array = NDArray[Any]
+Masks = NDArray[np.uint32]  # each entry has one bit for each lane of a vector
 
 #: The hottest kernels view their arrays of indices as this unsigned type. Numba tests each signed
 #: index for being negative, which costs a search a third of its time. Beware that the difference of

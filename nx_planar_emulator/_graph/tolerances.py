@@ -52,10 +52,9 @@ DECIMAL_NOISE = 2.0**-49
 #: 11 digits. A float that is no decimal then passes for one with a chance of 1 in 2,000 at most.
 DECIMAL_CHANCE = 2.0**-12
 
-#: Polishing takes one part of a path to be shorter than the whole only if the rest is this many
-#: times `TIE` long. That is 2**-26 of the path, or 1,500 times `ROUNDING`, so no rounding can make
-#: each of two pairs of terminals rely on the other for its path.
-CLEAR_MARGIN = 2**20
+#: Polishing takes an arc to be flat if it adds at most this share to a distance. Any other tight
+#: arc gains more than a million arcs can lose by `TIE`, so it is on no cycle of tight arcs.
+FLAT_SHARE = 2**20 * TIE
 
 #: ``verify_emulator`` accepts this difference. Each stage of an emulator's construction may add
 #: `ROUNDING` to a distance, and this allows for a hundred stages.

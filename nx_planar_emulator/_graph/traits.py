@@ -6,7 +6,7 @@ tolerances of ``tolerances.py`` apply. Where sums are exact, every tolerance is 
 
 from typing import NamedTuple
 
-from .tolerances import EXACT_LIMIT, ROUNDING, TIE
+from .tolerances import EXACT_LIMIT, FLAT_SHARE, ROUNDING, TIE
 
 
 class Traits(NamedTuple):
@@ -44,6 +44,16 @@ class Traits(NamedTuple):
         if not self.rounds:
             return 0.0  # even if the bound is infinite
         return self.rounding_tolerance * self.bound
+
+    @property
+    def flat_share(self) -> float:
+        """An arc that adds at most this share to a distance may lie on a cycle of tight arcs."""
+        return FLAT_SHARE if self.rounds or self.may_overflow else 0.0
+
+    @property
+    def longest_flat(self) -> float:
+        """The greatest length of an arc that adds at most `flat_share` to some distance."""
+        return self.flat_share * self.bound if self.flat_share else 0.0
 
     @property
     def needs_mirroring(self) -> bool:

@@ -20,7 +20,7 @@ from . import parts
 from .routing import route_demands
 
 
-def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Workers) -> Links:
+def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int | None, workers: Workers) -> Links:
     """Return the emulator as undirected edges. ``polish`` is the number of rounds of polishing."""
     n = plane.graph.n
     if len(terminals) > parts.MOST_TERMINALS:
@@ -37,7 +37,7 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int, workers: Worke
     return polished(edges, terminals, traits, polish, workers)
 
 
-def _emulate_part(part: parts.Part, polish: int) -> Links:
+def _emulate_part(part: parts.Part, polish: int | None) -> Links:
     """Return a part's routed emulator or its own edges, whichever are fewer, on one thread."""
     edges = unit_edges(part.graph)
     if routes_part(len(part.terminals), part.graph.n):
@@ -50,7 +50,7 @@ def _emulate_part(part: parts.Part, polish: int) -> Links:
 
 
 def _reduced_union(
-    emulators: list[Links], terminals: Ints, n: int, polish: int, workers: Workers
+    emulators: list[Links], terminals: Ints, n: int, polish: int | None, workers: Workers
 ) -> Links:
     traits = hop_traits(n)
     edges = remove_vertices(union(emulators), terminals, traits)

@@ -22,7 +22,9 @@ from ..reducer.vertex_removal import VertexRemoval, remove_vertices
 from .marked_links import MarkedLinks, marked_links
 
 
-def contracted_links(network: Network, terminals: Ints, polish: int, workers: Workers) -> Links:
+def contracted_links(
+    network: Network, terminals: Ints, polish: int | None, workers: Workers
+) -> Links:
     """Return the emulator's arcs, or its edges if the network is symmetric.
 
     ``polish`` is the number of rounds of polishing.
