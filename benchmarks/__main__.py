@@ -18,6 +18,7 @@ from . import (
     emulators,
     extreme_lengths,
     local_betweenness,
+    lower_bound,
     matrices,
     plots,
     routes,
@@ -39,7 +40,10 @@ PUBLISHED = [
     betweenness.whole_study,
     backend.backend,
     emulators.sizes,
+    emulators.emulator_growth,
+    lower_bound.smallest_possible,
     emulators.back_to_the_map,
+    emulators.preserver_with_ties,
     matrices.growth,
     matrices.losses,
     start_up.start_up,
@@ -49,6 +53,7 @@ PUBLISHED = [
 CHECKS = [
     routes.reading_keys,
     checks.choice,
+    checks.choice_of_construction,
     thresholds.thresholds,
     checks.hard_shapes,
     extreme_lengths.extreme_lengths,
@@ -60,6 +65,8 @@ CHECKS = [
     emulators.slices_widths,
     emulators.many_terminals,
 ]
+#: The manual shows these as plots, and not as tables.
+PLOTTED = {"growth": plots.draw_growth, "emulator_growth": plots.draw_emulator_growth}
 SECTIONS = {section.__name__: section for section in PUBLISHED + CHECKS}
 
 
@@ -97,8 +104,8 @@ def publish(name, rows, folder):
         writer = csv.DictWriter(file, rows[0], lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
-    if name == "growth":
-        plots.draw_growth(rows, folder / "growth.png")
+    if name in PLOTTED:
+        PLOTTED[name](rows, folder / f"{name}.png")
     (folder / "machine.txt").write_text(machine(), "utf-8")
 
 

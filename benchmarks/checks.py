@@ -41,6 +41,9 @@ def _behind(G, weight, rivals, counts):
 def choice():
     for name in (
         "arkansas",
+        "4elt",
+        "warehouse",
+        "rooms",
         "koala",
         "maze",
         "roads_ny",
@@ -60,6 +63,24 @@ def choice():
         for weight, search in [(None, "bfs"), ("weight", "dijkstra")]:
             ratios = _behind(G, weight, [search], (30, 100, 1000))
             yield {"graph": shape.__name__, "weight": f"{weight}, against {search}", **ratios}
+
+
+def choice_of_construction():
+    """Both methods for hop counts beside "auto", on each planar graph."""
+    for name in "arkansas", "4elt", "warehouse", "koala", "maze", "rooms", "roads_ny", "berlin":
+        G = settled(datasets.load(name))
+        for k in 100, 1000:
+            terminals = shapes.scattered(G, k, random.Random(0))
+            runs = {m: typical(emulator, G, terminals, method=m) for m in ("routed", "contracted")}
+            auto = typical(emulator, G, terminals)
+            fastest = min(runs.values(), key=lambda run: run.seconds)
+            yield {
+                "graph": name,
+                "k": figure(k),
+                "auto takes": auto.result.graph["method"],
+                "its time over the fastest's": figure(auto.seconds / fastest.seconds),
+                "its arcs over the fastest's": figure(auto.result.size() / fastest.result.size()),
+            }
 
 
 def hard_shapes():

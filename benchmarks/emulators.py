@@ -13,6 +13,12 @@ from .matrices import seconds_per_source
 from .measure import figure, gain, once, settled, typical
 
 HOP_GRAPHS = ("koala", "rooms", "roads_ny", "berlin")
+MORE_TERMINALS = {
+    "luxembourg": [10_000],
+    "ny_length": [10_000],
+    "ny_time": [50_000],
+    "koala_length": [5000],
+}
 
 
 def sizes():
@@ -21,7 +27,7 @@ def sizes():
         G = settled(datasets.load(name))
         weight = None if name in HOP_GRAPHS else "weight"
         arcs = peers.Arcs(G, weight)
-        for k in (1000, 50_000) if name == "ny_time" else (1000,):
+        for k in (1000, *MORE_TERMINALS.get(name, ())):
             terminals = shapes.scattered(G, k, random.Random(0))
             search = seconds_per_source(arcs, terminals, ["SciPy"])["SciPy"]
             run = typical(nxp.planar_distance_emulator, G, terminals, weight=weight)
@@ -34,6 +40,56 @@ def sizes():
                 "of the emulator": figure(run.result.size()),
                 "seconds": figure(run.seconds),
                 "MB": figure(round(run.megabytes)),
+                "SciPy": gain(k * search, run.seconds),
+            }
+
+
+def emulator_growth():
+    """Time and size against the number of terminals, with both sides of the step to parts."""
+    for name in "luxembourg", "ny_length", "koala_length":
+        G = settled(datasets.load(name))
+        terminals = shapes.scattered(G, 50_000, random.Random(0))
+        for k in (100, 300, 1000, 3000, 6000, 12_000, 12_001, 20_000, 30_000, len(terminals)):
+            run = once(nxp.planar_distance_emulator, G, terminals[:k], weight="weight")
+            yield {
+                "graph": datasets.title(name),
+                "k": str(k),
+                "seconds": f"{run.seconds:.3g}",
+                "arcs": str(run.result.size()),
+            }
+
+
+def _directed_grid_with_ties():
+    """Each direction of each step has a length from 1 to 3, and a diagonal step one more."""
+    rng = random.Random(0)
+    G = shapes.kings_grid(90_000, rng).to_directed()
+    for u, v, data in G.edges(data=True):
+        data["weight"] = rng.randint(1, 3) + (math.dist(u, v) > 1)
+    return G
+
+
+def preserver_with_ties():
+    for title, G, weight, counts in [
+        ("Luxembourg roads, in hops", datasets.load("luxembourg"), None, (3000, 10_000)),
+        ("Directed grid with diagonals", _directed_grid_with_ties(), "weight", (1000,)),
+    ]:
+        arcs = peers.Arcs(settled(G), weight)
+        for k in counts:
+            terminals = shapes.scattered(G, k, random.Random(0))
+            search = seconds_per_source(arcs, terminals, ["SciPy"])["SciPy"]
+            run = typical(nxp.distance_preserver, G, terminals, weight=weight)
+            found, expected = (
+                nxp.terminal_distance_matrix(
+                    graph, terminals[:20], targets=terminals, weight=weight
+                )
+                for graph in (run.result, G)
+            )
+            np.testing.assert_array_equal(found, expected)
+            yield {
+                "graph": title,
+                "k": figure(k),
+                "edges of the preserver": figure(run.result.size()),
+                "seconds": figure(run.seconds),
                 "SciPy": gain(k * search, run.seconds),
             }
 
@@ -133,7 +189,8 @@ def slices_widths():
 def many_terminals():
     """A routed emulator with so many terminals that the graph is cut into parts."""
     G = settled(datasets.load("berlin"))
-    run = once(nxp.planar_distance_emulator, G, shapes.scattered(G, 100_000, random.Random(0)))
+    terminals = shapes.scattered(G, 100_000, random.Random(0))
+    run = once(nxp.planar_distance_emulator, G, terminals, method="routed")
     nxp.verify_emulator(G, run.result, sample=20, seed=0)
     yield {
         "berlin, k = 100,000: arcs": figure(run.result.size()),

@@ -40,6 +40,24 @@ def draw_headlines(folder):
     figure.savefig(folder / "headlines.png", dpi=110)
 
 
+def draw_emulator_growth(rows, file):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    time_panel, size_panel = figure.subplots(1, 2)
+    for graph, group in groupby(rows, itemgetter("graph")):
+        own = list(group)
+        for ax, column in (time_panel, "seconds"), (size_panel, "arcs"):
+            x, y = ([float(row[key]) for row in own] for key in ("k", column))
+            ax.loglog(x, y, "o-", markersize=4, label=graph)
+            ax.set(xlabel="terminals", ylabel=column)
+            ax.grid(alpha=0.3)
+    time_panel.set_yscale("linear")
+    time_panel.set_ylim(bottom=0)
+    size_panel.legend()
+    figure.savefig(file, dpi=110)
+
+
 def draw_growth(rows, file):
     from matplotlib.figure import Figure
 

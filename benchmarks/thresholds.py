@@ -45,7 +45,7 @@ def _on_one_graph():
         ("leaf of separators", _step(32), lambda k: matrix(G, T[:k], method="separators")),
         ("pages mapped ahead", _step(2896), lambda k: matrix(G, T[:k], weight="weight")),
         ("columns of a block", _step(2**14), lambda k: oracle.matrix(T[:999], T[:k])),
-        ("routed in parts", _step(4096), lambda k: emulator(G, T[:k])),
+        ("routed in parts", _step(4096), lambda k: emulator(G, T[:k], method="routed")),
         ("contracted, k", _ladder(2, 22_500), lambda k: emulator(G, T[:k], weight="weight")),
         ("within, cutoff", _ladder(2, 200), lambda c: oracle.within(T[:3000], None, c)),
         (
@@ -53,7 +53,7 @@ def _on_one_graph():
             _ladder(2, 2000),
             lambda k: nx.betweenness_centrality(G, k, weight="weight", seed=0, **OURS),
         ),
-        ("routed, k", _ladder(2, 22_500), lambda k: emulator(G, T[:k])),
+        ("emulator of hops, k", _ladder(2, 22_500), lambda k: emulator(G, T[:k])),
     ]:
         yield what, {size: typical(_afresh, G, call, size).seconds for size in sizes}
 
@@ -65,17 +65,22 @@ def _afresh(G, call, size):
 
 def _on_growing_graphs():
     for what, shape, sizes, call in [
-        ("uncompiled search", shapes.path, _step(100), lambda G, T: nxp.terminal_apsp(G, T[:4])),
+        (
+            "uncompiled search",
+            shapes.path,
+            _ladder(999, 9999),
+            lambda G, T: nxp.terminal_apsp(G, T[:4]),
+        ),
         ("separators need nodes", shapes.delaunay, _step(4095), lambda G, T: matrix(G, T[:999])),
         ("batches of components", shapes.path, _step(128), lambda G, T: nxp.terminal_apsp(G)),
         ("16-bit labels", shapes.path, _ladder(9000, 99_000), _by_separators),
+        ("routed or contracted", shapes.grid, [19_600, 20_164], lambda G, T: emulator(G, T[:200])),
         (
-            "routed or contracted",
+            "routed from edges",
             shapes.delaunay,
-            _step(2**14 - 1),
-            lambda G, T: emulator(G, T[:999]),
+            _step(2999),
+            lambda G, T: emulator(G, T[:1500], method="routed"),
         ),
-        ("routed from edges", shapes.delaunay, _step(2999), lambda G, T: emulator(G, T[:1500])),
         (
             "extremes by search",
             shapes.torus,

@@ -17,9 +17,13 @@ SCALED_DOWN = {
         "UNCACHED_FRONTIER": 100,
     },
     "_costs.constructions": {
-        "SHORT_SEARCHES": 0,
-        "FEWEST_TERMINALS_IN_LANES": 6,
-        "LEAST_DEGREE_IN_LANES": 0,
+        "SEARCHED_TERMINALS": 3,
+        "MOST_TERMINALS_AT_ONCE": 80,
+        "PART_TERMINALS": 25,
+        "LONGEST_BORDER": 0.5,
+        "SPARSE_LINKS_PER_TERMINAL": 1.5,
+        "ROUTED_VERTICES_PER_TERMINAL": 4,
+        "SEARCH_FOR_TIGHT_ARCS": Rate(400, 60),
         "DIJKSTRA": Rate(400, 60),
     },
     "_costs.trees": {
@@ -28,8 +32,8 @@ SCALED_DOWN = {
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
     },
-    "_emulators.reducer.tight_arcs": {
-        "TASK_ARCS": 2000,
+    "_emulators.reducer.vertex_removal": {
+        "CALL_VERTICES": 20,
     },
     "_emulators.routed.hubs": {
         "SAMPLE_SIZE": 24,
@@ -120,6 +124,9 @@ SCALED_DOWN = {
     },
     "_queries.matrix.totals": {
         "TASK_VERTICES": 0,
+    },
+    "_queries.oracle.nearest": {
+        "CALL_ENTRIES": 20,
     },
     "_queries.oracle.oracles": {
         "TASK_ARCS": 5000,

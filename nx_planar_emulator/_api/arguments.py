@@ -11,6 +11,7 @@ import networkx as nx
 import numpy as np
 
 from .._costs.trees import tree_at_any_cost
+from .._emulators.methods import CONSTRUCTIONS
 from .._inputs.exceptions import MethodError, NotPlanarError
 from .._inputs.graphs import GraphInput
 from .._runtime.cgroups import cpu_quota
@@ -22,7 +23,10 @@ MOST_THREADS = 1024
 
 def require_applicable(method: str, graph: GraphInput) -> None:
     """Refuse a method that does not apply to this graph, and say why."""
-    needs_plane = method in ("separators", "emulator", "routed", "slices")
+    if method in CONSTRUCTIONS:
+        needs_plane = CONSTRUCTIONS[method].needs_plane
+    else:
+        needs_plane = method in ("separators", "emulator")
     way_out = "; method='auto' takes any graph."
     if graph.weight is not None and (needs_plane or method == "bfs"):
         raise MethodError(f"method={method!r} counts edges, so it takes no weight" + way_out)

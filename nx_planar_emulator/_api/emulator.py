@@ -6,8 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.constructions import may_skip_polishing
-from .._emulators.methods import build_emulator
+from .._emulators.methods import CONSTRUCTIONS, Settings, build_emulator
 from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
 from .._graph.arrays import Ints, distinct
@@ -161,7 +160,7 @@ def planar_distance_emulator(
     (7, 2000, [('depot', 'bridge'), ('bridge', 'shop')])
     """
     graph = graph_input(G, weight, embedding, reproducibly=True, directed=directed)
-    check_method(method, ("auto", "routed", "contracted", "slices", "clique"))
+    check_method(method, ("auto", *CONSTRUCTIONS))
     if polish is not None:
         polish = checked_count("polish", polish, 0)
     if width is not None:
@@ -184,8 +183,8 @@ def planar_distance_emulator(
     with make_workers(n_jobs, progress) as workers:
         require_applicable(method, graph)
         vertices = distinct(graph.vertices(nodes))
-        will_mark = method in ("auto", "contracted") and not may_skip_polishing(len(vertices))
-        with ordering_meanwhile(graph, vertices, workers) if will_mark else nullcontext():
+        needs_tree = method in ("auto", "contracted")
+        with ordering_meanwhile(graph, vertices, workers) if needs_tree else nullcontext():
             if needs_paths:
                 network, edges = graph.network_and_edges(carried_names)
             else:
@@ -193,7 +192,12 @@ def planar_distance_emulator(
         if method == "clique":
             _require_memory_for_clique(network, vertices)
         emulator = build_emulator(
-            network, vertices, method, width, polish, workers, may_add_vertices=not needs_paths
+            network,
+            vertices,
+            method,
+            Settings(width, polish),
+            workers,
+            may_add_vertices=not needs_paths,
         )
         if network.traits.is_integral:
             exact_arcs = with_exact_weights(emulator.arcs, vertices)

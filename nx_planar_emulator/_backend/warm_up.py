@@ -57,7 +57,7 @@ def _separators() -> None:
 
 def _routed() -> None:
     G = nx.grid_2d_graph(20, 20)
-    verify_emulator(G, planar_distance_emulator(G, list(G)[::7], edge_paths=True))
+    verify_emulator(G, planar_distance_emulator(G, list(G)[::7], method="routed", edge_paths=True))
 
 
 def _betweenness() -> None:

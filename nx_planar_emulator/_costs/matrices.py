@@ -8,13 +8,16 @@ undirected planar graph has a third method, the distance labels of "separators".
 from typing import NamedTuple
 
 from .._engines.network import Network
-from .rates import BFS, Job
-from .trees import search_cost, separator_cost, tree_for_lengths, tree_for_sweeps
+from .rates import BFS, CUSTOMIZATION, ORDERING, Job
+from .trees import is_open_grid, search_cost, separator_cost, tree_for_lengths, tree_for_sweeps
 
 #: On fewer vertices than this, a hierarchy beats the planar labels.
 FEW_VERTICES = 2**12
 #: It also does with at most this many darts for each vertex, where a graph is nearly a forest.
 FOREST_DARTS = 2.4
+#: Except on an open grid, a whole matrix by a hierarchy costs about this many times the part of its
+#: work that follows the size of the graph. That is known before the graph has been ordered.
+HIERARCHY_FACTOR = 1.9
 #: Up to this many rows for each column, sweeps that add up each row as they go are cheaper than
 #: sweeps from the columns, whose blocks have to be written out and then added up.
 SWEPT_ROWS = 4
@@ -51,7 +54,11 @@ def _planar_labels_pay(network: Network, job: Job, bfs_cost: float, threads: int
     arcs = topology.arcs
     if arcs.n < FEW_VERTICES or len(arcs.head) <= FOREST_DARTS * arcs.n:
         return False
-    return separator_cost(topology, job, threads) < bfs_cost and topology.plane is not None
+    rival_cost = bfs_cost
+    if not is_open_grid(arcs):
+        hierarchy_cost = HIERARCHY_FACTOR * (ORDERING.of(arcs) + CUSTOMIZATION.of(arcs))
+        rival_cost = min(rival_cost, hierarchy_cost)
+    return separator_cost(topology, job, threads) < rival_cost and topology.plane is not None
 
 
 def sweeps_should_sum(row_count: int, column_count: int) -> bool:

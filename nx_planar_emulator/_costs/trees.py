@@ -13,11 +13,13 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from .._engines.hierarchy.customization.basic import workspace_sizes
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree, with_ancestors
 from .._engines.network import Topology
 from .._engines.planar_labels.labels import LEAF_TERMINALS
-from .._graph.arrays import Longs
+from .._graph.arrays import Adjacency, Longs
 from .._graph.breadth_first import search_visits
 from .._runtime.memory import memory_limit
 from .._runtime.vectors import WIDTH
@@ -60,8 +62,15 @@ DISSECTION_SAVING = 0.5
 #: It costs the interpreter as much as this many calls of an engine.
 DISSECTION_CALLS = 200
 
+#: A graph is an *open grid* if this share of its vertices have four neighbours.
+OPEN_GRID_SHARE = 0.9
 #: At most this many searches are run to estimate the cost of all.
 PROBES = 2
+
+
+def is_open_grid(graph: Adjacency) -> bool:
+    """Tell whether a graph looks like a grid with few obstacles, whose separators are large."""
+    return bool(np.count_nonzero(np.diff(graph.start) == 4) >= OPEN_GRID_SHARE * graph.n)
 
 
 def tree_at_any_cost(topology: Topology) -> EliminationTree | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._costs.constructions import first_construction, slices_may_be_smaller
+from .._costs.constructions import Choice, first_construction, slices_may_be_smaller
 from .._engines.network import Network
 from .._graph.arrays import Ints
 from .._graph.weighted import Links, compacted
@@ -25,79 +25,116 @@ class Emulator(NamedTuple):
     facts: dict[str, str | int]  # the graph attributes: the method, and what it has to report
 
 
+class Settings(NamedTuple):
+    """The user's arguments that only some constructions read. None asks for the default."""
+
+    width: int | None  # of a slice
+    polish: int | None  # the number of rounds of polishing
+
+
+class Construction(NamedTuple):
+    """One value of the public argument ``method``."""
+
+    build: Callable[[Network, Ints, Settings, Workers], Emulator]
+    needs_plane: bool  # whether it takes only hop counts in an undirected planar graph
+
+
+def _routed(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
+    assert network.topology.plane is not None
+    edges = routed_edges(network.topology.plane, terminals, settings.polish, workers)
+    return _from_links(edges, network, "routed")
+
+
+def _contracted(
+    network: Network, terminals: Ints, settings: Settings, workers: Workers
+) -> Emulator:
+    links = contracted_links(network, terminals, settings.polish, workers)
+    return _from_links(links, network, "contracted")
+
+
+def _slices(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
+    assert network.topology.plane is not None
+    built = build_slices(network.topology.plane, terminals, settings.width, workers)
+    counts = {f"arcs_{kind}": count for kind, count in built.counts.items()}
+    return Emulator(built.arcs, {"method": "slices", "width": built.width, **counts})
+
+
+def _clique(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
+    return _from_links(clique_links(network, terminals, workers), network, "clique")
+
+
+def _from_links(links: Links, network: Network, method: str) -> Emulator:
+    arcs = links.both_ways() if network.traits.is_symmetric else links
+    return Emulator(arcs, {"method": method})
+
+
+#: Every construction, by its public name.
+CONSTRUCTIONS = {
+    "routed": Construction(_routed, needs_plane=True),
+    "contracted": Construction(_contracted, needs_plane=False),
+    "slices": Construction(_slices, needs_plane=True),
+    "clique": Construction(_clique, needs_plane=False),
+}
+
+
 def build_emulator(
     network: Network,
     terminals: Ints,
     method: str,
-    width: int | None,
-    polish: int | None,
+    settings: Settings,
     workers: Workers,
     *,
     may_add_vertices: bool = True,
 ) -> Emulator:
     """Build an emulator for distinct ``terminals``.
 
-    The caller has checked that the method applies to this network. ``width`` is for "slices", and
-    ``polish`` is the number of rounds of polishing. Unless it ``may_add_vertices``, "auto" does not
-    try "slices".
+    The caller has checked that the method applies to this network. Unless it ``may_add_vertices``,
+    "auto" does not try "slices".
     """
-    topology = network.topology
-    # For hop counts the construction may embed the graph, which answers this question too.
-    is_planar = topology.is_planar if network.counts_hops else workers.meanwhile(topology.is_planar)
+    if method == "auto":
+        choice = first_construction(network, len(terminals))
+    else:
+        choice = Choice(method, "it was asked for")
+    # A construction that needs an embedding has found it by now, and then this costs nothing.
+    wait_for_planarity = workers.meanwhile(network.topology.is_planar)
 
     def build(name: str) -> Emulator:
-        if name == "slices":
-            assert topology.plane is not None
-            return _slices(topology.plane, terminals, width, workers)
-        if name == "routed":
-            assert topology.plane is not None
-            links = routed_edges(topology.plane, terminals, polish, workers)
-        elif name == "contracted":
-            links = contracted_links(network, terminals, polish, workers)
-        else:
-            links = clique_links(network, terminals, workers)
-        arcs = links.both_ways() if network.traits.is_symmetric else links
-        return Emulator(arcs, {"method": name})
+        return CONSTRUCTIONS[name].build(network, terminals, settings, workers)
 
+    emulator = build(choice.method)
     if method == "auto":
-        emulator, reason = _smallest(network, terminals, build, may_add_vertices)
-    else:
-        emulator = build(method)
-        reason = "it was asked for"
+        emulator = _within_promises(emulator, network, terminals, build, may_add_vertices)
+    reason = choice.reason
+    if emulator.facts["method"] != choice.method:
+        reason = f"it has fewer arcs than {choice.method!r}"
     logger.info("Emulator by method %r, because %s.", emulator.facts["method"], reason)
-    return emulator._replace(facts={**emulator.facts, "planar": is_planar()})
+    return emulator._replace(facts={**emulator.facts, "planar": wait_for_planarity()})
 
 
-def _smallest(
-    network: Network, terminals: Ints, build: Callable[[str], Emulator], may_add_vertices: bool
-) -> tuple[Emulator, str]:
-    """Return the emulator of "auto", and the reason for its method.
+def _within_promises(
+    first: Emulator,
+    network: Network,
+    terminals: Ints,
+    build: Callable[[str], Emulator],
+    may_add_vertices: bool,
+) -> Emulator:
+    """Return the emulator of "auto", given that of the most promising method.
 
-    The most promising method runs first. Another runs only if the result breaks one of the three
-    promises of "auto": no more arcs than the graph, than the clique, or than the paper's bound.
+    Another method runs only if that one breaks one of the three promises of "auto": no more arcs
+    than the graph, than the clique, or than the paper's bound.
     """
-    choice = first_construction(network)
-    first = build(choice.method)
     best = first
-    if choice.method == "routed" and best.arcs.size > len(network.topology.arcs.head):
+    if first.facts["method"] == "routed" and best.arcs.size > len(network.topology.arcs.head):
         best = _smaller(best, build("contracted"))
     if is_larger_than_clique(best.arcs, terminals):
         best = _smaller(best, build("clique"))
     if may_add_vertices and slices_may_be_smaller(network, len(terminals), best.arcs.size):
         best = _smaller(best, build("slices"))
-    if best is first:
-        return best, choice.reason
-    return best, f"it has fewer arcs than {choice.method!r}"
+    return best
 
 
 def _smaller(best: Emulator, other: Emulator) -> Emulator:
     return other if other.arcs.size < best.arcs.size else best
-
-
-def _slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers: Workers) -> Emulator:
-    built = build_slices(plane, terminals, width, workers)
-    counts = {f"arcs_{kind}": count for kind, count in built.counts.items()}
-    return Emulator(built.arcs, {"method": "slices", "width": built.width, **counts})
 
 
 def slices_matrix(network: Network, terminals: Ints, workers: Workers) -> DistanceMatrix:

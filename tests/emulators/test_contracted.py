@@ -64,18 +64,21 @@ def test_overpasses_cost_little():
     rng = random.Random(0)
     G = shapes.holed_grid(20_000, rng)
     terminals = shapes.scattered(G, 200, rng)
-    planar = emulator(G, terminals)
+    planar = emulator(G, terminals, method="routed")
     H = emulator(shapes.with_overpasses(G, 15, rng), terminals)
-    assert (planar.graph["method"], H.graph["method"]) == ("routed", "contracted")
+    assert H.graph["method"] == "contracted"
     assert H.size() < 1.5 * planar.size()
     assert nxp.verify_emulator(G, H)
 
 
-def test_hop_counts_are_routed_on_open_grids_and_contracted_on_other_large_graphs(monkeypatch):
-    monkeypatch.setattr(constructions, "FEW_VERTICES", 1000)
-    for family, method in [(shapes.grid, "routed"), (shapes.delaunay, "contracted")]:
+def test_only_few_terminals_on_an_open_grid_are_routed():
+    for family, k, method in [
+        (shapes.grid, 20, "routed"),
+        (shapes.grid, 40, "contracted"),
+        (shapes.delaunay, 20, "contracted"),
+    ]:
         G = family(2500, rng := random.Random(0))
-        H = emulator(G, terminals := shapes.scattered(G, 40, rng))
+        H = emulator(G, terminals := shapes.scattered(G, k, rng))
         assert H.graph["method"] == method
         assert_emulates(H, G, terminals)
 
@@ -88,21 +91,13 @@ def test_marked_arcs_of_several_sweeps(surplus, weights, directed, scaled_down, 
     """The marked paths are exact as they are, in either form and without any reduction."""
     forms = []
 
-    class NoRemoval:
-        def __init__(self, links, terminals, traits):
-            self.links = links
-
-        def remove_low_degrees(self):
-            forms.append(self.links)
-
-        def link_count(self):
-            return self.links.size
-
-        def finish(self):
-            return self.links
+    def no_removal(links, terminals, traits):
+        forms.append(links)
+        return links
 
     monkeypatch.setattr(constructions, "MOST_SURPLUS", surplus)
-    monkeypatch.setattr(mark_and_reduce, "VertexRemoval", NoRemoval)
+    monkeypatch.setattr(mark_and_reduce, "remove_low_degrees", no_removal)
+    monkeypatch.setattr(mark_and_reduce, "remove_vertices", lambda links, *_: links)
     rng = random.Random(0)
     G = shapes.kings_grid(600, rng).to_directed() if directed else shapes.kings_grid(600, rng)
     nx.set_edge_attributes(G, {edge: rng.choice(weights) for edge in G.edges}, "weight")
@@ -175,7 +170,7 @@ def test_polishing_is_left_out_where_it_costs_too_much(monkeypatch):
     G = shapes.with_lengths(shapes.grid(900, rng), rng)
     terminals = shapes.scattered(G, 200, rng)
     polished = emulator(G, terminals, weight="weight").size()
-    monkeypatch.setattr(constructions, "LONG_POLISHING", 0)
+    monkeypatch.setattr(constructions, "MOST_TERMINALS_AT_ONCE", 100)
     rough = emulator(G, terminals, weight="weight")
     assert polished < rough.size() < 2 * G.size()
     assert nxp.verify_emulator(G, rough, weight="weight")

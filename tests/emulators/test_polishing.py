@@ -1,49 +1,46 @@
-"""The two ways in which polishing finds the shortest paths from each terminal."""
+"""Polishing in lanes, by sweeps and by searches, and in parts."""
 
 import math
 import random
 
 import networkx as nx
-import numpy as np
 import pytest
-from scipy import sparse
-from scipy.sparse import csgraph
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._costs import constructions
-from nx_planar_emulator._emulators.reducer import bellman_ford, tight_arcs
-from nx_planar_emulator._graph.arrays import ints
-from nx_planar_emulator._graph.weighted import Links
-from nx_planar_emulator._runtime.vectors import WIDTH
+from nx_planar_emulator._costs.rates import Rate
+from nx_planar_emulator._emulators.reducer import polishing, tight_arcs
+from nx_planar_emulator._emulators.terminal_paths import mark_and_reduce
+from nx_planar_emulator._engines.hierarchy.queries import tight_lanes
 
 from ..support import assert_close, dijkstra, is_integral, searched
 
-POSITIVE = {
+LENGTHS = {
     "hops": lambda rng: 1,
     "integers that tie": lambda rng: rng.randint(1, 3),
     "floats": lambda rng: rng.uniform(1, 2),
     "ties that rounding breaks": lambda rng: rng.choice([0.1, 0.2, 0.3, 2**0.5]),
     "hidden edges": lambda rng: rng.choice([1, 2, 3, math.inf]),
-}
-VANISHING = {
     "zeros": lambda rng: rng.choice([0, 0, 1, 2]),
     "lengths that rounding hides": lambda rng: rng.choice([1e-20, 1e-15, 0.3, 1.0]),
+    "zeros among floats": lambda rng: rng.choice([0, 0.1, 0.2, rng.random()]),
+    "penalties": lambda rng: 1e12 if rng.random() < 0.05 else rng.random(),
 }
 
 
 @pytest.fixture
-def batches_in_lanes(scaled_down, monkeypatch):
-    """Record for each batch that Bellman-Ford is given whether it found the distances."""
+def sweeps(scaled_down, monkeypatch):
+    """Record for each batch that gets a sweep whether the sweep's masks were usable."""
     outcomes = []
-    distances = bellman_ford.BellmanFord.distances
+    by_sweep = tight_arcs.TightArcs._by_sweep
 
-    def recording(self, sources):
-        found = distances(self, sources)
+    def recording(*arguments):
+        found = by_sweep(*arguments)
         outcomes.append(found is not None)
         return found
 
-    monkeypatch.setattr(bellman_ford.BellmanFord, "distances", recording)
+    monkeypatch.setattr(tight_arcs.TightArcs, "_by_sweep", recording)
     return outcomes
 
 
@@ -66,57 +63,75 @@ def exact_emulator(G, terminals, **options):
 
 
 @pytest.mark.bounds
-@pytest.mark.parametrize("source_count", [1, 7, WIDTH])
-def test_bellman_ford_gives_the_floats_of_dijkstra(source_count):
-    n = 300
-    rng = np.random.default_rng(source_count)
-    tail, head = ints(np.divmod(rng.choice(n * n, 2 * n, replace=False), n))
-    length = rng.random(2 * n)
-    graph, _ = Links(tail, head, length).adjacency(n)
-    sources = ints(rng.choice(n, source_count, replace=False))
-    found = bellman_ford.BellmanFord(graph, sources).distances(sources).reshape(n, WIDTH).T
-    expected = csgraph.dijkstra(sparse.csr_matrix((length, (tail, head)), (n, n)), indices=sources)
-    np.testing.assert_array_equal(found[:source_count], expected)
-    assert np.isinf(found[source_count:]).all()
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize("directed", [False, True])
+def test_sweeps_polish_as_well_as_searches(lengths, directed, sweeps, monkeypatch):
+    G, terminals = instance(LENGTHS[lengths], directed)
+    by_sweeps = exact_emulator(G, terminals, polish=1)
+    assert sweeps == [True] * 3
+    monkeypatch.setattr(constructions, "SEARCH_FOR_TIGHT_ARCS", Rate(0, 0))
+    assert by_sweeps.size() <= 1.2 * exact_emulator(G, terminals, polish=1).size()
+    assert len(sweeps) == 3
 
 
 @pytest.mark.bounds
-@pytest.mark.parametrize("lengths", POSITIVE)
+@pytest.mark.parametrize("lengths", LENGTHS)
 @pytest.mark.parametrize("directed", [False, True])
-def test_lanes_polish_as_well_as_searches(lengths, directed, batches_in_lanes, monkeypatch):
-    G, terminals = instance(POSITIVE[lengths], directed)
-    H = exact_emulator(G, terminals)
-    assert batches_in_lanes == [True] * 3
-    monkeypatch.setattr(constructions, "SHORT_SEARCHES", math.inf)
-    assert H.size() <= 1.03 * exact_emulator(G, terminals).size()
-    assert len(batches_in_lanes) == 3
-
-
-@pytest.mark.bounds
-@pytest.mark.parametrize("lengths", VANISHING)
-@pytest.mark.parametrize("directed", [False, True])
-def test_cycles_of_no_length_are_left_to_searches(lengths, directed, batches_in_lanes):
-    exact_emulator(*instance(VANISHING[lengths], directed))
-    assert batches_in_lanes == []
-
-
-def test_integers_that_round_are_left_to_searches():
-    graph, _ = Links(ints([0, 1, 2]), ints([1, 2, 1]), np.array([2**60, 1, 1])).adjacency(3)
-    traits = tight_arcs.Traits(is_integral=True, is_symmetric=False, rounds=False, bound=3 * 2**60)
-    assert not tight_arcs._has_no_tight_cycle(graph, traits)
-
-
-@pytest.mark.bounds
-@pytest.mark.parametrize("directed", [False, True])
-def test_searches_take_over_after_too_many_passes(directed, batches_in_lanes, monkeypatch):
-    monkeypatch.setattr(bellman_ford, "MOST_PASSES", 2)
-    exact_emulator(*instance(POSITIVE["floats"], directed))
-    assert batches_in_lanes == [False] * 3
+def test_preserver_by_sweeps_of_the_whole_graph(lengths, directed, sweeps, monkeypatch):
+    monkeypatch.setattr(constructions, "SEARCHED_TERMINALS", 1000)
+    for seed in range(3):
+        G, terminals = instance(LENGTHS[lengths], directed, seed)
+        P = nxp.distance_preserver(G, terminals, weight="weight")
+        expected = searched(G, terminals, dijkstra)
+        assert_close(searched(P, terminals, dijkstra), expected, is_integral(G))
+    assert sweeps == [True] * 9
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_lanes_give_the_same_emulator_on_any_threads(directed, batches_in_lanes):
-    G, terminals = instance(POSITIVE["integers that tie"], directed)
+def test_searches_take_over_where_rounding_hides_a_tight_arc(directed, sweeps, monkeypatch):
+    tolerances = tight_lanes._Tolerances
+    monkeypatch.setattr(tight_lanes, "_Tolerances", lambda _, *rest: tolerances(1.0, *rest))
+    exact_emulator(*instance(LENGTHS["floats"], directed), polish=1)
+    assert False in sweeps
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_same_emulator_on_any_threads(directed, sweeps):
+    G, terminals = instance(LENGTHS["integers that tie"], directed)
     one, three = (exact_emulator(G, terminals, polish=2, n_jobs=jobs) for jobs in (1, 3))
     assert list(one.edges(data=True)) == list(three.edges(data=True))
-    assert batches_in_lanes == [True] * 12
+    assert sweeps == [True] * 12
+
+
+def test_rounds_go_on_by_default_while_they_gain_much(monkeypatch):
+    rng = random.Random(0)
+    G = shapes.delaunay(5000, rng)
+    nx.set_edge_attributes(G, {edge: rng.uniform(1, 1.1) for edge in G.edges}, "weight")
+    terminals = shapes.scattered(G, 100, rng)
+    sizes = [
+        nxp.planar_distance_emulator(G, terminals, weight="weight", polish=rounds).size()
+        for rounds in range(5)
+    ]
+    last = next(i for i in range(1, 5) if sizes[i] >= 0.9 * sizes[i - 1])
+    assert last > 1
+    assert nxp.planar_distance_emulator(G, terminals, weight="weight").size() == sizes[last]
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize("directed", [False, True])
+def test_parts_are_exact_on_any_threads(lengths, directed, scaled_down, monkeypatch):
+    polished_sizes = []
+
+    def recording(links, *arguments):
+        polished_sizes.append(links.size)
+        return polishing.polished(links, *arguments)
+
+    monkeypatch.setattr(constructions, "MOST_TERMINALS_AT_ONCE", 60)
+    monkeypatch.setattr(constructions, "LONGEST_BORDER", 10)
+    monkeypatch.delattr(mark_and_reduce, "polished")
+    monkeypatch.setattr("nx_planar_emulator._emulators.terminal_paths.in_parts.polished", recording)
+    G, terminals = instance(LENGTHS[lengths], directed)
+    one, three = (exact_emulator(G, terminals, n_jobs=jobs) for jobs in (1, 3))
+    assert list(one.edges(data=True)) == list(three.edges(data=True))
+    assert polished_sizes

@@ -146,8 +146,9 @@ def test_size_at_the_default_width(family):
 def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
     G = nx.grid_2d_graph(40, 40)
     terminals = list(G)[::53]
-    tried, slices = [], emulators._slices
-    monkeypatch.setattr(emulators, "_slices", lambda *args: tried.append(1) or slices(*args))
+    monkeypatch.setattr("nx_planar_emulator._costs.constructions.ROUTED_VERTICES_PER_TERMINAL", 1)
+    tried, slices = [], emulators.build_slices
+    monkeypatch.setattr(emulators, "build_slices", lambda *args: tried.append(1) or slices(*args))
     assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
     assert not tried
 
@@ -157,6 +158,7 @@ def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
 
     # With 60 terminals on a line, a routing that gave up would return the clique: 3,540 arcs.
     G, terminals = nx.path_graph(2000), range(0, 1800, 30)
+    monkeypatch.setattr("nx_planar_emulator._costs.trees.OPEN_GRID_SHARE", 0)
     monkeypatch.setattr("nx_planar_emulator._costs.constructions.SLICES_FLOOR", 8)
     monkeypatch.setattr(
         emulators,

@@ -5,6 +5,7 @@
 - ``vertex_removal.py`` replaces an inner vertex by shortcuts, where a local search shows that this
   adds no link.
 - ``polishing.py`` chooses one shortest path for each pair of terminals, and drops all other links.
-  ``tight_arcs.py`` finds the paths to choose from, with the help of ``bellman_ford.py``.
+  ``chosen_paths.py`` makes that choice, with ``tight_arcs.py`` and ``splitting.py``. Read
+  ``lane_masks.py`` before those three.
 - ``turns.py`` then removes the inner vertices at which the chosen paths make few turns.
 """

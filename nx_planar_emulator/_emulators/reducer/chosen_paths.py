@@ -37,7 +37,7 @@ from ..._runtime.lanes import bit_count
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
 from .lane_masks import ArcLists, arcs_into, next_in_ring, own_lanes, sorted_by_head
-from .splitting import drop_split_pairs
+from .splitting import Splitting
 from .tight_arcs import TightArcs
 from .turns import MOST_ARCS, Turns
 
@@ -97,8 +97,8 @@ def choose_paths(
         previous_arcs=np.zeros(given_arcs.size, np.int64),
     )
     tight_arcs = TightArcs(arcs, lengths, traits, hierarchy)
-    is_long = lengths > traits.longest_flat
-    prepare = partial(_prepare_batch, arcs, is_long, tight_arcs, terminals, traits)
+    splitting = Splitting(arcs, lengths > traits.longest_flat, terminals)
+    prepare = partial(_prepare_batch, tight_arcs, splitting, terminals, traits)
     queue = np.empty(n + 1, np.int32)
     for batch in workers.map(prepare, spans(len(terminals), WIDTH)):
         handed = np.zeros(given_arcs.size, np.uint32)
@@ -123,26 +123,21 @@ def _hierarchy_of(
 
 
 def _prepare_batch(
-    arcs: ArcLists,
-    is_long: Bools,
-    tight_arcs: TightArcs,
-    terminals: Ints,
-    traits: Traits,
-    span: slice,
+    tight_arcs: TightArcs, splitting: Splitting, terminals: Ints, traits: Traits, span: slice
 ) -> _Batch:
     """Do steps 1 and 2 for the sources ``terminals[span]``."""
     sources = terminals[span]
+    tight = tight_arcs.of_batch(sources)
+    split_lanes = splitting.split_lanes(tight)
     all_lanes = 2 ** len(sources) - 1
-    needed = np.zeros(len(arcs.first_in) - 1, np.uint32)
+    needed = np.zeros_like(split_lanes)
     if traits.is_symmetric:
         # A path also serves the way back, so a terminal needs only the sources before it.
         needed[sources] = own_lanes(len(sources)) - 1
         needed[terminals[span.stop :]] = all_lanes
     else:
         needed[terminals] = all_lanes
-    tight = tight_arcs.of_batch(sources)
-    drop_split_pairs(arcs, is_long, terminals, tight, needed)
-    return _Batch(tight, needed)
+    return _Batch(tight, needed & ~split_lanes)
 
 
 @kernel
@@ -156,12 +151,12 @@ def _trace_paths(
     at a terminal that the source does not reach.
     """
     end = 0
-    for vertex in range(len(waiting)):
-        queue[end] = vertex
-        end += waiting[vertex] != 0
+    for target in range(len(waiting)):
+        queue[end] = target
+        end += waiting[target] != 0
     front = 0
     while front != end:
-        vertex = Index(queue[Index(front)])
+        vertex = queue.view(Index)[Index(front)]
         front = next_in_ring(queue, front)
         lanes = waiting[vertex]
         waiting[vertex] = 0
@@ -189,7 +184,7 @@ def _best_arc(arcs: ArcLists, tight: Masks, choices: _Choices, vertex: int, lane
 
     An arc that is kept already beats any other. Apart from that, the arc with most lanes wins.
     """
-    best = -1
+    best = np.int64(-1)
     best_score = 1
     for arc in arcs_into(arcs, vertex):
         worth = WIDTH + 1 if choices.is_kept[Index(choices.link[arc])] else 1
@@ -197,7 +192,7 @@ def _best_arc(arcs: ArcLists, tight: Masks, choices: _Choices, vertex: int, lane
         if score >= best_score:
             best = np.int64(arc)
             best_score = score
-    return best
+    return int(best)
 
 
 @kernel

@@ -27,6 +27,11 @@ class ArcLists(NamedTuple):
     first_out: Ints  # the arcs out of ``v`` are ``outgoing[first_out[v]:first_out[v + 1]]``
     outgoing: Ints
 
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return len(self.first_in) - 1
+
 
 def sorted_by_head(arcs: Links, n: int) -> tuple[ArcLists, Ints]:
     """Return the lists for ``n`` vertices, and the index in ``arcs`` of each arc of those."""
@@ -93,12 +98,14 @@ def _empty_queue(
         is_queued[vertex] = False
         lanes = arrived[vertex]
         for arc in arcs.outgoing.view(Index)[first_out[vertex] : first_out[vertex + 1]]:
+            if lanes & allowed[arc] == 0:
+                continue
             head = Index(arcs.head[arc])
             new_lanes = lanes & allowed[arc] & ~arrived[head]
-            brought[arc] |= new_lanes
-            arrived[head] |= new_lanes
-            # Every head is written to the queue, but only some count. A branch would be slower.
-            must_queue = (new_lanes != 0) & ~is_queued[head]
-            is_queued[head] |= must_queue
-            queue[Index(end)] = head
-            end = next_in_ring(queue, end) if must_queue else end
+            if new_lanes:
+                brought[arc] |= new_lanes
+                arrived[head] |= new_lanes
+                if not is_queued[head]:
+                    is_queued[head] = True
+                    queue[Index(end)] = head
+                    end = next_in_ring(queue, end)

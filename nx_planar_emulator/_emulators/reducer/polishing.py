@@ -20,7 +20,7 @@ from itertools import count
 import numpy as np
 
 from ..._costs.constructions import polishes_again
-from ..._graph.arrays import Ints, distinct, ints, pair_ends, pair_keys
+from ..._graph.arrays import Ints, distinct, ints, joined, pair_ends, pair_keys
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links, compacted
 from ..._runtime.workers import Workers
@@ -43,7 +43,8 @@ def polished(
         links = remove_vertices(arcs, terminals, traits)
         if links.size == size_before:
             break
-        if rounds is None and not polishes_again(size_before, links.size):
+        vertex_count = len(distinct(joined([links.tail, links.head])))
+        if rounds is None and not polishes_again(size_before, links.size, vertex_count):
             break
     return links
 

@@ -13,38 +13,40 @@ which have no cycle. So by induction every pair is served by chosen paths.
 
 import numpy as np
 
-from ..._graph.arrays import Bools, Index, Ints, Masks
+from ..._engines.hierarchy.queries.sweep import ALL_LANES
+from ..._graph.arrays import Bools, Index, Ints, Masks, ints, mask_of
 from ..._runtime.kernels import kernel
-from .lane_masks import ArcLists, arcs_into, spread_lanes
+from .lane_masks import ArcLists, spread_lanes
 
 
-def drop_split_pairs(
-    arcs: ArcLists, is_long: Bools, terminals: Ints, tight: Masks, needed: Masks
-) -> None:
-    """Take from each terminal's mask in ``needed`` the lanes in which another terminal splits it."""
-    # For each vertex, the lanes in which a shortest path to it includes a terminal that counts.
-    has_met_terminal = np.zeros(len(needed), np.uint32)
-    _note_terminals(arcs, is_long, terminals, tight, has_met_terminal)
-    spread_lanes(arcs, tight, terminals, has_met_terminal)
-    _drop_lanes(arcs, terminals, tight, has_met_terminal, needed)
+class Splitting:
+    """The test for one emulator, in which ``is_long`` marks the long arcs. Threads may share it."""
+
+    def __init__(self, arcs: ArcLists, is_long: Bools, terminals: Ints) -> None:
+        self._arcs = arcs
+        self._terminals = terminals
+        enters_terminal = mask_of(arcs.n, terminals)[arcs.head]
+        self._into_terminals = ints(np.flatnonzero(enters_terminal))
+        self._long_into_terminals = ints(np.flatnonzero(enters_terminal & is_long))
+
+    def split_lanes(self, tight: Masks) -> Masks:
+        """Return a mask for each vertex. A terminal's has the lanes in which another splits it."""
+        arcs = self._arcs
+        # For each vertex, the lanes in which a shortest path to it includes a terminal that counts.
+        has_met_terminal = np.zeros(arcs.n, np.uint32)
+        all_lanes = np.full(arcs.n, ALL_LANES, np.uint32)
+        _pass_to_heads(arcs, self._long_into_terminals, tight, all_lanes, has_met_terminal)
+        spread_lanes(arcs, tight, self._terminals, has_met_terminal)
+
+        is_split = np.zeros(arcs.n, np.uint32)
+        _pass_to_heads(arcs, self._into_terminals, tight, has_met_terminal, is_split)
+        return is_split
 
 
 @kernel
-def _note_terminals(
-    arcs: ArcLists, is_long: Bools, terminals: Ints, tight: Masks, has_met_terminal: Masks
+def _pass_to_heads(
+    arcs: ArcLists, listed: Ints, tight: Masks, at_tails: Masks, at_heads: Masks
 ) -> None:
-    """Give each terminal the lanes in which a long arc into it is tight."""
-    for terminal in terminals.view(Index):
-        for arc in arcs_into(arcs, terminal):
-            if is_long[arc]:
-                has_met_terminal[terminal] |= tight[arc]
-
-
-@kernel
-def _drop_lanes(
-    arcs: ArcLists, terminals: Ints, tight: Masks, has_met_terminal: Masks, needed: Masks
-) -> None:
-    """Take from each terminal the lanes that have met a terminal before they come to it."""
-    for terminal in terminals.view(Index):
-        for arc in arcs_into(arcs, terminal):
-            needed[terminal] &= ~(tight[arc] & has_met_terminal[Index(arcs.tail[arc])])
+    """Give the head of each listed arc those lanes of its tail in which the arc is tight."""
+    for arc in listed.view(Index):
+        at_heads[Index(arcs.head[arc])] |= tight[arc] & at_tails[Index(arcs.tail[arc])]

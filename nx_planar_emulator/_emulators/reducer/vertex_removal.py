@@ -22,9 +22,9 @@ from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans
 
 #: Each pass tries the vertices of up to one of these degrees, so that cheap removals come first.
-LOW_DEGREE_LIMITS = (2, 3, 4, 5, 7)
-#: The last pass tries the vertices of up to this degree. On a mesh it takes longer than all others.
-HIGHEST_DEGREE = 10
+LOW_DEGREE_LIMITS = (2, 3, 4, 5)
+#: These passes follow. On a mesh they take longer than all the others.
+HIGH_DEGREE_LIMITS = (7, 10)
 #: A search for witnesses gives up after this many darts.
 WITNESS_DARTS = 200
 #: The vertices that one kernel call tries.
@@ -81,13 +81,23 @@ class _Search(NamedTuple):
 
 def remove_vertices(links: Links, terminals: Ints, traits: Traits) -> Links:
     """Return at most as many links, on fewer vertices, with the same distances among terminals."""
-    removal = VertexRemoval(links, terminals, traits)
-    removal.remove_low_degrees()
-    return removal.finish()
+    removal = _VertexRemoval(links, terminals, traits)
+    removal.make_passes(LOW_DEGREE_LIMITS + HIGH_DEGREE_LIMITS)
+    return removal.links()
 
 
-class VertexRemoval:
-    """`remove_vertices` in two steps, for a caller who may lose interest after the cheap one."""
+def remove_low_degrees(links: Links, terminals: Ints, traits: Traits) -> Links:
+    """Make only the cheap passes of `remove_vertices`.
+
+    That is the better start for polishing, which drops many of the links at the other vertices.
+    """
+    removal = _VertexRemoval(links, terminals, traits)
+    removal.make_passes(LOW_DEGREE_LIMITS)
+    return removal.links()
+
+
+class _VertexRemoval:
+    """A graph from which vertices are being removed."""
 
     def __init__(self, links: Links, terminals: Ints, traits: Traits) -> None:
         self._original_vertex, links, terminals = compacted(links, terminals)
@@ -97,19 +107,12 @@ class VertexRemoval:
         self._status = np.where(mask_of(n, terminals), _TERMINAL, _UNTRIED).astype(np.int32)
         self._inner = np.delete(indices(n), terminals)
 
-    def link_count(self) -> int:
-        """Count the links that are left."""
-        arc_count = int(np.count_nonzero(self._graph.length < np.inf))
-        return arc_count // 2 if self._rules.is_symmetric else arc_count
-
-    def remove_low_degrees(self) -> None:
-        """Make all passes but the last."""
-        for degree_limit in LOW_DEGREE_LIMITS:
+    def make_passes(self, degree_limits: tuple[int, ...]) -> None:
+        for degree_limit in degree_limits:
             self._make_pass(degree_limit)
 
-    def finish(self) -> Links:
-        """Make the last pass, and return the links that are left."""
-        self._make_pass(HIGHEST_DEGREE)
+    def links(self) -> Links:
+        """Return the links that are left."""
         graph = self._graph
         tail = graph.head[indices(len(graph.head)) ^ 1]  # a dart leaves the head of its twin
         darts = Links(tail, graph.head, graph.length)

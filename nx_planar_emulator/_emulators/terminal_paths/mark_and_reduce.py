@@ -1,24 +1,34 @@
 """The method "contracted" from end to end.
 
-1. Sweeps of a contraction hierarchy mark one shortest path for each pair of terminals. A graph
-   without small separators has no cheap hierarchy, and there the whole graph goes on instead.
+1. Sweeps of a contraction hierarchy mark one shortest path for each pair of terminals. For a
+   handful of terminals, a search from each does that. A graph without small separators has no
+   cheap hierarchy, and there the whole graph goes on instead.
 2. Vertex removal replaces inner vertices by shortcuts, where that adds no link.
 3. Polishing drops the links that no pair needs.
+
+The first and the last step take time for each pair of terminals. ``in_parts.py`` avoids that where
+the terminals are very many.
 """
 
+from functools import partial
+
 from ..._costs.constructions import (
-    may_skip_polishing,
+    first_tree_for_marking,
+    is_short_border,
+    marks_by_searches,
+    polishes_without_parts,
     prefers_original_links,
-    skips_polishing,
     tree_for_marking,
+    tries_parts,
 )
 from ..._engines.network import Network
 from ..._graph.arrays import Ints
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links
 from ..._runtime.workers import Workers
-from ..reducer.polishing import polished
-from ..reducer.vertex_removal import VertexRemoval, remove_vertices
+from ..reducer.polishing import links_on_chosen_paths, polished
+from ..reducer.vertex_removal import remove_low_degrees, remove_vertices
+from .in_parts import divided, reduced_in_parts
 from .marked_links import MarkedLinks, marked_links
 
 
@@ -27,40 +37,49 @@ def contracted_links(
 ) -> Links:
     """Return the emulator's arcs, or its edges if the network is symmetric.
 
-    ``polish`` is the number of rounds of polishing.
+    ``polish`` is the number of rounds of polishing, or None for as many as pay.
     """
     workers.progress.stage("Contracting")
-    # Marking and polishing take time for each pair of terminals. With very many terminals it is
-    # worth seeing first whether vertex removal alone is enough.
-    whole_graph = None
-    if may_skip_polishing(len(terminals)):
-        whole_graph = remove_vertices(network.links(), terminals, network.traits)
-        if skips_polishing(len(terminals), whole_graph.size):
-            return whole_graph
+    if tries_parts(len(terminals)):
+        links = _without_all_pairs(network, terminals, polish, workers)
+        if links is not None:
+            return links
+    links = _first_emulator(network, terminals, workers)
+    if polish == 0:
+        return remove_vertices(links, terminals, network.traits)
+    return polished(links, terminals, network.traits, polish, workers)
 
+
+def _without_all_pairs(
+    network: Network, terminals: Ints, polish: int | None, workers: Workers
+) -> Links | None:
+    """Return an emulator from parts, or from vertex removal alone. Return None if it is poor."""
+    tree = first_tree_for_marking(network.topology, terminals)
+    if tree is not None:
+        division = divided(network.links(), terminals, tree.rank)
+        if is_short_border(int(division.is_border.sum()), len(terminals)):
+            return reduced_in_parts(division, terminals, network.traits, polish, workers)
+    links = remove_vertices(network.links(), terminals, network.traits)
+    return None if polishes_without_parts(len(terminals), links.size) else links
+
+
+def _first_emulator(network: Network, terminals: Ints, workers: Workers) -> Links:
+    """Do step 1, and the cheap part of step 2. Each round of polishing ends with the rest."""
     tree = tree_for_marking(network, terminals, workers)
     if tree is not None:
         marked = marked_links(network, tree, terminals, workers)
-        links = _reduce_better_form(marked, terminals, network.traits, workers)
-    elif whole_graph is not None:
-        links = whole_graph
-    else:
-        links = remove_vertices(network.links(), terminals, network.traits)
-    return polished(links, terminals, network.traits, polish, workers)
+        return _reduce_better_form(marked, terminals, network.traits, workers)
+    links = network.links()
+    if marks_by_searches(len(terminals)):
+        links = links_on_chosen_paths(links, terminals, network.traits, workers)
+    return remove_low_degrees(links, terminals, network.traits)
 
 
 def _reduce_better_form(
     marked: MarkedLinks, terminals: Ints, traits: Traits, workers: Workers
 ) -> Links:
-    """Remove vertices from both forms of the marked paths, and finish only the better one."""
-
-    def begin(links: Links) -> VertexRemoval:
-        removal = VertexRemoval(links, terminals, traits)
-        removal.remove_low_degrees()
-        return removal
-
+    """Remove vertices from both forms of the marked paths, and return the better one."""
     workers.progress.stage("Contracting")
-    shortcuts, original = workers.map(begin, [marked.shortcuts, marked.original])
-    if prefers_original_links(original.link_count(), shortcuts.link_count()):
-        return original.finish()
-    return shortcuts.finish()
+    remove = partial(remove_low_degrees, terminals=terminals, traits=traits)
+    shortcuts, original = workers.map(remove, [marked.shortcuts, marked.original])
+    return original if prefers_original_links(original.size, shortcuts.size) else shortcuts

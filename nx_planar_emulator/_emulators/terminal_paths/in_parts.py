@@ -1,0 +1,65 @@
+"""The method "contracted" for very many terminals, in time that grows only with their number.
+
+Marking and polishing take time for each pair of terminals. So the links are divided into *parts*,
+and each part is reduced on its own. A vertex with links in several parts is on the *border*, and
+counts as a terminal in each of them. A shortest path between terminals falls into pieces, each of
+which stays in one part and joins two of its terminals. So the union of the parts' emulators is
+exact, however the links are divided. It is also small if the border is short.
+
+A part is a range of ranks in the elimination tree. Such a range consists of a few whole subtrees,
+and only the separators above those subtrees are on its border.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._costs.constructions import count_parts, polishes_part
+from ..._graph.arrays import Bools, Ints, distinct, group_by, ints, joined, mask_of
+from ..._graph.traits import Traits
+from ..._graph.weighted import Links, union
+from ..._runtime.workers import Workers
+from ..reducer.polishing import polished
+from ..reducer.vertex_removal import remove_vertices
+
+
+class Division(NamedTuple):
+    """A graph's links in parts."""
+
+    parts: list[Links]
+    is_border: Bools  # vertex -> whether it has links in several parts
+
+
+def divided(links: Links, terminals: Ints, rank: Ints) -> Division:
+    """Divide the links into parts with equally many terminals. A link goes with its lower end."""
+    part_count = count_parts(len(terminals))
+    terminal_ranks = np.sort(rank[terminals])
+    first_ranks = terminal_ranks[np.arange(1, part_count) * len(terminals) // part_count]
+    part_of_vertex = ints(first_ranks.searchsorted(rank, "right"))
+    # The lower end of a link is in the earlier part, so only its upper end can be on the border.
+    tail_part = part_of_vertex[links.tail]
+    head_part = part_of_vertex[links.head]
+    upper_end = np.where(tail_part > head_part, links.tail, links.head)
+    is_border = mask_of(len(rank), upper_end[tail_part != head_part])
+    start, order = group_by(np.minimum(tail_part, head_part), part_count)
+    return Division([links.select(part) for part in np.split(order, start[1:-1])], is_border)
+
+
+def reduced_in_parts(
+    division: Division, terminals: Ints, traits: Traits, polish: int | None, workers: Workers
+) -> Links:
+    """Reduce each part on a thread of its own. Then try to remove the vertices of the border."""
+    must_stay = division.is_border.copy()
+    must_stay[terminals] = True
+    reduce_part = partial(_reduced_part, must_stay, traits, polish)
+    return remove_vertices(union(list(workers.map(reduce_part, division.parts))), terminals, traits)
+
+
+def _reduced_part(must_stay: Bools, traits: Traits, polish: int | None, links: Links) -> Links:
+    ends = joined([links.tail, links.head])
+    terminals = distinct(ends[must_stay[ends]])
+    links = remove_vertices(links, terminals, traits)
+    if polishes_part(len(terminals), links.size):
+        return polished(links, terminals, traits, polish, Workers())
+    return links
