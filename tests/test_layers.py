@@ -72,8 +72,8 @@ def test_reference_lists_every_public_name():
 
 
 def test_the_manual_shows_every_published_benchmark():
-    from benchmarks.__main__ import PUBLISHED
+    from benchmarks.__main__ import PLOTTED, PUBLISHED
 
     page = (ROOT / "doc" / "guide" / "benchmarks.rst").read_text("utf-8")
     shown = re.findall(r"^\.\. results:: (\w+)$", page, re.M)
-    assert sorted([*shown, "growth"]) == sorted(section.__name__ for section in PUBLISHED)
+    assert sorted([*shown, *PLOTTED]) == sorted(section.__name__ for section in PUBLISHED)
