@@ -8,11 +8,11 @@ import numpy as np
 
 from .._graph.arrays import Array, Ints, distinct, pair_ends, pair_keys
 from .._graph.layout import complete_layout
+from .._inputs.edges import Edge
 from .._inputs.emulators import emulator_terminals
 from .._inputs.graphs import GraphInput, graph_input
 from .._inputs.nodes import Node, as_hashable
 from .._inputs.positions import has_geometries, read_curve, read_positions
-from .._results.named_paths import Edge
 from .._runtime.extras import optional_module
 from .._runtime.workers import spans
 

@@ -20,8 +20,8 @@ from .._emulators.slices.completion import completed
 from .._emulators.slices.gadgets import CompactMatrix, compact_matrix, gadget
 from .._graph.arrays import Array, Bools, Longs, indices
 from .._graph.weighted import compacted
+from .._inputs.number_arrays import without_masks
 from .._results.emulator_graph import named_digraph, typed_weights
-from .number_arrays import without_masks
 
 #: Sums of entries must fit in 64 bits. These limits leave a margin for that.
 MAX_ENTRY = 2**53

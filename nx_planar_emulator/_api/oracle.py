@@ -11,11 +11,15 @@ from numpy.typing import DTypeLike
 
 from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
-from .._inputs.edges import Edges, checked_names
+from .._inputs.edge_table import EdgeTable
+from .._inputs.edges import Edge, Edges, checked_names
 from .._inputs.emulators import inner_nodes, warn_if_emulator
 from .._inputs.exceptions import warn
 from .._inputs.graphs import graph_input
+from .._inputs.new_lengths import read_new_lengths
+from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
+from .._inputs.trips import read_trips
 from .._inputs.weights import require_all_exact, require_exact
 from .._queries.oracle.flows import TooFarError, arc_flows
 from .._queries.oracle.nearest import nearest
@@ -23,10 +27,8 @@ from .._queries.oracle.oracles import Oracle, make_oracle
 from .._queries.oracle.sums import Sums
 from .._queries.oracle.within import pairs_within
 from .._results.csr_rows import sparse_rows
-from .._results.edge_table import EdgeTable
 from .._results.filling import fill_matrix, require_exact_matrix
-from .._results.named_paths import Edge, edges_along, name_array
-from .._results.node_table import NodeTable
+from .._results.named_paths import edges_along
 from .._results.output import make_output
 from .._results.snapshots import OracleInput, from_snapshot, to_snapshot
 from .._runtime.extras import optional_module
@@ -34,8 +36,6 @@ from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .arguments import checked_count, checked_cutoff, checked_flag, make_workers
 from .carried import CarriedSums
-from .new_lengths import read_new_lengths
-from .trips import read_trips
 
 
 class DistanceOracle:

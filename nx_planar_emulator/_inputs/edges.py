@@ -24,6 +24,8 @@ from .conversion import Lengths
 from .exceptions import WeightError, type_name, warn
 from .nodes import Node
 
+#: ``(u, v)``, or in a multigraph ``(u, v, key)``.
+Edge = tuple[Any, ...]
 #: In place of the edge that an arc takes: a weight function gave the parallel edges together a
 #: length that it gives none of them alone.
 UNKNOWN_EDGE = -1

@@ -14,10 +14,9 @@ import numpy as np
 from .._graph.arrays import Adjacency, Array, distinct
 from .._graph.path_lists import PathList
 from .._inputs.conversion import Lengths
-from .._inputs.edges import unknown_edge
+from .._inputs.edges import Edge, unknown_edge
 from .._inputs.limits import require_exact_sums
 from .._inputs.nodes import Node
-from .named_paths import Edge
 
 #: Each of these equals its ``item()`` and has the same hash, so the two are one node of a graph.
 _NUMPY_SCALARS = (np.integer, np.floating, np.str_, np.bool_)

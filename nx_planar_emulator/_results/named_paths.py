@@ -1,35 +1,9 @@
 """A path of vertices and arcs as the nodes or the edges of the user's graph."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from itertools import pairwise
-from typing import Any
-
-import numpy as np
 
 from .._graph.arrays import Array, Ints
-from .._inputs.edges import unknown_edge
-
-#: ``(u, v)``, or in a multigraph ``(u, v, key)``.
-Edge = tuple[Any, ...]
-
-
-def name_array(names: Sequence[Any]) -> Array:
-    """Return nodes or keys as an array, so that ``array[indices].tolist()`` names many at once.
-
-    Plain integers are held in the narrowest signed type. To make them anew is quicker than to fetch
-    objects from all over memory.
-
-    >>> name_array([7, 300]).dtype, name_array([7, "a"]).dtype
-    (dtype('int16'), dtype('O'))
-    """
-    if set(map(type, names)) == {int}:
-        with suppress(OverflowError):
-            numbers = np.fromiter(names, np.int64, len(names))
-            # A signed type holds x exactly if it holds -1 - x, and NumPy picks one for a negative.
-            lowest = min(numbers.min(), -1 - numbers.max(), -1)
-            return numbers.astype(np.min_scalar_type(lowest))
-    return np.fromiter(names, object, len(names))
+from .._inputs.edges import Edge, unknown_edge
 
 
 def edges_along(names: Array, keys: Array | None, path: Ints) -> list[Edge]:

@@ -41,10 +41,10 @@ from .._engines.network import Network, Topology
 from .._graph.arrays import Adjacency, Array, Floats, Ints, indices, mask_of, pair_keys
 from .._graph.directions import ONE_WAY
 from .._inputs.conversion import Lengths
+from .._inputs.edge_table import NO_ARC, arcs_by_direction
 from .._inputs.edges import UNKNOWN_EDGE, EdgeList, Edges, ParallelEdges
+from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
-from .edge_table import NO_ARC, arcs_by_direction
-from .node_table import NodeTable
 
 VERSION = 3
 

@@ -15,11 +15,11 @@ import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, mask_of
-from .._inputs.conversion import as_lengths, fits_floats
-from .._inputs.sparse import is_sparse
 from .._queries.oracle.trip_tables import DenseTrips, SparseTrips, Trips
-from .._results.node_table import NodeTable
+from .conversion import as_lengths, fits_floats
+from .node_table import NodeTable
 from .number_arrays import as_array, has_default_labels, is_pandas
+from .sparse import is_sparse
 
 _EXPECTED = "trips must be a table of sources by targets, or have one number for each pair"
 #: So many columns of a DataFrame are searched for one that lists the sources.

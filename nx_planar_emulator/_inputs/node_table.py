@@ -1,15 +1,34 @@
 """The nodes that a `DistanceOracle` keeps, to translate between them and its vertices."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from operator import is_
+from typing import Any
 
 import numpy as np
 
-from .._graph.arrays import Bools, Ints, indices, mask_of
-from .._inputs.emulators import warn_of_inner_node
-from .._inputs.graphs import GraphInput
-from .._inputs.nodes import Node, RowNumbers, checked_node, node_list
-from .named_paths import name_array
+from .._graph.arrays import Array, Bools, Ints, indices, mask_of
+from .emulators import warn_of_inner_node
+from .graphs import GraphInput
+from .nodes import Node, RowNumbers, checked_node, node_list
+
+
+def name_array(names: Sequence[Any]) -> Array:
+    """Return nodes or keys as an array, so that ``array[indices].tolist()`` names many at once.
+
+    Plain integers are held in the narrowest signed type. To make them anew is quicker than to fetch
+    objects from all over memory.
+
+    >>> name_array([7, 300]).dtype, name_array([7, "a"]).dtype
+    (dtype('int16'), dtype('O'))
+    """
+    if set(map(type, names)) == {int}:
+        with suppress(OverflowError):
+            numbers = np.fromiter(names, np.int64, len(names))
+            # A signed type holds x exactly if it holds -1 - x, and NumPy picks one for a negative.
+            lowest = min(numbers.min(), -1 - numbers.max(), -1)
+            return numbers.astype(np.min_scalar_type(lowest))
+    return np.fromiter(names, object, len(names))
 
 
 class NodeTable:

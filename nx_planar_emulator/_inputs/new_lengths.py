@@ -7,12 +7,12 @@ import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, ints, mask_of
-from .._inputs.conversion import Lengths, as_lengths, fits_floats, why_no_length
-from .._inputs.exceptions import WeightError, type_name, warn
-from .._inputs.sparse import is_sparse
-from .._results.edge_table import EdgeTable
-from .._results.node_table import NodeTable
+from .conversion import Lengths, as_lengths, fits_floats, why_no_length
+from .edge_table import EdgeTable
+from .exceptions import WeightError, type_name, warn
+from .node_table import NodeTable
 from .number_arrays import as_array, has_default_labels, is_pandas
+from .sparse import is_sparse
 
 _EXPECTED = (
     "reweighted takes one length for each edge in oracle.edges, or a mapping from edges to lengths"

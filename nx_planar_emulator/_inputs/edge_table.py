@@ -11,13 +11,12 @@ import numpy as np
 
 from .._engines.network import Network, Topology
 from .._graph.arrays import Array, Floats, Ints, indices, ints, mask_of
-from .._inputs.conversion import Lengths
-from .._inputs.edges import UNKNOWN_EDGE, EdgeList, Edges, ParallelEdges, unknown_edge
-from .._inputs.exceptions import WeightError
-from .._inputs.overflow import may_overflow, safe_from_overflow
 from .._runtime.memory import collector_paused
-from .named_paths import Edge
+from .conversion import Lengths
+from .edges import UNKNOWN_EDGE, Edge, EdgeList, Edges, ParallelEdges, unknown_edge
+from .exceptions import WeightError
 from .node_table import NodeTable
+from .overflow import may_overflow, safe_from_overflow
 
 #: In place of an arc: the edge is a self-loop. As an index, it picks a spare entry at the end.
 NO_ARC = -1

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array
-from .._inputs.exceptions import type_name
+from .exceptions import type_name
 
 
 def is_pandas(value: Any, class_name: str) -> bool:
