@@ -23,6 +23,7 @@ from . import (
     plots,
     routes,
     start_up,
+    tables,
     thresholds,
     traffic,
 )
@@ -31,6 +32,8 @@ from . import (
 PUBLISHED = [
     matrices.with_lengths,
     matrices.hop_counts,
+    tables.from_a_table,
+    tables.large_tables,
     routes.routes,
     routes.along_routes,
     traffic.traffic,

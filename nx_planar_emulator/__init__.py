@@ -14,6 +14,7 @@ from ._api.preserver import distance_preserver
 from ._api.querying import emulator_apsp
 from ._api.registration import register
 from ._inputs.exceptions import NotPlanarError
+from ._inputs.tables.table_graph import TableGraph
 
 __version__ = "0.4.0"
 
@@ -21,6 +22,7 @@ __all__ = [
     "CompactMonge",
     "DistanceOracle",
     "NotPlanarError",
+    "TableGraph",
     "betweenness",
     "compact_monge",
     "distance_preserver",
@@ -38,4 +40,7 @@ __all__ = [
 ]
 
 # Pickles and tracebacks name these classes by their public home, which will not move.
-CompactMonge.__module__ = DistanceOracle.__module__ = NotPlanarError.__module__ = __name__
+CompactMonge.__module__ = __name__
+DistanceOracle.__module__ = __name__
+NotPlanarError.__module__ = __name__
+TableGraph.__module__ = __name__

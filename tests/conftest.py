@@ -98,6 +98,9 @@ SCALED_DOWN = {
         "BALL_BATCH": 50,
         "CALL_DARTS": 3000,
     },
+    "_graph.numbering": {
+        "CALL_VALUES": 50,
+    },
     "_inputs.weights": {
         "NODES_AT_ONCE": 9,
     },

@@ -39,7 +39,7 @@ def terminal_apsp(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph: directed or not, with parallel edges, in several components. In an array the
         nodes are the row numbers, and entry ``(u, v)`` is an arc from ``u`` to ``v``.
     terminals : iterable of nodes, optional
@@ -49,7 +49,8 @@ def terminal_apsp(
         the lightest of parallel edges counts. An edge that lacks the attribute has length 1, which
         draws a warning unless the name is "weight". A function takes ``(u, v, data)`` as in
         NetworkX, and returns None to hide the edge. Lengths may be 0, and ``inf`` is no edge. For
-        an array, "weight" takes its stored values as the lengths.
+        an array, "weight" takes its stored values as the lengths. For a `TableGraph`, a name is a
+        column, and a function is refused.
     directed : bool
         If False, each entry of a sparse array can be travelled both ways, as in
         `scipy.sparse.csgraph`. Where ``(u, v)`` and ``(v, u)`` are both stored, the shorter counts.

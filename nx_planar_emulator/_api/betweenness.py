@@ -14,6 +14,8 @@ from .._inputs.exceptions import WeightError, warn
 from .._inputs.graphs import graph_input
 from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
+from .._inputs.sparse import is_sparse
+from .._inputs.tables.table_graph import TableGraph, contents_of
 from .._queries.betweenness.counting import count_with_short_zeros
 from .._results.betweenness_dicts import (
     entry_values,
@@ -51,7 +53,7 @@ def betweenness(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph, as in `terminal_apsp`.
     weight : str or function, optional
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
@@ -168,7 +170,7 @@ def edge_betweenness(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph, as in `terminal_apsp`.
     weight : str or function, optional
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
@@ -189,10 +191,10 @@ def edge_betweenness(
     -------
     dict
         A float for each edge, ready for `~networkx.classes.function.set_edge_attributes`. The keys
-        are those of ``G.edges``, so ``(u, v, key)`` in a multigraph. For a sparse array they are
-        the ``(row, column)`` of each edge off the diagonal, with ``row < column`` if `directed` is
-        False. The values are not normalized. On an undirected graph each ordered pair counts one
-        half, as in NetworkX.
+        are those of ``G.edges``, so ``(u, v, key)`` in a multigraph, and ``(u, v, row)`` in the
+        order of the rows for a `TableGraph`. For a sparse array they are the ``(row, column)`` of
+        each edge off the diagonal, with ``row < column`` if `directed` is False. The values are not
+        normalized. On an undirected graph each ordered pair counts one half, as in NetworkX.
 
     See Also
     --------
@@ -228,6 +230,9 @@ def edge_betweenness(
     with make_workers(n_jobs, progress) as workers:
         sums = pairs.count(workers, needs_directions=pairs.is_directed)
     with collector_paused():
+        if isinstance(G, TableGraph):
+            by_row = contents_of(G).arcs().shared_among_rows(sums.arcs, weight)
+            return dict(zip(G.edges, by_row.tolist(), strict=True))
         if not isinstance(G, nx.Graph):
             return entry_values(pairs.graph.topology.arcs, sums.arcs, pairs.is_directed)
         values = looked_up_edge_values(G, pairs.graph, sums.arcs)
@@ -249,7 +254,9 @@ class _Pairs:
         target_weight: Any,
     ) -> None:
         self.graph = graph_input(G, weight, reproducibly=True, directed=directed)
-        self.is_directed = G.is_directed() if isinstance(G, nx.Graph) else bool(directed)
+        self.is_directed = self.graph.topology.is_directed
+        if is_sparse(G):  # its topology is undirected whenever every entry has an opposite
+            self.is_directed = bool(directed)
         self._cutoff = math.inf if cutoff is None else checked_cutoff(cutoff)
         self.nodes = self.graph.listed(None)
         starts = self.graph.listed(sources, "source")

@@ -12,6 +12,7 @@ from .._graph.tolerances import VERIFIED_WITHIN
 from .._inputs.emulators import emulator_terminals, read_emulator
 from .._inputs.graphs import GraphInput, graph_input
 from .._inputs.nodes import Node
+from .._inputs.sparse import is_sparse
 from .._inputs.weights import require_all_exact
 from .._queries.matrix.preparation import search_matrix
 from .arguments import checked_count, make_workers
@@ -32,7 +33,7 @@ def verify_emulator(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         The graph.
     H : networkx.DiGraph
         The emulator.
@@ -119,7 +120,7 @@ def _likely_causes(G: Any, H: nx.DiGraph, weight: Any, network: Network) -> str:
     hints = ""
     if weight is None and H.graph.get("method") in ("contracted", "clique"):
         hints += " If H was built with weight=, pass the same here."
-    if not isinstance(G, nx.Graph) and not network.traits.is_symmetric:
+    if is_sparse(G) and not network.traits.is_symmetric:
         hints += " If H was built with directed=False, pass the same here."
     return hints
 

@@ -42,7 +42,7 @@ def draw_emulator(
 
     Parameters
     ----------
-    G : NetworkX graph, SciPy sparse array or None
+    G : NetworkX graph, TableGraph, SciPy sparse array or None
         The graph. With None the emulator is drawn alone, from the attributes of its own nodes,
         which it has if it was built with ``data=True``.
     H : networkx.DiGraph

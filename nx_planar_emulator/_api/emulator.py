@@ -51,7 +51,7 @@ def planar_distance_emulator(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         The graph. It may be of any kind that `terminal_apsp` takes.
     terminals : iterable of nodes, or None
         The nodes whose distances are kept; None means all nodes. Their order makes no difference,

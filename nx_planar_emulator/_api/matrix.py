@@ -36,7 +36,7 @@ def terminal_distance_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph, as in `terminal_apsp`. An array is faster to read.
     terminals : iterable of nodes, optional
         The rows, in order, repeats included. All nodes by default.

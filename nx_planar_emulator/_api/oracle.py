@@ -48,7 +48,7 @@ class DistanceOracle:
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph, as in `terminal_apsp`. On one without small separators, each query is a search.
         On an emulator, a query warns if it is asked about a node that is no terminal.
     weight : str or function, optional
@@ -118,7 +118,8 @@ class DistanceOracle:
 
         Self-loops and all parallel edges are included. For a sparse array the edges are the
         ``(row, column)`` of its entries, in the order of ``G.tocoo()``. An edge that is stored
-        twice, or with ``directed=False`` in both directions, is listed once.
+        twice, or with ``directed=False`` in both directions, is listed once. For a `TableGraph` the
+        edges are its ``(u, v, row)``, in the order of the rows.
 
         Examples
         --------
@@ -421,6 +422,9 @@ class DistanceOracle:
             is such a mapping, unless it has the default labels and a length for each edge. Then
             it is read in the order of `edges`, with a warning, because NetworkX does not keep the
             order of a table's rows.
+
+            For a `TableGraph`, pass a column of the table. A Series is matched to the rows by the
+            table's index, and may leave some rows out.
 
             A length of ``math.inf`` closes an edge, which a later call can open again. Of parallel
             edges, paths take whichever is the lightest now, with its carried values.

@@ -13,6 +13,7 @@ from .._inputs.emulators import is_emulator, keep_marks_of, warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.reading import IndexedGraph, base_graph
+from .._inputs.tables.table_graph import TableGraph, contents_of, table_graph_of
 from .._results.emulator_graph import with_exact_weights
 from .._results.subgraphs import networkx_subgraph, sparse_subgraph
 from .arguments import make_workers
@@ -42,7 +43,7 @@ def distance_preserver(
 
     Parameters
     ----------
-    G : NetworkX graph or SciPy sparse array
+    G : NetworkX graph, TableGraph or SciPy sparse array
         The graph. It may be of any kind that `terminal_apsp` takes.
     terminals : iterable of nodes, or None
         The nodes whose distances are kept; None means all nodes. Their order makes no difference,
@@ -59,11 +60,12 @@ def distance_preserver(
 
     Returns
     -------
-    NetworkX graph or SciPy sparse array
+    NetworkX graph, TableGraph or SciPy sparse array
         A new graph of the class of `G`, in which parallel edges keep their keys. The attributes of
         the graph, its nodes and its edges are copied as ``G.copy()`` copies them: the dicts are
         new, and their values are shared. For a sparse array the result is an array of the same
         shape, with fewer entries. It is in CSR format, unless `G` is in CSC or COO format.
+        For a `TableGraph` it is a `TableGraph`, whose edges keep their row numbers.
         If `G` is an emulator, only the nodes in `terminals` keep their mark ``terminal``.
 
     See Also
@@ -94,6 +96,10 @@ def distance_preserver(
         arcs = preserver_arcs(network, vertices, workers)
     if network.traits.is_integral:
         arcs = with_exact_weights(arcs, vertices)
+    if isinstance(G, TableGraph):
+        contents = contents_of(G)
+        rows = contents.arcs().taken_rows(weight)[_arc_numbers(network.topology.arcs, arcs)]
+        return table_graph_of(contents.rows.select(distinct(rows), vertices))
     if not isinstance(G, nx.Graph):
         return sparse_subgraph(G, arcs, counts_hops=weight is None)
 

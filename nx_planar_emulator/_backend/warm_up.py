@@ -25,6 +25,7 @@ from .._engines.network import Network
 from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
 from .._inputs.graphs import graph_input
+from .._inputs.tables.table_graph import TableGraph
 from .._queries.oracle.flows import arc_flows
 from .._queries.oracle.nearest import nearest
 from .._queries.oracle.oracles import HierarchyOracle, Oracle
@@ -85,6 +86,7 @@ def _oracle() -> None:
     nearest(Oracle(network), some, some, 1, np.inf, Workers())
     BoundedSearches(swept.graph, some, np.inf).estimate(some, np.inf)
     DistanceOracle(nx.path_graph(2))
+    DistanceOracle(TableGraph({"source": [0], "target": [1]}))
 
 
 def _slices() -> None:

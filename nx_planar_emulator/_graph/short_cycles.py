@@ -1,8 +1,9 @@
 """The cycles that a shortest walk can take, because they add nothing to its length.
 
 Such a cycle has length 0, or is so short that the rounding of the distance hides it. An arc is
-*short* if it may belong to one. With floats that depends on the distance, so the limit is set for
-ordinary distances. One huge length, with which a user has closed a road, then leaves the other arcs
+*short* if it may belong to one. With floats, what rounding hides depends on the distance. So an arc
+counts as short if rounding could hide it in an *ordinary* distance: the median length times the
+number of vertices. One huge length, with which a user has closed a road, then leaves the other arcs
 as they are, and puts only the walks that are huge themselves in doubt.
 
 The short arcs are put into *groups*, so that all arcs of any one short cycle are in the same group.
@@ -40,19 +41,20 @@ class ShortCycles(NamedTuple):
     """Where a shortest walk may have a cycle."""
 
     group: Ints  # arc -> its group, or `NO_GROUP`
-    is_on_cycle: Bools  # vertex -> whether an arc with a group enters it
+    may_be_on_cycle: Bools  # vertex -> whether an arc with a group enters it
     safe_distance: float  # a walk that is shorter than this has cycles only inside groups
     hidden_length: float  # the rounding of an ordinary distance hides no more than this
 
 
 def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None:
-    """Group the short arcs of a graph. Return None if no shortest walk can have a cycle.
+    """Group the short arcs of a graph. Return None if no arc can be on such a cycle by its length.
 
     Here the edges 0 - 1 and 1 - 2 have length 0, and the arc 2 -> 3 has length 5:
 
     >>> start, head = np.int32([0, 1, 3, 5, 5]), np.int32([1, 0, 2, 1, 3])
     >>> graph = WeightedAdjacency(start, head, np.array([0.0, 0, 0, 0, 5]))
-    >>> short_cycles(graph, Traits(True, False, False, 20)).group.tolist()
+    >>> traits = Traits(is_integral=True, is_symmetric=False, rounds=False, bound=20)
+    >>> short_cycles(graph, traits).group.tolist()
     [0, 0, 1, 1, -1]
     """
     if graph.length.min(initial=np.inf) > traits.negligible:
@@ -70,8 +72,8 @@ def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None
     may_be_on_cycle = mask_of(graph.graph.n, head)[tail] & mask_of(graph.graph.n, tail)[head]
     group = np.full(len(graph.head), NO_GROUP, np.int32)
     group[arcs[may_be_on_cycle]] = _groups(tail[may_be_on_cycle], head[may_be_on_cycle])
-    is_on_cycle = mask_of(graph.graph.n, head[may_be_on_cycle])
-    return ShortCycles(group, is_on_cycle, safe_distance, hidden_length)
+    is_entered = mask_of(graph.graph.n, head[may_be_on_cycle])
+    return ShortCycles(group, is_entered, safe_distance, hidden_length)
 
 
 def _median_length(lengths: Floats) -> float:

@@ -1,1 +1,1 @@
-"""From what users hold to arrays: graphs, sparse arrays, weights, nodes and embeddings."""
+"""From what users hold to arrays: graphs, tables, sparse arrays, weights, nodes and embeddings."""

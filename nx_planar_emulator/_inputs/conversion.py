@@ -79,7 +79,7 @@ def why_no_number(value: Any, name: Any) -> str | None:
     ``name`` is the attribute that holds the value, or the weight function that has returned it.
     """
     if isinstance(value, str | bytes):
-        if not _spells_number(value):
+        if not spells_number(value):
             return "a string that spells no number."
         return f"a string; convert it to a number, {_how_to_apply('float(x)', name)}"
     if isinstance(value, timedelta | np.timedelta64):
@@ -93,7 +93,7 @@ def why_no_number(value: Any, name: Any) -> str | None:
     return None if is_number else "which is no number."
 
 
-def _spells_number(text: str | bytes) -> bool:
+def spells_number(text: str | bytes) -> bool:
     try:
         return not math.isnan(float(text))
     except ValueError:

@@ -40,6 +40,7 @@ class EdgeTable:
     def __init__(self, edge_list: EdgeList, topology: Topology, nodes: NodeTable) -> None:
         self.is_directed = edge_list.is_directed
         self.keys = None if edge_list.parallel is None else edge_list.parallel.keys
+        self.row_labels = edge_list.row_labels
         self._arc = edge_list.arc
         self._topology = topology
         self._nodes = nodes
@@ -152,7 +153,8 @@ class EdgeTable:
         parallel = edge_list.parallel
         assert parallel is not None
         keys = parallel.keys.take(parallel.taken)
-        keys[parallel.taken == UNKNOWN_EDGE] = None
+        if keys.dtype.hasobject:  # the row numbers of a table are always known
+            keys[parallel.taken == UNKNOWN_EDGE] = None
         # If anything is carried, every arc's edge is known: `EdgeReader` refuses any other graph.
         carried = {}
         if parallel.carried:

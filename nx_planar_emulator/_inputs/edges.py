@@ -23,6 +23,7 @@ from .._graph.arrays import Array, Floats, Ints
 from .conversion import Lengths
 from .exceptions import WeightError, type_name, warn
 from .nodes import Node
+from .tables.row_labels import RowLabels
 
 #: ``(u, v)``, or in a multigraph ``(u, v, key)``.
 Edge = tuple[Any, ...]
@@ -55,6 +56,7 @@ class EdgeList(NamedTuple):
     is_directed: bool
     arc: Ints  # edge -> the arc from its first node to its second; ``~vertex`` for a self-loop
     parallel: ParallelEdges | None  # None unless in a multigraph
+    row_labels: RowLabels | None = None  # None unless the edges are the rows of a `TableGraph`
 
 
 class Edges(NamedTuple):

@@ -1,4 +1,4 @@
-"""The one way in which our own functions take a graph, be it a NetworkX graph or a sparse array.
+"""The one way in which our own functions take a graph, be it a graph, a table or a sparse array.
 
 Input that is likely a slip draws its warning here, and lengths that overflow their error. The
 backend must answer just as NetworkX does, so it bypasses this module and asks `IndexedGraph`.
@@ -31,6 +31,7 @@ from .sparse import (
     read_sparse_hops,
     read_sparse_lengths,
 )
+from .tables.table_graph import TableContents, TableGraph, contents_of
 from .weights import WeightReader, check_weight, require_attribute
 
 
@@ -68,7 +69,7 @@ class GraphInput(ABC):
 
     @abstractmethod
     def network(self) -> Network:
-        """Read the edge lengths. They are never cached, because users can edit them in place."""
+        """Read the edge lengths. Those that users can edit in place are never cached."""
 
     @abstractmethod
     def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
@@ -99,13 +100,17 @@ def graph_input(
         if G.is_directed() and not directed:
             raise _directed_graph(G, weight)
         return _NetworkXInput(G, weight, embedding, reproducibly)
-    if not is_sparse(G):
+    if not (isinstance(G, TableGraph) or is_sparse(G)):
         raise TypeError(
-            f"G must be a NetworkX graph or a SciPy sparse array, not {type_name(G)}."
-            + _how_to_convert(G)
+            "G must be a NetworkX graph, a TableGraph or a SciPy sparse array, not "
+            f"{type_name(G)}.{_how_to_convert(G)}"
         )
     if embedding is not None:
-        raise ValueError("embedding goes with a NetworkX graph, not with a sparse array.")
+        raise ValueError(
+            "embedding goes with a NetworkX graph, not with a sparse array or a table."
+        )
+    if isinstance(G, TableGraph):
+        return _TableInput(contents_of(G), weight, bool(directed))
     return _SparseInput(G, weight, bool(directed))
 
 
@@ -126,10 +131,10 @@ def _directed_graph(G: nx.Graph, weight: Any) -> nx.NetworkXError:
 
 def _how_to_convert(G: Any) -> str:
     """Return advice for the types that are often passed as a graph, with a space before it."""
-    if type(G).__name__.endswith("DataFrame"):
+    if type(G).__name__.endswith("DataFrame") or hasattr(type(G), "column_names"):
         return (
-            " For a table of edges, call nx.from_pandas_edgelist(table, source, target, "
-            "edge_attr=True, create_using=nx.MultiDiGraph), or nx.MultiGraph if they run both ways."
+            " For a table of edges, pass nxp.TableGraph(G, source='source', target='target'), with "
+            "the names of your own two columns. If the edges run both ways, add directed=False."
         )
     if isinstance(G, list):
         return _how_to_convert_rows("G") + _how_to_convert_matrix(G)
@@ -239,6 +244,44 @@ class _NetworkXInput(GraphInput):
         reader.warn_if_partly_missing()
         network = self._indexed.network_of(lengths, self.weight, topology)
         return safe_from_overflow(network, self.nodes)
+
+
+class _TableInput(GraphInput):
+    def __init__(self, contents: TableContents, weight: Any, directed: bool) -> None:
+        if contents.rows.is_directed and not directed:
+            raise nx.NetworkXError(
+                "directed=False applies to a sparse array, but G is a directed TableGraph. To "
+                "travel its rows both ways, pass directed=False to TableGraph itself."
+            )
+        if callable(weight):
+            raise WeightError(
+                "G is a TableGraph, so weight must name a column, and cannot be a function. Add "
+                "the lengths to the table as a column."
+            )
+        self.members = contents.index()
+        self.weight = weight
+        self._contents = contents
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return self._contents.nodes
+
+    @property
+    def index(self) -> Mapping[Node, int]:
+        return self._contents.index()
+
+    @property
+    def topology(self) -> Topology:
+        return self._contents.arcs().topology
+
+    def network(self) -> Network:
+        return self._contents.arcs().network(self.weight)
+
+    def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
+        return self.network(), self._contents.arcs().edges(self.weight, carry)
+
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        return np.fromiter(map(self.index.__getitem__, nodes), np.int32, len(nodes))
 
 
 class _SparseInput(GraphInput):

@@ -13,6 +13,7 @@ from .exceptions import WeightError, type_name, warn
 from .node_table import NodeTable
 from .number_arrays import as_array, has_default_labels, is_pandas
 from .sparse import is_sparse
+from .tables.row_labels import RowLabels
 
 _EXPECTED = (
     "reweighted takes one length for each edge in oracle.edges, or a mapping from edges to lengths"
@@ -22,6 +23,8 @@ _EXPECTED = (
 def read_new_lengths(lengths: Any, edges: EdgeTable, nodes: NodeTable) -> tuple[Ints, Lengths]:
     """Return the indices of the edges that get a length, each once, and those lengths."""
     is_series = is_pandas(lengths, "Series")
+    if is_series and edges.row_labels is not None:
+        return _read_by_row(lengths, edges.row_labels, edges, nodes)
     if is_series:
         # A Series with the labels 0, 1, 2, ... and one value for each edge is read as an array.
         if not (len(lengths) == len(edges) and has_default_labels(lengths)):
@@ -56,6 +59,22 @@ def read_new_lengths(lengths: Any, edges: EdgeTable, nodes: NodeTable) -> tuple[
             + _how_to_label(edges)
         )
     return changed, checked
+
+
+def _read_by_row(
+    series: Any, row_labels: RowLabels, edges: EdgeTable, nodes: NodeTable
+) -> tuple[Ints, Lengths]:
+    """Read a Series for the oracle of a `TableGraph`. It is labelled as the table, or by edges."""
+    changed = row_labels.positions_of(series)
+    if changed is not None:
+        return changed, _checked_lengths(series.to_numpy(), changed, edges)
+    advice = (
+        " A Series is matched to the rows by the table's index. Pass a column of the table itself. "
+        "Or, if its values are in the order of the rows, pass lengths.to_numpy()."
+    )
+    if series.index.nlevels != 3 or row_labels.could_be_edges():
+        raise ValueError("The labels of lengths do not tell which rows it belongs to." + advice)
+    return _read_by_edge(series.index.tolist(), series.to_numpy(), edges, nodes)
 
 
 def _how_to_label(edges: EdgeTable) -> str:

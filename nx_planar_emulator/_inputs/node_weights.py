@@ -14,6 +14,7 @@ from .._graph.arrays import Floats
 from .conversion import as_lengths
 from .exceptions import WeightError, type_name
 from .nodes import Node, RowNumbers
+from .tables.table_graph import TableGraph
 
 
 def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str) -> Floats:
@@ -53,7 +54,7 @@ def _how_to_fill_in(G: Any, weights: Any) -> str:
     """Return advice for a Series that lacks some nodes, with a space before it."""
     if not hasattr(weights, "reindex"):
         return ""
-    is_graph = isinstance(G, nx.Graph)
+    is_graph = isinstance(G, nx.Graph | TableGraph)
     members = G if is_graph else RowNumbers(G.shape[0])
     for label in weights.index.tolist():
         if label not in members:  # reindexing would drop its number in silence
@@ -81,6 +82,11 @@ def _as_mapping(G: Any, weights: Any, argument: str) -> Mapping[Any, Any]:
     if hasattr(weights, "items") and getattr(weights, "ndim", None) == 1:
         return _series_as_dict(weights, argument)
 
+    if isinstance(G, TableGraph):
+        raise WeightError(
+            f"G is a TableGraph, which has no node attributes. So {argument} must map the nodes to "
+            "numbers. For numbers in the order of G.nodes, pass dict(zip(G, numbers))."
+        )
     if not isinstance(G, nx.Graph):
         rows = G.shape[0]
         is_vector = isinstance(weights, list | tuple) or getattr(weights, "ndim", None) == 1

@@ -49,6 +49,8 @@ def node_list(
             f"The {role}s are a DataFrame, which stands for its column names; "
             'pick a column, as in frame["node"].'
         )
+    if hasattr(nodes, "to_pylist"):  # an Arrow array would yield scalars that equal no node
+        nodes = nodes.to_pylist()
     listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     # True and False would pass for the nodes 1 and 0.
     is_all_boolean = bool(listed) and all(_is_boolean(as_hashable(node)) for node in listed)

@@ -22,6 +22,11 @@ def has_default_labels(series: Any) -> bool:
     return labels.dtype.kind in "iu" and np.array_equal(labels, np.arange(len(labels)))
 
 
+def has_arrow_nulls(values: Any) -> bool:
+    """Tell whether this is an Arrow array with nulls. NumPy may get valid numbers for those."""
+    return hasattr(values, "to_pylist") and getattr(values, "null_count", 0) > 0
+
+
 def as_array(values: Any, expected: str, masked: float | None = None) -> Array:
     """Return ordered values as an array, without a copy if they are one. No value is checked.
 
@@ -30,6 +35,9 @@ def as_array(values: Any, expected: str, masked: float | None = None) -> Array:
     ``masked`` is given, it stands in for each masked entry.
     """
     is_array = hasattr(values, "__array__")
+    if has_arrow_nulls(values):
+        values = values.to_pylist()
+        is_array = False
     if not is_array:
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(f"{expected}, not {type_name(values)}.")

@@ -64,7 +64,7 @@ class EntryFormat:
         if self._is_ambiguous:
             warn(
                 f"unreachable={self._unreachable!r} is also a real distance in this matrix, so the "
-                "two cannot be told apart; pass another value, or a wider dtype."
+                "two cannot be told apart; pass another value, with a wider dtype if none is free."
             )
 
     def takes_any(self, far: float, traits: Traits) -> bool:

@@ -29,6 +29,7 @@ key             value
 ``length``      float64: the length of each edge, one direction after the other; NaN if unknown.
 ``carried``     For each name, a float64 for each edge in each direction, likewise.
 ``taken``       int32: the edge that each arc takes, or -1 if that is unknown.
+``row_labels``  Since version 4, for a `TableGraph`: the label of each row, as a list or a range.
 =============== ====================================================================================
 """
 
@@ -38,15 +39,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._engines.network import Network, Topology
-from .._graph.arrays import Adjacency, Array, Floats, Ints, indices, mask_of, pair_keys
+from .._graph.arrays import Adjacency, Ints, indices, mask_of, pair_keys
 from .._graph.directions import ONE_WAY
 from .._inputs.conversion import Lengths
 from .._inputs.edge_table import NO_ARC, arcs_by_direction
 from .._inputs.edges import UNKNOWN_EDGE, EdgeList, Edges, ParallelEdges
 from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
+from .._inputs.stored_arrays import float_bytes, floats_from, int_bytes, ints_from
+from .._inputs.tables.row_labels import RowLabels
 
-VERSION = 3
+VERSION = 4
 
 
 class OracleInput(NamedTuple):
@@ -58,17 +61,17 @@ class OracleInput(NamedTuple):
 
 
 def to_snapshot(stored: OracleInput) -> dict[str, Any]:
-    """Return the snapshot, in version 1 without `Edges`, and in version 2 without an `EdgeList`."""
+    """Return the snapshot, in the earliest version that holds all that the oracle has."""
     network, nodes, edges = stored
     is_array = isinstance(nodes.index, RowNumbers)
     snapshot = {
         "version": 1,
         "nodes": range(len(nodes)) if is_array else nodes.names.tolist(),
-        "order": None if nodes.order is None else _int_bytes(nodes.order),
-        "inner": None if nodes.is_inner is None else _int_bytes(np.flatnonzero(nodes.is_inner)),
-        "start": _int_bytes(network.topology.arcs.start),
-        "head": _int_bytes(network.topology.arcs.head),
-        "length": None if network.lengths is None else _float_bytes(network.lengths),
+        "order": None if nodes.order is None else int_bytes(nodes.order),
+        "inner": None if nodes.is_inner is None else int_bytes(np.flatnonzero(nodes.is_inner)),
+        "start": int_bytes(network.topology.arcs.start),
+        "head": int_bytes(network.topology.arcs.head),
+        "length": None if network.lengths is None else float_bytes(network.lengths),
         "is_integral": network.traits.is_integral,
     }
     if edges is None:
@@ -77,25 +80,31 @@ def to_snapshot(stored: OracleInput) -> dict[str, Any]:
         "version": 2,
         "keys": None if edges.keys is None else edges.keys.tolist(),
         "carried": {
-            name: (_float_bytes(carried.values), carried.is_integral)
+            name: (float_bytes(carried.values), carried.is_integral)
             for name, carried in edges.carried.items()
         },
     }
     if edges.edge_list is None:
         return snapshot
-    return snapshot | {"version": VERSION, "edges": _plain_edge_list(edges.edge_list)}
+    version = 3 if edges.edge_list.row_labels is None else 4
+    return snapshot | {"version": version, "edges": _plain_edge_list(edges.edge_list)}
 
 
 def _plain_edge_list(edge_list: EdgeList) -> dict[str, Any]:
-    plain = {"is_directed": bool(edge_list.is_directed), "arc": _int_bytes(edge_list.arc)}
+    plain: dict[str, Any] = {
+        "is_directed": bool(edge_list.is_directed),
+        "arc": int_bytes(edge_list.arc),
+    }
+    if edge_list.row_labels is not None:
+        plain["row_labels"] = edge_list.row_labels.plain()
     parallel = edge_list.parallel
     if parallel is None:
         return plain
     return plain | {
         "keys": parallel.keys.tolist(),
-        "length": _float_bytes(parallel.lengths),
-        "carried": {name: _float_bytes(each.values) for name, each in parallel.carried.items()},
-        "taken": _int_bytes(parallel.taken),
+        "length": float_bytes(parallel.lengths),
+        "carried": {name: float_bytes(each.values) for name, each in parallel.carried.items()},
+        "taken": int_bytes(parallel.taken),
     }
 
 
@@ -120,12 +129,12 @@ def from_snapshot(snapshot: Mapping[str, Any]) -> OracleInput:
 
 def _read_nodes(snapshot: Mapping[str, Any]) -> NodeTable:
     nodes = snapshot["nodes"]
-    order = None if snapshot.get("order") is None else _ints(snapshot["order"])
+    order = None if snapshot.get("order") is None else ints_from(snapshot["order"])
     if order is not None and not np.array_equal(np.sort(order), indices(len(nodes))):
         raise _damaged("the order of its nodes does not list each node once")
     is_inner = None
     if snapshot.get("inner") is not None:
-        inner = _ints(snapshot["inner"])
+        inner = ints_from(snapshot["inner"])
         if np.any((inner < 0) | (inner >= len(nodes))):
             raise _damaged("its inner nodes are not among its nodes")
         is_inner = mask_of(len(nodes), inner)
@@ -135,10 +144,10 @@ def _read_nodes(snapshot: Mapping[str, Any]) -> NodeTable:
 
 
 def _read_network(snapshot: Mapping[str, Any], node_count: int) -> Network:
-    arcs = Adjacency(_ints(snapshot["start"]), _ints(snapshot["head"]))
+    arcs = Adjacency(ints_from(snapshot["start"]), ints_from(snapshot["head"]))
     if not _is_simple_graph(arcs, node_count):
         raise _damaged("its arcs do not form a graph")
-    lengths = None if snapshot["length"] is None else _floats(snapshot["length"])
+    lengths = None if snapshot["length"] is None else floats_from(snapshot["length"])
     if lengths is not None and not (len(lengths) == len(arcs.head) and np.all(lengths >= 0)):
         raise _damaged("its lengths do not match its arcs")
     # An undirected topology promises that each arc has an opposite, which has not been checked.
@@ -162,7 +171,7 @@ def _read_edges(snapshot: Mapping[str, Any], arc_count: int) -> Edges:
         raise _damaged("its keys do not match its arcs")
     carried = {}
     for name, (stored_values, is_integral) in snapshot["carried"].items():
-        values = _floats(stored_values)
+        values = floats_from(stored_values)
         if len(values) != arc_count or not np.isfinite(values).all():
             raise _damaged(f"its values of {name!r} do not match its arcs")
         carried[name] = Lengths(values, is_integral)
@@ -170,11 +179,14 @@ def _read_edges(snapshot: Mapping[str, Any], arc_count: int) -> Edges:
 
 
 def _read_edge_list(stored: Mapping[str, Any], topology: Topology, edges: Edges) -> EdgeList:
-    arc = _ints(stored["arc"])
+    arc = ints_from(stored["arc"])
     arc_count = len(topology.arcs.head)
     if np.any((arc < -topology.arcs.n) | (arc >= arc_count)):
         raise _damaged("its edges do not match its arcs")
-    edge_list = EdgeList(stored["is_directed"], arc, parallel=None)
+    row_labels = RowLabels(stored["row_labels"]) if "row_labels" in stored else None
+    if row_labels is not None and len(row_labels) != len(arc):
+        raise _damaged("the labels of its rows do not match its edges")
+    edge_list = EdgeList(stored["is_directed"], arc, parallel=None, row_labels=row_labels)
     if not edge_list.is_directed and ONE_WAY in topology.reversal.opposite:
         raise _damaged("an undirected edge has only one arc")
     arcs = arcs_by_direction(edge_list, topology)
@@ -192,18 +204,18 @@ def _read_parallel_edges(stored: Mapping[str, Any], arcs: Ints, edges: Edges) ->
     assert edges.keys is not None
     edge_count = arcs.shape[1]
     keys = np.fromiter(stored["keys"], object)
-    lengths = _floats(stored["length"])
+    lengths = floats_from(stored["length"])
     if len(keys) != edge_count or len(lengths) != arcs.size or np.any(lengths < 0):
         raise _damaged("its parallel edges do not match its edges")
 
     carried = {}
     for name, by_arc in edges.carried.items():
-        values = _floats(stored["carried"].get(name, b""))
+        values = floats_from(stored["carried"].get(name, b""))
         if len(values) != arcs.size or not np.isfinite(values).all():
             raise _damaged(f"its values of {name!r} do not match its edges")
         carried[name] = Lengths(values.reshape(arcs.shape), by_arc.is_integral)
 
-    taken = _ints(stored["taken"])
+    taken = ints_from(stored["taken"])
     if len(taken) != len(edges.keys) or np.any((taken < UNKNOWN_EDGE) | (taken >= edge_count)):
         raise _damaged("an arc takes an edge that is not its own")
     known = np.flatnonzero(taken != UNKNOWN_EDGE)
@@ -216,19 +228,3 @@ def _damaged(fault: str) -> ValueError:
     return ValueError(
         f"This stored DistanceOracle is damaged: {fault}. Build the oracle again from its graph."
     )
-
-
-def _int_bytes(values: Array) -> bytes:
-    return values.astype("<i4").tobytes()
-
-
-def _float_bytes(values: Floats) -> bytes:
-    return values.astype("<f8").tobytes()
-
-
-def _ints(stored: bytes) -> Ints:
-    return np.frombuffer(stored, "<i4").astype(np.int32)
-
-
-def _floats(stored: bytes) -> Floats:
-    return np.frombuffer(stored, "<f8").astype(np.float64)

@@ -215,9 +215,8 @@ def test_dense_matrix_as_the_graph(G):
 
 
 def test_table_as_the_graph():
-    table = pd.DataFrame({"u": [0, 0], "v": [1, 1], "km": [1, 9]})
-    pattern = r"nx\.from_pandas_edgelist.*?\)"
-    G = evaluate(error_of(matrix, table), pattern, table=table, source="u", target="v")
+    table = pd.DataFrame({"source": [0, 0], "target": [1, 1], "km": [1, 9]})
+    G = evaluate(error_of(matrix, table), r"nxp\.TableGraph.*?\)", G=table, nxp=nxp)
     assert matrix(G, weight="km").tolist() == [[0, 1], [INF, 0]]
 
 

@@ -218,7 +218,7 @@ def test_a_duration_is_told_how_to_become_seconds(unit):
 def test_a_table_of_edges_is_told_the_way_in():
     table = pytest.importorskip("pandas").DataFrame({"source": [0], "target": [1]})
     for function in (matrix, nxp.terminal_apsp, nxp.DistanceOracle):
-        with pytest.raises(TypeError, match="from_pandas_edgelist"):
+        with pytest.raises(TypeError, match=r"TableGraph\(G"):
             function(table)
 
 

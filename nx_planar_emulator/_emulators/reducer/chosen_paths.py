@@ -47,7 +47,9 @@ class ChosenPaths(NamedTuple):
 
     is_kept: Bools  # link -> whether a path takes it
     is_fixed: Bools  # vertex -> whether it is a terminal, or has too many arcs to note its turns
-    turns: Turns  # at the other vertices; arcs go by their index in the links, or in `both_ways`
+    # The turns at the vertices that are not fixed. An arc goes by its index in the links, or in
+    # `Links.both_ways` if those are edges.
+    turns: Turns
 
 
 class _Batch(NamedTuple):
@@ -74,14 +76,14 @@ def choose_paths(
 ) -> ChosenPaths:
     """Choose the paths in an emulator of ``n`` vertices, which has no loops or parallel links.
 
-    With ``is_reversed``, the terminals take their turns in the opposite order.
+    With ``is_reversed``, the terminals serve as sources in the opposite order.
     """
     given_arcs = links.both_ways() if traits.is_symmetric else links
     traits = traits._replace(bound=min(traits.bound, n * float(links.weight.max(initial=0))))
     hierarchy = _hierarchy_of(given_arcs, n, len(terminals), traits, workers)
     workers.progress.stage("Polishing")
 
-    # From here on a vertex goes by its rank. Terminals of neighbouring rank lie near each other.
+    # From here on a vertex goes by its rank. In a hierarchy, close ranks lie near each other.
     rank = indices(n) if hierarchy is None else hierarchy.tree.rank
     terminals = np.sort(rank[terminals])
     if is_reversed:

@@ -11,8 +11,8 @@ symmetric, and otherwise an arc. One round has three stages.
    the *turns* of the chosen paths: the pairs of arcs that they take one after the other.
 
 The last stage makes shortcuts that the next round can choose from, so a further round may drop more
-links. A round costs a few passes over the emulator for every 32 terminals. Polishing is greedy: it
-keeps the distances, but the result need not be the smallest.
+links. With small separators, a round costs a few passes over the emulator for every 32 terminals.
+Polishing is greedy: it keeps the distances, but the result need not be the smallest.
 """
 
 from itertools import count
@@ -34,11 +34,11 @@ def polished(
 ) -> Links:
     """Polish an emulator for some rounds, or until a round leaves as many links as it found.
 
-    If ``rounds`` is None, go on for as long as a round gains much.
+    If ``rounds`` is None, go on for as long as `polishes_again` expects that to pay.
     """
     for number in count() if rounds is None else range(rounds):
         size_before = links.size
-        # The first terminals had no earlier paths to share links with, so next they choose last.
+        # Early sources have few paths to share links with, so the rounds alternate their order.
         arcs = _polish_once(links, terminals, traits, workers, is_reversed=number % 2 == 1)
         links = remove_vertices(arcs, terminals, traits)
         if links.size == size_before:

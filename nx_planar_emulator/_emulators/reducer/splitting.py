@@ -7,8 +7,9 @@ Where many tie, as on a grid, leaving such pairs out saves up to a third of the 
 Two pairs must not rely on each other. They could if ``x`` were at distance 0 from ``s``, so ``x``
 counts only if a *long* arc leads to it: one that no rounding can hide in any distance. The pair
 from ``x`` to ``t`` is then clearly shorter than the whole. The pair from ``s`` to ``x`` is no
-longer, and it is decided earlier: by an earlier source, or earlier along the tight arcs of ``s``,
-which have no cycle. So by induction every pair is served by chosen paths.
+longer than the whole, apart from rounding, which a long arc outweighs. It is also decided earlier:
+by an earlier source, or earlier along the tight arcs of ``s``, which have no cycle. So by induction
+every pair is served by chosen paths.
 """
 
 import numpy as np

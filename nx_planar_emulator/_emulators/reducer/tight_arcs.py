@@ -4,10 +4,11 @@ An arc is *tight* for a source if the distance to its tail plus its length is th
 head. The paths of tight arcs from the source are its shortest paths. The masks that this module
 gives have a bit for each source, as ``lane_masks.py`` explains, and keep two promises in each lane:
 
-- Every vertex that the source reaches, apart from the source, has a tight arc into it.
-- The tight arcs form no cycle. Where lengths are 0, some are left out for that.
+- Every vertex that the source reaches, apart from the source, has an arc into it with the bit.
+- The arcs with the bit are tight, and form no cycle. Where lengths are 0, some tight arcs are left
+  out for that.
 
-So a walk backward along any tight arcs ends at the source.
+So a walk backward along any arcs with the bit ends at the source.
 
 A sweep of the emulator's own contraction hierarchy finds the masks of a whole batch. An emulator
 that is small, or has no small separators, takes one of Dijkstra's searches for each source instead.
@@ -52,6 +53,7 @@ class TightArcs:
         """Return the masks, or None if rounding has left some vertex without a tight arc.
 
         That is possible, though rare, because a sweep adds up lengths in another order than a path.
+        ``tight_lanes.py`` explains rising and flat arcs, and why only flat ones can form a cycle.
         """
         tight, flat, reached, entered = sweeps.sweep(sources)
         entered[sources] |= own_lanes(len(sources))

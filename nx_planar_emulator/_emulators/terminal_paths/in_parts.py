@@ -1,13 +1,14 @@
-"""The method "contracted" for very many terminals, in time that grows only with their number.
+"""The method "contracted" for very many terminals, in time that is linear in their number.
 
-Marking and polishing take time for each pair of terminals. So the links are divided into *parts*,
+The steps of ``mark_and_reduce.py`` take time for each pair. So the links are divided into *parts*,
 and each part is reduced on its own. A vertex with links in several parts is on the *border*, and
 counts as a terminal in each of them. A shortest path between terminals falls into pieces, each of
 which stays in one part and joins two of its terminals. So the union of the parts' emulators is
 exact, however the links are divided. It is also small if the border is short.
 
-A part is a range of ranks in the elimination tree. Such a range consists of a few whole subtrees,
-and only the separators above those subtrees are on its border.
+Each part takes the links whose lower ends lie in one range of ranks of the elimination tree. Such a
+range is a few whole subtrees and some of their ancestors. Only separators above those subtrees can
+be on the border.
 """
 
 from functools import partial
@@ -28,7 +29,7 @@ class Division(NamedTuple):
     """A graph's links in parts."""
 
     parts: list[Links]
-    is_border: Bools  # vertex -> whether it has links in several parts
+    is_border: Bools  # vertex -> whether it may have links in several parts
 
 
 def divided(links: Links, terminals: Ints, rank: Ints) -> Division:

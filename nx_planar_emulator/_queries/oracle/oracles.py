@@ -212,7 +212,7 @@ class HierarchyOracle(Oracle):
         shortcuts = wait_for_shortcuts()
         if self._short_cycles is not None:
             self.path_hierarchy, shortcuts = with_longest_offered_first(
-                self.hierarchy, shortcuts, self._short_cycles.is_on_cycle[tree.vertex]
+                self.hierarchy, shortcuts, self._short_cycles.may_be_on_cycle[tree.vertex]
             )
         self.path_index = path_index_of(
             self.path_hierarchy, shortcuts, self.graph.head, self._short_cycles is not None

@@ -72,7 +72,7 @@ def customize(
         handicap = handicap_to_keep_ties(keep_ties_within)
     surcharge = np.zeros(len(tree.rank))
     if avoided_cycles is not None:
-        surcharge[tree.rank[avoided_cycles.is_on_cycle]] = avoided_cycles.hidden_length
+        surcharge[tree.rank[avoided_cycles.may_be_on_cycle]] = avoided_cycles.hidden_length
     return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 

@@ -18,7 +18,7 @@ The offers come in this order:
 Each offer is computed as the distance so far plus the length of one arc. All queries thus add the
 same floats in the same order, and rounding cannot make them disagree. The arcs that the rule picks
 unpack in one way only, by the table of ``shortcuts.py``. If the unpacked walk contains a cycle,
-which then has length 0, the path is the walk without that cycle.
+which then adds no length, the path is the walk without that cycle.
 
 The rule runs from the source to the target. The path back may be another one, even in a symmetric
 graph. A test in ``test_tie_breaking.py`` checks that all queries pick the same path.
@@ -38,11 +38,13 @@ def with_longest_offered_first(
 ) -> tuple[Hierarchy, Shortcuts]:
     """Reorder the downward arcs, so that the rule seldom picks a walk with a cycle.
 
-    ``is_on_cycle`` marks the ranks on cycles of length 0. An offer from such an ancestor may stand
-    for a walk that goes out to the ancestor and turns back. The walk without that cycle ties with
-    it, and ends with a longer arc. So each vertex with such an ancestor gets the offers along its
-    longest arcs first. Only the queries that follow this rule may read the result, because its
-    downward arcs are no longer sorted by their upper ends.
+    ``is_on_cycle`` marks the ranks that may be on cycles of length 0. An offer from such an
+    ancestor may stand for a walk that goes out to it and turns back. The walk without that cycle
+    ties with it, and mostly ends with a longer arc.
+
+    So each vertex with such an ancestor gets its arcs sorted by length. They are offered from the
+    last, which is then the longest. Only the queries that follow this module's rule may read the
+    result, because its downward arcs are no longer sorted by their upper ends.
     """
     tree, up, down = hierarchy
     lower = indices(len(tree.rank)).repeat(np.diff(down.first))

@@ -3,10 +3,12 @@
 An arc is *tight* in a lane if the distance to its tail plus its length is the distance to its head.
 One end of every arc is an ancestor of the other in the elimination tree. So when the descent comes
 to the lower end, it holds the distances to both ends, and one vector comparison gives the *mask* of
-the arc: an integer with one bit for each lane in which the arc is tight. No distance is stored.
+the arc: an integer with one bit for each lane in which the arc is tight.
 
-An arc is *flat* in a lane if it is tight, but adds nothing to the distance that rounding could not
-hide. Flat arcs can form cycles, so they are reported apart from the others.
+A tight arc is *flat* in a lane if its length is 0, or is a negligible share of the distance. Any
+other tight arc is *rising*, because the distance clearly rises along it. It rises by more than the
+tolerance for ties could take back along a million flat arcs. So a cycle of tight arcs has only flat
+ones, and those are reported apart from the others.
 """
 
 from typing import NamedTuple

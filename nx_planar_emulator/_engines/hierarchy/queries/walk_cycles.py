@@ -12,7 +12,10 @@ it takes two arcs of one group in a row. Those two arcs meet in one of two place
   distance it carries the group in which the walk ends, and compares it with the group in which the
   next arc begins. Its offers are those of ``tie_breaking.py``, so it follows the very same walks.
 
-A road of several edges of length 0 in a row passes the test, since each edge is its own group.
+A road of several edges of length 0 in a row raises no doubt, since each edge is its own group. A
+pair is also in doubt if its distance is so large that rounding could hide an arc without a group.
+
+``shortcuts.py`` explains *codes*, and ``distance_blocks.py`` explains *columns* and their *slots*.
 """
 
 from typing import NamedTuple
@@ -112,8 +115,9 @@ def _groups_by_code(shortcuts: Shortcuts, group: Ints) -> _EndGroups:
 def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
     """Fill ``by_code`` for both directions of each shortcut, from the entries of its halves.
 
-    A half stands later in the table than its shortcut, so the table is taken from its end. A cycle
-    round the middle repeats an inner vertex of each half, so both halves are shortcuts then.
+    A half stands later in the table than its shortcut, so the table is taken from its end. The
+    inner vertices of a half rank below the middle, and so below both ends of the shortcut. A cycle
+    round the middle therefore repeats an inner vertex of each half, and both halves are shortcuts.
     """
     original_count = len(shortcuts.inward)
     for forward in range(original_count + len(shortcuts.halves) - 1, original_count - 1, -1):

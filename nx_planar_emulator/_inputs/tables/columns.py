@@ -1,0 +1,205 @@
+"""Reading the columns of a table from pandas, Polars, Arrow or a mapping. None of them is imported.
+
+Nobody knows yet which columns a call will use. So each is copied if it holds numbers. Of any other
+column only the reason is kept, as the message for a call that asks for it.
+"""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from datetime import timedelta
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..._graph.arrays import Array
+from ..._runtime.workers import spans
+from ..conversion import Lengths, as_lengths, fits_floats, spells_number
+from ..exceptions import type_name
+from ..number_arrays import has_arrow_nulls, is_pandas
+
+#: The numbers in a column, or else the end of a sentence that begins with the column's name.
+Column = Lengths | str
+
+#: So many rows of a column of text are read, to find one that shows why it is text.
+_TEXT_ROWS = 10_000
+_DECIMAL_COMMA = re.compile(r"\s*-?[\d. ]*\d,\d+\s*")
+#: An error lists at most this many columns.
+_LISTED_COLUMNS = 30
+
+
+class UserTable:
+    """The user's table by name of column, for as long as it is being read."""
+
+    def __init__(self, table: Any) -> None:
+        self._columns: dict[Hashable, Any] = {}
+        self._repeated: set[Hashable] = set()
+        for name, column in _named_columns(table):
+            if name in self._columns:
+                self._repeated.add(name)
+            self._columns[name] = list(column) if isinstance(column, Iterator) else column
+        self._index = table.index if is_pandas(table, "DataFrame") else None
+
+    def id_column(self, name: Hashable, argument: str) -> Any:
+        """Return the column or the level of the index that the argument ``argument`` names."""
+        levels = [] if self._index is None else list(self._index.names)
+        if name in self._repeated or levels.count(name) > 1:
+            raise ValueError(f"The table has several columns named {name!r}. Keep only one.")
+        if name in self._columns:
+            return self._columns[name]
+        if self._index is not None and name is not None and name in levels:
+            return self._index.get_level_values(levels.index(name))
+        names = [*self._columns, *(level for level in levels if level is not None)]
+        raise ValueError(no_such_column(name, argument, names))
+
+    def index_beside(self, column: Any) -> Any:
+        """Return the pandas index of the table, or else that of this column, or else None."""
+        if self._index is not None:
+            return self._index
+        return column.index if is_pandas(column, "Series") else None
+
+    def copied(self, row_count: int, index: Any, ids: list[Hashable]) -> dict[Hashable, Column]:
+        """Copy every column, except for those named in ``ids``."""
+        copies: dict[Hashable, Column] = {}
+        for name, column in self._columns.items():
+            if name in ids:
+                copies[name] = "holds the ids of nodes, and no values of edges."
+            elif name in self._repeated:
+                copies[name] = "occurs several times in the table. Keep only one."
+            else:
+                copies[name] = why_no_column(column, row_count, index) or _copied(column)
+        return copies
+
+
+def _named_columns(table: Any) -> Iterable[tuple[Hashable, Any]]:
+    if is_pandas(table, "DataFrame") or isinstance(table, Mapping):
+        return table.items()
+    if hasattr(type(table), "column_names"):  # Arrow
+        return zip(table.column_names, table.columns, strict=True)
+    if hasattr(type(table), "get_columns"):  # Polars
+        return ((column.name, column) for column in table.get_columns())
+    advice = " Call its method collect." if type(table).__name__ == "LazyFrame" else ""
+    raise TypeError(
+        "table must be a DataFrame of pandas or Polars, an Arrow table, or a mapping of names to "
+        f"arrays, not {type_name(table)}.{advice}"
+    )
+
+
+def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
+    """Make the message for a name that is not among ``names``, with the likely cause."""
+    listed = ", ".join(map(repr, islice(names, _LISTED_COLUMNS))) or "none"
+    message = f"The table has no column {name!r} for {argument}. Its columns are {listed}."
+    for other in names:
+        if str(other).strip().casefold() == str(name).strip().casefold():
+            return f"{message} The column {other!r} is spelled almost like it; pass that name."
+    for separator in ";\t,|":
+        if len(names) == 1 and separator in str(names[0]):
+            return f"{message} Read the file with sep={separator!r}."
+    if any(str(other).startswith("Unnamed: ") for other in names[1:2]):
+        return f"{message} If the file has lines above its header, read it with skiprows."
+    return message
+
+
+def why_no_column(column: Any, row_count: int, index: Any) -> str | None:
+    """Say why a value of a mapping does not fit beside the other columns, if it does not."""
+    is_flat = getattr(column, "ndim", 1) == 1 and hasattr(column, "__len__")
+    if not is_flat or isinstance(column, str | bytes | Mapping | set | frozenset):
+        return f"is no list of values, but a {type_name(column)} of another shape."
+    if len(column) != row_count:
+        return f"has {len(column):,} values, but the table has {row_count:,} rows."
+    if is_pandas(column, "Series") and index is not None and not column.index.equals(index):
+        return (
+            "has other labels than the column of sources. Pass pd.DataFrame(table), to align them."
+        )
+    return None
+
+
+def as_numpy(column: Any) -> Array:
+    """Return a column as a flat array. Python's values stay the objects that they are."""
+    if isinstance(column, np.ma.MaskedArray) and np.ma.is_masked(column):
+        return np.fromiter(column.tolist(), object, len(column))  # a masked entry becomes None
+    if hasattr(column, "__array__") and _converts_faithfully(column):
+        return np.asarray(column)
+    return np.fromiter(_as_list(column), object, len(column))
+
+
+def _converts_faithfully(column: Any) -> bool:
+    """Tell whether ``np.asarray`` is known to give the column's values, and in little memory."""
+    if type(column).__module__.startswith("polars"):  # it pads strings, and has wider integers
+        return column.dtype.is_numeric() and "128" not in str(column.dtype)
+    if hasattr(getattr(column, "dtype", None), "pyarrow_dtype"):  # Arrow inside pandas
+        return not column.hasnans
+    return not has_arrow_nulls(column)
+
+
+def _as_list(column: Any) -> list[Any]:
+    for method in "to_pylist", "to_list":
+        if hasattr(column, method):
+            return getattr(column, method)()
+    return list(column)
+
+
+def _first_values(column: Any, count: int) -> list[Any]:
+    if hasattr(column, "iloc"):
+        return _as_list(column.iloc[:count])
+    if hasattr(column, "to_pylist") or hasattr(column, "to_list"):
+        return _as_list(column[:count])
+    return list(islice(column, count))
+
+
+def is_missing(value: Any) -> bool:
+    """Tell whether a value is None, NaN, masked, or one of the missing values of pandas."""
+    if value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType"):
+        return True
+    return isinstance(value, float | np.floating) and bool(np.isnan(value))
+
+
+def _copied(column: Any) -> Column:
+    """Copy the numbers of a column, or say why it has none. Its first value mostly tells."""
+    first = _first_values(column, 1)
+    if not first:
+        return Lengths(np.empty(0), is_integral=True)
+    if isinstance(first[0], str):
+        return _why_text(_first_values(column, _TEXT_ROWS))
+    if as_lengths(first) is None:
+        return _why_no_number(0, first[0])
+
+    values = as_numpy(column)
+    if fits_floats(values):
+        return Lengths(values.astype(np.float64), is_integral=values.dtype.kind != "f")
+    objects = list(values)
+    numbers = as_lengths(objects)
+    if numbers is not None:
+        return numbers
+    span = next(span for span in spans(len(objects), 1000) if as_lengths(objects[span]) is None)
+    row = next(row for row in range(span.start, span.stop) if as_lengths([objects[row]]) is None)
+    return _why_no_number(row, objects[row])
+
+
+def _why_text(values: list[Any]) -> str:
+    """One value that spells no number makes a whole column of a file text, so that one is named."""
+    for row, value in enumerate(values):
+        if isinstance(value, str) and not spells_number(value):
+            return _why_no_number(row, value)
+    return _why_no_number(0, values[0])
+
+
+def _why_no_number(row: int, value: Any) -> str:
+    if is_missing(value):
+        return f"has no value in row {row}. Fill in the missing values, or drop those rows."
+    if isinstance(value, timedelta | np.timedelta64):
+        return (
+            f"has the duration {value} in row {row}. Convert the column to a number, as with "
+            ".dt.total_seconds() in pandas or Polars."
+        )
+    if not isinstance(value, str):
+        return f"has {value!r:.60} in row {row}, which is no number that fits a float."
+    found = f"has the text {value!r:.60} in row {row}"
+    if _DECIMAL_COMMA.fullmatch(value):
+        return (
+            f"{found}. If that is a decimal comma, read the file with decimal=','. If it separates "
+            "thousands, read the file with thousands=','."
+        )
+    if spells_number(value):
+        return f"{found}. Convert the column to numbers, as with pd.to_numeric."
+    return f"{found}, which spells no number."

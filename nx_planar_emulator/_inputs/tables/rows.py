@@ -1,0 +1,170 @@
+"""The copy of the user's table that a `TableGraph` holds, and its pickled form.
+
+The pickled form is a dict of plain Python values, which every later release can read. Arrays are
+stored as little-endian bytes, so it does not depend on NumPy.
+
+=============== ====================================================================================
+key             value
+=============== ====================================================================================
+``version``     The number of the format.
+``is_directed`` Whether a row can be travelled only from its source to its target.
+``nodes``       The id of each vertex, as a list.
+``tail``        int32: the vertex of each row's source.
+``head``        int32: the vertex of each row's target.
+``number``      int32: the position that each row had in the user's table.
+``labels``      The label of each row, as a list or a range.
+``columns``     For each name, a float64 for each row and whether they are ints; or a string that
+                says why the column has no numbers.
+=============== ====================================================================================
+"""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._graph.arrays import Ints, distinct, indices, joined
+from ..conversion import Lengths
+from ..exceptions import WeightError
+from ..limits import check_size
+from ..nodes import Node
+from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
+from .columns import Column, UserTable, no_such_column, why_no_column
+from .ids import IdColumn, read_ends
+from .row_labels import RowLabels
+
+VERSION = 1
+
+
+class Rows(NamedTuple):
+    """The rows of a table of edges. No array here is ever changed."""
+
+    is_directed: bool
+    nodes: list[Node]  # vertex -> its id
+    tail: Ints  # row -> the vertex of its source
+    head: Ints  # row -> the vertex of its target
+    number: Ints  # row -> its position in the user's table, of which a preserver has only some
+    labels: RowLabels
+    columns: dict[Hashable, Column]
+
+    def lengths(self, name: Hashable) -> Lengths:
+        """Return the column that the argument ``weight`` names, or raise why it has no lengths."""
+        lengths = self._numbers(name, "weight")
+        is_negative = lengths.values < 0
+        if is_negative.any():
+            raise self._bad_value(name, lengths, is_negative, "a length must not be negative")
+        return lengths
+
+    def carried(self, name: Hashable) -> Lengths:
+        """Return a column that the argument ``carry`` names, or raise why it cannot be added up."""
+        carried = self._numbers(name, "carry")
+        with np.errstate(over="ignore"):
+            is_too_large = abs(carried.values) * len(self.nodes) == np.inf
+        if is_too_large.any():
+            raise self._bad_value(name, carried, is_too_large, "that is too large to add up")
+        return carried
+
+    def _numbers(self, name: Hashable, argument: str) -> Lengths:
+        if name not in self.columns:
+            raise WeightError(no_such_column(name, argument, list(self.columns)))
+        column = self.columns[name]
+        if isinstance(column, str):
+            raise WeightError(f"Column {name!r} {column}")
+        is_missing = np.isnan(column.values)
+        if is_missing.any():
+            raise WeightError(
+                f"Column {name!r} has no value in row {self.number[is_missing.argmax()]}. Fill in "
+                "the missing values, or drop those rows."
+            )
+        return column
+
+    def _bad_value(self, name: Hashable, column: Lengths, is_bad: Any, reason: str) -> WeightError:
+        row = is_bad.argmax()
+        value = column.values[row]
+        return WeightError(
+            f"Column {name!r} has {value:g} in row {self.number[row]}, but {reason}."
+        )
+
+    def select(self, rows: Ints, kept_vertices: Ints) -> "Rows":
+        """Return some rows, with only their ends and ``kept_vertices`` as the nodes."""
+        vertices = distinct(joined([kept_vertices, self.tail[rows], self.head[rows]]))
+        new_vertex = np.empty(len(self.nodes), np.int32)
+        new_vertex[vertices] = indices(len(vertices))
+        columns = {
+            name: column if isinstance(column, str) else column._replace(values=column.values[rows])
+            for name, column in self.columns.items()
+        }
+        return Rows(
+            self.is_directed,
+            nodes=[self.nodes[vertex] for vertex in vertices.tolist()],
+            tail=new_vertex[self.tail[rows]],
+            head=new_vertex[self.head[rows]],
+            number=self.number[rows],
+            labels=self.labels.select(rows),
+            columns=columns,
+        )
+
+
+def read_rows(table: Any, source: Hashable, target: Hashable, is_directed: bool) -> Rows:
+    """Check the ids of the user's table, and copy it."""
+    user_table = UserTable(table)
+    sources = IdColumn(source, user_table.id_column(source, "source"))
+    targets = IdColumn(target, user_table.id_column(target, "target"))
+    index = user_table.index_beside(sources.values)
+    row_count = len(sources.values) if hasattr(sources.values, "__len__") else 0
+    for name, values in sources, targets:
+        reason = why_no_column(values, row_count, index)
+        if reason is not None:
+            raise ValueError(f"Column {name!r} {reason}")
+    check_size(0, 2 * row_count)
+    nodes, tail, head = read_ends(sources, targets)
+    check_size(len(nodes), 0)
+    labels = RowLabels(range(row_count) if index is None else index.copy(deep=True))
+    columns = user_table.copied(row_count, index, ids=[source, target])
+    return Rows(is_directed, nodes, tail, head, indices(row_count), labels, columns)
+
+
+def to_plain_values(rows: Rows) -> dict[str, Any]:
+    columns: dict[Hashable, Any] = dict(rows.columns)
+    for name, column in rows.columns.items():
+        if not isinstance(column, str):
+            columns[name] = float_bytes(column.values), column.is_integral
+    return {
+        "version": VERSION,
+        "is_directed": rows.is_directed,
+        "nodes": rows.nodes,
+        "tail": int_bytes(rows.tail),
+        "head": int_bytes(rows.head),
+        "number": int_bytes(rows.number),
+        "labels": rows.labels.plain(),
+        "columns": columns,
+    }
+
+
+def from_plain_values(stored: Mapping[str, Any]) -> Rows:
+    """Read and validate a pickled form. Kernels check no bounds, so a damaged one must not pass."""
+    version = stored.get("version")
+    if version not in range(1, VERSION + 1):
+        raise ValueError(
+            f"This TableGraph was stored in format version {version!r}, but this release reads "
+            f"only up to version {VERSION}. Upgrade nx-planar-emulator."
+        )
+    columns = {
+        name: column if isinstance(column, str) else Lengths(floats_from(column[0]), column[1])
+        for name, column in stored["columns"].items()
+    }
+    rows = Rows(
+        stored["is_directed"],
+        stored["nodes"],
+        ints_from(stored["tail"]),
+        ints_from(stored["head"]),
+        ints_from(stored["number"]),
+        RowLabels(stored["labels"]),
+        columns,
+    )
+    sizes = {len(rows.tail), len(rows.head), len(rows.number), len(rows.labels)}
+    sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}
+    ends = joined([rows.tail, rows.head])
+    if len(sizes) > 1 or np.any((ends < 0) | (ends >= len(rows.nodes))):
+        raise ValueError("This stored TableGraph is damaged. Build it again from its table.")
+    return rows

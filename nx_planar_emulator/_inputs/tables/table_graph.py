@@ -1,0 +1,156 @@
+"""The public class for a table of edges."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+
+from ..._runtime.memory import collector_paused
+from ..edges import Edge
+from ..nodes import Node
+from .row_arcs import RowArcs
+from .rows import Rows, from_plain_values, read_rows, to_plain_values
+
+
+class TableGraph:
+    """A table of edges, which this package's functions take in place of a graph.
+
+    It means what the `~networkx.MultiDiGraph` of the same rows means, but is made far sooner, in
+    far less memory. The arguments ``weight`` and ``carry`` of those functions name its columns.
+
+    An edge is ``(u, v, row)``, where ``row`` is its position in the table. Every array by edge is
+    in the order of the rows, so it can be assigned to the table as a new column.
+
+    A `TableGraph` is a snapshot: later changes to the table do not reach it. It keeps its lengths
+    and its preprocessing from one call to the next. It can be pickled, and every later release can
+    load it. It is no NetworkX graph, so NetworkX's own functions do not take it.
+
+    Parameters
+    ----------
+    table : DataFrame, Arrow table or mapping
+        A DataFrame of pandas, GeoPandas or Polars, an Arrow table, or a mapping from names to
+        arrays. Each row is an edge. Columns that no call uses may hold anything.
+    source, target : str
+        The columns with the ids of each edge's two ends. Either may name a level of a pandas index.
+        The ids are all integers or all strings, and may be categories. Whole floats count as
+        integers.
+    directed : bool
+        If False, each row can be travelled both ways, as in a `~networkx.MultiGraph`.
+
+    Raises
+    ------
+    ValueError
+        If a column does not exist, or an id is missing or not valid. The message names the column,
+        and the position of the first such row. A function raises in the same way for a length that
+        is missing, negative or no number. A length of ``inf`` closes its row.
+
+    Examples
+    --------
+    >>> table = {
+    ...     "from": ["mill", "mill", "inn"],
+    ...     "to": ["inn", "inn", "dock"],
+    ...     "minutes": [5, 3, 4],
+    ... }
+    >>> roads = nxp.TableGraph(table, source="from", target="to")
+    >>> roads
+    <TableGraph of 3 nodes and 3 directed edges; columns of numbers: 'minutes'>
+    >>> oracle = nxp.DistanceOracle(roads, weight="minutes")
+    >>> oracle.edge_path("mill", "dock")
+    [('mill', 'inn', 1), ('inn', 'dock', 2)]
+    >>> oracle.flows(["mill"], ["dock"], [20])
+    array([ 0., 20., 20.])
+    """
+
+    def __init__(
+        self,
+        table: Any,
+        source: Hashable = "source",
+        target: Hashable = "target",
+        *,
+        directed: bool = True,
+    ) -> None:
+        if not isinstance(directed, bool | np.bool_):
+            raise TypeError(f"directed must be True or False, not {directed!r}.")
+        for name in source, target:
+            if not isinstance(name, Hashable):
+                raise TypeError("source and target take the names of columns, not the columns.")
+        self._contents = TableContents(read_rows(table, source, target, bool(directed)))
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """The ids, in the order in which the rows first name them."""
+        return self._contents.nodes
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """The ``(u, v, row)`` of each row, in order."""
+        return self._contents.edges()
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(self.nodes)
+
+    def __contains__(self, node: object) -> bool:
+        return isinstance(node, Hashable) and node in self._contents.index()
+
+    def __repr__(self) -> str:
+        rows = self._contents.rows
+        kind = "directed" if rows.is_directed else "undirected"
+        numeric = [name for name, column in rows.columns.items() if not isinstance(column, str)]
+        return (
+            f"<TableGraph of {len(self):,} nodes and {len(rows.tail):,} {kind} edges; columns of "
+            f"numbers: {', '.join(map(repr, numeric)) or 'none'}>"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return to_plain_values(self._contents.rows)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._contents = TableContents(from_plain_values(state))
+
+
+class TableContents:
+    """All that a `TableGraph` holds. Each derived value is computed on first need.
+
+    That needs no lock. Two threads may both compute a value, but their results are equal.
+    """
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
+        self.nodes = tuple(rows.nodes)
+        self._index: dict[Node, int] | None = None
+        self._arcs: RowArcs | None = None
+        self._edges: tuple[Edge, ...] | None = None
+
+    def index(self) -> dict[Node, int]:
+        """Return the vertex of each node."""
+        if self._index is None:
+            self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+        return self._index
+
+    def arcs(self) -> RowArcs:
+        if self._arcs is None:
+            self._arcs = RowArcs(self.rows)
+        return self._arcs
+
+    def edges(self) -> tuple[Edge, ...]:
+        if self._edges is None:
+            sources = map(self.nodes.__getitem__, self.rows.tail.tolist())
+            targets = map(self.nodes.__getitem__, self.rows.head.tolist())
+            with collector_paused():
+                self._edges = tuple(zip(sources, targets, self.rows.number.tolist(), strict=True))
+        return self._edges
+
+
+def contents_of(graph: TableGraph) -> TableContents:
+    """Give the rest of this package what the public class hides."""
+    return graph._contents
+
+
+def table_graph_of(rows: Rows) -> TableGraph:
+    """Return the graph of rows that have been read already."""
+    graph = TableGraph.__new__(TableGraph)
+    graph._contents = TableContents(rows)
+    return graph
