@@ -10,6 +10,7 @@ from ._api.lazy import lazy_distance_matrix
 from ._api.matrix import terminal_distance_matrix
 from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
 from ._api.oracle import DistanceOracle
+from ._api.points import attach_points
 from ._api.preserver import distance_preserver
 from ._api.querying import emulator_apsp
 from ._api.registration import register
@@ -23,6 +24,7 @@ __all__ = [
     "DistanceOracle",
     "NotPlanarError",
     "TableGraph",
+    "attach_points",
     "betweenness",
     "compact_monge",
     "distance_preserver",

@@ -31,7 +31,7 @@ def emulator_digraph(
     names = [nodes[vertex] for vertex in used[used < len(nodes)].tolist()]
     added = len(used) - len(names)
     if added:
-        prefix = _unused_prefix(nodes)
+        prefix = unused_prefix(nodes, "aux")
         names += [f"{prefix}{number}" for number in range(added)]
     facts = {**emulator.facts, "n": len(nodes), "k": len(terminals)}
     return named_digraph(arcs, terminals, names, facts, attributes)
@@ -87,9 +87,8 @@ def named_digraph(
     return H
 
 
-def _unused_prefix(nodes: Sequence[Node]) -> str:
-    """Return a string with which no node begins."""
-    prefix = "aux"
+def unused_prefix(nodes: Sequence[Node], prefix: str) -> str:
+    """Lengthen ``prefix`` until no node begins with it."""
     clashing = [node for node in nodes if isinstance(node, str) and node.startswith(prefix)]
     while clashing:
         prefix += "_"

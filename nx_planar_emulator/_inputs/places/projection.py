@@ -1,0 +1,90 @@
+"""The plane in which nearness is measured.
+
+A degree of longitude is shorter than one of latitude, so a graph in degrees needs a projection. The
+stereographic projection round the graph's centre keeps angles. It therefore stretches the
+surroundings of any point equally in all directions, and the nearest edge stays the nearest. The
+distances that are reported are measured on the ellipsoid instead, so they hold at any extent.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ..._graph.arrays import Floats
+from ..._runtime.extras import optional_module
+
+#: Computed coordinates are off by less than this share of their size. On Earth that is 6 microns.
+_COORDINATE_NOISE = 1e-12
+
+
+class Plane:
+    """The graph's own coordinates, if they are no degrees. Each array has a row with x and y."""
+
+    unit = "units"  # of a distance, for messages
+
+    def __init__(self, node_xy: Floats) -> None:
+        #: Two places that are at most this far apart differ only by rounding.
+        self.noise = _COORDINATE_NOISE * float(abs(node_xy).max(initial=0))
+
+    def project(self, xy: Floats) -> Floats:
+        """Convert from the graph's coordinates to the plane. The result is inf if there is none."""
+        return xy
+
+    def unproject(self, xy: Floats) -> Floats:
+        return xy
+
+    def distances(self, xy: Floats, other_xy: Floats) -> Floats:
+        """Return the distance between each two points, which are in the graph's coordinates."""
+        return np.hypot(*(xy - other_xy).T)
+
+
+class _Stereographic(Plane):
+    unit = "m"
+
+    def __init__(self, node_xy: Floats, crs: Any) -> None:
+        pyproj = optional_module("pyproj", "geo")
+        longitude, latitude = node_xy.T
+        highest = abs(latitude).max()
+        if highest > 90:
+            raise ValueError(
+                f"G.graph['crs'] is in degrees, but a node has the latitude {highest:g}. "
+                "Set it to the CRS that the coordinates really have, with x as the longitude."
+            )
+        # The mean of directions is right even across the 180th meridian.
+        centre = np.angle(np.exp(1j * np.radians(longitude)).mean(), deg=True)
+        self._ellipsoid = crs.get_geod()
+        self._projection = pyproj.Proj(
+            proj="stere",
+            lon_0=centre,
+            lat_0=latitude.mean(),
+            a=self._ellipsoid.a,
+            b=self._ellipsoid.b,
+        )
+        self.noise = _COORDINATE_NOISE * self._ellipsoid.a
+
+    def project(self, xy: Floats) -> Floats:
+        return np.column_stack(self._projection(*_columns(xy)))
+
+    def unproject(self, xy: Floats) -> Floats:
+        return np.column_stack(self._projection(*_columns(xy), inverse=True))
+
+    def distances(self, xy: Floats, other_xy: Floats) -> Floats:
+        _, _, metres = self._ellipsoid.inv(*_columns(xy), *_columns(other_xy))
+        return np.asarray(metres)
+
+
+def _columns(xy: Floats) -> list[Any]:
+    """Return x and y for pyproj, which takes an array of one number for a scalar, and warns."""
+    return xy.T.tolist() if len(xy) == 1 else list(xy.T)
+
+
+def plane_of(node_xy: Floats, crs: Any) -> Plane:
+    """Return the plane for a graph that has nodes, and this CRS or None."""
+    if crs is None:
+        return Plane(node_xy)
+    pyproj = optional_module("pyproj", "geo")
+    try:
+        crs = pyproj.CRS.from_user_input(crs)
+    except pyproj.exceptions.CRSError as error:
+        raise ValueError(f"G.graph['crs'] is {crs!r:.80}, which pyproj does not know.") from error
+    return _Stereographic(node_xy, crs) if crs.is_geographic else Plane(node_xy)
