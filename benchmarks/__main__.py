@@ -11,6 +11,7 @@ from pathlib import Path
 from nx_planar_emulator._backend.warm_up import WARM_UP_CALLS
 
 from . import (
+    accessibility,
     backend,
     betweenness,
     checks,
@@ -39,6 +40,7 @@ PUBLISHED = [
     routes.routes,
     routes.along_routes,
     traffic.traffic,
+    accessibility.accessibility,
     betweenness.betweenness,
     local_betweenness.within_a_radius,
     local_betweenness.betweenness_variants,
@@ -57,6 +59,7 @@ PUBLISHED = [
 #: and these are only printed.
 CHECKS = [
     routes.reading_keys,
+    accessibility.few_sources_or_targets,
     checks.choice,
     checks.choice_of_construction,
     thresholds.thresholds,
@@ -89,6 +92,7 @@ def machine():
     )
     libraries = (
         "networkx numba numpy scipy igraph networkit routingkit-cch pyroutingkit osmnx aequilibrae"
+        " pandarm"
     )
     listed = ", ".join(f"{name} {version(name)}" for name in libraries.split())
     return f"{os.cpu_count()} cores of {model}; Python {platform.python_version()}; {listed}.\n"

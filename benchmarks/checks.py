@@ -149,6 +149,9 @@ def interrupts():
         "by searches": lambda: nx.betweenness_centrality(G, 20_000, weight="zero", **OURS),
         "within a radius": lambda: nxp.betweenness(G, weight="weight", cutoff=500),
         "oracle": lambda: nxp.DistanceOracle(G, weight="weight").within(None, None, 60),
+        "accessibility": lambda: nxp.DistanceOracle(G, weight="weight").accessibility(
+            None, None, decay="exponential", beta=0.01
+        ),
     }.items():
         waits = []
         for after in (0.3, 2, 6):

@@ -108,16 +108,16 @@ SCALED_DOWN = {
     "_inputs.weights": {
         "NODES_AT_ONCE": 9,
     },
-    "_queries.betweenness.by_searches": {
+    "_solvers.betweenness.by_searches": {
         "TASK_SIZE": 3000,
     },
-    "_queries.betweenness.by_sweeps": {
+    "_solvers.betweenness.by_sweeps": {
         "TASK_SWEEPS": 2,
     },
-    "_queries.matrix.extremes": {
+    "_solvers.matrix.extremes": {
         "MOST_SEARCHES": 4,
     },
-    "_queries.matrix.distance_matrix": {
+    "_solvers.matrix.distance_matrix": {
         "BLOCK_SIZE": 400,
         "TABLE_COLUMNS": 40,
     },
@@ -125,17 +125,17 @@ SCALED_DOWN = {
         "BFS": Rate(400, 60),
         "FEW_VERTICES": 40,
     },
-    "_queries.matrix.streaming": {
+    "_solvers.matrix.streaming": {
         "BATCH_TERMINALS": 8,
         "TILE_SIDE": 7,
     },
-    "_queries.matrix.totals": {
+    "_solvers.matrix.totals": {
         "TASK_VERTICES": 0,
     },
-    "_queries.oracle.nearest": {
+    "_solvers.oracle.nearest": {
         "CALL_ENTRIES": 20,
     },
-    "_queries.oracle.oracles": {
+    "_solvers.oracle.oracles": {
         "TASK_ARCS": 5000,
         "TASK_SOURCES": 2,
         "TASK_PATHS": 5,

@@ -18,7 +18,7 @@ LAYERS = [
     "_planar",
     "_engines",
     "_costs",
-    "_queries",
+    "_solvers",
     "_emulators",
     "_inputs",
     "_results",

@@ -4,8 +4,8 @@ from scenery import town
 
 from nx_planar_emulator._engines.hierarchy.preprocessing.elimination_tree import with_ancestors
 from nx_planar_emulator._inputs.reading import IndexedGraph
-from nx_planar_emulator._queries.oracle.oracles import make_oracle
 from nx_planar_emulator._runtime.workers import Workers
+from nx_planar_emulator._solvers.oracle.oracles import make_oracle
 
 G = town(150, 130)
 for u, v, data in G.edges(data=True):

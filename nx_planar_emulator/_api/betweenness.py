@@ -16,7 +16,6 @@ from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
 from .._inputs.sparse import is_sparse
 from .._inputs.tables.table_graph import TableGraph, contents_of
-from .._queries.betweenness.counting import count_with_short_zeros
 from .._results.betweenness_dicts import (
     entry_values,
     looked_up_edge_values,
@@ -25,6 +24,7 @@ from .._results.betweenness_dicts import (
 )
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
+from .._solvers.betweenness.counting import count_with_short_zeros
 from .arguments import checked_cutoff, make_workers
 
 _INEXACT_WITH_ZEROS = (

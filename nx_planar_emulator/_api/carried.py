@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from .._graph.arrays import Floats, Ints
 from .._inputs.limits import require_exact_sums
 from .._inputs.weights import Lengths
-from .._queries.oracle.oracles import Oracle
-from .._queries.oracle.sums import Sums
+from .._solvers.oracle.oracles import Oracle
+from .._solvers.oracle.sums import Sums
 
 
 class CarriedSums:

@@ -14,7 +14,7 @@ from .._inputs.graphs import GraphInput, graph_input
 from .._inputs.nodes import Node
 from .._inputs.sparse import is_sparse
 from .._inputs.weights import require_all_exact
-from .._queries.matrix.preparation import search_matrix
+from .._solvers.matrix.preparation import search_matrix
 from .arguments import checked_count, make_workers
 
 

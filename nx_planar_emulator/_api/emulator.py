@@ -16,10 +16,10 @@ from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
 from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
 from .._inputs.nodes import Node
-from .._queries.matrix.streaming import connected_pairs
 from .._results.arc_attributes import carried_sums, copy_attributes, edge_lists
 from .._results.emulator_graph import emulator_digraph, typed_weights, with_exact_weights
 from .._runtime.memory import require_memory
+from .._solvers.matrix.streaming import connected_pairs
 from .arguments import check_method, checked_count, checked_flag, make_workers, require_applicable
 from .ordering_ahead import ordering_meanwhile
 

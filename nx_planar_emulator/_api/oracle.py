@@ -1,7 +1,7 @@
 """Distances, routes and nearest places on a graph that is prepared once."""
 
 import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
 from typing import Any, Self
 
@@ -11,6 +11,8 @@ from numpy.typing import DTypeLike
 
 from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
+from .._graph.tolerances import EXACT_LIMIT
+from .._inputs.amounts import read_amounts
 from .._inputs.edge_table import EdgeTable
 from .._inputs.edges import Edge, Edges, checked_names
 from .._inputs.emulators import inner_nodes, warn_if_emulator
@@ -21,11 +23,6 @@ from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
 from .._inputs.trips import read_trips
 from .._inputs.weights import require_all_exact, require_exact
-from .._queries.oracle.flows import TooFarError, arc_flows
-from .._queries.oracle.nearest import nearest
-from .._queries.oracle.oracles import Oracle, make_oracle
-from .._queries.oracle.sums import Sums
-from .._queries.oracle.within import pairs_within
 from .._results.csr_rows import sparse_rows
 from .._results.filling import fill_matrix, require_exact_matrix
 from .._results.named_paths import edges_along
@@ -34,8 +31,15 @@ from .._results.snapshots import OracleInput, from_snapshot, to_snapshot
 from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
+from .._solvers.oracle.accessibility import accessibility
+from .._solvers.oracle.flows import TooFarError, arc_flows
+from .._solvers.oracle.nearest import nearest
+from .._solvers.oracle.oracles import Oracle, make_oracle
+from .._solvers.oracle.sums import Sums
+from .._solvers.oracle.within import pairs_within
 from .arguments import checked_count, checked_cutoff, checked_flag, make_workers
 from .carried import CarriedSums
+from .decay import checked_decay
 
 
 class DistanceOracle:
@@ -332,6 +336,88 @@ class DistanceOracle:
             )
         self._exact(distances)
         return (distances[:, 0], indices[:, 0]) if count == 1 else (distances, indices)
+
+    def accessibility(
+        self,
+        sources: Iterable[Node] | None,
+        targets: Iterable[Node] | None,
+        amounts: Any = None,
+        *,
+        cutoff: float | None = None,
+        decay: str | Callable[[Array], Any] | None = None,
+        beta: float | None = None,
+        reverse: bool = False,
+    ) -> Array:
+        """Add up what each source can reach, such as jobs, with far targets counting less.
+
+        Each target within the cutoff adds its amount, times the decay of its distance ``d``. The
+        pairs are never held, so the memory follows the number of nodes.
+
+        Parameters
+        ----------
+        sources, targets : iterable of nodes, or None
+            None means all `nodes`. A node may be a target several times, as with several shops in
+            one building. A source that is a target counts itself, at the distance 0.
+        amounts : array_like, mapping or pandas Series, optional
+            A finite number for each target, by default 1. A mapping is matched to the nodes. A
+            Series is matched by its labels: to those of `targets` if that is a Series too, and
+            otherwise to the nodes.
+        cutoff : number, optional
+            Leave out targets that are farther than this, by the same rule as in `within`.
+        decay : str or function, optional
+            The factor of a target at the distance ``d``:
+
+            ================= ========================= ===================================
+            `decay`           Factor                    Use
+            ================= ========================= ===================================
+            None              1                         jobs within reach
+            ``"linear"``      1 - d / cutoff            the default of pandana
+            ``"exponential"`` exp(-beta * d)            a gravity model
+            ``"inverse"``     1 / d, and 0 where d is 0 harmonic centrality
+            ``"distance"``    d                         the mean distance, and so closeness
+            ================= ========================= ===================================
+
+            A function takes an array of distances, and returns a finite factor for each. It is
+            called on blocks of pairs, which is slower.
+        beta : number, optional
+            The rate of ``decay="exponential"``, for each unit of distance.
+        reverse : bool
+            Measure from each target to the source, as in `nearest`.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of floats, in the order of the sources.
+
+        Raises
+        ------
+        ValueError
+            If an amount is missing, or the labels of `amounts` do not fit. Also if `decay` is
+            unknown, lacks its `cutoff` or its `beta`, or is given a `beta` that it does not use.
+
+        Examples
+        --------
+        >>> oracle = nxp.DistanceOracle(nx.path_graph(10))
+        >>> jobs = {2: 100, 8: 40}
+        >>> oracle.accessibility([0, 5], list(jobs), jobs, cutoff=4)
+        array([100., 140.])
+        >>> oracle.accessibility([0, 5], list(jobs), jobs, cutoff=4, decay="linear")
+        array([50., 35.])
+        """
+        reverse = checked_flag("reverse", reverse)
+        radius = math.inf if cutoff is None else checked_cutoff(cutoff)
+        factor = checked_decay(decay, beta, radius)
+        starts = self._nodes.vertices(sources, "source")
+        ends = self._nodes.vertices(targets, "target")
+        amount_at = read_amounts(amounts, targets, ends, self._nodes)
+        with make_workers(self._n_jobs) as workers:
+            if self._may_overflow and radius >= EXACT_LIMIT:
+                # The sums would hide a distance that is too large to be exact.
+                tails, heads = (ends, starts) if reverse else (starts, ends)
+                require_exact_matrix(*self._oracle.rectangle(tails, heads), workers)
+            return accessibility(
+                self._oracle, starts, ends, amount_at, radius, factor, workers, reverse=reverse
+            )
 
     def flows(
         self,

@@ -14,9 +14,9 @@ from .._emulators.methods import slices_matrix
 from .._graph.arrays import Ints, ints, joined
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.graphs import graph_input
-from .._queries.matrix.distance_matrix import DistanceMatrix
-from .._queries.matrix.preparation import make_matrix
 from .._runtime.workers import Workers
+from .._solvers.matrix.distance_matrix import DistanceMatrix
+from .._solvers.matrix.preparation import make_matrix
 from .arguments import check_method, require_applicable
 
 METHODS = ("auto", "bfs", "dijkstra", "separators", "elimination")

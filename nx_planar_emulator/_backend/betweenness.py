@@ -14,15 +14,15 @@ from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.nodes import Node
 from .._inputs.weights import edge_data
-from .._queries.betweenness.counting import (
+from .._results.betweenness_dicts import edge_values, warn_of_near_ties
+from .._runtime.memory import collector_paused
+from .._runtime.workers import Workers
+from .._solvers.betweenness.counting import (
     Counted,
     LoopedNetwork,
     count_betweenness,
     count_with_even_shares,
 )
-from .._results.betweenness_dicts import edge_values, warn_of_near_ties
-from .._runtime.memory import collector_paused
-from .._runtime.workers import Workers
 from .betweenness_scaling import (
     scale_edges,
     scale_nodes,

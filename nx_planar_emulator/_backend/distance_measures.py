@@ -21,7 +21,7 @@ from .._graph.tolerances import EXACT_LIMIT, ROUNDING
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import count_entries
-from .._queries.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
+from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
 from .dispatch import networkx_own, serves
 from .objections import Arguments, given, has_custom_order
 from .served_graph import ServedGraph, is_connected

@@ -29,7 +29,7 @@ from .._inputs.cache import is_cached, read_cached
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.weights import weight_function, weights_of_edges
-from .._queries.matrix.totals import Totals, row_totals
+from .._solvers.matrix.totals import Totals, row_totals
 
 #: The types of weight that are served, because float64 gives the same sums as they do.
 INTEGER_TYPES = {int, np.int64}

@@ -17,9 +17,9 @@ from .._inputs.cache import watch
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import is_view
-from .._queries.matrix.preparation import make_matrix
 from .._results.filling import fill_matrix
 from .._results.output import make_output
+from .._solvers.matrix.preparation import make_matrix
 from .cutoffs import dijkstra_radius, hop_radius
 from .dispatch import networkx_own, serves
 from .objections import Arguments

@@ -26,7 +26,7 @@ from .._inputs.cache import forget, weight_store
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._inputs.nodes import Node
 from .._inputs.weights import weight_function
-from .._queries.oracle.oracles import Oracle, make_oracle
+from .._solvers.oracle.oracles import Oracle, make_oracle
 from .dispatch import networkx_own, serves
 from .networkx_internals import caching_period, wants_cached_weights
 from .objections import Arguments, odd_weight

@@ -26,12 +26,12 @@ from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
 from .._inputs.graphs import graph_input
 from .._inputs.tables.table_graph import TableGraph
-from .._queries.oracle.flows import arc_flows
-from .._queries.oracle.nearest import nearest
-from .._queries.oracle.oracles import HierarchyOracle, Oracle
-from .._queries.oracle.sums import Sums
-from .._queries.oracle.trip_tables import SparseTrips
 from .._runtime.workers import Workers
+from .._solvers.oracle.flows import arc_flows
+from .._solvers.oracle.nearest import nearest
+from .._solvers.oracle.oracles import HierarchyOracle, Oracle
+from .._solvers.oracle.sums import Sums
+from .._solvers.oracle.trip_tables import SparseTrips
 from .betweenness import betweenness_centrality, edge_betweenness_centrality_subset
 from .centrality import closeness_centrality
 

@@ -71,7 +71,7 @@ def gutman_index(G: nx.Graph, weight: Any = None) -> Any:
         return math.inf
     served = ServedGraph(G, weight)
     degrees = _degrees(G)
-    sums = served.totals(Total.WEIGHTED, weights=np.array(degrees, np.float64)).values
+    sums = served.totals(Total.SUM, weights=np.array(degrees, np.float64)).values
     return served.quotient_type(served.sum(sums, degrees) / 2)
 
 

@@ -1,4 +1,4 @@
-"""The choice of a method for the pairs that are near each other: ``within`` and ``nearest``.
+"""The choice of a method for near pairs, in ``within``, ``nearest`` and ``accessibility``.
 
 Blocks
     Compute the whole matrix, block by block, and keep the near entries. This suits a few sources
@@ -6,11 +6,14 @@ Blocks
 Lists
     Pass lists of the nearest targets up and down the contraction hierarchy. The cost grows with
     the length of a list, but hardly with the number of sources.
+Sweeps
+    Add up a source's terms inside its sweep, which skips what lies beyond the cutoff. This lists no
+    pairs, so it serves only sums. It suits many sources, because near ones share a sweep.
 Searches
     Run a Dijkstra search from each source, which stops early. With a cutoff, the searches may run
     backward from the targets instead. This suits small cutoffs, and targets that lie densely.
 
-The first two costs follow from the sizes. The cost of a search depends on the lengths, so it is
+The first three costs follow from the sizes. The cost of a search depends on the lengths, so it is
 measured on a sample, which is abandoned as soon as it shows that searches lose. All costs are
 rough nanoseconds on one thread.
 """
@@ -37,6 +40,9 @@ SORTED_PAIR = 50
 DISPLACED_PAIRS = 4
 #: To prepare one vertex of the graph for any search at all.
 PREPARED_VERTEX = 5
+#: To start one sweep, and to prepare one target for all sweeps.
+SWEEP_START = 60_000
+PREPARED_TARGET = 60
 #: To pass a list along one arc of the hierarchy, and what each entry of that list adds.
 LIST_ARC = 6
 LIST_ENTRY = 2
@@ -72,6 +78,11 @@ class Lists(NamedTuple):
     hierarchy: Hierarchy  # reversed, if the question is
 
 
+class Sweeps(NamedTuple):
+    cost: float
+    hierarchy: Hierarchy  # reversed, if the question is
+
+
 class SourceSearches(NamedTuple):
     cost: float
     searches: BoundedSearches  # already prepared for the sample
@@ -90,7 +101,8 @@ PairMethod = Blocks | SourceSearches | TargetSearches
 _LOGGED_NAMES = {
     Blocks: "blocks",
     Lists: "lists",
-    SourceSearches: "searches",
+    Sweeps: "sweeps",
+    SourceSearches: "searches from the sources",
     TargetSearches: "searches from the targets",
 }
 
@@ -121,7 +133,25 @@ def method_for_nearest(
     return method
 
 
-def _log(method: PairMethod | Lists) -> None:
+def method_for_sums(
+    network: Network, hierarchy: Hierarchy | None, question: NearQuestion, can_sweep: bool
+) -> PairMethod | Sweeps:
+    """Return the cheapest way to add up a term for each pair within the cutoff."""
+    if hierarchy is None or not can_sweep:
+        return method_for_within(network, hierarchy, question)
+    if question.is_reversed:
+        hierarchy = hierarchy.reversed()
+    method: PairMethod | Sweeps = Sweeps(_sweeps_cost(question), hierarchy)
+    if question.has_fewer_targets:  # otherwise blocks are the same sweeps, and skip nothing
+        blocks = Blocks(_blocks_cost(network, hierarchy, question))
+        if blocks.cost < method.cost:
+            method = blocks
+    method = _cheaper_searches(network, question, method.cost) or method
+    _log(method)
+    return method
+
+
+def _log(method: PairMethod | Lists | Sweeps) -> None:
     logger.info("Near targets by %s, because they cost least.", _LOGGED_NAMES[type(method)])
 
 
@@ -139,6 +169,12 @@ def _blocks_cost(network: Network, hierarchy: Hierarchy | None, question: NearQu
             inserted *= DISPLACED_PAIRS
         cost += SORTED_PAIR * inserted
     return cost
+
+
+def _sweeps_cost(question: NearQuestion) -> float:
+    """Only the fixed part is counted, since a sweep passes a vertex far faster than a search."""
+    sweep_count = math.ceil(len(question.sources) / WIDTH)
+    return SWEEP_START * sweep_count + PREPARED_TARGET * len(question.targets)
 
 
 def _lists_cost(hierarchy: Hierarchy, question: NearQuestion) -> float:

@@ -10,10 +10,10 @@ from .._engines.network import Network
 from .._graph.arrays import Array, Ints, ints, mask_of
 from .._graph.breadth_first import balls
 from .._graph.weighted import Links, compacted, union
-from .._queries.matrix.distance_matrix import DistanceMatrix
-from .._queries.matrix.preparation import make_matrix
-from .._queries.matrix.streaming import connected_batches, square_table, stream_blocks
 from .._runtime.workers import Workers
+from .._solvers.matrix.distance_matrix import DistanceMatrix
+from .._solvers.matrix.preparation import make_matrix
+from .._solvers.matrix.streaming import connected_batches, square_table, stream_blocks
 
 
 def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:

@@ -8,9 +8,9 @@ from .._engines.network import Network
 from .._graph.arrays import Ints
 from .._graph.weighted import Links, compacted
 from .._planar.plane import PlaneGraph
-from .._queries.matrix.distance_matrix import DistanceMatrix, SearchMatrix
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
+from .._solvers.matrix.distance_matrix import DistanceMatrix, SearchMatrix
 from .clique import clique_links, is_larger_than_clique
 from .routed.route_and_reduce import routed_edges
 from .slices.arcs import assemble, face_arcs

@@ -17,9 +17,9 @@ from .._graph.arrays import Array, Ints, ints, joined, pair_keys
 from .._graph.dijkstra import Dijkstra
 from .._graph.path_lists import PathList, concatenated, path_list, short_paths
 from .._graph.weighted import Links
-from .._queries.oracle.oracles import make_oracle
 from .._runtime.memory import Spares, memory_limit, require_memory
 from .._runtime.workers import Workers, spans
+from .._solvers.oracle.oracles import make_oracle
 
 #: The searches of one task may settle this many vertices in all.
 TASK_VERTICES = 2**20

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._graph.arrays import Adjacency, Floats, Ints
 from .._graph.tolerances import EXACT_LIMIT
-from .._queries.matrix.streaming import connected_pairs
 from .._runtime.memory import memory_limit, require_memory
+from .._solvers.matrix.streaming import connected_pairs
 from .exceptions import WeightError
 
 #: Indices have 32 bits, and some of them count up to four times the edges.

@@ -15,7 +15,7 @@ import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Ints, indices, mask_of
-from .._queries.oracle.trip_tables import DenseTrips, SparseTrips, Trips
+from .._solvers.oracle.trip_tables import DenseTrips, SparseTrips, Trips
 from .conversion import as_lengths, fits_floats
 from .node_table import NodeTable
 from .number_arrays import as_array, has_default_labels, is_pandas

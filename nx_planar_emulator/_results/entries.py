@@ -16,7 +16,7 @@ from .._graph.tolerances import EXACT_LIMIT
 from .._graph.traits import Traits
 from .._inputs.exceptions import warn
 from .._inputs.weights import require_exact
-from .._queries.matrix.distance_matrix import DistanceMatrix
+from .._solvers.matrix.distance_matrix import DistanceMatrix
 
 
 class EntryFormat:

@@ -20,10 +20,10 @@ import numpy as np
 
 from .._graph.arrays import Array, Ints
 from .._inputs.weights import require_all_exact
-from .._queries.matrix.distance_matrix import DistanceMatrix
-from .._queries.matrix.streaming import symmetrize
 from .._runtime.pool import checkpoint
 from .._runtime.workers import Workers, spans
+from .._solvers.matrix.distance_matrix import DistanceMatrix
+from .._solvers.matrix.streaming import symmetrize
 from .entries import EntryFormat
 
 #: Entries that are gathered in memory for one write to storage.

@@ -1,6 +1,6 @@
 import pytest
 
-from nx_planar_emulator._queries.oracle import oracles
+from nx_planar_emulator._solvers.oracle import oracles
 
 
 @pytest.fixture(params=["elimination", "dijkstra"])

@@ -15,8 +15,8 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._costs import near_pairs
-from nx_planar_emulator._queries.oracle import within
 from nx_planar_emulator._runtime import memory
+from nx_planar_emulator._solvers.oracle import within
 
 from ..support import dijkstra, each_graph, is_integral, searched_matrix, weighted_instances
 
@@ -158,7 +158,7 @@ def test_name_that_is_not_carried():
 
 @pytest.mark.bounds
 @each_graph
-@pytest.mark.parametrize("way", ["blocks", "searches"])
+@pytest.mark.parametrize("way", ["blocks", "searches from the sources"])
 def test_within_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog):
     caplog.set_level(logging.INFO, "nx_planar_emulator")
     monkeypatch.setattr(near_pairs, "PREPARED_VERTEX" if way == "blocks" else "FILTERED_ENTRY", 1e9)
@@ -176,7 +176,7 @@ def test_within_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog):
             np.testing.assert_array_equal(np.diff(found.indptr), is_near.sum(axis=1))
             np.testing.assert_array_equal(found.indices, np.nonzero(is_near)[1])
             np.testing.assert_allclose(found.data, part[is_near], 0 if is_integral(G) else 1e-12)
-    assert f"Near targets by {way}" in caplog.text
+    assert f"Near targets by {way}," in caplog.text
 
 
 def test_within_at_the_edges(method, monkeypatch):

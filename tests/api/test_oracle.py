@@ -19,8 +19,8 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._costs import near_pairs
-from nx_planar_emulator._queries.oracle import oracles
 from nx_planar_emulator._runtime import memory
+from nx_planar_emulator._solvers.oracle import oracles
 
 from ..support import (
     assert_route,
@@ -80,7 +80,7 @@ def test_every_query_matches_dijkstra(family, method, scaled_down):
 WAYS_TO_NEAREST = {
     "lists": {"LIST_ARC": 0, "LIST_ENTRY": 0},
     "blocks": {"LIST_ARC": 1e12, "PREPARED_VERTEX": 1e12},
-    "searches": {"LIST_ARC": 1e12, "FILTERED_ENTRY": 1e9},
+    "searches from the sources": {"LIST_ARC": 1e12, "FILTERED_ENTRY": 1e9},
 }
 
 
@@ -109,7 +109,7 @@ def test_nearest_matches_dijkstra(family, way, scaled_down, caplog):
                 np.testing.assert_allclose(found[0], expected[0], 0 if exactly else 1e-12)
                 if exactly:
                     np.testing.assert_array_equal(found[1], expected[1])
-    assert f"Near targets by {way}" in caplog.text
+    assert f"Near targets by {way}," in caplog.text
 
 
 @pytest.mark.bounds
@@ -473,7 +473,7 @@ def test_pickle_with_damaged_parallel_edges(field):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 4}, "version 4.*Upgrade"),
+        ({"version": 99}, "version 99.*Upgrade"),
         ({"edges": {"is_directed": False, "arc": bytes([9] * 4)}}, "damaged"),
         ({"edges": {"is_directed": True, "arc": bytes(4)}}, "damaged"),
         ({"order": bytes(8)}, "damaged"),

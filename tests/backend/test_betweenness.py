@@ -13,7 +13,7 @@ import pytest
 from benchmarks import peers, shapes
 from nx_planar_emulator._backend import work_estimates
 from nx_planar_emulator._costs.trees import tree_at_any_cost
-from nx_planar_emulator._queries.betweenness import counting
+from nx_planar_emulator._solvers.betweenness import counting
 
 from ..support import each_graph
 

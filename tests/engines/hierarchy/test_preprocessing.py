@@ -8,8 +8,8 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._inputs.reading import IndexedGraph
-from nx_planar_emulator._queries.matrix import preparation
 from nx_planar_emulator._runtime.workers import Workers
+from nx_planar_emulator._solvers.matrix import preparation
 
 from ...support import (
     dijkstra,

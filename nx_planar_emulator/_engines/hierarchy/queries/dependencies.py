@@ -28,9 +28,7 @@ A sweep has three passes:
 3. `_accumulate_upward` passes the flows of the upward copies back to the sources.
 
 A lane *reaches* a vertex if the distance is finite and within the cutoff, and only then counts it.
-Every path into a subtree from outside passes a head of the subtree's root, in the sense of
-``elimination_tree.py``. So the descent skips a subtree that has no source, if no lane reaches any
-of those heads. With a small cutoff, a sweep thus passes little but the surroundings of its sources.
+The descent skips the subtrees that no lane reaches, as ``sweep.py`` explains.
 
 The result leaves out the vertices and arcs inside shortcuts. `PathCounts.unpack` adds them, once
 for all sweeps. A sweep costs a few vector operations for each downward arc that it passes.
@@ -63,7 +61,16 @@ from ..customization.hierarchy import arcs_backward, arcs_of
 from ..customization.path_counts import CountedSide, Flows, PathCounts
 from ..customization.shortcuts import count_higher
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
-from .sweep import Sweep, advance_cursor, descent_to, masked, relax_downward, sweep_upward
+from .sweep import (
+    Sweep,
+    advance_cursor,
+    after_subtree,
+    descent_to,
+    masked,
+    reaches_subtree,
+    relax_downward,
+    sweep_upward,
+)
 
 
 class SweptPairs(NamedTuple):
@@ -297,33 +304,13 @@ def _descend_and_accumulate(
             return
         vertex = descent[Index(index)]
         cursor = advance_cursor(sweep, cursor, vertex)
-        subtree_has_source = sweep.climbed[Index(cursor)] == vertex
-        if subtree_has_source or _reaches_a_head(ancestry, root_path, vertex):
+        if reaches_subtree(ancestry, sweep, cursor, root_path.is_reached, vertex):
             distance = relax_downward(down.arcs, sweep, cursor, vertex)
             _enter(down, sweep, batch, root_path, cursor, vertex, distance)
             depth = level + 1
             index += 1
         else:
-            # No lane reaches the subtree, so it is skipped. It has at most one entry in the descent
-            # for each of its ranks, which bounds the binary search for its end.
-            lowest = ancestry.subtree_start[Index(vertex)]
-            index += count_higher(descent[index : index + vertex - lowest + 1], lowest - 1)
-
-
-@kernel
-def _reaches_a_head(ancestry: Ancestry, root_path: _RootPath, vertex: int) -> bool:
-    """Tell whether any lane reaches a head of a vertex whose ancestors are on the root path.
-
-    The heads are the vertex's remaining neighbours when it was eliminated. Its downward arcs would
-    not do here: a head whose arc customization has dropped can still lead to a descendant. The
-    lowest head comes first, because it is the most likely to be reached.
-    """
-    first = ancestry.first_head[Index(vertex)]
-    count = ancestry.first_arc[Index(vertex + 1)] - ancestry.first_arc[Index(vertex)]
-    for head in range(first + count - 1, first - 1, -1):
-        if root_path.is_reached[ancestry.head_levels[np.uint64(head)]]:
-            return True
-    return False
+            index = after_subtree(ancestry, descent, index)
 
 
 @kernel

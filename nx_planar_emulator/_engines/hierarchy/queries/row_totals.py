@@ -1,16 +1,20 @@
 """The total of each row of a distance matrix, added up in the lanes of a sweep.
 
-Closeness, eccentricity and the Wiener index each need one number for a source. The sweep adds each
-target's term as it passes, so no block of the matrix is ever written.
+Closeness, eccentricity, the Wiener index and accessibility each need one number for a source. The
+sweep adds each target's *term* as it passes, so no block of the matrix is ever written. A term is
+a function of the target's distance, times the target's weight. With a cutoff, the sweep skips the
+subtrees that lie beyond it, as ``sweep.py`` explains.
 
 Results are arrays of two rows: the totals, and how many targets were reached.
 """
 
+import math
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Floats, Ints
+from ...._graph.arrays import Bools, Floats, Index, Ints
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import (
     Lanes,
@@ -26,10 +30,20 @@ from ...._runtime.lanes import (
     store,
     where,
 )
-from ...._runtime.vectors import WIDTH
+from ...._runtime.vectors import WIDTH, aligned
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
-from .sweep import Descent, Sweep, advance_cursor, masked, relax_downward, sweep_upward
+from ..preprocessing.elimination_tree import Ancestry
+from .sweep import (
+    Descent,
+    Sweep,
+    advance_cursor,
+    after_subtree,
+    masked,
+    reaches_subtree,
+    relax_downward,
+    sweep_upward,
+)
 
 
 class Total(IntEnum):
@@ -39,20 +53,76 @@ class Total(IntEnum):
     MAX = 1
     RECIPROCALS = 2  # the sum of 1 / d, over the positive distances
     PRONIC = 3  # the sum of d * (d + 1)
-    WEIGHTED = 4  # the sum of d times the weight of its target
+    COUNT = 4  # the sum of 1
+    LINEAR = 5  # the sum of 1 - d / parameter, where that is positive
+    EXPONENTIAL = 6  # the sum of exp(-parameter * d)
+
+
+class Formula(NamedTuple):
+    """A `Total`, with its parameter if it has one."""
+
+    total: Total
+    parameter: float = 0.0
+
+
+class _Summation(NamedTuple):
+    """What the sweeps of one task add up, and their scratch memory."""
+
+    total: int
+    parameter: float
+    weights: Floats  # index in the descent -> the weight of that target
+    too_far: float  # the least distance at which a target does not count
+    is_reached: Bools  # level -> whether any lane reaches the current vertex's ancestor there
+    scratch: Floats  # one vector
+
+
+def terms_of(formula: Formula, distances: Floats) -> Floats:
+    """Return what each finite distance adds to a total, before its weight, for use outside a sweep.
+
+    The result may be ``distances`` itself.
+    """
+    total, parameter = formula
+    if total == Total.RECIPROCALS:
+        return np.divide(1, distances, out=np.zeros_like(distances), where=distances > 0)
+    if total == Total.PRONIC:
+        return distances * (distances + 1)
+    if total == Total.COUNT:
+        return np.ones_like(distances)
+    if total == Total.LINEAR:
+        return np.maximum(1 - distances / parameter, 0)
+    if total == Total.EXPONENTIAL:
+        with np.errstate(over="ignore", under="ignore"):  # either way the term is 0
+            return np.exp(-parameter * distances)
+    return distances
 
 
 def swept_totals(
-    hierarchy: Hierarchy, sources: Ints, descent: Descent, total: Total, weights: Floats
+    hierarchy: Hierarchy,
+    sources: Ints,
+    descent: Descent,
+    formula: Formula,
+    weights: Floats,
+    cutoff: float = math.inf,
 ) -> Floats:
-    """Return the totals of the ranks ``sources`` over all targets of the descent.
+    """Return the totals of the ranks ``sources`` over the descent's targets within the ``cutoff``.
 
-    Only `Total.WEIGHTED` reads ``weights``, which has an entry for each of ``descent.ranks``.
+    ``weights`` has an entry for each of ``descent.ranks``.
     """
+    tree = hierarchy.tree
+    summation = _Summation(
+        total=int(formula.total),
+        parameter=float(formula.parameter),
+        weights=weights,
+        too_far=math.nextafter(cutoff, math.inf),
+        is_reached=np.empty(tree.height, np.bool_),
+        scratch=aligned(WIDTH),
+    )
     by_source = np.empty((2, len(sources) + WIDTH))  # the last sweep writes a whole vector too
     for span in spans(len(sources), WIDTH):
         sweep = sweep_upward(hierarchy, sources[span])
-        _add_up_rows(hierarchy.down, sweep, descent, int(total), weights, by_source, span.start)
+        _add_up_rows(
+            tree.ancestry, hierarchy.down, sweep, descent, summation, by_source, span.start
+        )
     return by_source[:, : len(sources)]
 
 
@@ -62,7 +132,8 @@ def swept_halves(
     """Add up half of a symmetric matrix: the pairs whose target has a higher rank than the source.
 
     Return the totals by source, and the totals of the same terms by target. The latter go by
-    ``descent.ranks``, and end at the lowest source. The total must be a sum without weights.
+    ``descent.ranks``, and end at the lowest source. The total must be `Total.SUM`,
+    `Total.RECIPROCALS` or `Total.PRONIC`, and every weight is 1.
     """
     lower_count = descent.ranks[::-1].searchsorted(sources.min())
     higher = Descent(descent.ranks[: len(descent.ranks) - lower_count], descent.is_target)
@@ -75,40 +146,70 @@ def swept_halves(
 
 
 @kernel
-def _terms(total: int, distances: Lanes) -> Lanes:
-    """Return what each distance adds to a total, before any weight. A distance of 0 adds 0."""
+def _terms(total: int, parameter: float, distances: Lanes) -> Lanes:
+    """Return `terms_of` a vector, for all totals but the exponential one."""
     if total == Total.RECIPROCALS:
         return where(less(0.0, distances), divide(1.0, distances), 0.0)
     if total == Total.PRONIC:
         return multiply(distances, add(distances, 1.0))
+    if total == Total.COUNT:
+        return broadcast(1.0)
+    if total == Total.LINEAR:
+        return maximum(add(1.0, divide(distances, -parameter)), 0.0)
     return distances
 
 
 @kernel
+def _exponentials(summation: _Summation, distances: Lanes, counted: int) -> Lanes:
+    """Return the terms of `Total.EXPONENTIAL` in the ``counted`` lanes. The others are arbitrary.
+
+    There is no vector instruction for the exponential, so the lanes take turns.
+    """
+    exponents = summation.scratch
+    store(exponents, 0, multiply(distances, -summation.parameter))
+    for lane in range(WIDTH):
+        if counted & (1 << lane):
+            exponents[lane] = math.exp(exponents[lane])
+    return load(exponents, 0)
+
+
+@kernel
 def _add_up_rows(
+    ancestry: Ancestry,
     down: Side,
     sweep: Sweep,
     descent: Descent,
-    total: int,
-    weights: Floats,
+    summation: _Summation,
     by_source: Floats,
     offset: int,
 ) -> None:
     """Run the descent, and store the lanes' results in ``by_source``, from column ``offset``."""
-    cursor = 0
+    total = summation.total
+    has_cutoff = summation.too_far < np.inf
     totals = broadcast(0.0)
     reached = broadcast(0.0)
-    for index in range(len(descent.ranks)):
-        vertex = descent.ranks[index]
+    cursor = 0
+    index = 0
+    while index < len(descent.ranks):
+        vertex = descent.ranks[Index(index)]
         cursor = advance_cursor(sweep, cursor, vertex)
+        if has_cutoff and not reaches_subtree(
+            ancestry, sweep, cursor, summation.is_reached, vertex
+        ):
+            index = after_subtree(ancestry, descent.ranks, index)
+            continue
         distances = relax_downward(down, sweep, cursor, vertex)
-        if descent.is_target[index]:
-            counted = less(distances, np.inf)
-            reached = add(reached, masked(counted, 1.0))
-            terms = _terms(total, masked(counted, distances))
-            if total == Total.WEIGHTED:
-                terms = multiply(terms, weights[index])
+        counted = less(distances, summation.too_far)
+        summation.is_reached[Index(sweep.level[Index(vertex)])] = counted != 0
+        if counted and descent.is_target[Index(index)]:
+            if total == Total.EXPONENTIAL:
+                terms = _exponentials(summation, distances, counted)
+            else:
+                terms = _terms(total, summation.parameter, distances)
+            terms = masked(counted, multiply(terms, summation.weights[Index(index)]))
             totals = maximum(totals, terms) if total == Total.MAX else add(totals, terms)
+            reached = add(reached, masked(counted, 1.0))
+        index += 1
     store(by_source[0], offset, totals)
     store(by_source[1], offset, reached)
 
@@ -134,7 +235,7 @@ def _add_up_halves(
         if descent.is_target[index]:
             counted = less(distances, np.inf) & less(load(sweep.sources, 0), vertex)
             reached = add(reached, masked(counted, 1.0))
-            terms = _terms(total, masked(counted, distances))
+            terms = masked(counted, _terms(total, 0.0, distances))
             totals = add(totals, terms)
             by_target[0, index] += lane_sum(terms)
             by_target[1, index] += bit_count(counted)

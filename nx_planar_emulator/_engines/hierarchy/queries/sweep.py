@@ -26,6 +26,12 @@ own loop round that step, which does something with the distances before they ar
         cursor = advance_cursor(sweep, cursor, vertex)
         distances = relax_downward(hierarchy.down, sweep, cursor, vertex)
 
+A descent with a cutoff can skip most of the tree. A lane *reaches* a vertex if the distance is
+finite and within the cutoff. Every path into a subtree from outside passes a head of the subtree's
+root, in the sense of ``elimination_tree.py``. So no lane reaches any vertex of a subtree that has
+no source, if no lane reaches one of those heads. `reaches_subtree` tests that, and `after_subtree`
+skips ahead. With a small cutoff, a sweep thus passes little but the surroundings of its sources.
+
 Examples
 --------
 In the square of ``customization/hierarchy.py``, take rank 0 as the source of the first lane and
@@ -47,7 +53,8 @@ from ...._runtime.kernels import kernel
 from ...._runtime.lanes import Lanes, Operand, add, broadcast, load, relax, store, where
 from ...._runtime.vectors import WIDTH, aligned
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
-from ..preprocessing.elimination_tree import EliminationTree, with_ancestors
+from ..customization.shortcuts import count_higher
+from ..preprocessing.elimination_tree import Ancestry, EliminationTree, with_ancestors
 from .tie_breaking import lanes_replaced
 
 #: The mask that has every lane.
@@ -189,6 +196,40 @@ def relax_downward(down: Side, sweep: Sweep, cursor: int, vertex: int) -> Lanes:
         distances = relax(distances, down.length[Index(arc)], to_ancestor)
     store(sweep.by_level, sweep.level[Index(vertex)] * WIDTH, distances)
     return distances
+
+
+@kernel
+def reaches_subtree(
+    ancestry: Ancestry, sweep: Sweep, cursor: int, is_reached: Bools, vertex: int
+) -> bool:
+    """Tell whether a lane may reach any vertex in the subtree of the descent's next vertex.
+
+    ``is_reached`` says, for each level above the vertex, whether a lane reaches its ancestor there.
+
+    The heads are the vertex's remaining neighbours when it was eliminated. Its downward arcs would
+    not do here: a head whose arc customization has dropped can still lead to a descendant. The
+    lowest head comes first, because it is the most likely to be reached.
+    """
+    subtree_has_source = sweep.climbed[Index(cursor)] == vertex
+    if subtree_has_source:
+        return True
+    first = ancestry.first_head[Index(vertex)]
+    count = ancestry.first_arc[Index(vertex + 1)] - ancestry.first_arc[Index(vertex)]
+    for head in range(first + count - 1, first - 1, -1):
+        if is_reached[ancestry.head_levels[np.uint64(head)]]:
+            return True
+    return False
+
+
+@kernel
+def after_subtree(ancestry: Ancestry, ranks: Ints, index: int) -> int:
+    """Return the first index in a descent's ``ranks`` that is past the subtree of ``ranks[index]``.
+
+    The subtree has at most one entry for each of its ranks, which bounds the binary search.
+    """
+    vertex = ranks[Index(index)]
+    lowest = ancestry.subtree_start[Index(vertex)]
+    return index + count_higher(ranks[index : index + vertex - lowest + 1], lowest - 1)
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Reducing each row of a distance matrix to one number, without holding the matrix.
 
-The number is a `Total`, such as the sum or the maximum of the row's finite entries. There are three
-ways to get it:
+The number is a `Total` to which a distance of 0 adds nothing, such as the sum or the maximum of the
+row's finite entries. There are three ways to get it:
 
 - With a contraction hierarchy, the sweep from a row adds up its distances as it finds them.
 - Otherwise the matrix is computed in blocks, and each block is reduced along its rows.
@@ -11,13 +11,21 @@ ways to get it:
 Partial totals are always combined in the same order, so the threads have no effect on rounding.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._costs.matrices import sweeps_should_sum
 from ..._costs.rates import Job
-from ..._engines.hierarchy.queries.row_totals import Total, swept_halves, swept_totals
+from ..._engines.hierarchy.customization.hierarchy import Hierarchy
+from ..._engines.hierarchy.queries.row_totals import (
+    Formula,
+    Total,
+    swept_halves,
+    swept_totals,
+    terms_of,
+)
 from ..._engines.hierarchy.queries.sweep import Descent, descent_to
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, mask_of
@@ -50,7 +58,7 @@ def row_totals(
 ) -> Totals:
     """Reduce the distances from each of the vertices ``rows`` to the vertices ``columns``.
 
-    Neither list repeats a vertex. ``weights`` has a factor for each vertex, for `Total.WEIGHTED`.
+    Neither list repeats a vertex. ``weights`` has a factor for each vertex as a column.
     With ``inward``, the distances are those from the columns to each row.
     """
     terminals = distinct(joined([rows, columns]))
@@ -86,6 +94,33 @@ def row_totals(
     return Totals(accumulator.values[rows], accumulator.reached[rows])
 
 
+def totals_by_sweeps(
+    hierarchy: Hierarchy,
+    sources: Ints,
+    descent: Descent,
+    formula: Formula,
+    weights: Floats,
+    cutoff: float,
+    workers: Workers,
+) -> Totals:
+    """Share the work of `swept_totals` among the threads. The ranks ``sources`` should rise."""
+
+    def sweep(task: slice) -> Floats:
+        return swept_totals(hierarchy, sources[task], descent, formula, weights, cutoff)
+
+    totals = Totals(np.empty(len(sources)), np.empty(len(sources)))
+    tasks = _sweep_tasks(len(sources), descent)
+    for task, (values, reached) in zip(tasks, workers.map(sweep, tasks), strict=True):
+        totals.values[task] = values
+        totals.reached[task] = reached
+    return totals
+
+
+def _sweep_tasks(source_count: int, descent: Descent) -> list[slice]:
+    sweeps_per_task = 1 + TASK_VERTICES // (len(descent.ranks) + SWEEP_START_VERTICES)
+    return spans(source_count, WIDTH * sweeps_per_task)
+
+
 class _PartialTotals(NamedTuple):
     """What one block contributes."""
 
@@ -110,31 +145,24 @@ class _Accumulator:
         descent = descent_to(matrix.hierarchy.tree, matrix.rank[columns])
         # A descent lists ranks from high to low, so negating them sorts them.
         column_in_descent = (-descent.ranks).searchsorted(-matrix.rank[columns])
-        sweeps_per_task = 1 + TASK_VERTICES // (len(descent.ranks) + SWEEP_START_VERTICES)
-        tasks = [rows[span] for span in spans(len(rows), WIDTH * sweeps_per_task)]
 
         is_symmetric = matrix.traits.is_symmetric and np.array_equal(rows, columns)
-        if is_symmetric and self._total not in (Total.MAX, Total.WEIGHTED):
-            values, reached = self._sweep_upper_triangle(matrix, tasks, descent)
+        is_plain_sum = self._total != Total.MAX and (self._weights[columns] == 1).all()
+        if is_symmetric and is_plain_sum:
+            values, reached = self._sweep_upper_triangle(matrix, rows, descent)
             self.values[columns] += values[column_in_descent]
             self.reached[columns] += reached[column_in_descent]
         else:
             weights = np.zeros(len(descent.ranks))
             weights[column_in_descent] = self._weights[columns]
-            self._sweep_whole_rows(matrix, tasks, descent, weights)
-
-    def _sweep_whole_rows(
-        self, matrix: SweepMatrix, tasks: list[Ints], descent: Descent, weights: Floats
-    ) -> None:
-        def sweep(rows: Ints) -> Floats:
-            return swept_totals(matrix.hierarchy, matrix.rank[rows], descent, self._total, weights)
-
-        for rows, (values, reached) in zip(tasks, self._workers.map(sweep, tasks), strict=True):
-            self.values[rows] = values
-            self.reached[rows] = reached
+            formula = Formula(self._total)
+            sources = matrix.rank[rows]
+            self.values[rows], self.reached[rows] = totals_by_sweeps(
+                matrix.hierarchy, sources, descent, formula, weights, math.inf, self._workers
+            )
 
     def _sweep_upper_triangle(
-        self, matrix: SweepMatrix, tasks: list[Ints], descent: Descent
+        self, matrix: SweepMatrix, all_rows: Ints, descent: Descent
     ) -> Totals:
         """Give each row the total over the columns of higher rank, which halves the work.
 
@@ -145,6 +173,7 @@ class _Accumulator:
         def sweep(rows: Ints) -> tuple[Floats, Floats]:
             return swept_halves(matrix.hierarchy, matrix.rank[rows], descent, self._total)
 
+        tasks = [all_rows[span] for span in _sweep_tasks(len(all_rows), descent)]
         column_values = np.zeros(len(descent.ranks))
         column_reached = np.ones(len(descent.ranks))  # each column reaches itself
         for rows, (of_rows, of_columns) in zip(tasks, self._workers.map(sweep, tasks), strict=True):
@@ -178,13 +207,9 @@ class _Accumulator:
         self, terminals: Ints, block: Array, far: float, weights: Floats, axis: int
     ) -> _PartialTotals:
         is_reached = block != far
-        terms = np.where(is_reached, block, 0.0)
-        if self._total == Total.RECIPROCALS:
-            np.divide(1, terms, out=terms, where=terms > 0)
-        elif self._total == Total.PRONIC:
-            terms *= terms + 1
-        elif self._total == Total.WEIGHTED:
-            terms *= weights
+        # An unreachable entry stands as a distance of 0, whose term is 0 in each of these totals.
+        terms = terms_of(Formula(self._total), np.where(is_reached, block, 0.0))
+        terms *= weights
         return _PartialTotals(terminals, self._combine.reduce(terms, axis), is_reached.sum(axis))
 
     def _add(self, part: _PartialTotals) -> None:

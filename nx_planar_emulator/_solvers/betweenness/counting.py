@@ -23,7 +23,7 @@ import numpy as np
 from ..._costs.centrality import reached_shares, tree_for_betweenness
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
-from ..._engines.hierarchy.queries.row_totals import Total, swept_totals
+from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, indices
@@ -233,7 +233,9 @@ def _has_lost_length(
     sources = np.sort(tree.rank[demand.source_weight > 0])
     descent = descent_to(tree, indices(len(tree.rank)))
 
+    weights = np.ones(len(descent.ranks))
+
     def farthest(span: slice) -> float:
-        return swept_totals(hierarchy, sources[span], descent, Total.MAX, np.empty(0))[0].max()
+        return swept_totals(hierarchy, sources[span], descent, Formula(Total.MAX), weights)[0].max()
 
     return any(far >= too_far for far in workers.map(farthest, spans(len(sources), 4 * WIDTH)))
