@@ -21,7 +21,7 @@ def _pandarm_network(G):
     nodes = pd.DataFrame.from_dict(dict(G.nodes(data=True)), orient="index")
     edges = pd.DataFrame(G.edges(data="length"), columns=["u", "v", "length"])
     return pandarm.Network(
-        nodes["x"], nodes["y"], edges["u"], edges["v"], edges[["length"]], twoway=False
+        nodes["x"], nodes["y"], edges["u"], edges["v"], edges[["length"]], twoway=False, crs=4326
     )
 
 
@@ -33,7 +33,7 @@ def accessibility():
     network = _pandarm_network(G)
     network.set(jobs.index.to_series(), jobs)
     for cutoff in CUTOFFS:
-        theirs = typical(network.aggregate, cutoff, type="sum", decay="linear")
+        theirs = typical(network.aggregate, cutoff, func="sum", decay="linear")
         linear = typical(oracle.accessibility, None, None, amounts, cutoff=cutoff, decay="linear")
         np.testing.assert_allclose(linear.result, theirs.result, rtol=1e-4, atol=1e-3)
         options = {"cutoff": cutoff, "decay": "exponential", "beta": BETA}

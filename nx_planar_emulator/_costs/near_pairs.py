@@ -41,7 +41,7 @@ DISPLACED_PAIRS = 4
 #: To prepare one vertex of the graph for any search at all.
 PREPARED_VERTEX = 5
 #: To start one sweep, and to prepare one target for all sweeps.
-SWEEP_START = 60_000
+SWEEP_START = 30_000
 PREPARED_TARGET = 60
 #: To pass a list along one arc of the hierarchy, and what each entry of that list adds.
 LIST_ARC = 6

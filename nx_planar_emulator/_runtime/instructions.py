@@ -48,6 +48,7 @@ def register() -> None:
     _implement(lanes.multiply, ir.IRBuilder.fmul, _LANES, two_operands)
     _implement(lanes.divide, ir.IRBuilder.fdiv, _LANES, two_operands)
     _implement(lanes.maximum, _maximum, _LANES, two_operands)
+    _implement(lanes.power_of_two, _power_of_two, _LANES, [_LANES])
     _implement(lanes.less, _less, types.int64, two_operands)
     _implement(lanes.less_equal, _less_equal, types.int64, two_operands)
     _implement(lanes.where, _where, _LANES, [types.int64, _OPERAND, _OPERAND])
@@ -131,6 +132,17 @@ def _relax(builder: Any, least: Any, length: Any, others: Any) -> Any:
 
 def _maximum(builder: Any, one: Any, other: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", one, other), one, other)
+
+
+def _power_of_two(builder: Any, exponents: Any) -> Any:
+    """Build the bits of each float: ``k + 1023``, followed by 52 zeros.
+
+    In a float from 2**52 up, the lowest bits are the whole number that has been added to 2**52.
+    """
+    integers = ir.VectorType(_INT64, WIDTH)
+    in_lowest_bits = builder.fadd(exponents, _VECTOR([2.0**52 + 1023] * WIDTH))
+    shifted = builder.shl(builder.bitcast(in_lowest_bits, integers), integers([52] * WIDTH))
+    return builder.bitcast(shifted, _VECTOR)
 
 
 def _less(builder: Any, one: Any, other: Any) -> Any:

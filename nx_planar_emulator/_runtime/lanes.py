@@ -56,6 +56,10 @@ def maximum(one: Operand, other: Operand) -> Lanes:
     """Return ``maximum(one, other)``."""
 
 
+def power_of_two(exponents: Lanes) -> Lanes:
+    """Return ``2**k`` in each lane, for whole numbers ``k`` from -1022 to 1023."""
+
+
 def less(one: Operand, other: Operand) -> int:
     """Return the mask of ``one < other``."""
 

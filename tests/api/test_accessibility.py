@@ -278,3 +278,13 @@ def test_advice_for_beta_halves_the_amount():
     oracle = nxp.DistanceOracle(nx.path_graph(5))
     found = oracle.accessibility([0], [4], decay="exponential", beta=math.log(2) / 4)
     assert found == pytest.approx([0.5])
+
+
+def test_exponential_has_every_digit(monkeypatch):
+    monkeypatch.setattr(near_pairs, "SWEEP_START", 0)
+    lengths = np.random.default_rng(0).random(500) ** 4 * 700
+    lengths[:3] = 0, 800, 1e300
+    star = nx.DiGraph((leaf, "hub", {"m": length}) for leaf, length in enumerate(lengths))
+    oracle = nxp.DistanceOracle(star, weight="m")
+    found = oracle.accessibility(range(500), ["hub"], decay="exponential", beta=1)
+    np.testing.assert_allclose(found, [math.exp(-length) for length in lengths], rtol=1e-15)

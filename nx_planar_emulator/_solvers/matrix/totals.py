@@ -103,7 +103,7 @@ def totals_by_sweeps(
     cutoff: float,
     workers: Workers,
 ) -> Totals:
-    """Share the work of `swept_totals` among the threads. The ranks ``sources`` should rise."""
+    """Share the work of `swept_totals` among the threads. The ranks ``sources`` must rise."""
 
     def sweep(task: slice) -> Floats:
         return swept_totals(hierarchy, sources[task], descent, formula, weights, cutoff)

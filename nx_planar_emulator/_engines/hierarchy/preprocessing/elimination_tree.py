@@ -87,13 +87,13 @@ def with_ancestors(ancestry: Ancestry, ranks: Ints) -> Ints:
     In that order every vertex comes after its parent, and each subtree is listed without a break.
     """
     found = np.empty(len(ancestry.parent), np.int32)
-    count = _list_with_ancestors(ancestry.parent, np.sort(ranks), found)
-    return found[:count][::-1].copy()
+    count = list_with_ancestors(ancestry.parent, np.sort(ranks), found)
+    return found[len(found) - count :].copy()
 
 
 @kernel
-def _list_with_ancestors(parent: Ints, sorted_ranks: Ints, found: Ints) -> int:
-    """Fill ``found`` with the ranks and their ancestors in rising order, and count them.
+def list_with_ancestors(parent: Ints, sorted_ranks: Ints, found: Ints) -> int:
+    """Write `with_ancestors` of some ranks into the last entries of ``found``, and count them.
 
     The climb from one rank stops before it passes the next rank. In a postorder, any ancestor
     beyond that point is an ancestor of the next rank too, and so a later climb lists it.
@@ -104,8 +104,8 @@ def _list_with_ancestors(parent: Ints, sorted_ranks: Ints, found: Ints) -> int:
         is_last = index + 1 == len(sorted_ranks)
         next_rank = len(parent) if is_last else sorted_ranks[index + 1]
         while vertex < next_rank:
-            found[count] = vertex
             count += 1
+            found[len(found) - count] = vertex
             vertex = parent[vertex]
     return count
 

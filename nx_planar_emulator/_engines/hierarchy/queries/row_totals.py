@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints
+from ...._runtime.exponential import exponential
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import (
     Lanes,
@@ -30,18 +31,21 @@ from ...._runtime.lanes import (
     store,
     where,
 )
-from ...._runtime.vectors import WIDTH, aligned
+from ...._runtime.vectors import WIDTH
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
-from ..preprocessing.elimination_tree import Ancestry
+from ..preprocessing.elimination_tree import Ancestry, list_with_ancestors
 from .sweep import (
     Descent,
     Sweep,
     advance_cursor,
     after_subtree,
+    empty_sweep,
     masked,
+    place_sources,
     reaches_subtree,
     relax_downward,
+    relax_upward,
     sweep_upward,
 )
 
@@ -73,7 +77,6 @@ class _Summation(NamedTuple):
     weights: Floats  # index in the descent -> the weight of that target
     too_far: float  # the least distance at which a target does not count
     is_reached: Bools  # level -> whether any lane reaches the current vertex's ancestor there
-    scratch: Floats  # one vector
 
 
 def terms_of(formula: Formula, distances: Floats) -> Floats:
@@ -106,7 +109,7 @@ def swept_totals(
 ) -> Floats:
     """Return the totals of the ranks ``sources`` over the descent's targets within the ``cutoff``.
 
-    ``weights`` has an entry for each of ``descent.ranks``.
+    The sources must rise. ``weights`` has an entry for each of ``descent.ranks``.
     """
     tree = hierarchy.tree
     summation = _Summation(
@@ -115,14 +118,13 @@ def swept_totals(
         weights=weights,
         too_far=math.nextafter(cutoff, math.inf),
         is_reached=np.empty(tree.height, np.bool_),
-        scratch=aligned(WIDTH),
     )
+    most_climbed = min(WIDTH * tree.height, len(tree.rank))
+    room = empty_sweep(tree, np.empty(most_climbed, np.int32))
     by_source = np.empty((2, len(sources) + WIDTH))  # the last sweep writes a whole vector too
-    for span in spans(len(sources), WIDTH):
-        sweep = sweep_upward(hierarchy, sources[span])
-        _add_up_rows(
-            tree.ancestry, hierarchy.down, sweep, descent, summation, by_source, span.start
-        )
+    _run_sweeps(
+        tree.ancestry, hierarchy.up, hierarchy.down, sources, descent, summation, room, by_source
+    )
     return by_source[:, : len(sources)]
 
 
@@ -147,7 +149,7 @@ def swept_halves(
 
 @kernel
 def _terms(total: int, parameter: float, distances: Lanes) -> Lanes:
-    """Return `terms_of` a vector, for all totals but the exponential one."""
+    """Return `terms_of` a vector. The lanes of infinite distances are arbitrary."""
     if total == Total.RECIPROCALS:
         return where(less(0.0, distances), divide(1.0, distances), 0.0)
     if total == Total.PRONIC:
@@ -156,21 +158,35 @@ def _terms(total: int, parameter: float, distances: Lanes) -> Lanes:
         return broadcast(1.0)
     if total == Total.LINEAR:
         return maximum(add(1.0, divide(distances, -parameter)), 0.0)
+    if total == Total.EXPONENTIAL:
+        return exponential(multiply(distances, -parameter))
     return distances
 
 
 @kernel
-def _exponentials(summation: _Summation, distances: Lanes, counted: int) -> Lanes:
-    """Return the terms of `Total.EXPONENTIAL` in the ``counted`` lanes. The others are arbitrary.
+def _run_sweeps(
+    ancestry: Ancestry,
+    up: Side,
+    down: Side,
+    sources: Ints,
+    descent: Descent,
+    summation: _Summation,
+    room: Sweep,
+    by_source: Floats,
+) -> None:
+    """Fill ``by_source``, with one sweep after another in the memory of ``room``.
 
-    There is no vector instruction for the exponential, so the lanes take turns.
+    This loop is compiled, because with a small cutoff a sweep takes less time than Python would
+    need to start it.
     """
-    exponents = summation.scratch
-    store(exponents, 0, multiply(distances, -summation.parameter))
-    for lane in range(WIDTH):
-        if counted & (1 << lane):
-            exponents[lane] = math.exp(exponents[lane])
-    return load(exponents, 0)
+    for offset in range(0, len(sources), WIDTH):
+        batch = sources[offset : offset + WIDTH]
+        count = list_with_ancestors(ancestry.parent, batch, room.climbed)
+        climbed = room.climbed[len(room.climbed) - count :]
+        sweep = Sweep(room.level, room.sources, climbed, room.upward, room.by_level)
+        place_sources(sweep, batch)
+        relax_upward(up, sweep, summation.too_far)
+        _add_up_rows(ancestry, down, sweep, descent, summation, by_source, offset)
 
 
 @kernel
@@ -202,10 +218,7 @@ def _add_up_rows(
         counted = less(distances, summation.too_far)
         summation.is_reached[Index(sweep.level[Index(vertex)])] = counted != 0
         if counted and descent.is_target[Index(index)]:
-            if total == Total.EXPONENTIAL:
-                terms = _exponentials(summation, distances, counted)
-            else:
-                terms = _terms(total, summation.parameter, distances)
+            terms = _terms(total, summation.parameter, distances)
             terms = masked(counted, multiply(terms, summation.weights[Index(index)]))
             totals = maximum(totals, terms) if total == Total.MAX else add(totals, terms)
             reached = add(reached, masked(counted, 1.0))

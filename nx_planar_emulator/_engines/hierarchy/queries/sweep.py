@@ -48,9 +48,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Bools, Floats, Index, Ints, indices
+from ...._graph.arrays import Bools, Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, Operand, add, broadcast, load, relax, store, where
+from ...._runtime.lanes import Lanes, Operand, add, broadcast, less, load, relax, store, where
 from ...._runtime.vectors import WIDTH, aligned
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import count_higher
@@ -98,33 +98,56 @@ def vectors(count: int, value: float) -> Floats:
     return array
 
 
+def empty_sweep(tree: EliminationTree, climbed: Ints) -> Sweep:
+    """Return a sweep with room for these climbed vertices, whose vectors are still to be filled."""
+    floats = aligned((1 + tree.height + len(climbed)) * WIDTH)
+    first_upward = (1 + tree.height) * WIDTH
+    return Sweep(
+        level=tree.ancestry.level,
+        sources=floats[:WIDTH],
+        climbed=climbed,
+        upward=floats[first_upward:],
+        by_level=floats[WIDTH:first_upward],
+    )
+
+
 def begin_sweep(tree: EliminationTree, sources: Ints) -> Sweep:
     """Put up to `WIDTH` ranks in their lanes, each at distance 0 from itself."""
-    lanes = indices(len(sources))
-    source_of_lane = vectors(1, np.inf)
-    source_of_lane[lanes] = sources
-    climbed = with_ancestors(tree.ancestry, sources)
-    index_in_climbed = (-climbed).searchsorted(-sources)  # negated, because the ranks fall
-    upward = vectors(len(climbed), np.inf)
-    upward[index_in_climbed * WIDTH + lanes] = 0
-    by_level = vectors(tree.height, np.inf)
-    return Sweep(tree.ancestry.level, source_of_lane, climbed, upward, by_level)
+    sweep = empty_sweep(tree, with_ancestors(tree.ancestry, sources))
+    place_sources(sweep, ints(sources))
+    return sweep
 
 
 def sweep_upward(hierarchy: Hierarchy, sources: Ints) -> Sweep:
     """Begin a sweep from up to `WIDTH` ranks, and run its upward pass."""
     sweep = begin_sweep(hierarchy.tree, sources)
-    _relax_upward(hierarchy.up, sweep)
+    relax_upward(hierarchy.up, sweep, np.inf)
     return sweep
 
 
 @kernel
-def _relax_upward(up: Side, sweep: Sweep) -> None:
+def place_sources(sweep: Sweep, sources: Ints) -> None:
+    """Fill the vectors of a sweep with inf, but for each source's lane at that source itself."""
+    store(sweep.sources, 0, np.inf)
+    for offset in range(0, len(sweep.by_level), WIDTH):
+        store(sweep.by_level, offset, np.inf)
+    for index in range(len(sweep.climbed)):
+        store(sweep.upward, index * WIDTH, np.inf)
+    for lane in range(len(sources)):
+        sweep.sources[lane] = sources[lane]
+        index = count_higher(sweep.climbed, sources[lane])
+        sweep.upward[index * WIDTH + lane] = 0.0
+
+
+@kernel
+def relax_upward(up: Side, sweep: Sweep, too_far: float) -> None:
     """Fill ``sweep.upward``, which begins with the sources' zeros.
 
     In this pass ``by_level`` has the tentative distances of the vertex that is visited next on each
     level. The ranks are a postorder, so on the levels above the current vertex these are its
     ancestors. A vertex takes its distances from there, and leaves inf for the next subtree.
+
+    A distance of ``too_far`` or more may come out larger still.
     """
     level, _, climbed, upward, by_level = sweep
     for index in range(len(climbed) - 1, -1, -1):
@@ -133,6 +156,8 @@ def _relax_upward(up: Side, sweep: Sweep) -> None:
         distances = relax(load(upward, index * WIDTH), 0.0, tentative)  # the lesser of the two
         store(upward, index * WIDTH, distances)
         store(by_level, level[vertex] * WIDTH, np.inf)
+        if not less(distances, too_far):
+            continue
         for arc in arcs_of(up, vertex):
             offset = up.level[arc] * WIDTH
             store(by_level, offset, relax(load(by_level, offset), up.length[arc], distances))
@@ -140,7 +165,7 @@ def _relax_upward(up: Side, sweep: Sweep) -> None:
 
 @kernel
 def take_upward_offers(sweep: Sweep, index: int) -> int:
-    """Complete ``sweep.upward`` for one climbed vertex, as `_relax_upward` does.
+    """Complete ``sweep.upward`` for one climbed vertex, as `relax_upward` does.
 
     Return the mask of the lanes in which an arc reaches the vertex. In the other lanes it is the
     source, or it is not reached.
