@@ -55,6 +55,7 @@ PUBLISHED = [
     matrices.losses,
     start_up.start_up,
     emulators.slices_sizes,
+    emulators.slices_widths,
 ]
 #: and these are only printed.
 CHECKS = [
@@ -70,7 +71,6 @@ CHECKS = [
     backend.backend_overhead,
     start_up.short_scripts,
     start_up.numba_overrides,
-    emulators.slices_widths,
     emulators.many_terminals,
 ]
 #: The manual shows these as plots, and not as tables.

@@ -19,6 +19,16 @@ MORE_TERMINALS = {
     "ny_time": [50_000],
     "koala_length": [5000],
 }
+#: The paper's name for each type of arc, and the graph attribute that counts it.
+ARC_TYPES = {
+    "1": "arcs_1",
+    "2A(i)": "arcs_2A_i",
+    "2A(ii)": "arcs_2A_ii",
+    "2A(iii)A": "arcs_2A_iii_A",
+    "2A(iii)B": "arcs_2A_iii_B",
+    "2B": "arcs_2B",
+    "2C": "arcs_2C",
+}
 
 
 def sizes():
@@ -147,10 +157,10 @@ def back_to_the_map():
         }
 
 
-def _slices_arcs(G, k, **options):
+def _slices_arcs(G, k):
     """Return the arcs of the paper's emulator for k random terminals, and those terminals."""
     terminals = shapes.scattered(G, k, random.Random(0))
-    H = nxp.planar_distance_emulator(G, terminals, method="slices", **options)
+    H = nxp.planar_distance_emulator(G, terminals, method="slices")
     nxp.verify_emulator(G, H, sample=3, seed=0)
     return H.size(), terminals
 
@@ -174,16 +184,23 @@ def slices_sizes():
 
 
 def slices_widths():
-    """Arcs over sqrt(kn), at multiples of sqrt(n / k) as the width."""
-    n = 40_000
-    for shape in (shapes.grid, shapes.delaunay):
+    """The arcs of the paper's emulator by type, at multiples of sqrt(n / k) as the width."""
+    for shape, n, k in (shapes.grid, 10_000, 100), (shapes.delaunay, 160_000, 1600):
         G = settled(shape(n, random.Random(0)))
-        for k in (200, 800, 3200):
-            row = {"graph": shape.__name__, "k": figure(k)}
-            for factor in (4, 8, 12, 16, 24):
-                arcs, _ = _slices_arcs(G, k, width=round(factor * math.sqrt(n / k)))
-                row[str(factor)] = f"{arcs / math.sqrt(k * n):.0f}"
-            yield row
+        terminals = shapes.scattered(G, k, random.Random(0))
+        for multiple in 0.5, 1, 2, 4, 8, 12, 16, 24:
+            width = round(multiple * math.sqrt(n / k))
+            H = nxp.planar_distance_emulator(G, terminals, method="slices", width=width)
+            nxp.verify_emulator(G, H, sample=3, seed=0)
+            yield {
+                "graph": shape.__name__,
+                "n": figure(n),
+                "k": figure(k),
+                "multiple": f"{multiple:g}",
+                "width": figure(width),
+                "all arcs": figure(H.size()),
+                **{name: figure(H.graph[key]) for name, key in ARC_TYPES.items()},
+            }
 
 
 def many_terminals():

@@ -10,8 +10,8 @@ from importlib.metadata import version
 import networkx as nx
 
 from . import __version__
-from ._api.arguments import make_workers
 from ._backend.warm_up import WARM_UP_CALLS
+from ._inputs.threads import make_workers
 from ._runtime import disk_cache, overrides
 from ._runtime.kernels import JitDisabledError, require_jit
 

@@ -12,7 +12,7 @@ from nx_planar_emulator._runtime.kernels import Kernel
 SCALED_DOWN = {
     "_costs.interpreter": {
         "LOADING_COST": 0,
-        "COMPILED_CALL_COST": 0,
+        "SETUP_COST": 0,
     },
     "_costs.centrality": {
         "UNCACHED_FRONTIER": 100,
@@ -136,8 +136,14 @@ SCALED_DOWN = {
         "CALL_ENTRIES": 20,
     },
     "_solvers.oracle.oracles": {
-        "TASK_ARCS": 5000,
         "TASK_SOURCES": 2,
+    },
+    "_solvers.oracle.flows": {
+        "TASK_SOURCES": 2,
+        "TASK_PATHS": 5,
+    },
+    "_solvers.oracle.paths": {
+        "TASK_ARCS": 5000,
         "TASK_PATHS": 5,
     },
     "_results.csr_rows": {

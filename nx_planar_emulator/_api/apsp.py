@@ -11,10 +11,10 @@ from .._costs.rates import Job
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
 from .._inputs.reading import count_entries
+from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._results.interpreted import interpreted_distances
 from .._runtime.progress import logger
-from .arguments import make_workers
 from .request import METHODS, Request
 
 _SMALLER_RESULT = (

@@ -16,6 +16,7 @@ from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
 from .._inputs.sparse import is_sparse
 from .._inputs.tables.table_graph import TableGraph, contents_of
+from .._inputs.threads import make_workers
 from .._results.betweenness_dicts import (
     entry_values,
     looked_up_edge_values,
@@ -25,7 +26,7 @@ from .._results.betweenness_dicts import (
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import count_with_short_zeros
-from .arguments import checked_cutoff, make_workers
+from .arguments import checked_cutoff
 
 _INEXACT_WITH_ZEROS = (
     "With so many edges of length 0, these distances are too long to be compared exactly. So a "

@@ -13,9 +13,10 @@ from .._inputs.emulators import emulator_terminals, read_emulator
 from .._inputs.graphs import GraphInput, graph_input
 from .._inputs.nodes import Node
 from .._inputs.sparse import is_sparse
+from .._inputs.threads import make_workers
 from .._inputs.weights import require_all_exact
 from .._solvers.matrix.preparation import search_matrix
-from .arguments import checked_count, make_workers
+from .arguments import checked_count
 
 
 def verify_emulator(

@@ -1,11 +1,12 @@
 """The distance emulator of a graph."""
 
 from collections.abc import Hashable, Iterable
-from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
+from .._costs.constructions import first_tree_for_marking
 from .._emulators.methods import CONSTRUCTIONS, Settings, build_emulator
 from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
@@ -16,11 +17,12 @@ from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
 from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._results.arc_attributes import carried_sums, copy_attributes, edge_lists
 from .._results.emulator_graph import emulator_digraph, typed_weights, with_exact_weights
 from .._runtime.memory import require_memory
 from .._solvers.matrix.streaming import connected_pairs
-from .arguments import check_method, checked_count, checked_flag, make_workers, require_applicable
+from .arguments import check_method, checked_count, checked_flag, require_applicable
 from .ordering_ahead import ordering_meanwhile
 
 
@@ -183,8 +185,9 @@ def planar_distance_emulator(
     with make_workers(n_jobs, progress) as workers:
         require_applicable(method, graph)
         vertices = distinct(graph.vertices(nodes))
-        needs_tree = method in ("auto", "contracted")
-        with ordering_meanwhile(graph, vertices, workers) if needs_tree else nullcontext():
+        needs_tree = method in ("auto", "contracted") and weight is not None
+        find_tree = partial(first_tree_for_marking, graph.topology, vertices)
+        with ordering_meanwhile(find_tree, workers, only_if=needs_tree):
             if needs_paths:
                 network, edges = graph.network_and_edges(carried_names)
             else:

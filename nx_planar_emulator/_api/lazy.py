@@ -11,12 +11,12 @@ from numpy.typing import DTypeLike
 
 from .._graph.arrays import Array, Ints
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._results.entries import EntryFormat
 from .._results.filling import fill_half, fill_matrix, is_mirrored
 from .._runtime.extras import optional_module
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .arguments import make_workers
 from .request import Request
 
 

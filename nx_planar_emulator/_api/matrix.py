@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._results.filling import PAGE_BATCH, fill_matrix, touch_pages
 from .._results.output import SMALLER_OR_STORED, make_output
-from .arguments import make_workers
 from .request import Request
 
 _SMALLER_RESULT = SMALLER_OR_STORED + " Or call lazy_distance_matrix, which gives a Dask array."

@@ -21,6 +21,7 @@ from .._inputs.graphs import graph_input
 from .._inputs.new_lengths import read_new_lengths
 from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._inputs.trips import read_trips
 from .._inputs.weights import require_all_exact, require_exact
 from .._results.csr_rows import sparse_rows
@@ -32,14 +33,15 @@ from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.oracle.accessibility import accessibility
-from .._solvers.oracle.flows import TooFarError, arc_flows
+from .._solvers.oracle.flows import TooFarError
 from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .._solvers.oracle.sums import Sums
 from .._solvers.oracle.within import pairs_within
-from .arguments import checked_count, checked_cutoff, checked_flag, make_workers
+from .arguments import checked_count, checked_cutoff, checked_flag
 from .carried import CarriedSums
 from .decay import checked_decay
+from .ordering_ahead import ordering_meanwhile
 
 
 class DistanceOracle:
@@ -104,11 +106,9 @@ class DistanceOracle:
         carried_names = checked_names(carry)
         warn_if_emulator(G, weight)
         with make_workers(n_jobs, progress) as workers:
-            # Preprocessing needs no lengths, so it runs while they are being read.
-            wait_for_tree = workers.meanwhile(partial(tree_for_pairs, graph.topology))
-            network, edges = graph.network_and_edges(carried_names)
-            nodes = NodeTable.of_graph(graph, inner_nodes(G))
-            wait_for_tree()
+            with ordering_meanwhile(partial(tree_for_pairs, graph.topology), workers):
+                network, edges = graph.network_and_edges(carried_names)
+                nodes = NodeTable.of_graph(graph, inner_nodes(G))
             self._build(OracleInput(network, nodes, edges), n_jobs, workers)
 
     @property
@@ -482,9 +482,7 @@ class DistanceOracle:
         vertex_trips = read_trips(sources, targets, trips, self._nodes)
         try:
             with make_workers(self._n_jobs) as workers:
-                by_arc = arc_flows(
-                    self._oracle, vertex_trips, workers, skips_unreachable=skip_unreachable
-                )
+                by_arc = self._oracle.flows(vertex_trips, workers, skip_unreachable)
         except TooFarError as error:
             require_exact(error.distance)
             raise _trips_without_path(*self._nodes.nodes_of(error.pair)) from None

@@ -1,24 +1,23 @@
 """Ordering a graph's vertices on a spare thread, while the calling thread reads its lengths."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 
-from .._costs.constructions import first_tree_for_marking
-from .._graph.arrays import Ints
-from .._inputs.graphs import GraphInput
 from .._runtime.workers import Workers
 
 
 @contextmanager
-def ordering_meanwhile(graph: GraphInput, terminals: Ints, workers: Workers) -> Iterator[None]:
-    """Find the elimination tree for marking the terminals' paths, while the block reads lengths.
+def ordering_meanwhile(
+    find_tree: Callable[[], object], workers: Workers, *, only_if: bool = True
+) -> Iterator[None]:
+    """Find an elimination tree while the block runs, and wait for it at the block's end.
 
-    The tree needs no lengths, and the graph's topology keeps it.
+    The tree needs no lengths. It is not returned, because the graph's topology keeps it for the
+    method that asks for it next. Unless ``only_if`` holds, the block runs alone.
     """
-    if graph.weight is None:  # the block has nothing to read
+    if not only_if:
         yield
         return
-    wait_for_tree = workers.meanwhile(partial(first_tree_for_marking, graph.topology, terminals))
+    wait_for_tree = workers.meanwhile(find_tree)
     yield
     wait_for_tree()

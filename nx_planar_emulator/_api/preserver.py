@@ -1,10 +1,12 @@
 """The part of a graph that keeps the distances among terminals."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
+from .._costs.constructions import first_tree_for_marking
 from .._emulators.preserver import preserver_arcs
 from .._graph.arrays import Adjacency, Array, distinct, pair_keys
 from .._graph.weighted import Links
@@ -14,9 +16,9 @@ from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.reading import IndexedGraph, base_graph
 from .._inputs.tables.table_graph import TableGraph, contents_of, table_graph_of
+from .._inputs.threads import make_workers
 from .._results.emulator_graph import with_exact_weights
 from .._results.subgraphs import networkx_subgraph, sparse_subgraph
-from .arguments import make_workers
 from .ordering_ahead import ordering_meanwhile
 
 
@@ -91,7 +93,8 @@ def distance_preserver(
         read_embedding(embedding, IndexedGraph(embedding))
     with make_workers(n_jobs, progress) as workers:
         vertices = distinct(graph.vertices(nodes))
-        with ordering_meanwhile(graph, vertices, workers):
+        find_tree = partial(first_tree_for_marking, graph.topology, vertices)
+        with ordering_meanwhile(find_tree, workers, only_if=weight is not None):
             network, edges = graph.network_and_edges(carry=[])
         arcs = preserver_arcs(network, vertices, workers)
     if network.traits.is_integral:

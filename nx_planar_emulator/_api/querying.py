@@ -8,9 +8,9 @@ from .._costs.rates import Job
 from .._inputs.emulators import emulator_terminals, read_emulator
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._solvers.matrix.preparation import make_matrix
-from .arguments import make_workers
 
 _SMALLER_RESULT = (
     'Pass fewer terminals, or call terminal_distance_matrix(H, terminals, weight="weight"), which '

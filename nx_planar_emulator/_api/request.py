@@ -1,6 +1,5 @@
 """The arguments that say which distances are wanted, shared by the dicts and the matrices."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -18,6 +17,7 @@ from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
 from .arguments import check_method, require_applicable
+from .ordering_ahead import ordering_meanwhile
 
 METHODS = ("auto", "bfs", "dijkstra", "separators", "elimination")
 
@@ -65,13 +65,10 @@ class Request:
         require_applicable(self._method, graph)
         if self._method == "emulator":
             return slices_matrix(graph.network(), job.terminals, workers)
-        wait_for_tree: Callable[[], object] | None = None
-        if self._method == "auto" and graph.weight is not None:
-            # The elimination tree needs no lengths, so a spare thread builds it meanwhile.
-            wait_for_tree = workers.meanwhile(partial(tree_for_lengths, graph.topology, job))
-        network = graph.network()
-        if wait_for_tree is not None:
-            wait_for_tree()
+        needs_tree = self._method == "auto" and graph.weight is not None
+        find_tree = partial(tree_for_lengths, graph.topology, job)
+        with ordering_meanwhile(find_tree, workers, only_if=needs_tree):
+            network = graph.network()
         return make_matrix(network, job, self._method, workers)
 
 

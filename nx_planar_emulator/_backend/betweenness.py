@@ -7,12 +7,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.arguments import make_workers
 from .._costs.centrality import networkx_betweenness_cost
 from .._graph.arrays import Floats
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._inputs.weights import edge_data
 from .._results.betweenness_dicts import edge_values, warn_of_near_ties
 from .._runtime.memory import collector_paused

@@ -13,7 +13,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.arguments import make_workers
 from .._costs.backend import ECCENTRICITY_BOUNDS, SAVED_IN_HARMONIC_DIAMETER
 from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Floats
@@ -21,6 +20,7 @@ from .._graph.tolerances import EXACT_LIMIT, ROUNDING
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import count_entries
+from .._inputs.threads import make_workers
 from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
 from .dispatch import networkx_own, serves
 from .objections import Arguments, given, has_custom_order

@@ -17,7 +17,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.arguments import make_workers
 from .._engines.hierarchy.queries.row_totals import Total
 from .._engines.network import Network
 from .._graph.arrays import Adjacency, Array, Floats, Ints, indices
@@ -28,6 +27,7 @@ from .._graph.weighted import WeightedAdjacency
 from .._inputs.cache import is_cached, read_cached
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._inputs.weights import weight_function, weights_of_edges
 from .._solvers.matrix.totals import Totals, row_totals
 

@@ -8,7 +8,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.arguments import make_workers
 from .._costs.backend import SAVED_WITH_DICTS, SHORT_CUTOFF, floyd_warshall_cost
 from .._costs.rates import Job
 from .._engines.hierarchy.queries.row_totals import Total
@@ -17,6 +16,7 @@ from .._inputs.cache import watch
 from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.reading import is_view
+from .._inputs.threads import make_workers
 from .._results.filling import fill_matrix
 from .._results.output import make_output
 from .._solvers.matrix.preparation import make_matrix

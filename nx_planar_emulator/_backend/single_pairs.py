@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from .._api.arguments import make_workers
 from .._costs.backend import (
     FEWEST_ORACLE_NODES,
     bidirectional_bfs_cost,
@@ -25,6 +24,7 @@ from .._costs.backend import (
 from .._inputs.cache import forget, weight_store
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._inputs.weights import weight_function
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .dispatch import networkx_own, serves

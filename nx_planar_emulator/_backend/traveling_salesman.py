@@ -11,8 +11,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.arguments import make_workers
 from .._inputs.nodes import Node
+from .._inputs.threads import make_workers
 from .._runtime.workers import spans
 from .dispatch import serves
 from .objections import Arguments

@@ -27,9 +27,8 @@ from .._graph.bounded_searches import BoundedSearches
 from .._inputs.graphs import graph_input
 from .._inputs.tables.table_graph import TableGraph
 from .._runtime.workers import Workers
-from .._solvers.oracle.flows import arc_flows
 from .._solvers.oracle.nearest import nearest
-from .._solvers.oracle.oracles import HierarchyOracle, Oracle
+from .._solvers.oracle.oracles import HierarchyOracle, SearchOracle
 from .._solvers.oracle.sums import Sums
 from .._solvers.oracle.trip_tables import SparseTrips
 from .betweenness import betweenness_centrality, edge_betweenness_centrality_subset
@@ -74,16 +73,16 @@ def _betweenness() -> None:
 def _oracle() -> None:
     (network, tree), some = _network(), indices(3)
     swept = HierarchyOracle(network, tree, Workers())
-    for oracle in Oracle(network), swept:
+    for oracle in SearchOracle(network), swept:
         oracle.distance(0, 1)
         oracle.path(0, 1)
-        arc_flows(oracle, SparseTrips(some, some, np.ones(3)), Workers())
+        oracle.flows(SparseTrips(some, some, np.ones(3)), Workers())
         Sums(oracle, oracle.graph.length, is_integral=True).blocks(some)(some)
     distances_by_rank(swept.hierarchy, 0)
     with_zeros = DistanceOracle(nx.complete_graph(4)).reweighted(np.zeros(6))
     with_zeros.flows(None, None, np.ones((4, 4)))
     nearest_targets(swept.hierarchy, some, some, 1, np.inf)
-    nearest(Oracle(network), some, some, 1, np.inf, Workers())
+    nearest(SearchOracle(network), some, some, 1, np.inf, Workers())
     BoundedSearches(swept.graph, some, np.inf).estimate(some, np.inf)
     DistanceOracle(nx.path_graph(2))
     DistanceOracle(TableGraph({"source": [0], "target": [1]}))

@@ -7,6 +7,8 @@ it. This module is arithmetic alone; ``_backend/work_estimates.py`` counts the v
 No clock is read. Two runs of one script therefore make the same choices, and get the same paths.
 """
 
+from .rates import LOADING_COST, SETUP_COST
+
 #: One visit in NetworkX's breadth-first search, and in its Dijkstra search.
 BFS_VISIT = 50
 DIJKSTRA_VISIT = 250
@@ -24,12 +26,10 @@ SAVED_WITH_DICTS = 0.5
 #: NetworkX's harmonic diameter spends several times as long on each distance as its search does.
 SAVED_IN_HARMONIC_DIAMETER = 4
 
-#: Our own overheads: loading Numba and the kernels, setting up a call, and reading one node.
-LOADING = 400_000_000
-CALL_SETUP = 1_500_000
+#: What we take to read one node.
 NODE_READING = 1500
 #: A script that has had this much work declined is a long one, and can afford the loading.
-LONG_SCRIPT = 10 * LOADING
+LONG_SCRIPT = 10 * LOADING_COST
 #: Reading a graph costs about as much as this many of NetworkX's searches of all of it.
 FEW_SOURCES = 8
 #: Reading a view costs as much as a search from every node with a cutoff up to this.
@@ -45,8 +45,8 @@ FEWEST_ORACLE_NODES = 100
 def start_up_cost(is_loaded: bool, declined_work: float) -> float:
     """Return the fixed cost of serving a call, after the script has had so much work declined."""
     if is_loaded or declined_work > LONG_SCRIPT:
-        return CALL_SETUP
-    return LOADING
+        return SETUP_COST
+    return LOADING_COST
 
 
 def serving_cost(node_count: int, start_up: float) -> float:
@@ -56,7 +56,7 @@ def serving_cost(node_count: int, start_up: float) -> float:
 
 def pays_in_a_new_process(saved: float, node_count: int) -> bool:
     """Tell whether a saving makes up for serving, with the loading of the kernels included."""
-    return saved >= serving_cost(node_count, LOADING)
+    return saved >= serving_cost(node_count, LOADING_COST)
 
 
 def search_visit_cost(is_weighted: bool) -> float:

@@ -9,10 +9,8 @@ which loses the same factor at worst in either case. Costs are rough nanoseconds
 import math
 from collections.abc import Callable
 
-#: Importing Numba, and loading the compiled kernels from disk.
-LOADING_COST = 360e6
-#: Reading a small graph into arrays and calling kernels that are already loaded.
-COMPILED_CALL_COST = 1.2e6
+from .rates import LOADING_COST, SETUP_COST
+
 #: What an interpreted search spends for each node, where the graph has few arcs.
 NODE_COST = 1200
 #: What it spends for each arc, where the graph has more than six arcs for each node.
@@ -24,7 +22,7 @@ def interpreter_is_faster(searches: int, nodes: int, count_arcs: Callable[[], in
 
     Counting the arcs takes a pass over the nodes, so it is done only for a graph with few nodes.
     """
-    fixed_cost = math.sqrt(COMPILED_CALL_COST * LOADING_COST)
+    fixed_cost = math.sqrt(SETUP_COST * LOADING_COST)
     if max(searches, 1) * nodes * NODE_COST > fixed_cost:
         return False
     return searches * count_arcs() * ARC_COST <= fixed_cost

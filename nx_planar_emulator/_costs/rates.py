@@ -24,6 +24,10 @@ class Job(NamedTuple):
     is_summed: bool = False  # whether only row totals are wanted, which sweeps give without a block
 
 
+#: Importing Numba, and loading the compiled kernels from disk.
+LOADING_COST = 4e8
+#: Setting up a public call on a small graph, once the kernels are loaded.
+SETUP_COST = 1.5e6
 #: What the interpreter adds to one call of an engine.
 CALL_COST = 1e6
 

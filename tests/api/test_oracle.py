@@ -21,6 +21,7 @@ from benchmarks import shapes
 from nx_planar_emulator._costs import near_pairs
 from nx_planar_emulator._runtime import memory
 from nx_planar_emulator._solvers.oracle import oracles
+from nx_planar_emulator._solvers.oracle import paths as oracle_paths
 
 from ..support import (
     assert_route,
@@ -220,17 +221,17 @@ def test_long_routes_through_ties(weights, label_entries, monkeypatch):
 
 
 def test_walk_that_grows_too_long_gives_way_to_a_search(monkeypatch):
-    find_paths = oracles.find_paths
+    find_paths = oracle_paths.find_paths
 
     def give_up_on_paths_from_4(index, buffers, pairs):
         done = find_paths(index, buffers, 1)
         if buffers.ends[0, 0] == 4:
-            buffers.path_size[0] = oracles.TOO_LONG
+            buffers.path_size[0] = oracle_paths.TOO_LONG
             buffers.walk[:] = 0
         return done
 
-    monkeypatch.setattr(oracles, "find_paths", give_up_on_paths_from_4)
-    monkeypatch.setattr(oracles, "direct", lambda kernel: kernel)
+    monkeypatch.setattr(oracle_paths, "find_paths", give_up_on_paths_from_4)
+    monkeypatch.setattr(oracle_paths, "direct", lambda kernel: kernel)
     oracle = nxp.DistanceOracle(nx.path_graph(5))
     assert oracle.path(4, 1) == [4, 3, 2, 1]
     assert oracle.paths([0, 4, 2], [1, 1, 3]) == [[0, 1], [4, 3, 2, 1], [2, 3]]

@@ -14,12 +14,11 @@ import pytest
 
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
-from nx_planar_emulator._api import arguments
 from nx_planar_emulator._backend import work_estimates
 from nx_planar_emulator._backend.dispatch import SERVED, networkx_own
 from nx_planar_emulator._backend.interface import interface
 from nx_planar_emulator._engines import network
-from nx_planar_emulator._inputs import cache
+from nx_planar_emulator._inputs import cache, threads
 
 from ..support import run_python
 
@@ -219,9 +218,9 @@ def test_threads_on_one_graph_get_no_warning_of_the_cache():
 
 
 def test_thread_count(monkeypatch):
-    monkeypatch.setattr(arguments, "_usable_cores", lambda: 6)
-    assert [arguments.make_workers(n).count for n in (None, 2, -1, -2, -9)] == [6, 2, 6, 5, 1]
+    monkeypatch.setattr(threads, "_usable_cores", lambda: 6)
+    assert [threads.make_workers(n).count for n in (None, 2, -1, -2, -9)] == [6, 2, 6, 5, 1]
     with nx.config.backends.planar_emulator(n_jobs=1):
-        assert [arguments.make_workers(n).count for n in (None, 3)] == [1, 3]
+        assert [threads.make_workers(n).count for n in (None, 3)] == [1, 3]
         monkeypatch.setattr(threading.Thread, "start", None)
         assert nx.wiener_index(nx.path_graph(3000), backend="planar_emulator") == 4_499_999_500

@@ -21,7 +21,7 @@ matrix = nxp.terminal_distance_matrix
 @pytest.fixture(params=["uncompiled", "dijkstra", "elimination", "emulator"])
 def distances(request, monkeypatch):
     limit = 1e12 if request.param == "uncompiled" else 0
-    for name in ["LOADING_COST", "COMPILED_CALL_COST"]:
+    for name in ["LOADING_COST", "SETUP_COST"]:
         monkeypatch.setattr(f"nx_planar_emulator._costs.interpreter.{name}", limit)
 
     def compute(G, weight="weight"):

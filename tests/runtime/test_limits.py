@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from nx_planar_emulator._api.arguments import make_workers
+from nx_planar_emulator._inputs.threads import make_workers
 from nx_planar_emulator._runtime import cgroups
 from nx_planar_emulator._runtime.memory import require_memory
 

@@ -58,7 +58,7 @@ def test_hops_with_directions(family, scaled_down):
 
 @each_graph
 def test_uncompiled_search_of_a_small_graph(family, monkeypatch, caplog):
-    monkeypatch.setattr("nx_planar_emulator._costs.interpreter.COMPILED_CALL_COST", 1e9)
+    monkeypatch.setattr("nx_planar_emulator._costs.interpreter.SETUP_COST", 1e9)
     caplog.set_level(logging.INFO, "nx_planar_emulator")
     for G, terminals in weighted_instances(family, largest=25):
         result = nxp.terminal_apsp(G, terminals, weight="weight")

@@ -6,6 +6,9 @@ a hierarchy, each source takes one search.
 
 Sources are cut into blocks of a fixed size, and the flows of the blocks are added in a fixed order.
 So not even the rounding depends on the number of threads.
+
+Both ways return the trips on each arc of the graph, or raise a `TooFarError`. With
+``skips_unreachable``, the trips of a pair without a path are left out, and raise nothing.
 """
 
 import math
@@ -24,10 +27,12 @@ from ..._engines.hierarchy.queries.flow_sweep import (
 from ..._graph.arrays import Array, Floats, Index, Ints, ints
 from ..._graph.dijkstra import Dijkstra, Search
 from ..._graph.tolerances import EXACT_LIMIT
+from ..._graph.traits import Traits
+from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import kernel
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
-from .oracles import TASK_PATHS, TASK_SOURCES, HierarchyOracle, Oracle
+from .paths import TASK_PATHS, TASK_SOURCES, HierarchyPaths
 from .trip_tables import DenseTrips, TripBlock, Trips
 
 
@@ -40,24 +45,14 @@ class TooFarError(Exception):
         self.distance = distance
 
 
-def arc_flows(
-    oracle: Oracle, trips: Trips, workers: Workers, skips_unreachable: bool = False
-) -> Floats:
-    """Return the number of trips on each arc of the graph, or raise a `TooFarError`.
-
-    With ``skips_unreachable``, the trips of a pair without a path are left out, and raise nothing.
-    """
+def _is_empty(trips: Trips) -> bool:
     has_no_targets = isinstance(trips, DenseTrips) and len(trips.targets) == 0
-    if len(trips.sources) == 0 or has_no_targets:
-        return np.zeros(len(oracle.graph.head))
-    if isinstance(oracle, HierarchyOracle):
-        return _SweepLoader(oracle, trips, skips_unreachable).flows(workers)
-    return _searched_flows(oracle, trips, skips_unreachable, workers)
+    return has_no_targets or len(trips.sources) == 0
 
 
-def _distance_limit(oracle: Oracle) -> float:
+def _distance_limit(traits: Traits) -> float:
     """Return the least distance whose path cannot be trusted to be a shortest one."""
-    return float(EXACT_LIMIT) if oracle.network.traits.may_overflow else math.inf
+    return float(EXACT_LIMIT) if traits.may_overflow else math.inf
 
 
 class _Targets(NamedTuple):
@@ -67,7 +62,7 @@ class _Targets(NamedTuple):
     for_flows: TripColumns  # for the sweep that loads the trips
 
 
-class _SweepLoader:
+class SweepLoader:
     """Loads trips by sweeps of a hierarchy.
 
     A sweep loads each pair's walk. Where lengths are 0, the walk may have a cycle that the path
@@ -75,35 +70,41 @@ class _SweepLoader:
     trips are loaded path by path.
     """
 
-    def __init__(self, oracle: HierarchyOracle, trips: Trips, skips_unreachable: bool) -> None:
-        self._oracle = oracle
+    def __init__(
+        self, paths: HierarchyPaths, traits: Traits, trips: Trips, skips_unreachable: bool
+    ) -> None:
+        self._paths = paths
+        self._traits = traits
         self._trips = trips
-        self._rank = oracle.hierarchy.tree.rank
+        self._rank = paths.hierarchy.tree.rank
         self._skips_unreachable = skips_unreachable
-        self._cycle_test = oracle.cycle_test()
+        self._cycle_test = paths.cycle_test()
         self._shared_targets = None
         if isinstance(trips, DenseTrips):
             self._shared_targets = self._prepare(trips.targets)
 
     def flows(self, workers: Workers) -> Floats:
+        """Return the trips on each arc of the graph."""
+        if _is_empty(self._trips):
+            return np.zeros(len(self._paths.graph.head))
         by_rank = self._rank[self._trips.sources].argsort(kind="stable")
         batches = [by_rank[lanes] for lanes in spans(len(by_rank), WIDTH)]
-        totals = FlowTotals(self._oracle.path_index.shortcuts)
+        totals = FlowTotals(self._paths.shortcuts)
         for parts in workers.map(self._load_batch, batches):
             for part in parts:
                 totals.add(part)
         return totals.unpack()
 
     def _prepare(self, targets: Ints) -> _Targets:
-        columns = columns_of(self._oracle.hierarchy.tree, self._rank[targets])
+        columns = columns_of(self._paths.hierarchy.tree, self._rank[targets])
         return _Targets(columns, trip_columns(columns))
 
     def _load_batch(self, rows: Array) -> list[ArcFlows]:
-        hierarchy = self._oracle.path_hierarchy
+        hierarchy = self._paths.hierarchy
         block = self._trips.block(rows)
         targets = self._shared_targets or self._prepare(block.targets)
         ranks = self._rank[block.sources]
-        if self._oracle.network.traits.may_overflow:
+        if self._traits.may_overflow:
             self._check_distances(block, targets)
 
         parts = []
@@ -113,7 +114,7 @@ class _SweepLoader:
                 parts.append(self._load_paths(block, is_doubtful & (block.trips > 0)))
                 block.trips[is_doubtful] = 0
 
-        shortcuts = self._oracle.path_index.shortcuts
+        shortcuts = self._paths.shortcuts
         swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
         if swept is None:  # some trips have no path
             self._check_distances(block, targets)
@@ -128,11 +129,11 @@ class _SweepLoader:
         """
         ranks = self._rank[block.sources]
         distances = distance_block(
-            self._oracle.hierarchy, ranks, targets.for_checks, skips_lower_ranks=False
+            self._paths.hierarchy, ranks, targets.for_checks, skips_lower_ranks=False
         )
         if self._skips_unreachable:
             block.trips[distances == np.inf] = 0
-        rows, columns = np.nonzero((distances >= _distance_limit(self._oracle)) & (block.trips > 0))
+        rows, columns = np.nonzero((distances >= _distance_limit(self._traits)) & (block.trips > 0))
         if len(rows):
             row, column = rows[0], columns[0]
             raise TooFarError(block.sources[row], block.targets[column], distances[row, column])
@@ -143,9 +144,9 @@ class _SweepLoader:
         sources = block.sources[rows]
         targets = block.targets[columns]
         trips = block.trips[rows, columns]
-        flows = np.zeros(len(self._oracle.graph.head))
+        flows = np.zeros(len(self._paths.graph.head))
         for pairs in spans(len(trips), TASK_PATHS):
-            paths = self._oracle.paths(sources[pairs], targets[pairs], Workers())
+            paths = self._paths.paths(sources[pairs], targets[pairs], Workers())
             # Row 1 of a path has the arc into each of its vertices, and the source has none.
             for path, path_trips in zip(paths, trips[pairs].tolist(), strict=True):
                 assert path is not None
@@ -161,17 +162,21 @@ def _load_arcs(arcs: Ints, trips: float, flows: Floats) -> None:
         flows[arc] += trips
 
 
-def _searched_flows(
-    oracle: Oracle, trips: Trips, skips_unreachable: bool, workers: Workers
+def searched_flows(
+    graph: WeightedAdjacency,
+    traits: Traits,
+    trips: Trips,
+    skips_unreachable: bool,
+    workers: Workers,
 ) -> Floats:
     """Load the trips without a hierarchy, by one run of Dijkstra's algorithm for each source."""
-    distance_limit = _distance_limit(oracle)
+    distance_limit = _distance_limit(traits)
 
     def load_batch(rows: slice) -> Floats:
         block = trips.block(np.arange(rows.start, rows.stop))
-        dijkstra = Dijkstra(oracle.graph)
+        dijkstra = Dijkstra(graph)
         loads = np.zeros(len(dijkstra.distance))
-        flows = np.zeros(len(oracle.graph.head))
+        flows = np.zeros(len(graph.head))
         for source, row in zip(block.sources.tolist(), block.trips, strict=True):
             targets = block.targets[row > 0]
             if len(targets) == 0:
@@ -188,7 +193,7 @@ def _searched_flows(
             loads[source] = 0  # all loads have ended up here, and the next search needs zeros
         return flows
 
-    totals = np.zeros(len(oracle.graph.head))
+    totals = np.zeros(len(graph.head))
     for flows in workers.map(load_batch, spans(len(trips.sources), TASK_SOURCES)):
         totals += flows
     return totals

@@ -1,6 +1,9 @@
 """Basic and perfect customization."""
 
+import math
 import random
+from collections import defaultdict
+from itertools import permutations
 
 import networkx as nx
 import numpy as np
@@ -8,6 +11,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._engines.hierarchy.customization.basic import basic_customization
 from nx_planar_emulator._engines.hierarchy.customization.customize import customize
 from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._runtime.workers import Workers
@@ -32,6 +36,45 @@ def test_frontal_matrices_of_several_strips(family, directed):
     found = matrix(G, terminals, weight="weight", method="elimination")
     expected = searched_matrix(G, terminals[::20], terminals, dijkstra)
     np.testing.assert_allclose(found[::20], expected, 1e-12)
+
+
+def lengths_by_the_plain_loop(G, rank, heads):
+    """Apply the rule with which ``basic.py`` begins. Vertices go by rank."""
+    length = defaultdict(lambda: math.inf)
+    for u, v, weight in G.to_directed().edges(data="weight"):
+        length[rank[u], rank[v]] = weight
+    for m in range(len(G)):
+        for u, v in permutations(heads[m], 2):
+            length[u, v] = min(length[u, v], length[u, m] + length[m, v])
+    return length
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("family", [shapes.grid, shapes.kings_grid, shapes.cube, shapes.regular])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("with_middles", [False, True])
+def test_basic_customization_equals_the_plain_loop(family, directed, with_middles, scaled_down):
+    rng = random.Random(0)
+    G = nx.convert_node_labels_to_integers(family(220, rng))
+    if directed:
+        G = G.to_directed()
+        G.remove_edges_from([arc for arc in G.edges if rng.random() < 0.3])
+    nx.set_edge_attributes(G, {edge: rng.choice([0, 0.1, 0.2, 0.7]) for edge in G.edges}, "weight")
+    network = graph_input(G, "weight").network()
+    tree = network.topology.tree(10**6)
+    basic = basic_customization(tree, *network.directions(), Workers(), with_middles)
+
+    ancestry = tree.ancestry
+    firsts_and_counts = zip(ancestry.first_head, tree.arc_counts(), strict=True)
+    heads = [ancestry.heads[first:][:count].tolist() for first, count in firsts_and_counts]
+    length = lengths_by_the_plain_loop(G, tree.rank.tolist(), heads)
+    arcs = [(tail, head) for tail in range(len(G)) for head in heads[tail]]
+    assert basic.lengths[0, : len(arcs)].tolist() == [length[u, v] for u, v in arcs]
+    assert basic.lengths[-1, : len(arcs)].tolist() == [length[v, u] for u, v in arcs]
+    if with_middles:
+        for (u, v), middle in zip(arcs, basic.middles[0], strict=False):
+            if length[u, v] < math.inf and middle >= 0:
+                assert length[u, middle] + length[middle, v] == length[u, v]
 
 
 @pytest.mark.parametrize("keeps_ties", [False, True])

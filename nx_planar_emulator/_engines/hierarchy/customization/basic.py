@@ -1,12 +1,20 @@
 """Basic customization: the length of every arc that elimination leaves.
 
-The arc from ``u`` to ``v`` gets the length of the shortest path between them whose inner vertices
-are all eliminated before both. That path is an original arc of the graph, or else it has a highest
-inner vertex ``m``, its *middle*::
+The rule is this loop. The *heads* of a vertex are the higher vertices to which it has arcs, and
+``length`` begins with the graph's own arcs, and with inf for all others::
 
-    length(u, v) = min(original(u, v), min over m of length(u, m) + length(m, v))
+    for m in range(n):  # the vertices, by rising rank
+        for u, v in permutations(heads[m], 2):
+            length[u, v] = min(length[u, v], length[u, m] + length[m, v])
 
-A vertex with ``d`` heads is the middle of ``d * (d - 1) / 2`` pairs, so the time is the sum of that
+The vertex ``m`` forms a *lower triangle* with ``u`` and ``v``. Its own arcs are final when its turn
+comes, because their lower triangles have vertices of still lower rank. So the arc from ``u`` to
+``v`` gets the length of the shortest path between them whose inner vertices are all below both.
+That path is an original arc of the graph, or else its highest inner vertex is the arc's *middle*.
+
+The rest of this module gives the same lengths as that loop, only faster.
+
+A vertex with ``d`` heads is tried for ``d * (d - 1) / 2`` pairs, so the time is the sum of that
 over all vertices. The multifrontal method of sparse factorization does these additions in dense
 tables, where they run as vector instructions. It takes the supernodes from the leaves up:
 
@@ -14,7 +22,7 @@ tables, where they run as vector instructions. It takes the supernodes from the 
    elimination tree: first its heads, and then its own vertices, the *pivots*. Only the triangle
    below the diagonal is used. It starts with the original arcs of the pivots.
 2. The *update matrices* of the supernode's children are taken in, by the minimum of each entry.
-3. The pivots are eliminated, from the last row up, by the recurrence above. The code finishes one
+3. The pivots are eliminated, from the last row up, by the rule above. The code finishes one
    entry at a time, taking the minimum over all pivots below its row.
 4. The rows of the pivots are now the final lengths of their arcs. The rows of the heads are the
    supernode's own update matrix, which waits on a stack until the parent's turn comes.

@@ -1,28 +1,69 @@
 """Flows: how many trips take each arc, if the trips of each pair take that pair's shortest path.
 
-This is the transpose of ``path_sums.py``. That query passes a value forward along each pair's
-path. This one passes the pair's trips backward along the same arcs, and builds no path either.
-
-The paths from one source form a tree. Call the *load* of a vertex the trips that end at it or pass
-through it. Then the arc by which a vertex is reached carries that vertex's load, and::
+No path is built. The paths from one source form a tree. Call the *load* of a vertex the trips that
+end at it or pass through it. Then the arc by which a vertex is reached carries that vertex's load,
+and::
 
     load(v) = trips(v) + sum of load(w) over the vertices w that are reached from v
 
-One sweep serves `WIDTH` sources, in three passes:
+In the hierarchy, each path first goes up to an ancestor of its source, and then down to its target.
+So loads travel the other way: from the targets up the tree, and then down to the source. One sweep
+serves `WIDTH` sources, each in its own *lane* of a vector. It has three passes:
 
-1. The upward pass notes the arc by which each climbed vertex is reached.
-2. The descent computes the distances. When it leaves a subtree, the load of the subtree's root is
-   complete, and is passed on to the ancestor from which that root was reached. If the root was
-   reached by its upward path, the load is set aside.
+1. The upward pass visits the *climbed* vertices, which are the sources and their ancestors. For
+   each it finds the shortest path that only goes up, and notes that path's last arc.
+2. The *descent* visits the targets and their ancestors, depth first, and computes the distances.
+   When it leaves a subtree, the load of the subtree's root is complete, and is passed on to the
+   ancestor from which that root was reached. If the root was reached by its upward path, the load
+   is set aside.
 3. The loads that were set aside go back along the upward arcs, to the sources.
 
-An *offer* to a vertex is the distance to an arc's tail plus the length of that arc. Among equal
-offers, ``tie_breaking.py`` picks the arc. The flows of all sweeps are added up by the codes of
-``customization/shortcuts.py``, and each shortcut is unpacked only once, at the very end. A sweep
-costs little more than one that finds only distances, because most vertices have no load.
+``climbed`` and the descent both go by falling rank. So the descent finds a vertex in ``climbed``
+with a *cursor*: an index into that list, which only moves forward. An *offer* to a vertex is the
+distance to an arc's tail plus the length of that arc. Among equal offers, ``tie_breaking.py`` picks
+the arc. A sweep costs little more than one for distances, because most vertices have no load.
+
+An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows are added up by the
+arc's *code*, and each shortcut is unpacked only once, after all sweeps. With ``m`` arcs in the
+graph, the codes of ``customization/shortcuts.py`` are:
+
+- ``c < m`` for the graph's arc ``c``, and ``c >= m`` for a shortcut, both on the way up;
+- ``~c``, which is ``-1 - c``, on the way down. Here ``c`` is a code in the reversed graph. If
+  ``c < m``, the trips take the graph's arc ``inward[c]``, of which ``c`` is the reverse.
 
 Trips follow the unpacked walk, even round a cycle of length 0 that the pair's path leaves out. The
 caller must therefore load such pairs in another way. ``walk_cycles.py`` finds them.
+
+Examples
+--------
+This square has two-way edges, and its corners are named by rank. Its hierarchy adds a shortcut of
+length 2 between ranks 2 and 3, by way of rank 0::
+
+    graph   0 --1-- 3        tree     3       level 0
+            |       |                 |
+            1       2                 2       level 1
+            |       |                / \\
+            2 --2-- 1               0   1     level 2
+
+One lane has the source 2, with 10 trips to rank 3 and 5 trips to rank 1.
+
+1. ``climbed`` is [3, 2]. Rank 2 is at the distance 0. Rank 3 is at 2, by the shortcut.
+2. The descent is [3, 2, 1]::
+
+       step      distance                      loads by level    what moves
+       enter 3   2, by its upward path         10, 0, 0
+       enter 2   0, by its upward path         10, 0, 0
+       enter 1   2, by the arc from rank 2     10, 0, 5
+       leave 1                                 10, 5, 0          5 trips on the arc 2 -> 1
+       leave 2                                 10, 0, 0          5 trips are set aside at rank 2
+       leave 3                                  0, 0, 0          10 trips are set aside at rank 3
+
+3. The 10 trips at rank 3 go back along the shortcut. The 5 trips at rank 2 are at their source.
+
+Say that the graph's arcs 0, 1 and 2 are 0 -> 2, 0 -> 3 and 1 -> 2, of ``m = 8``. The sweep then
+returns 5 trips for the code ``~2``, and 10 for the shortcut's code 8. `FlowTotals.unpack` hands
+those 10 to the shortcut's halves, ``~0`` and 1. At last ``~0`` and ``~2`` become ``inward[0]`` and
+``inward[2]``, which are the arcs 2 -> 0 and 2 -> 1.
 """
 
 from typing import NamedTuple
@@ -89,7 +130,8 @@ class _Loads(NamedTuple):
 
 def trip_columns(columns: Columns) -> TripColumns:
     """Prepare some columns for any number of sweeps."""
-    start, column = group_by(columns.slot, len(columns.slot))
+    target_number = columns.slot  # column -> its target's place among those of the descent
+    start, column = group_by(target_number, len(target_number))
     return TripColumns(columns.descent, start, column)
 
 

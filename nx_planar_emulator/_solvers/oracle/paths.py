@@ -1,0 +1,153 @@
+"""Shortest paths between single pairs, by a search or from a contraction hierarchy.
+
+A path is an array of two rows. The first has its vertices. The second has, under each vertex but
+the first, the arc that leads to it. So the path 4, 7, 2 along the arcs 9 and 15 is::
+
+    [[4, 7,  2],
+     [?, 9, 15]]
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from ..._engines.hierarchy.customization.hierarchy import Hierarchy
+from ..._engines.hierarchy.customization.shortcuts import Shortcuts
+from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
+from ..._engines.hierarchy.queries.pair_path import (
+    NO_PATH,
+    TOO_LONG,
+    PathBuffers,
+    find_paths,
+    new_path_buffers,
+    path_index_of,
+)
+from ..._engines.hierarchy.queries.tie_breaking import with_longest_offered_first
+from ..._engines.hierarchy.queries.walk_cycles import CycleTest
+from ..._graph.arrays import Floats, Ints, arcs_along, ints
+from ..._graph.dijkstra import Dijkstra
+from ..._graph.short_cycles import ShortCycles
+from ..._graph.weighted import WeightedAdjacency
+from ..._runtime.kernels import direct
+from ..._runtime.memory import Spares
+from ..._runtime.workers import Workers, spans
+
+#: The sources that one task searches from.
+TASK_SOURCES = 8
+#: The paths that one task finds in a hierarchy.
+TASK_PATHS = 2**7
+#: The arcs of a hierarchy that one kernel call may pass. A vertex counts as `VERTEX_ARCS` more.
+TASK_ARCS = 2**27
+VERTEX_ARCS = 32
+
+
+def search_path(graph: WeightedAdjacency, source: int, target: int) -> Ints | None:
+    """Return a simple shortest path by Dijkstra's search, or None if there is none."""
+    dijkstra = Dijkstra(graph)
+    dijkstra.search(source, ints([target]))
+    return path_of_search(dijkstra, target)
+
+
+def path_of_search(dijkstra: Dijkstra, target: int) -> Ints | None:
+    """Return the path by which the last search reached a target, or None if it did not."""
+    vertices = dijkstra.path_to(target)
+    if vertices is None:
+        return None
+    arcs = arcs_along(dijkstra.state.graph.graph, vertices)
+    return ints([vertices, np.append(-1, arcs)])
+
+
+def sums_along(paths: Iterable[Ints | None], values: Floats) -> Floats:
+    """Add up the value of each arc along each path. The sum is inf where there is no path."""
+    sums = (np.inf if path is None else values[path[1, 1:]].sum() for path in paths)
+    return np.fromiter(sums, float)
+
+
+def pairs_per_call(tree: EliminationTree) -> int:
+    """Return how many pairs one kernel call may answer, so that it ends soon."""
+    most_arcs = int(tree.arc_counts().max(initial=0))
+    return 1 + TASK_ARCS // (tree.height * (most_arcs + VERTEX_ARCS))
+
+
+class HierarchyPaths:
+    """Finds paths in a hierarchy. Sums and flows read its fields, and so take the same paths.
+
+    ``short_cycles`` is None unless the graph may have a cycle of length 0.
+    """
+
+    def __init__(
+        self,
+        graph: WeightedAdjacency,
+        hierarchy: Hierarchy,
+        shortcuts: Shortcuts,
+        short_cycles: ShortCycles | None,
+    ) -> None:
+        tree = hierarchy.tree
+        if short_cycles is not None:
+            may_be_on_cycle = short_cycles.may_be_on_cycle[tree.vertex]
+            hierarchy, shortcuts = with_longest_offered_first(hierarchy, shortcuts, may_be_on_cycle)
+        self.graph = graph
+        self.hierarchy = hierarchy
+        self.shortcuts = shortcuts
+        self._short_cycles = short_cycles
+        self._cycle_test: CycleTest | None = None
+        self._index = path_index_of(hierarchy, shortcuts, graph.head, short_cycles is not None)
+        call_paths = min(TASK_PATHS, pairs_per_call(tree))
+        self._buffers = Spares(partial(new_path_buffers, len(tree.rank), tree.height, call_paths))
+        self._find_paths = find_paths
+
+    def path(self, source: int, target: int) -> Ints | None:
+        """Return a simple shortest path, or None if there is none."""
+        buffers = self._buffers.take()
+        buffers.ends[0, 0] = source
+        buffers.ends[0, 1] = target
+        self._find_paths(self._index, buffers, 1)
+        path = self._read_path(buffers, 0, buffers.path_size.item(0), source, target)
+        self._buffers.give_back(buffers)
+        if self._find_paths is find_paths:
+            self._find_paths = direct(find_paths)  # see `HierarchyOracle`
+        return path
+
+    def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
+        """Yield the `path` from each source to the target with the same index."""
+        ends = np.column_stack([sources, targets])
+        batches = [ends[task] for task in spans(len(ends), TASK_PATHS)]
+        return chain.from_iterable(workers.map(self._paths_of_batch, batches))
+
+    def cycle_test(self) -> CycleTest | None:
+        """Return the test for walks with a cycle, or None if no walk can have one.
+
+        The test is prepared on first need. Threads that come at once may each prepare it.
+        """
+        if self._cycle_test is None and self._short_cycles is not None:
+            self._cycle_test = CycleTest(self.hierarchy, self.shortcuts, self._short_cycles)
+        return self._cycle_test
+
+    def _paths_of_batch(self, ends: Ints) -> list[Ints | None]:
+        """Find the path of each row of ``ends``. A kernel call stops when its buffers are full."""
+        buffers = self._buffers.take()
+        paths: list[Ints | None] = []
+        while len(paths) < len(ends):
+            waiting = ends[len(paths) : len(paths) + len(buffers.ends)]
+            buffers.ends[: len(waiting)] = waiting
+            done = find_paths(self._index, buffers, len(waiting))
+            sizes = buffers.path_size[:done].tolist()
+            offset = 0
+            for size, (source, target) in zip(sizes, waiting[:done].tolist(), strict=True):
+                paths.append(self._read_path(buffers, offset, size, source, target))
+                if size > 0:  # a negative size is NO_PATH or TOO_LONG
+                    offset += size
+        self._buffers.give_back(buffers)
+        return paths
+
+    def _read_path(
+        self, buffers: PathBuffers, offset: int, size: int, source: int, target: int
+    ) -> Ints | None:
+        """Copy a path out of the buffers. Where unpacking gave up, search for the path instead."""
+        if size == NO_PATH:
+            return None
+        if size == TOO_LONG:
+            return search_path(self.graph, source, target)
+        return buffers.walk[:, offset : offset + size].copy()
