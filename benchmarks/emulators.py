@@ -188,7 +188,7 @@ def slices_widths():
     for shape, n, k in (shapes.grid, 10_000, 100), (shapes.delaunay, 160_000, 1600):
         G = settled(shape(n, random.Random(0)))
         terminals = shapes.scattered(G, k, random.Random(0))
-        for multiple in 0.5, 1, 2, 4, 8, 12, 16, 24:
+        for multiple in 1, 2, 4, 8, 12, 16:
             width = round(multiple * math.sqrt(n / k))
             H = nxp.planar_distance_emulator(G, terminals, method="slices", width=width)
             nxp.verify_emulator(G, H, sample=3, seed=0)
@@ -196,7 +196,7 @@ def slices_widths():
                 "graph": shape.__name__,
                 "n": figure(n),
                 "k": figure(k),
-                "multiple": f"{multiple:g}",
+                "multiple": figure(multiple),
                 "width": figure(width),
                 "all arcs": figure(H.size()),
                 **{name: figure(H.graph[key]) for name, key in ARC_TYPES.items()},

@@ -4,11 +4,9 @@ import doctest
 import warnings
 from pathlib import Path
 
-import networkx as nx
 from matplotlib.sphinxext.plot_directive import PlotDirective
 from sphinx.util.docutils import SphinxDirective
 
-import _nx_planar_emulator
 import nx_planar_emulator
 
 project = "nx-planar-emulator"
@@ -49,22 +47,6 @@ html_css_files = ["manual.css"]
 html_theme_options = {"header_links_before_dropdown": 4}
 
 
-class BackendFunctions(SphinxDirective):
-    """A table of what the backend serves, from what it tells NetworkX."""
-
-    def run(self):
-        lines = [".. list-table::", "   :header-rows: 1", "", "   * - Functions", "     - Run on"]
-        by_note = {}
-        for name, info in _nx_planar_emulator.get_info()["functions"].items():
-            if not name.startswith("planar_emulator_"):
-                home = "" if hasattr(nx, name) else "approximation."
-                note = info["additional_docs"].replace(_nx_planar_emulator._CARE, "See below.")
-                by_note.setdefault(note, []).append(f"``{home}{name}``")
-        for note, names in by_note.items():
-            lines += [f"   * - {', '.join(names)}", f"     - {note}"]
-        return self.parse_text_to_nodes("\n".join(lines))
-
-
 class Results(SphinxDirective):
     """A table that the benchmarks wrote."""
 
@@ -100,4 +82,3 @@ class DoctestFigure(PlotDirective):
 def setup(app):
     app.add_directive("doctest-figure", DoctestFigure)
     app.add_directive("results", Results)
-    app.add_directive("backend-functions", BackendFunctions)

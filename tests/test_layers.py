@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 
+import _nx_planar_emulator
 import nx_planar_emulator as nxp
 
 from .support import ROOT
@@ -71,9 +72,24 @@ def test_reference_lists_every_public_name():
     assert sorted(listed) == sorted(nxp.__all__) == [n for n in dir(nxp) if not n.startswith("_")]
 
 
+def test_the_manual_lists_what_the_backend_tells_networkx():
+    page = (ROOT / "doc" / "guide" / "backend.rst").read_text("utf-8")
+    table = page.split("- Run on")[1].split("\n\n")[0]
+    listed = {}
+    for row in table.split("* - ")[1:]:
+        names, note = " ".join(row.split()).split(" - ")
+        listed |= dict.fromkeys(re.findall(r"(\w+)``", names), note)
+    served = {
+        name: note.replace(_nx_planar_emulator._CARE, "See below.")
+        for name, note in _nx_planar_emulator._FUNCTIONS.items()
+        if not name.startswith("planar_emulator_")
+    }
+    assert listed == served
+
+
 def test_the_manual_shows_every_published_benchmark():
     from benchmarks.__main__ import PLOTTED, PUBLISHED
 
-    page = (ROOT / "doc" / "guide" / "benchmarks.rst").read_text("utf-8")
-    shown = re.findall(r"^\.\. results:: (\w+)$", page, re.M)
+    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("doc/guide/*.rst"))
+    shown = re.findall(r"^\.\. results:: (\w+)$", pages, re.M)
     assert sorted([*shown, *PLOTTED]) == sorted(section.__name__ for section in PUBLISHED)

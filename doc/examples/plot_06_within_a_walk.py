@@ -62,13 +62,11 @@ for centre, shop_count in [((52, 41), 160), ((92, 36), 90), ((22, 14), 50)]:
 # %%
 # Count the shops
 # ---------------
-# ``within`` returns a sparse array with a row for each corner and a column for each shop. It stores
-# the distances of at most 800 m, so the number of entries in a row is the number of shops. A shop
-# at the corner itself is a stored 0, which ``near > 0`` would miss.
+# ``accessibility`` adds 1 for each shop within the cutoff. It returns a number for each corner, in
+# the order of ``oracle.nodes``, and never holds the pairs of a corner and a shop.
 
 oracle = nxp.DistanceOracle(town, weight="metres")
-near = oracle.within(oracle.nodes, shops, cutoff=800)
-shops_in_reach = np.diff(near.indptr)
+shops_in_reach = oracle.accessibility(oracle.nodes, shops, cutoff=800)
 print(f"{np.mean(shops_in_reach >= 10):.0%} of the corners have at least ten shops within a walk.")
 
 # %%

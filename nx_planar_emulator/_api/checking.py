@@ -70,9 +70,9 @@ def verify_emulator(
     >>> nxp.verify_emulator(G, H)
     True
     >>> G.add_edge(2, 7)
-    >>> nxp.verify_emulator(G, H)
+    >>> nxp.verify_emulator(G, H)  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    networkx.exception.NetworkXError: From 0 to 9, G has distance 5 but H has distance 9.
+    networkx.exception.NetworkXError: From 0 to 9, G has distance 5 but H has distance 9...
     """
     graph = graph_input(G, weight, directed=directed)
     nodes = graph.listed(emulator_terminals(H, terminals))

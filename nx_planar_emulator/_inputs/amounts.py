@@ -35,7 +35,7 @@ def read_amounts(amounts: Any, targets: Any, vertices: Ints, nodes: NodeTable) -
         amounts = _looked_up(amounts, nodes.nodes_of(vertices), nodes, advice="")
 
     expected = "amounts must list a number for each target, or map the nodes to numbers"
-    values = as_array(amounts, expected, masked=np.nan)
+    values = as_array(amounts, expected, fill=np.nan)
     if values.shape != (len(vertices),):
         raise ValueError(
             f"amounts must have one number for each of the {len(vertices):,} targets, but its "

@@ -27,12 +27,12 @@ def has_arrow_nulls(values: Any) -> bool:
     return hasattr(values, "to_pylist") and getattr(values, "null_count", 0) > 0
 
 
-def as_array(values: Any, expected: str, masked: float | None = None) -> Array:
+def as_array(values: Any, expected: str, fill: float | None = None) -> Array:
     """Return ordered values as an array, without a copy if they are one. No value is checked.
 
     Values that are not yet in an array stay the objects that they are, so that NumPy neither parses
     strings nor rounds large integers. ``expected`` begins the error for anything else. If
-    ``masked`` is given, it stands in for each masked entry.
+    ``fill`` is given, it stands in for each masked entry.
     """
     is_array = hasattr(values, "__array__")
     if has_arrow_nulls(values):
@@ -42,8 +42,8 @@ def as_array(values: Any, expected: str, masked: float | None = None) -> Array:
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(f"{expected}, not {type_name(values)}.")
         values = list(values)
-    if masked is not None:
-        values = without_masks(values, masked)
+    if fill is not None:
+        values = without_masks(values, fill)
     return np.asarray(values) if is_array else np.array(values, object)
 
 

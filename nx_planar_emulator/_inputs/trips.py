@@ -57,7 +57,7 @@ def read_trips(sources: Any, targets: Any, trips: Any, nodes: NodeTable) -> Trip
         if len(trips.shape) == 2:
             return _sparse_table(starts, ends, trips, nodes)
         trips = trips.toarray()
-    values = as_array(trips, _EXPECTED, masked=0)
+    values = as_array(trips, _EXPECTED, fill=0)
     if values.shape == (len(starts), len(ends)):
         return _dense_table(starts, ends, values, nodes)
     if values.shape == (len(starts),) == (len(ends),):

@@ -13,6 +13,7 @@ from scipy import sparse
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._solvers.oracle.paths import HierarchyPaths
 
 from ..support import each_graph, weighted_instances
 
@@ -97,7 +98,7 @@ def test_connectors_and_an_unused_spur_need_no_paths(length, monkeypatch):
     oracle = nxp.DistanceOracle(G, weight="weight", carry=["weight"])
     table = np.ones((100, 100))
     expected = loaded_by_hand(oracle, G, nodes, nodes, table)
-    monkeypatch.delattr(type(oracle._oracle), "_paths_of_batch")
+    monkeypatch.delattr(HierarchyPaths, "_paths_of_batch")
     np.testing.assert_array_equal(oracle.flows(nodes, nodes, table), expected)
     np.testing.assert_allclose(oracle.matrix(nodes, sum_of="weight"), oracle.matrix(nodes))
 

@@ -21,7 +21,7 @@ def test_progress_bar(capsys):
     G, threads = nx.grid_2d_graph(90, 90), threading.active_count()
     nxp.planar_distance_emulator(G, list(G)[::9])
     assert capsys.readouterr().err == ""
-    nxp.planar_distance_emulator(G, list(G)[::9], progress=True)
+    nxp.planar_distance_emulator(G, list(G)[::9], method="routed", progress=True)
     shown = capsys.readouterr().err
     assert all(word in shown for word in ["Separators", "Routing", "Polishing", "100%"])
     nxp.DistanceOracle(G, progress=True)
