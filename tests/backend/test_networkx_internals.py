@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 
 from nx_planar_emulator._backend import dispatch, interface, networkx_internals
-from nx_planar_emulator._backend.interface import interface
 from nx_planar_emulator._inputs import cache
 
 from ..support import run_python
@@ -118,7 +117,7 @@ def test_settings_that_change_unnoticed_keep_no_weights(monkeypatch):
     monkeypatch.setattr(nx.utils.Config, "__setitem__", assign_directly)
     G = nx.path_graph(200)
     with nx.config.backends(planar_emulator=settings):
-        reason = interface.should_run("shortest_path", (G, 0, 2), {})
+        reason = interface.interface.should_run("shortest_path", (G, 0, 2), {})
         G.add_edge(0, 2, weight=9)
         for _ in range(100):
             nx.shortest_path(G, 0, 199, "weight", backend="planar_emulator")
