@@ -170,7 +170,7 @@ def test_zones_and_one_selected_link(town):
         time = seconds(nx.restricted_view(town.G, others, []), origin, destination)
         total_seconds += town.trip_table.loc[origin, destination] * time
     assert town.links["volume"] @ town.links["travel_time"] == total_seconds
-    volume, selected = town.links.loc[town.selected_link, ["volume", "selected"]]
+    volume, selected = town.links[["volume", "selected"]].iloc[town.selected_link]
     assert volume == selected == town.selected_trips.sum().sum()
     assert (town.links["selected"] <= town.links["volume"]).all()
 

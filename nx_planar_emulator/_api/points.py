@@ -70,9 +70,9 @@ def attach_points(
         A polygon, such as a building, stands for a point inside it. Points with a CRS are converted
         to ``G.graph["crs"]``. A plain DataFrame needs the columns ``"x"`` and ``"y"``.
     split : list of str
-        The edge attributes to share among the pieces of an edge, in proportion to their lengths.
-        Name every attribute that you will add up along routes, because all others are copied to
-        each piece, and would count twice. Integers stay integers, and add up exactly.
+        The edge attributes to share among the pieces of an edge, in proportion to their lengths on
+        the map. Name every attribute that you will add up along routes, because all others are
+        copied to each piece, and would count twice. Integers stay integers, and add up exactly.
     connectors : dict, optional
         If given, each point gets a node of its own, at its own coordinates, and a two-way edge
         joins it to its street. The dict says how much of each attribute that edge has for each unit
@@ -81,13 +81,15 @@ def attach_points(
     edges : iterable of edges, optional
         The edges that may take a point, such as all but motorways and tunnels. Each is ``(u, v)``
         or ``(u, v, key)``. Some rows of OSMnx's table of edges will do too. By default all edges
-        may, except for those with ``connector=True``.
+        may, except for those with ``connector=True``. To list one direction of a two-way street is
+        to list both.
     max_distance : float, optional
         Raise an error if a point lies farther than this from its street.
     largest_component : bool
-        Use only the edges inside the largest strongly connected component, so that every point can
-        reach every other. An edge with an infinite value in `split` counts as closed for this. The
-        logger ``"nx_planar_emulator"`` reports how many points had a nearer edge elsewhere.
+        Use only the edges inside the strongly connected component with the most nodes, so that
+        every point can reach every other. An edge with an infinite value in `split` counts as
+        absent for this. The logger ``"nx_planar_emulator"`` reports how many points had a nearer
+        edge elsewhere.
     progress : bool
         Show a progress bar. This needs tqdm.
 
@@ -115,9 +117,12 @@ def attach_points(
 
     Notes
     -----
-    Hop counts do change, since an edge becomes several. Of parallel edges along the very same line,
-    only the one with the least value of the first attribute in `split` takes the points. The pieces
-    of a geometry have no third coordinate.
+    Hop counts do change, since an edge becomes several. The pieces of a geometry have no third
+    coordinate.
+
+    Of parallel edges along the very same line, only one in each direction takes the points. It is
+    one of `edges` if possible. Among those it has the least values in `split`, compared in the
+    order of that list, and of equal ones it is the first.
 
     Examples
     --------
@@ -160,7 +165,7 @@ def attach_points(
         workers.progress.stage("Splitting edges")
         graph = G.copy()
         splitter = EdgeSplitter(graph, lines, values)
-        nodes = splitter.split_at(places, workers.progress)
+        nodes = splitter.split_at(places, is_allowed, workers.progress)
         if rates is not None:
             nodes = splitter.connect(read.xy, nodes, distances, rates)
     return _result(graph, nodes, distances, read)
@@ -189,6 +194,8 @@ def _check_graph(G: Any) -> None:
 def _checked_split(split: Any) -> list[Hashable]:
     is_single = isinstance(split, str | bytes) or not isinstance(split, Iterable)
     names = [split] if is_single else list(split)
+    if isinstance(split, set | frozenset):  # its order would change with the hash seed
+        names.sort(key=repr)
     for name in names:
         if callable(name) or name is None or not isinstance(name, Hashable):
             raise TypeError(

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Array, Floats, distinct
+from .._graph.arrays import Array, Bools, Floats, distinct
 from .._inputs.conversion import Lengths
 from .._inputs.nodes import Node
 from .._inputs.places.allowed_edges import CONNECTOR
@@ -49,11 +49,11 @@ class EdgeSplitter:
         self._split = split
         self._new_names = _new_names(lines.nodes)
 
-    def split_at(self, places: Places, progress: Progress) -> list[Node]:
-        """Split the streets, and return the node at each place."""
+    def split_at(self, places: Places, is_allowed: Bools, progress: Progress) -> list[Node]:
+        """Split the streets, and return the node at each place. ``is_allowed`` goes by edge."""
         nodes: list[Node] = [None] * len(places.street)
         order = np.lexsort((places.offset, places.street)).tolist()
-        edges_of = self._edges_to_split(distinct(places.street))
+        edges_of = self._edges_to_split(distinct(places.street), is_allowed)
         progress.add(len(edges_of))
         for street, group in groupby(order, places.street.tolist().__getitem__):
             points = list(group)
@@ -83,16 +83,19 @@ class EdgeSplitter:
             nodes.append(node)
         return nodes
 
-    def _edges_to_split(self, streets: Array) -> dict[int, list[tuple[int, bool]]]:
+    def _edges_to_split(
+        self, streets: Array, is_allowed: Bools
+    ) -> dict[int, list[tuple[int, bool]]]:
         """Choose the edges of each street to split, and tell whether each runs backward.
 
-        Of parallel edges along one line, only the lightest is split. If they all met at the new
-        nodes, a route could mix their pieces, and with rounded integers be shorter than any.
+        Of parallel edges along one line, only one is split: the lightest of the allowed ones, if
+        any is allowed. If they all met at the new nodes, a route could mix their pieces, and with
+        rounded integers be shorter than any.
         """
         street, edge, is_backward = edges_of_streets(self._lines, streets)
         direction = is_backward & self._lines.is_directed
         by_lightness = [values[edge] for values, _ in reversed(list(self._split.values()))]
-        order = np.lexsort((edge, *by_lightness, direction, street))
+        order = np.lexsort((edge, *by_lightness, ~is_allowed[edge], direction, street))
         is_lightest = np.diff(2 * street[order] + direction[order], prepend=-1) != 0
         chosen = order[is_lightest]
         edges_of: dict[int, list[tuple[int, bool]]] = {}

@@ -29,7 +29,7 @@ _TAYLOR = tuple(1 / math.factorial(power) for power in range(13, -1, -1))
 
 @kernel
 def exponential(arguments: Lanes) -> Lanes:
-    """Return ``exp(x)`` in each lane, for ``x <= 0``. It is 0 for NaN, and below about 1e-307."""
+    """Return ``exp(x)`` in each lane, for ``x <= 0``. An ``x`` of NaN or below -708 gives 0."""
     x = maximum(arguments, _LOWEST_ARGUMENT)
     k = add(add(multiply(x, _INVERSE_LOG_2), _ROUNDER), -_ROUNDER)
     r = add(x, multiply(k, -_LOG_2_HIGH))

@@ -210,6 +210,38 @@ def test_forms_of_points():
             assert type(nodes) is type(away) is np.ndarray
 
 
+def test_tables_of_points_are_read_by_their_names():
+    columns = {"id": ["a"], "y": [8], "x": [25]}
+    for library, kind in ("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "table"):
+        table = getattr(pytest.importorskip(library), kind)(columns)
+        graph, (node,), (distance,) = nxp.attach_points(road(), table, split=[])
+        assert (nx.get_node_attributes(graph, "x")[node], distance) == (25, 8)
+
+
+def test_a_tunnel_under_a_listed_road_takes_no_point():
+    G = nx.MultiDiGraph()
+    G.add_edges_from(
+        [((0, 0), (100, 0), name, {"s": s}) for name, s in [("tunnel", 4), ("road", 20)]]
+    )
+    G.add_edge((100, 0), (0, 0), s=20)
+    graph, (node,), _ = nxp.attach_points(
+        G, [(25, 8)], split={"s"}, edges=[((0, 0), (100, 0), "road")]
+    )
+    assert nx.dijkstra_path_length(graph, (0, 0), node, "s") == 5
+    assert nx.dijkstra_path_length(graph, (0, 0), (100, 0), "s") == 4
+
+
+def test_a_crs_in_grads_is_refused():
+    ox = pytest.importorskip("osmnx")
+    G = nx.MultiDiGraph([(1, 2), (2, 1)], crs="EPSG:4807")
+    nx.set_node_attributes(G, {1: {"x": 0, "y": 54}, 2: {"x": 0.01, "y": 54}})
+    with pytest.raises(ValueError, match=r"unit 'grad'.*ox\.project_graph"):
+        nxp.attach_points(G, [(0.005, 54.001)], split=[])
+    G = ox.project_graph(G, to_crs="EPSG:4326")
+    beside = G.nodes[1]["x"] + 0.004, G.nodes[1]["y"] + 0.0009
+    assert nxp.attach_points(G, [beside], split=[]).distances == pytest.approx([100], abs=1)
+
+
 def test_no_points_give_a_plain_copy():
     G = road()
     for points in [], np.empty((0, 2)), gpd.GeoSeries([]):

@@ -237,6 +237,11 @@ HEADER = "source,target,minutes\n"
             r"no id in row 1.*dropna\(subset=\['source'\]\)",
             {"prepare": lambda t: t.dropna(subset=["source"])},
         ),
+        (
+            HEADER + "a,b,1.5\n ,b,9\nb,c,2\n",
+            r"blank text.*table\[table\['source'\]\.str\.strip\(\) != ''\]",
+            {"prepare": lambda table: table[table["source"].str.strip() != ""]},
+        ),
         (HEADER + '1,2,"1,5"\n2,3,2\n', "'1,5' in row 0.*decimal=','", {"decimal": ","}),
         ("source;target;minutes\n1;2;1.5\n2;3;2\n", "sep=';'", {"sep": ";"}),
         (

@@ -38,7 +38,7 @@ def polished(
     """
     for number in count() if rounds is None else range(rounds):
         size_before = links.size
-        # Early sources have few paths to share links with, so the rounds alternate their order.
+        # Early sources have few paths to share links with, so odd rounds take the sources backward.
         arcs = _polish_once(links, terminals, traits, workers, is_reversed=number % 2 == 1)
         links = remove_vertices(arcs, terminals, traits)
         if links.size == size_before:

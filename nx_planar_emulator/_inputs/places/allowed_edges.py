@@ -58,7 +58,10 @@ def _edge_names(edges: Any) -> list[Any]:
 
 
 def in_largest_component(lines: EdgeLines, is_open: Bools) -> Bools:
-    """Mark the open edges within the largest strongly connected component of the open edges."""
+    """Mark the edges inside the strongly connected component that has the most nodes.
+
+    Only the edges that ``is_open`` marks count, both for the components and for the result.
+    """
     sparse = optional_module("scipy.sparse", "geo")
     csgraph = optional_module("scipy.sparse.csgraph", "geo")
     n = len(lines.nodes)

@@ -23,9 +23,9 @@ _SAME_LINE = 1e-6
 class StreetEdges(NamedTuple):
     """Pairs of a street and one of its edges, sorted by street and then by edge."""
 
-    street: Array
-    edge: Array
-    is_backward: Bools  # whether the edge runs against the street's first edge
+    street: Array  # the edge by which the caller has named the street
+    edge: Array  # an edge along the same line
+    is_backward: Bools  # whether ``edge`` runs against ``street``
 
 
 class Places(NamedTuple):
@@ -69,7 +69,7 @@ def _end_keys(lines: EdgeLines) -> Array:
 
 
 def edges_of_streets(lines: EdgeLines, edges: Array) -> StreetEdges:
-    """List for each of the rising ``edges`` all the edges that run along its line, itself too."""
+    """List for each of the sorted ``edges`` all the edges that run along its line, itself too."""
     shapely = optional_module("shapely", "geo")
     keys = _end_keys(lines)
     by_key = keys.argsort(kind="stable")

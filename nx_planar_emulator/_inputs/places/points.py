@@ -32,7 +32,7 @@ def read_points(points: Any, graph_crs: Any) -> Points:
     """Check the points, and convert them to the graph's CRS if they have one of their own."""
     is_labelled = is_pandas(points, "Series") or is_pandas(points, "DataFrame")
     index = points.index if is_labelled else None
-    if is_pandas(points, "DataFrame"):
+    if _is_frame(points):
         points = _points_in_frame(points)
     if getattr(points, "crs", None) is not None and hasattr(points, "to_crs"):
         if graph_crs is None:
@@ -57,14 +57,20 @@ def read_points(points: Any, graph_crs: Any) -> Points:
     return read
 
 
+def _is_frame(points: Any) -> bool:
+    """Tell whether this is a table of pandas, Polars or Arrow."""
+    return hasattr(points, "columns") and hasattr(points, "shape")
+
+
 def _points_in_frame(frame: Any) -> Any:
     if hasattr(frame, "set_geometry") and hasattr(frame, "to_crs"):
         return frame.geometry
-    if "x" in frame.columns and "y" in frame.columns:
-        return frame[["x", "y"]].to_numpy()
+    names = frame.column_names if hasattr(type(frame), "column_names") else frame.columns
+    if "x" in names and "y" in names:
+        return np.column_stack([np.asarray(frame["x"]), np.asarray(frame["y"])])
     raise TypeError(
         "points is a DataFrame without a geometry, and without the columns 'x' and 'y'. Name its "
-        "coordinates so, as in points.rename(columns={'lon': 'x', 'lat': 'y'})."
+        "coordinates so, as in points.rename(columns={'lon': 'x', 'lat': 'y'}) in pandas."
     )
 
 
@@ -74,8 +80,6 @@ def _coordinates(points: Any) -> Floats:
     is_array = isinstance(points, np.ndarray) and points.dtype.kind in "iuf"
     if is_array and np.shape(points)[1:] == (2,):
         return np.ma.filled(np.ma.asarray(points, np.float64), np.nan).copy()
-    if hasattr(points, "iter_rows"):  # a Polars DataFrame would yield its columns
-        points = points.iter_rows()
 
     objects: Array = np.fromiter(points, object)
     xy = np.full((len(objects), 2), np.nan)

@@ -6,6 +6,7 @@ surroundings of any point equally in all directions, and the nearest edge stays 
 distances that are reported are measured on the ellipsoid instead, so they hold at any extent.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,10 @@ _COORDINATE_NOISE = 1e-12
 
 
 class Plane:
-    """The graph's own coordinates, if they are no degrees. Each array has a row with x and y."""
+    """The plane of a graph whose coordinates are flat already. A subclass serves degrees.
+
+    In each array, a row has the x and the y of one place.
+    """
 
     unit = "units"  # of a distance, for messages
 
@@ -27,7 +31,7 @@ class Plane:
         self.noise = _COORDINATE_NOISE * float(abs(node_xy).max(initial=0))
 
     def project(self, xy: Floats) -> Floats:
-        """Convert from the graph's coordinates to the plane. The result is inf if there is none."""
+        """Convert the graph's coordinates to the plane's. An impossible place gives inf."""
         return xy
 
     def unproject(self, xy: Floats) -> Floats:
@@ -43,6 +47,12 @@ class _Stereographic(Plane):
 
     def __init__(self, node_xy: Floats, crs: Any) -> None:
         pyproj = optional_module("pyproj", "geo")
+        unit = crs.axis_info[0]
+        if not math.isclose(unit.unit_conversion_factor, math.radians(1)):
+            raise ValueError(
+                f"G.graph['crs'] has the unit {unit.unit_name!r}. Convert the graph to degrees or "
+                "to metres, as with ox.project_graph(G, to_crs='EPSG:4326')."
+            )
         longitude, latitude = node_xy.T
         highest = abs(latitude).max()
         if highest > 90:

@@ -101,7 +101,7 @@ def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
 
 
 def why_no_column(column: Any, row_count: int, index: Any) -> str | None:
-    """Say why a value of a mapping does not fit beside the other columns, if it does not."""
+    """Say why ``column`` does not fit beside the column of sources, or None if it does."""
     is_flat = getattr(column, "ndim", 1) == 1 and hasattr(column, "__len__")
     if not is_flat or isinstance(column, str | bytes | Mapping | set | frozenset):
         return f"is no list of values, but a {type_name(column)} of another shape."
@@ -155,7 +155,10 @@ def is_missing(value: Any) -> bool:
 
 
 def _copied(column: Any) -> Column:
-    """Copy the numbers of a column, or say why it has none. Its first value mostly tells."""
+    """Copy the numbers of a column, or say why it has none.
+
+    A column of text or of objects is refused by its first value, which saves converting the rest.
+    """
     first = _first_values(column, 1)
     if not first:
         return Lengths(np.empty(0), is_integral=True)

@@ -47,13 +47,16 @@ def read_ends(source: IdColumn, target: IdColumn) -> Ends:
 
 
 def _has_text_dtype(values: Any) -> bool:
-    """Tell whether this is a pandas column that would be slow to convert, and holds no numbers."""
+    """Tell whether this is a pandas column of strings, objects or categories.
+
+    pandas finds the distinct values of such a column faster than NumPy could convert it.
+    """
     is_pandas_column = is_pandas(values, "Series") or is_pandas(values, "Index")
     return is_pandas_column and values.dtype.kind in "OU"
 
 
 def _integer_keys(column: IdColumn) -> Longs | None:
-    """Return the ids of a numeric column as integers. Return None for any other column."""
+    """Return the ids as int64, or None unless the column is numeric and they fit that type."""
     if _has_text_dtype(column.values):
         return None
     values = as_numpy(column.values)
@@ -134,7 +137,11 @@ def _checked_ids(ends: Ends, source: Hashable, target: Hashable) -> list[Node]:
 
     stripped = list(map(str.strip, ids))
     if not all(stripped):
-        _refuse(None, *first_place(stripped.index("")))
+        name, row = first_place(stripped.index(""))
+        raise ValueError(
+            f"Column {name!r} has no id in row {row}, but a blank text. Drop such rows, as with "
+            f"table[table[{name!r}].str.strip() != ''] in pandas."
+        )
     if stripped != ids:
         _warn_of_spaces(ids, stripped)
     return ids
@@ -167,7 +174,7 @@ def _refuse(value: Any, name: Hashable, row: int) -> NoReturn:
             f"Column {name!r} has no id in row {row}. Drop such rows, as with "
             f"table.dropna(subset=[{name!r}]) in pandas."
         )
-    if isinstance(value, float | np.floating) and value == np.floor(value):
+    if isinstance(value, float | np.floating) and float(value).is_integer():
         raise ValueError(
             f"Column {name!r} has the id {value:.6g} in row {row}, but a float of that size has "
             "lost its last digits. Read the ids as integers, as with "

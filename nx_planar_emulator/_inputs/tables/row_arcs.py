@@ -36,7 +36,7 @@ class RowArcs:
         row = ints(np.flatnonzero(rows.tail != rows.head))
         tail = rows.tail[row]
         head = rows.head[row]
-        if not rows.is_directed:  # each row's way back follows it, so that the rows still rise
+        if not rows.is_directed:  # each row's way back follows it, so that the rows stay sorted
             tail, head = (
                 np.column_stack([tail, head]).ravel(),
                 np.column_stack([head, tail]).ravel(),
@@ -101,7 +101,8 @@ class RowArcs:
         rows = self._rows
         carried = {name: rows.carried(name) for name in carry}
         taken = self.taken_rows(weight)
-        arc_of_row = ~rows.tail  # a self-loop keeps this value
+        # A self-loop has no arc. In its place, `EdgeList` wants -1 - v for a loop at the vertex v.
+        arc_of_row = -1 - rows.tail
         is_forward = self.topology.arcs.head[self._arc] == rows.head[self._row]
         arc_of_row[self._row[is_forward]] = self._arc[is_forward]
 

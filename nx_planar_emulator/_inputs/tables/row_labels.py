@@ -21,7 +21,7 @@ class RowLabels:
         return len(self._labels)
 
     def plain(self) -> range | list[Any]:
-        """Return the labels in a form that can be stored without pandas."""
+        """Return the labels without their pandas Index. Each stays the object that it is."""
         return self._labels if isinstance(self._labels, range | list) else self._labels.tolist()
 
     def select(self, positions: Ints) -> "RowLabels":

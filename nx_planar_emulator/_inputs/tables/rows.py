@@ -12,7 +12,7 @@ key             value
 ``tail``        int32: the vertex of each row's source.
 ``head``        int32: the vertex of each row's target.
 ``number``      int32: the position that each row had in the user's table.
-``labels``      The label of each row, as a list or a range.
+``labels``      The label of each row, as a list or a range. A label is the user's own object.
 ``columns``     For each name, a float64 for each row and whether they are ints; or a string that
                 says why the column has no numbers.
 =============== ====================================================================================
@@ -34,16 +34,21 @@ from .ids import IdColumn, read_ends
 from .row_labels import RowLabels
 
 VERSION = 1
+_DAMAGED = "This stored TableGraph is damaged. Build it again from its table."
 
 
 class Rows(NamedTuple):
-    """The rows of a table of edges. No array here is ever changed."""
+    """The rows of a table of edges. No array here is ever changed.
+
+    A *row* is an index into these arrays. Its *number* is its position in the user's table. The two
+    are equal, except in a result of `distance_preserver`, which keeps only some of the rows.
+    """
 
     is_directed: bool
     nodes: list[Node]  # vertex -> its id
     tail: Ints  # row -> the vertex of its source
     head: Ints  # row -> the vertex of its target
-    number: Ints  # row -> its position in the user's table, of which a preserver has only some
+    number: Ints  # row -> its number
     labels: RowLabels
     columns: dict[Hashable, Column]
 
@@ -144,6 +149,8 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
 def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     """Read and validate a pickled form. Kernels check no bounds, so a damaged one must not pass."""
     version = stored.get("version")
+    if not isinstance(version, int):
+        raise ValueError(_DAMAGED)
     if version not in range(1, VERSION + 1):
         raise ValueError(
             f"This TableGraph was stored in format version {version!r}, but this release reads "
@@ -166,5 +173,5 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}
     ends = joined([rows.tail, rows.head])
     if len(sizes) > 1 or np.any((ends < 0) | (ends >= len(rows.nodes))):
-        raise ValueError("This stored TableGraph is damaged. Build it again from its table.")
+        raise ValueError(_DAMAGED)
     return rows

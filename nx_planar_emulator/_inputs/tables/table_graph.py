@@ -16,14 +16,15 @@ class TableGraph:
     """A table of edges, which this package's functions take in place of a graph.
 
     It means what the `~networkx.MultiDiGraph` of the same rows means, but is made far sooner, in
-    far less memory. The arguments ``weight`` and ``carry`` of those functions name its columns.
+    far less memory. Where those functions take the name of an edge attribute, as in ``weight``,
+    pass the name of a column.
 
-    An edge is ``(u, v, row)``, where ``row`` is its position in the table. Every array by edge is
-    in the order of the rows, so it can be assigned to the table as a new column.
+    An edge is ``(u, v, row)``, where ``row`` is its position in the table. A result with a value
+    for each edge is in the order of the rows, so it can be assigned to the table as a new column.
 
     A `TableGraph` is a snapshot: later changes to the table do not reach it. It keeps its lengths
-    and its preprocessing from one call to the next. It can be pickled, and every later release can
-    load it. It is no NetworkX graph, so NetworkX's own functions do not take it.
+    and its preprocessing from one call to the next. A pickle holds only the rows, and every later
+    release can load it. It is no NetworkX graph, so NetworkX's own functions do not take it.
 
     Parameters
     ----------

@@ -1,9 +1,9 @@
 """For each source, the sum over its near targets of an amount times a decay of the distance.
 
-With a contraction hierarchy, the sweeps from the sources add up their own rows, as they do for
-closeness. Otherwise the near pairs are listed in batches, as for ``within``, and each batch is
-added and then dropped. `_costs.near_pairs` chooses between the two. Either way the terms of a
-source are added in an order that does not depend on the threads.
+There are two ways. The sweeps from the sources can add up their own rows, as they do for closeness.
+That needs a contraction hierarchy, and a decay that is a `Formula`. Or the near pairs are listed in
+batches, as for ``within``, and each batch is added and then dropped. `_costs.near_pairs` takes the
+cheaper way that applies. In both, the order of a source's terms does not depend on the threads.
 """
 
 from collections.abc import Callable
@@ -54,6 +54,7 @@ def accessibility(
 def _sums_in_sweeps(
     hierarchy: Hierarchy, question: NearQuestion, amounts: Floats, decay: Formula, workers: Workers
 ) -> Floats:
+    """The hierarchy is reversed already, if the question is."""
     rank = hierarchy.tree.rank
     source_ranks, row_of_source = np.unique(rank[question.sources], return_inverse=True)
     target_ranks = rank[question.targets]
@@ -80,7 +81,9 @@ def _sums_of_pairs(
     for pairs in candidate_pairs(oracle, question, method, bounds, workers):
         if pairs.size == 0:
             continue
+        source_indices = pairs.tail
+        target_indices = pairs.head
         distances = pairs.weight.astype(np.float64, copy=False)
         factors = terms_of(decay, distances) if isinstance(decay, Formula) else decay(distances)
-        np.add.at(sums, pairs.tail, factors * amounts.take(pairs.head))
+        np.add.at(sums, source_indices, factors * amounts.take(target_indices))
     return sums

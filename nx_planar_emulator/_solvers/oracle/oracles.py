@@ -63,7 +63,7 @@ def make_oracle(network: Network, workers: Workers) -> "Oracle":
 
 
 class Oracle(ABC):
-    """The queries that every oracle answers. Among equally short paths, all take the same one."""
+    """The queries of an oracle. Among equally short paths, its queries all take the same one."""
 
     method: str  # its name for users
     hierarchy: Hierarchy | None  # for the queries of near pairs, which choose their own method
@@ -207,7 +207,7 @@ class HierarchyOracle(Oracle):
     def __init__(
         self, network: Network, tree: EliminationTree, workers: Workers, with_labels: bool = True
     ) -> None:
-        """Only distances of pairs need the ancestor labels, so those can wait for the first one."""
+        """Without ``with_labels``, the ancestor labels wait until a pair's distance needs them."""
         super().__init__(network)
         cycles = short_cycles(self.graph, network.traits)
         customization = customize(tree, network, workers, with_middles=True, avoided_cycles=cycles)

@@ -1,7 +1,8 @@
 """Basic customization: the length of every arc that elimination leaves.
 
-The rule is this loop. The *heads* of a vertex are the higher vertices to which it has arcs, and
-``length`` begins with the graph's own arcs, and with inf for all others::
+The rule is this loop. The *heads* of a vertex are its neighbours of higher rank, in either
+direction, with those that the elimination of lower vertices has added. Each gives a *candidate
+arc*. ``length`` begins with the graph's own arcs, and with inf for all others::
 
     for m in range(n):  # the vertices, by rising rank
         for u, v in permutations(heads[m], 2):
@@ -14,9 +15,10 @@ That path is an original arc of the graph, or else its highest inner vertex is t
 
 The rest of this module gives the same lengths as that loop, only faster.
 
-A vertex with ``d`` heads is tried for ``d * (d - 1) / 2`` pairs, so the time is the sum of that
+A vertex with ``d`` heads is tried for ``d * (d - 1)`` ordered pairs, so the time is the sum of that
 over all vertices. The multifrontal method of sparse factorization does these additions in dense
-tables, where they run as vector instructions. It takes the supernodes from the leaves up:
+tables, where they run as vector instructions. It works on *supernodes*, which are chains of
+vertices that share their heads, and takes them from the leaves of the elimination tree up:
 
 1. The *frontal matrix* of a supernode has a row and a column for each entry of its list in the
    elimination tree: first its heads, and then its own vertices, the *pivots*. Only the triangle
@@ -34,8 +36,9 @@ as floats, so that the same vector instructions can move them.
 
 Examples
 --------
-In the square of ``hierarchy.py``, the supernode of rank 0 has the list [3, 2, 0]. The row of
-rank 3 and the column of rank 0 have no entry below the diagonal, and are left out::
+Let rank 0 have edges of length 1 to its heads, the ranks 2 and 3. Its supernode has the list
+[3, 2, 0]. The row of rank 3 and the column of rank 0 have no entry below the diagonal, and are left
+out::
 
     after steps 1 and 2       3    2          after step 3       3    2
                          2  inf                             2    2         the update matrix
@@ -73,8 +76,8 @@ class BasicCustomization(NamedTuple):
 class _Workspace(NamedTuple):
     """The arrays that basic customization fills.
 
-    The first three have a row for the lengths of each side. If middles are wanted, a row for the
-    middles of each side follows. Sharing one array lets one loop copy both.
+    Along their first axis, the first three have the lengths of each side. If middles are wanted,
+    the middles of each side follow. Sharing one array lets one loop copy both.
     """
 
     by_arc: Floats  # the result

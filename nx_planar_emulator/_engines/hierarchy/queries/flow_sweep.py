@@ -6,9 +6,14 @@ and::
 
     load(v) = trips(v) + sum of load(w) over the vertices w that are reached from v
 
-In the hierarchy, each path first goes up to an ancestor of its source, and then down to its target.
-So loads travel the other way: from the targets up the tree, and then down to the source. One sweep
-serves `WIDTH` sources, each in its own *lane* of a vector. It has three passes:
+The contraction hierarchy has another tree, the elimination tree. Its vertices go by *rank*, which
+is a postorder, and a vertex's *level* is its depth. Each arc of the hierarchy joins a vertex to an
+ancestor. A shortest path first goes up to an ancestor of its source, and then down to its target.
+So loads travel the other way: from the targets up that tree, and then down to the source.
+
+One sweep serves `WIDTH` sources, each in its own *lane* of a vector. The instructions `load` and
+`store` read and write such a vector, and have nothing to do with trips. A comparison of vectors
+gives a *mask*, with a bit for each lane. A sweep has three passes:
 
 1. The upward pass visits the *climbed* vertices, which are the sources and their ancestors. For
    each it finds the shortest path that only goes up, and notes that path's last arc.
@@ -18,10 +23,11 @@ serves `WIDTH` sources, each in its own *lane* of a vector. It has three passes:
    is set aside.
 3. The loads that were set aside go back along the upward arcs, to the sources.
 
-``climbed`` and the descent both go by falling rank. So the descent finds a vertex in ``climbed``
-with a *cursor*: an index into that list, which only moves forward. An *offer* to a vertex is the
-distance to an arc's tail plus the length of that arc. Among equal offers, ``tie_breaking.py`` picks
-the arc. A sweep costs little more than one for distances, because most vertices have no load.
+The lists ``climbed`` and the descent both go by falling rank, which is a depth-first order. So the
+descent finds a vertex in ``climbed`` with a *cursor*: an index that only moves forward. An *offer*
+to a vertex is the distance to an arc's tail plus the length of that arc. Among equal offers,
+``tie_breaking.py`` picks the arc. A sweep costs little more than one for distances, because most
+vertices have no load.
 
 An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows are added up by the
 arc's *code*, and each shortcut is unpacked only once, after all sweeps. With ``m`` arcs in the
@@ -72,7 +78,7 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, group_by
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import add, lane_sum, less, less_equal, load, store, where
+from ...._runtime.lanes import Lanes, add, lane_sum, less, less_equal, load, store, where
 from ...._runtime.vectors import WIDTH
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts, reverse_code
@@ -264,7 +270,7 @@ def _pass_load_back(
 
     # These are masks of lanes. A lane is waiting until an offer equals its distance.
     loaded = less(0.0, trips)
-    waiting = loaded & lanes_replaced(distances, upward_distances(sweep, cursor, vertex))
+    waiting = loaded & _too_long(upward_distances(sweep, cursor, vertex), distances)
     if waiting != loaded:  # the other lanes have an upward path, so the vertex was climbed
         store(loads.upward, cursor * WIDTH, where(waiting, 0.0, trips))
     for arc in arcs_backward(down, vertex):
@@ -272,7 +278,7 @@ def _pass_load_back(
             break
         ancestor = down.level[Index(arc)] * WIDTH
         offers = add(load(sweep.by_level, ancestor), down.length[Index(arc)])
-        taken = waiting & ~lanes_replaced(distances, offers)
+        taken = waiting & ~_too_long(offers, distances)
         if taken:
             passed = where(taken, trips, 0.0)
             store(loads.by_level, ancestor, add(load(loads.by_level, ancestor), passed))
@@ -281,6 +287,12 @@ def _pass_load_back(
             count += 1
             waiting &= ~taken
     return count
+
+
+@kernel
+def _too_long(offers: Lanes, distances: Lanes) -> int:
+    """Return the mask of the lanes whose final distance beats the offer. The others equal it."""
+    return lanes_replaced(distances, offers)
 
 
 @kernel
@@ -317,7 +329,7 @@ class FlowTotals:
 
     def __init__(self, shortcuts: Shortcuts) -> None:
         self._shortcuts = shortcuts
-        # A negative code is a negative index, so the backward arcs fill the array's end.
+        # A negative code is a negative index, so the codes of the way down fill the array's end.
         self._by_code = np.zeros(2 * (len(shortcuts.inward) + len(shortcuts.halves)))
 
     def add(self, flows: ArcFlows) -> None:
@@ -328,9 +340,9 @@ class FlowTotals:
         inward = self._shortcuts.inward
         _pass_to_halves(self._shortcuts.halves, len(inward), self._by_code)
         flows = self._by_code[: len(inward)].copy()
-        backward = self._by_code[::-1][: len(inward)]
-        loaded = np.flatnonzero(backward > 0)
-        flows[inward[loaded]] += backward[loaded]
+        downward = self._by_code[::-1][: len(inward)]
+        loaded = np.flatnonzero(downward > 0)
+        flows[inward[loaded]] += downward[loaded]
         return flows
 
 

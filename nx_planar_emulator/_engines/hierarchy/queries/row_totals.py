@@ -1,9 +1,9 @@
 """The total of each row of a distance matrix, added up in the lanes of a sweep.
 
 Closeness, eccentricity, the Wiener index and accessibility each need one number for a source. The
-sweep adds each target's *term* as it passes, so no block of the matrix is ever written. A term is
-a function of the target's distance, times the target's weight. With a cutoff, the sweep skips the
-subtrees that lie beyond it, as ``sweep.py`` explains.
+sweep adds each target's *term*, times its weight, as it passes. So no block of the matrix is ever
+written. A term is a function of the target's distance. With a cutoff, the sweep skips the subtrees
+that lie beyond it, as ``sweep.py`` explains.
 
 Results are arrays of two rows: the totals, and how many targets were reached.
 """
@@ -56,7 +56,7 @@ class Total(IntEnum):
     SUM = 0
     MAX = 1
     RECIPROCALS = 2  # the sum of 1 / d, over the positive distances
-    PRONIC = 3  # the sum of d * (d + 1)
+    PRONIC = 3  # the sum of d * (d + 1), for the hyper-Wiener index
     COUNT = 4  # the sum of 1
     LINEAR = 5  # the sum of 1 - d / parameter, where that is positive
     EXPONENTIAL = 6  # the sum of exp(-parameter * d)

@@ -28,8 +28,8 @@ own loop round that step, which does something with the distances before they ar
 
 A descent with a cutoff can skip most of the tree. A lane *reaches* a vertex if the distance is
 finite and within the cutoff. Every path into a subtree from outside passes a head of the subtree's
-root, in the sense of ``elimination_tree.py``. So no lane reaches any vertex of a subtree that has
-no source, if no lane reaches one of those heads. `reaches_subtree` tests that, and `after_subtree`
+root, in the sense of ``elimination_tree.py``. So if a subtree has no source, and none of those
+heads is reached, then none of its vertices is. `reaches_subtree` tests that, and `after_subtree`
 skips ahead. With a small cutoff, a sweep thus passes little but the surroundings of its sources.
 
 Examples
