@@ -7,8 +7,9 @@ symmetric, and otherwise an arc. One round has three stages.
 1. ``chosen_paths.py`` chooses one shortest path for each pair of terminals. Where paths tie, it
    prefers the links that other paths take too.
 2. The links that no chosen path takes are dropped.
-3. Straightening (``turns.py``) and vertex removal shrink what is left. Straightening needs to know
-   the *turns* of the chosen paths: the pairs of arcs that they take one after the other.
+3. Straightening (``turns.py``) and vertex removal shrink what is left. The *turns* of the chosen
+   paths are the pairs of arcs that they take one after the other. Straightening replaces an inner
+   vertex that has few turns by a shortcut for each.
 
 The last stage makes shortcuts that the next round can choose from, so a further round may drop more
 links. With small separators, a round costs a few passes over the emulator for every 32 terminals.
