@@ -59,7 +59,7 @@ def emulator_growth():
     for name in "luxembourg", "ny_length", "koala_length":
         G = settled(datasets.load(name))
         terminals = shapes.scattered(G, 50_000, random.Random(0))
-        for k in (100, 300, 1000, 3000, 6000, 12_000, 12_001, 20_000, 30_000, len(terminals)):
+        for k in (100, 300, 1000, 3000, 6000, 10_000, 10_001, 20_000, 30_000, len(terminals)):
             run = once(nxp.planar_distance_emulator, G, terminals[:k], weight="weight")
             yield {
                 "graph": datasets.title(name),

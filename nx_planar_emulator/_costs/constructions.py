@@ -39,9 +39,9 @@ GAINFUL_SHARE = 0.1
 DENSE_LINKS_PER_VERTEX = 32
 
 #: With more terminals than this, "contracted" divides the graph into parts.
-MOST_TERMINALS_AT_ONCE = 12_000
+MOST_TERMINALS_AT_ONCE = 10_000
 #: A part has at most this many terminals, apart from its border.
-PART_TERMINALS = 4000
+PART_TERMINALS = 8000
 #: The parts are given up if their border has more vertices than this share of the terminals.
 LONGEST_BORDER = 0.25
 #: Polishing gains only a few percent once vertex removal has left so few links for each terminal.

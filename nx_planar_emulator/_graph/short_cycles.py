@@ -1,14 +1,15 @@
 """The cycles that a shortest walk can take, because they add nothing to its length.
 
-Such a cycle has length 0, or is so short that the rounding of the distance hides it. An arc is
-*short* if it may belong to one. With floats, what rounding hides depends on the distance. So an arc
-counts as short if rounding could hide it in an *ordinary* distance: the median length times the
-number of vertices. One huge length, with which a user has closed a road, then leaves the other arcs
-as they are, and puts only the walks that are huge themselves in doubt.
+Such a cycle has length 0, or is so short that the rounding of the distance hides it. Where sums are
+exact, an arc is *short* if its length is 0. Otherwise it is short if rounding could hide it in an
+*ordinary* distance, which is the median length times the number of vertices. The median ignores a
+huge length with which a user has closed a road, so that length makes no other arc short. A walk
+that is far longer than ordinary can hide more, and ``safe_distance`` says where that begins.
 
-The short arcs are put into *groups*, so that all arcs of any one short cycle are in the same group.
-Where the short edges form a tree, the only cycles go along one edge and straight back, so each edge
-is a group of its own. Any other connected set of short edges is one group.
+The short arcs that may be on a cycle are put into *groups*, so that all arcs of any one short cycle
+are in the same group. Take those arcs as undirected edges. In a component that is a tree, the only
+cycles go along one edge and straight back, so each edge is a group of its own. Any other component
+is one group.
 """
 
 from typing import NamedTuple
@@ -69,11 +70,11 @@ def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None
     tail = graph.graph.tails()[arcs]
     head = graph.head[arcs]
     # An arc of a short cycle has another short arc before it, and another one after it.
-    may_be_on_cycle = mask_of(graph.graph.n, head)[tail] & mask_of(graph.graph.n, tail)[head]
+    gets_group = mask_of(graph.graph.n, head)[tail] & mask_of(graph.graph.n, tail)[head]
     group = np.full(len(graph.head), NO_GROUP, np.int32)
-    group[arcs[may_be_on_cycle]] = _groups(tail[may_be_on_cycle], head[may_be_on_cycle])
-    is_entered = mask_of(graph.graph.n, head[may_be_on_cycle])
-    return ShortCycles(group, is_entered, safe_distance, hidden_length)
+    group[arcs[gets_group]] = _groups(tail[gets_group], head[gets_group])
+    may_be_on_cycle = mask_of(graph.graph.n, head[gets_group])
+    return ShortCycles(group, may_be_on_cycle, safe_distance, hidden_length)
 
 
 def _median_length(lengths: Floats) -> float:
@@ -92,6 +93,8 @@ def _groups(tail: Ints, head: Ints) -> Array:
     edge_of_arc = edge_keys.searchsorted(arc_keys)
     low, high = pair_ends(edge_keys)
     count, component = components(graph_from_edges(int(high.max(initial=0)) + 1, low, high))
-    is_tree = np.bincount(component[low], minlength=count) < np.bincount(component)
+    edge_counts = np.bincount(component[low], minlength=count)
+    vertex_counts = np.bincount(component)
+    is_tree = edge_counts < vertex_counts
     # The groups of whole components are numbered after those of single edges.
     return np.where(is_tree[component[tail]], edge_of_arc, len(edge_keys) + component[tail])

@@ -1,11 +1,12 @@
 """Making any emulator smaller, while the distances among its terminals stay the same.
 
-*Links* are undirected edges if the network is symmetric, and arcs if it is not.
+The *terminals* are the vertices whose distances must be kept, and all others are *inner*. *Links*
+are undirected edges if the network is symmetric, and arcs if it is not.
 
 - ``vertex_removal.py`` replaces an inner vertex by shortcuts, where a local search shows that this
   adds no link.
 - ``polishing.py`` chooses one shortest path for each pair of terminals, and drops all other links.
   ``chosen_paths.py`` makes that choice, with ``tight_arcs.py`` and ``splitting.py``. Read
-  ``lane_masks.py`` before those three.
-- ``turns.py`` then removes the inner vertices at which the chosen paths make few turns.
+  ``polishing.py`` first, and ``lane_masks.py`` before the other three.
+- ``turns.py`` then removes the inner vertices that the chosen paths pass in only a few ways.
 """

@@ -4,7 +4,8 @@ The terminals are taken in batches, with a lane for each, as ``lane_masks.py`` e
 four steps:
 
 1. ``tight_arcs.py`` gives each arc the mask of the lanes in which it ends a shortest path.
-2. Each terminal *needs* a path in every lane, unless ``splitting.py`` excuses it.
+2. Each terminal *needs* a path in every lane, unless ``splitting.py`` excuses it. In a symmetric
+   graph a path also serves the way back, so a terminal needs only the sources before it.
 3. A vertex hands each lane that it needs to one tight arc into it. That arc is kept, and its tail
    then needs the lane too. So the paths are traced backward, from the targets to the sources.
 4. Two arcs in a row make a *turn* if they were handed a common lane.
@@ -79,7 +80,9 @@ def choose_paths(
     With ``is_reversed``, the terminals serve as sources in the opposite order.
     """
     given_arcs = links.both_ways() if traits.is_symmetric else links
-    traits = traits._replace(bound=min(traits.bound, n * float(links.weight.max(initial=0))))
+    # With a tighter limit on all distances, more arcs count as long for splitting.
+    longest_path = n * float(links.weight.max(initial=0))
+    traits = traits._replace(bound=min(traits.bound, longest_path))
     hierarchy = _hierarchy_of(given_arcs, n, len(terminals), traits, workers)
     workers.progress.stage("Polishing")
 
@@ -94,7 +97,7 @@ def choose_paths(
     arcs_after_turns = ints(np.flatnonzero(~is_fixed[arcs.tail]))
 
     choices = _Choices(
-        link=np.resize(indices(links.size), given_arcs.size)[given_arc],
+        link=given_arc % max(links.size, 1),  # `Links.both_ways` lists the links twice in a row
         is_kept=np.zeros(links.size, np.bool_),
         previous_arcs=np.zeros(given_arcs.size, np.int64),
     )
@@ -134,8 +137,7 @@ def _prepare_batch(
     all_lanes = 2 ** len(sources) - 1
     needed = np.zeros_like(split_lanes)
     if traits.is_symmetric:
-        # A path also serves the way back, so a terminal needs only the sources before it.
-        needed[sources] = own_lanes(len(sources)) - 1
+        needed[sources] = own_lanes(len(sources)) - 1  # the lanes below the source's own
         needed[terminals[span.stop :]] = all_lanes
     else:
         needed[terminals] = all_lanes
@@ -155,7 +157,7 @@ def _trace_paths(
     end = 0
     for target in range(len(waiting)):
         queue[end] = target
-        end += waiting[target] != 0
+        end += waiting[target] != 0  # this keeps the entry or not, without a branch
     front = 0
     while front != end:
         vertex = queue.view(Index)[Index(front)]

@@ -5,8 +5,8 @@ Polishing treats up to `WIDTH` terminals at once, as the sources of one *batch*.
 third source. One operation on masks does the work of a step in every lane.
 
 A search on masks needs no order by distance, which would differ from lane to lane. A vertex is
-simply queued again whenever its mask grows. The sources of a batch lie near each other, so most of
-their lanes travel together, and most vertices are taken only once.
+simply queued again whenever its mask grows. Where a hierarchy orders the sources, those of a batch
+lie near each other. Most of their lanes then travel together, and most vertices are taken once.
 """
 
 from typing import NamedTuple
@@ -34,7 +34,7 @@ class ArcLists(NamedTuple):
 
 
 def sorted_by_head(arcs: Links, n: int) -> tuple[ArcLists, Ints]:
-    """Return the lists for ``n`` vertices, and the index in ``arcs`` of each arc of those."""
+    """Return the lists for ``n`` vertices, and for each new arc number its index in ``arcs``."""
     first_in, order = group_by(arcs.head, n)
     tail = arcs.tail[order]
     first_out, outgoing = group_by(tail, n)

@@ -41,7 +41,7 @@ def polished(
         size_before = links.size
         # Early sources have few paths to share links with, so odd rounds take the sources backward.
         arcs = _polish_once(links, terminals, traits, workers, is_reversed=number % 2 == 1)
-        links = remove_vertices(arcs, terminals, traits)
+        links = remove_vertices(arcs, terminals, traits)  # edges again, if the graph is symmetric
         if links.size == size_before:
             break
         vertex_count = len(distinct(joined([links.tail, links.head])))

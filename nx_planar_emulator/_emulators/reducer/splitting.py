@@ -5,11 +5,18 @@ If ``x`` lies on some shortest path from ``s`` to ``t``, then the paths from ``s
 Where many tie, as on a grid, leaving such pairs out saves up to a third of the links.
 
 Two pairs must not rely on each other. They could if ``x`` were at distance 0 from ``s``, so ``x``
-counts only if a *long* arc leads to it: one that no rounding can hide in any distance. The pair
-from ``x`` to ``t`` is then clearly shorter than the whole. The pair from ``s`` to ``x`` is no
-longer than the whole, apart from rounding, which a long arc outweighs. It is also decided earlier:
-by an earlier source, or earlier along the tight arcs of ``s``, which have no cycle. So by induction
-every pair is served by chosen paths.
+counts only if the path enters it by a *long* arc: one that is not flat in any lane, in the sense of
+``tight_lanes.py``. A split pair then relies on two others:
+
+- The pair from ``x`` to ``t`` is shorter by a long arc, which outweighs the tolerance for ties
+  along a million further steps.
+- The pair from ``s`` to ``x`` is no longer, up to that tolerance. If the lane of ``s`` decides it,
+  then ``x`` comes before ``t`` along that lane's tight arcs, which have no cycle. In a symmetric
+  graph the lane of ``x`` may decide it instead, but only if ``x`` is an earlier source than ``s``.
+
+A chain of pairs that rely on each other thus cannot return to its start. Steps of the first kind
+lower the distance for good. Steps of the second kind go to an earlier source, or back along one
+source's tight arcs. So every chain ends at pairs that have chosen paths.
 """
 
 import numpy as np
@@ -31,7 +38,7 @@ class Splitting:
         self._long_into_terminals = ints(np.flatnonzero(enters_terminal & is_long))
 
     def split_lanes(self, tight: Masks) -> Masks:
-        """Return a mask for each vertex. A terminal's has the lanes in which another splits it."""
+        """Return for each vertex the lanes in which the pair of the source and it is split."""
         arcs = self._arcs
         # For each vertex, the lanes in which a shortest path to it includes a terminal that counts.
         has_met_terminal = np.zeros(arcs.n, np.uint32)

@@ -1,12 +1,13 @@
 """All shortest paths from a batch of terminals, as a mask for each arc of an emulator.
 
 An arc is *tight* for a source if the distance to its tail plus its length is the distance to its
-head. The paths of tight arcs from the source are its shortest paths. The masks that this module
-gives have a bit for each source, as ``lane_masks.py`` explains, and keep two promises in each lane:
+head. Floats need agree only up to the tolerance for ties. The paths of tight arcs from the source
+are its shortest paths. The masks that this module gives have a bit for each source, as
+``lane_masks.py`` explains, and keep two promises in each lane:
 
 - Every vertex that the source reaches, apart from the source, has an arc into it with the bit.
-- The arcs with the bit are tight, and form no cycle. Where lengths are 0, some tight arcs are left
-  out for that.
+- The arcs with the bit are tight, and form no cycle. Where lengths are 0 or negligible, some tight
+  arcs are left out for that.
 
 So a walk backward along any arcs with the bit ends at the source.
 
@@ -55,13 +56,14 @@ class TightArcs:
         That is possible, though rare, because a sweep adds up lengths in another order than a path.
         ``tight_lanes.py`` explains rising and flat arcs, and why only flat ones can form a cycle.
         """
-        tight, flat, reached, entered = sweeps.sweep(sources)
+        rising, flat, reached, entered = sweeps.sweep(sources)
         entered[sources] |= own_lanes(len(sources))
-        if not np.array_equal(entered, reached):
-            # The vertices that lack a rising arc get one flat arc each, so that no cycle forms.
-            starts = distinct(self._arcs.tail[flat != 0])
-            tight |= spread_lanes(self._arcs, flat, starts, entered)
-        return tight if np.array_equal(entered, reached) else None
+        if np.array_equal(entered, reached):
+            return rising
+        # The vertices that lack a rising arc get one flat arc each, so that no cycle forms.
+        starts = distinct(self._arcs.tail[flat != 0])
+        chosen_flat = spread_lanes(self._arcs, flat, starts, entered)  # this adds to ``entered``
+        return rising | chosen_flat if np.array_equal(entered, reached) else None
 
     def _by_searches(self, sources: Ints) -> Masks:
         dijkstra = Dijkstra(self._graph)

@@ -1,14 +1,15 @@
 """The method "contracted" for very many terminals, in time that is linear in their number.
 
-The steps of ``mark_and_reduce.py`` take time for each pair. So the links are divided into *parts*,
-and each part is reduced on its own. A vertex with links in several parts is on the *border*, and
-counts as a terminal in each of them. A shortest path between terminals falls into pieces, each of
-which stays in one part and joins two of its terminals. So the union of the parts' emulators is
-exact, however the links are divided. It is also small if the border is short.
+The steps of ``mark_and_reduce.py`` take time for each pair. So the links are divided into *parts*
+with a bounded number of terminals, and each part is reduced on its own. The *border* includes every
+vertex that has links in several parts, and counts as terminals in each of them. A shortest path
+between terminals falls into pieces, each of which stays in one part and joins two of its terminals.
+So the union of the parts' emulators is exact, however the links are divided. It is also small if
+the border is short.
 
-Each part takes the links whose lower ends lie in one range of ranks of the elimination tree. Such a
-range is a few whole subtrees and some of their ancestors. Only separators above those subtrees can
-be on the border.
+Each part has one range of ranks of the elimination tree, and takes the links whose end of lower
+rank is in that range. The ranks are a postorder, and each link joins a vertex to an ancestor. So
+only the ancestors of the ranks at which a range ends can be on the border, and those are few.
 """
 
 from functools import partial
@@ -36,9 +37,10 @@ def divided(links: Links, terminals: Ints, rank: Ints) -> Division:
     """Divide the links into parts with equally many terminals. A link goes with its lower end."""
     part_count = count_parts(len(terminals))
     terminal_ranks = np.sort(rank[terminals])
-    first_ranks = terminal_ranks[np.arange(1, part_count) * len(terminals) // part_count]
+    terminals_before_part = np.arange(1, part_count) * len(terminals) // part_count
+    first_ranks = terminal_ranks[terminals_before_part]  # of all parts but the first
     part_of_vertex = ints(first_ranks.searchsorted(rank, "right"))
-    # The lower end of a link is in the earlier part, so only its upper end can be on the border.
+    # A link goes to the part of its lower end, so it can put only its upper end on the border.
     tail_part = part_of_vertex[links.tail]
     head_part = part_of_vertex[links.head]
     upper_end = np.where(tail_part > head_part, links.tail, links.head)
@@ -50,11 +52,13 @@ def divided(links: Links, terminals: Ints, rank: Ints) -> Division:
 def reduced_in_parts(
     division: Division, terminals: Ints, traits: Traits, polish: int | None, workers: Workers
 ) -> Links:
-    """Reduce each part on a thread of its own. Then try to remove the vertices of the border."""
+    """Reduce each part on one thread, with ``polish`` rounds of polishing, and join the results."""
     must_stay = division.is_border.copy()
     must_stay[terminals] = True
     reduce_part = partial(_reduced_part, must_stay, traits, polish)
-    return remove_vertices(union(list(workers.map(reduce_part, division.parts))), terminals, traits)
+    reduced_parts = list(workers.map(reduce_part, division.parts))
+    # In the union the vertices of the border are inner ones again, and some of them can go.
+    return remove_vertices(union(reduced_parts), terminals, traits)
 
 
 def _reduced_part(must_stay: Bools, traits: Traits, polish: int | None, links: Links) -> Links:

@@ -1,9 +1,10 @@
-"""For each source, the sum over its near targets of an amount times a decay of the distance.
+"""For each source, the sum over the targets within a cutoff of an amount times a decay.
 
 There are two ways. The sweeps from the sources can add up their own rows, as they do for closeness.
-That needs a contraction hierarchy, and a decay that is a `Formula`. Or the near pairs are listed in
-batches, as for ``within``, and each batch is added and then dropped. `_costs.near_pairs` takes the
-cheaper way that applies. In both, the order of a source's terms does not depend on the threads.
+That needs a contraction hierarchy, and a decay that is a `Formula`. Or the pairs within the cutoff
+are listed in batches, as in ``within.py``, and each batch is added and then dropped.
+`_costs.near_pairs` takes the cheaper way that applies. In both, the order of a source's terms does
+not depend on the threads.
 """
 
 from collections.abc import Callable
@@ -41,7 +42,7 @@ def accessibility(
     """
     if len(sources) == 0 or len(targets) == 0:
         return np.zeros(len(sources))
-    cutoff = oracle.network.traits.widened_cutoff(cutoff)
+    cutoff = oracle.network.traits.widened_cutoff(cutoff)  # this allows for rounding
     question = NearQuestion(sources, targets, cutoff, is_reversed=reverse)
     can_sweep = isinstance(decay, Formula)
     method = method_for_sums(oracle.network, oracle.hierarchy, question, can_sweep)
@@ -54,7 +55,7 @@ def accessibility(
 def _sums_in_sweeps(
     hierarchy: Hierarchy, question: NearQuestion, amounts: Floats, decay: Formula, workers: Workers
 ) -> Floats:
-    """The hierarchy is reversed already, if the question is."""
+    """Sweep once from each distinct source. For a reversed question, pass a reversed hierarchy."""
     rank = hierarchy.tree.rank
     source_ranks, row_of_source = np.unique(rank[question.sources], return_inverse=True)
     target_ranks = rank[question.targets]
@@ -75,10 +76,14 @@ def _sums_of_pairs(
     decay: Decay,
     workers: Workers,
 ) -> Floats:
-    """A function of the user's runs on the calling thread, so it need not be safe for threads."""
+    """Add up the batches of pairs.
+
+    A ``decay`` of the user's own runs on the calling thread, so it need not be safe for threads.
+    """
     sums = np.zeros(len(question.sources))
-    bounds = np.full(len(question.sources), question.cutoff)
-    for pairs in candidate_pairs(oracle, question, method, bounds, workers):
+    # With these cutoffs and no limit on the targets, the candidates are just the pairs that count.
+    cutoff_by_source = np.full(len(question.sources), question.cutoff)
+    for pairs in candidate_pairs(oracle, question, method, cutoff_by_source, workers):
         if pairs.size == 0:
             continue
         source_indices = pairs.tail

@@ -17,15 +17,19 @@ The rest of this module gives the same lengths as that loop, only faster.
 
 A vertex with ``d`` heads is tried for ``d * (d - 1)`` ordered pairs, so the time is the sum of that
 over all vertices. The multifrontal method of sparse factorization does these additions in dense
-tables, where they run as vector instructions. It works on *supernodes*, which are chains of
-vertices that share their heads, and takes them from the leaves of the elimination tree up:
+tables, where they run as vector instructions.
 
-1. The *frontal matrix* of a supernode has a row and a column for each entry of its list in the
-   elimination tree: first its heads, and then its own vertices, the *pivots*. Only the triangle
-   below the diagonal is used. It starts with the original arcs of the pivots.
+It works on the *elimination tree*, in which the parent of a vertex is its lowest head. A
+*supernode* is a chain in that tree, whose vertices are its *pivots*. Only the lowest pivot has
+children outside the chain. The heads of the supernode are those of its highest pivot, and each
+lower pivot has those heads too, beside the pivots above it. The supernode's *list* has its heads
+and then its pivots, all by falling rank. The supernodes are taken from the leaves of the tree up:
+
+1. The *frontal matrix* of a supernode has a row and a column for each entry of its list. Only the
+   triangle below the diagonal is used. It starts with the original arcs of the pivots.
 2. The *update matrices* of the supernode's children are taken in, by the minimum of each entry.
 3. The pivots are eliminated, from the last row up, by the rule above. The code finishes one
-   entry at a time, taking the minimum over all pivots below its row.
+   vector of a row at a time, taking the minimum over all pivots below that row.
 4. The rows of the pivots are now the final lengths of their arcs. The rows of the heads are the
    supernode's own update matrix, which waits on a stack until the parent's turn comes.
 
@@ -64,12 +68,15 @@ VERTEX_WORK = 1000
 
 
 class BasicCustomization(NamedTuple):
-    """The length and the middle of each candidate arc. Both arrays go by side, then by arc."""
+    """The length and the middle of each candidate arc. Both arrays go by side, then by arc.
+
+    Each side ends with `WIDTH` spare entries. A middle is arbitrary where the length is inf.
+    """
 
     tree: EliminationTree
     lengths: Floats  # inf where no path backs the arc
     # The rank of the middle; of several that tie, the first one found. For the original arc ``a``
-    # it is ``-1 - a``. There are no rows if no middles were wanted.
+    # it is ``-1 - a``. The array has no sides if no middles were wanted.
     middles: Floats
 
 
@@ -105,9 +112,11 @@ def workspace_sizes(tree: EliminationTree) -> tuple[int, int]:
     # An update matrix is pushed at its supernode's top rank, and popped at that rank's parent.
     tops = tree.supernode_start[1:] - 1
     update_sizes = arc_counts[tops] * (arc_counts[tops] - 1) // 2
-    change = -np.bincount(tree.ancestry.parent[tops], update_sizes, len(arc_counts) + 1)
-    change[tops] += update_sizes
-    return most_rows * padded(most_rows), int(change.cumsum().max()) + WIDTH
+    rank_count = len(arc_counts) + 1  # the parent of a root is n
+    pushed = np.bincount(tops, update_sizes, rank_count)
+    popped = np.bincount(tree.ancestry.parent[tops], update_sizes, rank_count)
+    stack_sizes = (pushed - popped).cumsum()
+    return most_rows * padded(most_rows), int(stack_sizes.max()) + WIDTH
 
 
 def basic_customization(
@@ -120,12 +129,12 @@ def basic_customization(
     """Compute all lengths. ``backward`` is the reversed graph, or a symmetric graph itself."""
     workers.progress.stage("Basic customization")
     sides = 1 if backward is forward else 2
-    rows = 2 * sides if with_middles else sides
+    matrices = 2 * sides if with_middles else sides
     front_size, stack_size = workspace_sizes(tree)
     space = _Workspace(
-        by_arc=np.empty((rows, tree.ancestry.first_arc[-1] + WIDTH)),
-        front=aligned(rows * front_size).reshape(rows, front_size),
-        stack=np.empty((rows, stack_size)),
+        by_arc=np.empty((matrices, tree.ancestry.first_arc[-1] + WIDTH)),
+        front=aligned(matrices * front_size).reshape(matrices, front_size),
+        stack=np.empty((matrices, stack_size)),
         sides=sides,
         row_at_level=np.empty(tree.height, Index),
         column_offset=np.empty(tree.height, Index),
@@ -182,9 +191,9 @@ def _entry(size: int, row: int, column: int) -> int:
     The matrix is cut into *strips* of `WIDTH` columns, and each strip is stored row after row. The
     part of a row that lies in one strip is thus one vector, and the next row's follows it.
     """
-    lane = column & (WIDTH - 1)
-    strip = column - lane
-    return strip * size + row * WIDTH + lane
+    column_in_strip = column & (WIDTH - 1)
+    first_column_of_strip = column - column_in_strip
+    return first_column_of_strip * size + row * WIDTH + column_in_strip
 
 
 @kernel
@@ -195,7 +204,7 @@ def _triangle_size(rows: int) -> int:
 
 @kernel
 def _has_middles(space: _Workspace) -> bool:
-    """Tell whether the workspace has rows for middles."""
+    """Tell whether the workspace has matrices for middles."""
     return len(space.front) > space.sides
 
 
@@ -236,7 +245,7 @@ def _start_front(
             head_rank = rank[head[arc]]
             if head_rank > pivot:
                 entry = _entry(size, row, space.row_at_level[tree.ancestry.level[head_rank]])
-                lengths[entry] = graph.length[arc]
+                lengths[entry] = graph.length[arc]  # the graph has no parallel arcs
                 if _has_middles(space):
                     space.front[space.sides + side, entry] = _middle_of_original(arc)
 
@@ -259,6 +268,7 @@ def _take_in_updates(
         row_start = stack_top
         for child_row in range(child_rows):
             row = space.row_at_level[ancestry.head_levels[ancestry.first_head[child] + child_row]]
+            # `_entry` is a part for the row, which this slice skips, plus the ``column_offset``.
             lengths = space.front[side, row * WIDTH :]
             updates = space.stack[side, row_start:]
             if _has_middles(space):

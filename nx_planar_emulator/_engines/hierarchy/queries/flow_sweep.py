@@ -24,21 +24,28 @@ gives a *mask*, with a bit for each lane. A sweep has three passes:
 3. The loads that were set aside go back along the upward arcs, to the sources.
 
 The lists ``climbed`` and the descent both go by falling rank, which is a depth-first order. So the
-descent finds a vertex in ``climbed`` with a *cursor*: an index that only moves forward. An *offer*
-to a vertex is the distance to an arc's tail plus the length of that arc. Among equal offers,
-``tie_breaking.py`` picks the arc. A sweep costs little more than one for distances, because most
-vertices have no load.
+descent finds a vertex in ``climbed`` with a *cursor*: an index that only moves forward. For a
+vertex that was not climbed, the cursor rests on another one, and the upward distance is inf.
+
+An *offer* to a vertex is the distance to an arc's tail plus the length of that arc. Of equal offers
+the first wins: the upward path, and then the downward arcs in the order of `arcs_backward`. That is
+the rule of ``tie_breaking.py``, which all queries follow.
 
 An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows are added up by the
 arc's *code*, and each shortcut is unpacked only once, after all sweeps. With ``m`` arcs in the
 graph, the codes of ``customization/shortcuts.py`` are:
 
-- ``c < m`` for the graph's arc ``c``, and ``c >= m`` for a shortcut, both on the way up;
-- ``~c``, which is ``-1 - c``, on the way down. Here ``c`` is a code in the reversed graph. If
-  ``c < m``, the trips take the graph's arc ``inward[c]``, of which ``c`` is the reverse.
+- ``c``, for an arc from a lower rank to a higher one. Below ``m`` it is the graph's arc ``c``. From
+  ``m`` on it is the shortcut in row ``c - m`` of the table ``halves``.
+- ``~c``, which is ``-1 - c``, for an arc from a higher rank to a lower one. Such an arc leads up in
+  the reversed graph, and ``c`` is its code there. Below ``m`` it is the graph's arc ``inward[c]``.
+  The shortcuts of the reversed graph have rows in the same table, so the halves of ``~c`` are those
+  of ``c``, each with a further ``~``.
+
+A symmetric graph is its own reverse. There ``~c`` is simply the opposite of ``c``.
 
 Trips follow the unpacked walk, even round a cycle of length 0 that the pair's path leaves out. The
-caller must therefore load such pairs in another way. ``walk_cycles.py`` finds them.
+caller must therefore treat such pairs in another way. ``walk_cycles.py`` finds them.
 
 Examples
 --------
@@ -94,7 +101,6 @@ from .sweep import (
     upward_distances,
     vectors,
 )
-from .tie_breaking import lanes_replaced
 
 #: In place of the arc by which a vertex is reached: it is the lane's source, or it is not reached.
 _NO_ARC = -1.0
@@ -137,7 +143,8 @@ class _Loads(NamedTuple):
 def trip_columns(columns: Columns) -> TripColumns:
     """Prepare some columns for any number of sweeps."""
     target_number = columns.slot  # column -> its target's place among those of the descent
-    start, column = group_by(target_number, len(target_number))
+    most_targets = len(target_number)
+    start, column = group_by(target_number, most_targets)
     return TripColumns(columns.descent, start, column)
 
 
@@ -192,8 +199,8 @@ def _note_upward_arcs(up: Side, sweep: Sweep, loads: _Loads) -> None:
     for index in range(len(sweep.climbed) - 1, -1, -1):
         vertex = sweep.climbed[index]
         here = sweep.level[vertex] * WIDTH
-        by_arc = take_upward_offers(sweep, index)
-        arcs = where(by_arc, load(loads.upward_arc_by_level, here), _NO_ARC)
+        lanes_with_arc = take_upward_offers(sweep, index)  # this completes ``sweep.upward`` here
+        arcs = where(lanes_with_arc, load(loads.upward_arc_by_level, here), _NO_ARC)
         store(loads.upward_arc, index * WIDTH, arcs)
         distances = load(sweep.upward, index * WIDTH)
         for arc in arcs_of(up, vertex):
@@ -216,7 +223,7 @@ def _descend_and_load(
     """Run the descent, list the loaded downward arcs in ``flows``, and fill ``loads.upward``.
 
     Return the number of those arcs, or `_UNREACHABLE`. The descent lists each subtree without a
-    break. So when it comes to a vertex, it has left the subtrees on that vertex's level and below.
+    break. So when it comes to a vertex, it has left the subtrees at that vertex's level or deeper.
     """
     ranks = columns.descent.ranks
     count = 0
@@ -246,7 +253,9 @@ def _descend_and_load(
                 for lane in range(np.uint64(len(trips))):
                     ending_here[lane] += trips[lane, column]
             targets_seen += 1
-            if less(0.0, load(ending_here, 0)) & less_equal(np.inf, distances):
+            has_trips = less(0.0, load(ending_here, 0))
+            has_no_path = less_equal(np.inf, distances)
+            if has_trips & has_no_path:
                 return _UNREACHABLE
     return count
 
@@ -271,7 +280,7 @@ def _pass_load_back(
     # These are masks of lanes. A lane is waiting until an offer equals its distance.
     loaded = less(0.0, trips)
     waiting = loaded & _too_long(upward_distances(sweep, cursor, vertex), distances)
-    if waiting != loaded:  # the other lanes have an upward path, so the vertex was climbed
+    if waiting != loaded:  # the other lanes came by their upward path, so their load is set aside
         store(loads.upward, cursor * WIDTH, where(waiting, 0.0, trips))
     for arc in arcs_backward(down, vertex):
         if waiting == 0:
@@ -292,7 +301,7 @@ def _pass_load_back(
 @kernel
 def _too_long(offers: Lanes, distances: Lanes) -> int:
     """Return the mask of the lanes whose final distance beats the offer. The others equal it."""
-    return lanes_replaced(distances, offers)
+    return less(distances, offers)
 
 
 @kernel

@@ -5,7 +5,8 @@ sweep adds each target's *term*, times its weight, as it passes. So no block of 
 written. A term is a function of the target's distance. With a cutoff, the sweep skips the subtrees
 that lie beyond it, as ``sweep.py`` explains.
 
-Results are arrays of two rows: the totals, and how many targets were reached.
+A result is an array of shape (2, sources). It has the total of each source, and how many targets
+that source reaches within the cutoff.
 """
 
 import math
@@ -51,7 +52,10 @@ from .sweep import (
 
 
 class Total(IntEnum):
-    """What to compute from the distances ``d`` in a row. Unreachable targets are left out."""
+    """What to compute from the distances ``d`` in a row. Unreachable targets are left out.
+
+    Each term is multiplied by its target's weight first. The maximum of no terms is 0.
+    """
 
     SUM = 0
     MAX = 1
@@ -94,7 +98,7 @@ def terms_of(formula: Formula, distances: Floats) -> Floats:
     if total == Total.LINEAR:
         return np.maximum(1 - distances / parameter, 0)
     if total == Total.EXPONENTIAL:
-        with np.errstate(over="ignore", under="ignore"):  # either way the term is 0
+        with np.errstate(over="ignore", under="ignore"):  # the exponent is then far below 0
             return np.exp(-parameter * distances)
     return distances
 
@@ -109,7 +113,7 @@ def swept_totals(
 ) -> Floats:
     """Return the totals of the ranks ``sources`` over the descent's targets within the ``cutoff``.
 
-    The sources must rise. ``weights`` has an entry for each of ``descent.ranks``.
+    The sources must be sorted. ``weights`` has an entry for each of ``descent.ranks``.
     """
     tree = hierarchy.tree
     summation = _Summation(
@@ -133,12 +137,13 @@ def swept_halves(
 ) -> tuple[Floats, Floats]:
     """Add up half of a symmetric matrix: the pairs whose target has a higher rank than the source.
 
-    Return the totals by source, and the totals of the same terms by target. The latter go by
-    ``descent.ranks``, and end at the lowest source. The total must be `Total.SUM`,
-    `Total.RECIPROCALS` or `Total.PRONIC`, and every weight is 1.
+    Return the totals by source, and the totals of the same terms by target. The latter are for
+    those first entries of ``descent.ranks`` that are not below every source. The total must be
+    `Total.SUM`, `Total.RECIPROCALS` or `Total.PRONIC`, and every weight is 1.
     """
-    lower_count = descent.ranks[::-1].searchsorted(sources.min())
-    higher = Descent(descent.ranks[: len(descent.ranks) - lower_count], descent.is_target)
+    rising_ranks = descent.ranks[::-1]
+    higher_count = len(rising_ranks) - rising_ranks.searchsorted(sources.min())
+    higher = Descent(descent.ranks[:higher_count], descent.is_target[:higher_count])
     by_source = np.empty((2, len(sources) + WIDTH))
     by_target = np.zeros((2, len(higher.ranks)))
     for span in spans(len(sources), WIDTH):
@@ -182,7 +187,7 @@ def _run_sweeps(
     for offset in range(0, len(sources), WIDTH):
         batch = sources[offset : offset + WIDTH]
         count = list_with_ancestors(ancestry.parent, batch, room.climbed)
-        climbed = room.climbed[len(room.climbed) - count :]
+        climbed = room.climbed[len(room.climbed) - count :]  # the list is written from the end
         sweep = Sweep(room.level, room.sources, climbed, room.upward, room.by_level)
         place_sources(sweep, batch)
         relax_upward(up, sweep, summation.too_far)
@@ -237,7 +242,7 @@ def _add_up_halves(
     offset: int,
     by_target: Floats,
 ) -> None:
-    """Like `_add_up_rows`, for targets above a lane's source. Also fill ``by_target``."""
+    """Like `_add_up_rows`, for targets of higher rank than the source. Also fill ``by_target``."""
     cursor = 0
     totals = broadcast(0.0)
     reached = broadcast(0.0)

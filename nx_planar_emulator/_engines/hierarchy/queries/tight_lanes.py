@@ -1,14 +1,18 @@
 """Which arcs of the graph itself lie on shortest paths, for `WIDTH` sources in one sweep.
 
-An arc is *tight* in a lane if the distance to its tail plus its length is the distance to its head.
+``sweep.py`` explains sweeps, their *descent*, and the *lane* of each source. An arc is *tight* in a
+lane if the distance to its tail plus its length is the distance to its head. Floats need agree only
+up to the tolerance for ties, which is `TIE` in ``_graph/tolerances.py``.
+
 One end of every arc is an ancestor of the other in the elimination tree. So when the descent comes
 to the lower end, it holds the distances to both ends, and one vector comparison gives the *mask* of
 the arc: an integer with one bit for each lane in which the arc is tight.
 
 A tight arc is *flat* in a lane if its length is 0, or is a negligible share of the distance. Any
-other tight arc is *rising*, because the distance clearly rises along it. It rises by more than the
-tolerance for ties could take back along a million flat arcs. So a cycle of tight arcs has only flat
-ones, and those are reported apart from the others.
+other tight arc is *rising*, because the distance clearly rises along it. Along a flat arc the
+distance may even fall, by the tolerance. But the negligible share is a million times that
+tolerance, so a cycle of fewer arcs cannot take back a rise. A cycle of tight arcs thus has only
+flat ones, and those are reported apart from the others.
 """
 
 from typing import NamedTuple
@@ -133,7 +137,7 @@ def _compare(
 ) -> int:
     """Store both masks of one arc, and return its rising lanes.
 
-    ``reached`` is the mask of either end. It rules out the lanes in which inf ties with inf.
+    ``reached`` has the lanes that reach the lower end. It rules out a tie of inf with inf.
     """
     arc = Index(arcs.arc[entry])
     length = arcs.length[entry]

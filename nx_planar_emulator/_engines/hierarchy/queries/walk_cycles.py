@@ -12,8 +12,9 @@ it takes two arcs of one group in a row. Those two arcs meet in one of two place
   distance it carries the group in which the walk ends, and compares it with the group in which the
   next arc begins. Its offers are those of ``tie_breaking.py``, so it follows the very same walks.
 
-A road of several edges of length 0 in a row raises no doubt, since each edge is its own group. A
-pair is also in doubt if its distance is so large that rounding could hide an arc without a group.
+A pair is *in doubt* if its walk takes two such arcs, or if its distance is so large that rounding
+could hide an arc without a group. Where the edges of length 0 form a tree, each is a group of its
+own, so a walk straight along several of them is not in doubt.
 
 ``shortcuts.py`` explains *codes*, and ``distance_blocks.py`` explains *columns* and their *slots*.
 """
@@ -51,11 +52,14 @@ class _EndGroups(NamedTuple):
     """The groups at both ends of some walks, such as those of one side of the hierarchy."""
 
     first: Ints  # walk -> the group of its first arc, or `NO_GROUP`
-    last: Ints  # walk -> the group of its last arc, `NO_GROUP`, or `_IN_DOUBT`
+    last: Ints  # walk -> likewise for its last arc; or `_IN_DOUBT`, which is said of the whole walk
 
 
 class _SweepGroups(NamedTuple):
-    """The last group of the walks whose distances are in the same fields of a `Sweep`."""
+    """The last group of the walks whose distances are in the same fields of a `Sweep`.
+
+    The groups are stored as floats, so that vector instructions can select and compare them.
+    """
 
     upward: Floats
     by_level: Floats
@@ -115,20 +119,23 @@ def _groups_by_code(shortcuts: Shortcuts, group: Ints) -> _EndGroups:
 def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
     """Fill ``by_code`` for both directions of each shortcut, from the entries of its halves.
 
-    A half stands later in the table than its shortcut, so the table is taken from its end. The
-    inner vertices of a half rank below the middle, and so below both ends of the shortcut. A cycle
-    round the middle therefore repeats an inner vertex of each half, and both halves are shortcuts.
+    A half stands later in the table than its shortcut, so the table is taken from its end.
+
+    A cycle that passes the middle repeats a vertex, once in each half. That vertex is no end of the
+    shortcut, because all vertices between the ends have lower ranks than both. So each half has an
+    inner vertex, and is a shortcut itself.
     """
     original_count = len(shortcuts.inward)
     for forward in range(original_count + len(shortcuts.halves) - 1, original_count - 1, -1):
         for code in (forward, reverse_code(forward)):
             before, after = halves_of(shortcuts, code)
             by_code.first[code] = by_code.first[before]
-            by_code.last[code] = by_code.last[after]
+            by_code.last[code] = by_code.last[after]  # this passes on any doubt of the second half
             at_middle = by_code.last[before]
+            is_first_half_in_doubt = at_middle == _IN_DOUBT
             stays_in_group = at_middle != NO_GROUP and at_middle == by_code.first[after]
             are_shortcuts = is_shortcut(shortcuts, before) and is_shortcut(shortcuts, after)
-            if at_middle == _IN_DOUBT or (stays_in_group and are_shortcuts):
+            if is_first_half_in_doubt or (stays_in_group and are_shortcuts):
                 by_code.last[code] = _IN_DOUBT
 
 
@@ -138,6 +145,7 @@ def _extended(last_groups: Lanes, arcs: _EndGroups, arc: int) -> Lanes:
     in_doubt = less_equal(_IN_DOUBT, last_groups)
     first = arcs.first[Index(arc)]
     if first != NO_GROUP:
+        # The two comparisons together test for equality.
         in_doubt |= less_equal(first, last_groups) & less_equal(last_groups, first)
     return where(in_doubt, _IN_DOUBT, arcs.last[Index(arc)])
 
@@ -147,8 +155,9 @@ def _follow_upward(up: Side, arcs: _EndGroups, sweep: Sweep, groups: _SweepGroup
     """Run the upward pass of ``sweep.py``, and fill ``groups.upward`` beside ``sweep.upward``."""
     for index in range(len(sweep.climbed) - 1, -1, -1):
         vertex = sweep.climbed[index]
-        by_arc = take_upward_offers(sweep, index)
-        last_groups = where(by_arc, load(groups.by_level, sweep.level[vertex] * WIDTH), NO_GROUP)
+        lanes_with_arc = take_upward_offers(sweep, index)
+        offered_groups = load(groups.by_level, sweep.level[vertex] * WIDTH)
+        last_groups = where(lanes_with_arc, offered_groups, NO_GROUP)
         store(groups.upward, index * WIDTH, last_groups)
         distances = load(sweep.upward, index * WIDTH)
         for arc in arcs_of(up, vertex):
@@ -177,7 +186,8 @@ def _follow_downward(
         vertex = descent.ranks[index]
         cursor = advance_cursor(sweep, cursor, vertex)
         distances = upward_distances(sweep, cursor, vertex)
-        # If the vertex was not climbed, these are another's groups, but any offer replaces them.
+        # If the vertex was not climbed, these are another's groups. An offer replaces them in each
+        # lane that reaches the vertex, and the other lanes are never reported.
         last_groups = load(groups.upward, cursor * WIDTH)
         for arc in arcs_backward(down, vertex):
             ancestor = down.level[Index(arc)] * WIDTH
