@@ -8,8 +8,6 @@ import time
 from importlib.metadata import version
 from pathlib import Path
 
-from nx_planar_emulator._backend.warm_up import WARM_UP_CALLS
-
 from . import (
     accessibility,
     backend,
@@ -29,6 +27,7 @@ from . import (
     thresholds,
     traffic,
 )
+from .measure import warm_up
 
 #: These are written for the manual,
 PUBLISHED = [
@@ -76,12 +75,6 @@ CHECKS = [
 #: The manual shows these as plots, and not as tables.
 PLOTTED = {"growth": plots.draw_growth, "emulator_growth": plots.draw_emulator_growth}
 SECTIONS = {section.__name__: section for section in PUBLISHED + CHECKS}
-
-
-def warm_up():
-    """Load every kernel, so that no section times the compiler."""
-    for call in WARM_UP_CALLS:
-        call()
 
 
 def machine():

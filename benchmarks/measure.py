@@ -8,11 +8,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from nx_planar_emulator._backend.warm_up import WARM_UP_CALLS
+
 
 class Run(NamedTuple):
     seconds: float
     megabytes: float  # peak resident memory above that at the start; NaN except on Linux
     result: Any
+
+
+def warm_up():
+    """Load every kernel, so that no section times the compiler."""
+    for call in WARM_UP_CALLS:
+        call()
 
 
 def _resident(field):

@@ -1,6 +1,8 @@
 """From a table of edges to a distance matrix: by `TableGraph`, by NetworkX and by hand."""
 
+import multiprocessing
 import random
+from concurrent.futures import ProcessPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -11,7 +13,7 @@ from scipy.sparse import csgraph
 import nx_planar_emulator as nxp
 
 from . import datasets
-from .measure import figure, gain, once, settled, typical
+from .measure import figure, gain, once, settled, typical, warm_up
 
 matrix = nxp.terminal_distance_matrix
 
@@ -44,6 +46,17 @@ def _by_hand(table, terminals):
     return matrix(A, ids.get_indexer(terminals), weight="weight")
 
 
+def _in_a_new_process(way, table, terminals):
+    """Run once, in a process that has no freed Python objects whose memory it could reuse."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_after_loading_kernels, way, table, terminals).result()
+
+
+def _after_loading_kernels(way, table, terminals):
+    warm_up()
+    return once(way, settled(table), terminals)
+
+
 def _some_ids(table, count):
     return random.Random(0).sample(table["source"].unique().tolist(), count)
 
@@ -58,9 +71,10 @@ def from_a_table():
     strings = numbers.astype({"source": str, "target": str})
     for ids, table in ("integers", numbers), ("strings", strings):
         terminals = _some_ids(table, 1000)
-        ours, by_hand, by_networkx = (
-            typical(way, table, terminals) for way in (_by_table_graph, _by_hand, _by_networkx)
-        )
+        ours = typical(_by_table_graph, table, terminals)
+        by_hand = typical(_by_hand, table, terminals)
+        our_megabytes = _in_a_new_process(_by_table_graph, table, terminals).megabytes
+        by_networkx = _in_a_new_process(_by_networkx, table, terminals)
         np.testing.assert_array_equal(ours.result, by_hand.result)
         np.testing.assert_array_equal(ours.result, by_networkx.result)
 
@@ -71,7 +85,7 @@ def from_a_table():
         yield {
             "ids": ids,
             "seconds": figure(ours.seconds),
-            "MB": figure(round(ours.megabytes)),
+            "MB": figure(round(our_megabytes)),
             "through NetworkX": gain(by_networkx.seconds, ours.seconds),
             "its MB": figure(round(by_networkx.megabytes)),
             "by hand": gain(by_hand.seconds, ours.seconds),

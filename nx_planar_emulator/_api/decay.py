@@ -61,7 +61,15 @@ def _checked_beta(beta: Any) -> float:
 
 def _checked_call(function: Callable[[Floats], Any], distances: Floats) -> Floats:
     """Call the user's function on a copy, which it may overwrite, and check what it returns."""
-    factors = np.ma.asarray(function(distances.copy()))
+    try:
+        returned = function(distances.copy())
+    except (TypeError, ValueError) as error:
+        error.add_note(
+            "decay is called with an array of distances. If your function takes a single one, pass "
+            "np.vectorize(function, otypes=[float])."
+        )
+        raise
+    factors = np.ma.asarray(returned)
     if factors.shape != distances.shape or factors.dtype.kind not in "biuf":
         raise ValueError(
             f"decay must return a number for each of the {len(distances):,} distances that it is "

@@ -18,6 +18,7 @@ from .._inputs.places.allowed_edges import in_largest_component, listed_edges
 from .._inputs.places.edge_lines import EdgeLines
 from .._inputs.places.nearest_places import nearest_edges, places_on
 from .._inputs.places.points import Points, read_points
+from .._inputs.places.projection import read_crs
 from .._inputs.sparse import is_sparse
 from .._inputs.tables.table_graph import TableGraph
 from .._results.split_edges import EdgeSplitter
@@ -76,13 +77,13 @@ def attach_points(
     connectors : dict, optional
         If given, each point gets a node of its own, at its own coordinates, and a two-way edge
         joins it to its street. The dict says how much of each attribute that edge has for each unit
-        of its length, and must name all of `split`. An attribute whose values in `G` are integers
-        is rounded. The edge also has ``connector=True``.
+        of its length, and must name all of `split`. An attribute of `split` whose values in `G` are
+        integers is rounded. The edge also has ``connector=True``.
     edges : iterable of edges, optional
         The edges that may take a point, such as all but motorways and tunnels. Each is ``(u, v)``
         or ``(u, v, key)``. Some rows of OSMnx's table of edges will do too. By default all edges
-        may, except for those with ``connector=True``. To list one direction of a two-way street is
-        to list both.
+        may, except for those with ``connector=True``. Where a listed edge takes a point, the other
+        direction of its street is split too, listed or not.
     max_distance : float, optional
         Raise an error if a point lies farther than this from its street.
     largest_component : bool
@@ -120,6 +121,9 @@ def attach_points(
     Hop counts do change, since an edge becomes several. The pieces of a geometry have no third
     coordinate.
 
+    Two opposite edges are one two-way street if their lines agree to a millionth of their length.
+    Otherwise they are two one-way streets, and a point gets only the nearer one.
+
     Of parallel edges along the very same line, only one in each direction takes the points. It is
     one of `edges` if possible. Among those it has the least values in `split`, compared in the
     order of that list, and of equal ones it is the first.
@@ -141,14 +145,15 @@ def attach_points(
     rates = _checked_rates(connectors, names)
     limit = math.inf if max_distance is None else _checked_amount("max_distance", max_distance)
     largest_component = checked_flag("largest_component", largest_component)
-    read = read_points(points, G.graph.get("crs"))
+    crs = read_crs(G.graph.get("crs"))
+    read = read_points(points, crs)
     if len(read.xy) == 0:
         return _result(G.copy(), [], np.empty(0), read)
     if len(G) == 0:
         raise ValueError("G has no edge to attach the points to.")
 
     with Workers(1, progress) as workers, collector_paused():
-        lines = EdgeLines(G)
+        lines = EdgeLines(G, crs)
         values = {name: lines.numbers(name) for name in names}
         is_listed = listed_edges(lines, edges)
         is_allowed = _allowed_edges(lines, is_listed, values, largest_component)
@@ -280,7 +285,7 @@ def _log_moved_points(
 
 def _check_distances(points: Points, distances: Floats, limit: float, lines: EdgeLines) -> None:
     """Raise for points beyond the limit. Warn if all are farther away than the graph is wide."""
-    graph_size = np.hypot(*np.ptp(lines.plane.project(lines.node_xy), axis=0))
+    graph_size = np.hypot(*np.ptp(lines.projected_nodes, axis=0))
     all_are_far = distances.min() > graph_size > 0
     unit = lines.plane.unit
     is_beyond = distances > limit

@@ -274,6 +274,15 @@ def test_bad_decays(options, message):
         nxp.DistanceOracle(nx.path_graph(3)).accessibility(None, None, **options)
 
 
+@pytest.mark.parametrize("function", [math.sqrt, lambda d: 1 if d < 1 else 0.5])
+def test_advice_for_a_function_of_one_distance(function):
+    oracle = nxp.DistanceOracle(nx.path_graph(3))
+    with pytest.raises((TypeError, ValueError), match=r"np\.vectorize\(function, otypes=\[float"):
+        oracle.accessibility([0], None, decay=function)
+    found = oracle.accessibility([0], None, decay=np.vectorize(function, otypes=[float]))
+    assert found == pytest.approx([function(0) + function(1) + function(2)])
+
+
 def test_advice_for_beta_halves_the_amount():
     oracle = nxp.DistanceOracle(nx.path_graph(5))
     found = oracle.accessibility([0], [4], decay="exponential", beta=math.log(2) / 4)

@@ -231,6 +231,27 @@ def test_a_tunnel_under_a_listed_road_takes_no_point():
     assert nx.dijkstra_path_length(graph, (0, 0), (100, 0), "s") == 4
 
 
+def test_a_point_under_a_bridge_gets_its_junction():
+    west, east, junction, north = (-10, 0), (10, 0), (0, 0), (0, 10)
+    G = nx.Graph([(west, east), (junction, north), (north, east)])
+    graph, nodes, distances = nxp.attach_points(G, [(0, 0), (0, -1)], split=[])
+    assert nodes.tolist() == [junction, junction]
+    assert distances.tolist() == [0, 1]
+    assert nx.utils.edges_equal(graph.edges, G.edges)
+
+
+def test_a_crs_from_an_old_file_is_read_and_an_unknown_one_refused():
+    G = nx.Graph([((25.0, 60.0), (25.01, 60.0))], crs="degrees")
+    points = gpd.GeoSeries.from_xy([25.005], [60.001], crs=4326).to_crs(3857)
+    with pytest.raises(ValueError, match=r"does not know.*= 'EPSG:4326'"):
+        nxp.attach_points(G, points, split=[])
+    _, _, metres = pyproj.Geod(ellps="WGS84").inv(25.005, 60, 25.005, 60.001)
+    for crs in "EPSG:4326", "{'init': 'epsg:4326'}":
+        G.graph["crs"] = crs
+        found = nxp.attach_points(G, points, split=[]).distances
+        assert found.tolist() == pytest.approx([metres], rel=1e-3)
+
+
 def test_a_crs_in_grads_is_refused():
     ox = pytest.importorskip("osmnx")
     G = nx.MultiDiGraph([(1, 2), (2, 1)], crs="EPSG:4807")
@@ -371,7 +392,7 @@ def assert_attaches_to_real_streets(G, count, **options):
 def test_manhattan_as_networkx_reads_it(real_graph):
     G = real_graph("manhattan_drive")
     nx.set_edge_attributes(G, nx.get_edge_attributes(G, "weight"), "length")
-    G.graph = {"crs": "EPSG:4326"}
+    G.graph = {"crs": "{'init': 'epsg:4326'}"}  # as the file has it
     graph, _ = assert_attaches_to_real_streets(G, 800)
     nx.write_graphml(graph, io.BytesIO())
     assert {type(line) for line in nx.get_edge_attributes(graph, "geometry").values()} == {str}

@@ -243,6 +243,7 @@ HEADER = "source,target,minutes\n"
             {"prepare": lambda table: table[table["source"].str.strip() != ""]},
         ),
         (HEADER + '1,2,"1,5"\n2,3,2\n', "'1,5' in row 0.*decimal=','", {"decimal": ","}),
+        (HEADER + '1,2,1.5\n1,2,"1,200.5"\n2,3,2\n', "row 1.*thousands=','", {"thousands": ","}),
         ("source;target;minutes\n1;2;1.5\n2;3;2\n", "sep=';'", {"sep": ";"}),
         (
             "Source, target,minutes\n1,2,1.5\n2,3,2\n",
@@ -257,6 +258,18 @@ def test_files_as_people_save_them(text, message, way_out):
     with pytest.raises(ValueError, match=message):
         minutes_from_file(text)
     assert minutes_from_file(text, **way_out) == 3.5
+
+
+@pytest.mark.parametrize("make_sources", [list, pd.Series])
+def test_series_with_other_labels_are_aligned_as_advised(make_sources):
+    table = {
+        "source": make_sources([0, 1]),
+        "target": pd.Series([1, 2]),
+        "minutes": pd.Series([9, 1], index=[1, 0]),
+    }
+    with pytest.raises(ValueError, match=r"'minutes' has other labels.*pd\.DataFrame\(table\)"):
+        nxp.terminal_apsp(nxp.TableGraph(table), weight="minutes")
+    assert nxp.terminal_apsp(nxp.TableGraph(pd.DataFrame(table)), weight="minutes")[0][1] == 1
 
 
 def test_large_ids_beside_an_empty_row():

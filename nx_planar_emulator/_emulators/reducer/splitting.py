@@ -10,9 +10,9 @@ counts only if the path enters it by a *long* arc: one that is not flat in any l
 
 - The pair from ``x`` to ``t`` is shorter by a long arc, which outweighs the tolerance for ties
   along a million further steps.
-- The pair from ``s`` to ``x`` is no longer, up to that tolerance. If the lane of ``s`` decides it,
-  then ``x`` comes before ``t`` along that lane's tight arcs, which have no cycle. In a symmetric
-  graph the lane of ``x`` may decide it instead, but only if ``x`` is an earlier source than ``s``.
+- The pair from ``s`` to ``x`` is no longer, up to that tolerance. It is traced or split in the lane
+  of ``s``, where ``x`` comes before ``t`` along the tight arcs, which have no cycle. In a symmetric
+  graph that happens in the lane of ``x`` instead, if ``x`` is an earlier source than ``s``.
 
 A chain of pairs that rely on each other thus cannot return to its start. Steps of the first kind
 lower the distance for good. Steps of the second kind go to an earlier source, or back along one

@@ -52,7 +52,10 @@ def divided(links: Links, terminals: Ints, rank: Ints) -> Division:
 def reduced_in_parts(
     division: Division, terminals: Ints, traits: Traits, polish: int | None, workers: Workers
 ) -> Links:
-    """Reduce each part on one thread, with ``polish`` rounds of polishing, and join the results."""
+    """Reduce each part on one thread, and join the results.
+
+    A part gets ``polish`` rounds of polishing, unless vertex removal has left it with few links.
+    """
     must_stay = division.is_border.copy()
     must_stay[terminals] = True
     reduce_part = partial(_reduced_part, must_stay, traits, polish)

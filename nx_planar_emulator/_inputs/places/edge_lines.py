@@ -27,12 +27,12 @@ class EdgeLines:
     head: Ints
     curves: Array  # edge -> its geometry as a LineString from tail to head, or None if it has none
 
-    def __init__(self, G: nx.Graph) -> None:
+    def __init__(self, G: nx.Graph, crs: Any) -> None:
         self.is_directed = G.is_directed()
         self.nodes = list(G)
         self.node_xy = _node_coordinates(G, self.nodes)
-        self.plane = plane_of(self.node_xy, G.graph.get("crs"))
-        self._projected_nodes = self.plane.project(self.node_xy)
+        self.plane = plane_of(self.node_xy, crs)
+        self.projected_nodes = self.plane.project(self.node_xy)
 
         edges = list(
             iter(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
@@ -54,7 +54,7 @@ class EdgeLines:
         lines = shapely.transform(self.curves[edges], self.plane.project)
         is_straight = ~self.has_curve[edges]
         ends = np.column_stack([self.tail[edges], self.head[edges]])[is_straight]
-        lines[is_straight] = shapely.linestrings(self._projected_nodes[ends])
+        lines[is_straight] = shapely.linestrings(self.projected_nodes[ends])
         return lines
 
     def coordinates(self, edge: int) -> Floats:
@@ -124,8 +124,8 @@ class EdgeLines:
         gap_forward = np.hypot(*(first - tail).T) + np.hypot(*(last - head).T)
         gap_backward = np.hypot(*(first - head).T) + np.hypot(*(last - tail).T)
 
-        # A line may stop a little short of its nodes. But one that misses them by the size of the
-        # whole graph is in other coordinates.
+        # A line need not end at its nodes. This only catches one that is in other coordinates, and
+        # so misses them by more than the size of the whole graph.
         graph_size = np.hypot(*np.ptp(self.node_xy, axis=0))
         allowed_gap = graph_size + shapely.length(self.curves[edges])
         is_near = np.minimum(gap_forward, gap_backward) <= allowed_gap  # false for NaN too

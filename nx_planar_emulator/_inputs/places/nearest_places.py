@@ -40,9 +40,11 @@ class Places(NamedTuple):
 def nearest_edges(
     lines: EdgeLines, is_allowed: Bools, points: Array, workers: Workers
 ) -> tuple[Array, Floats]:
-    """Return the first of the allowed edges that are nearest to each point, and the distance.
+    """Return the allowed edge that is nearest to each point, and the distance.
 
-    ``points`` are Shapely's points in the plane. Some edge must be allowed.
+    ``points`` are Shapely's points in the plane. Some edge must be allowed. Of equally near edges,
+    the first wins whose nearest place is one of its ends, and failing that the first of all. So a
+    point at a junction gets that junction, even if a bridge passes right over it.
     """
     shapely = optional_module("shapely", "geo")
     straight = np.flatnonzero(is_allowed & ~lines.has_curve)
@@ -51,16 +53,31 @@ def nearest_edges(
     edges = np.sort(np.append(straight[first], np.flatnonzero(is_allowed & lines.has_curve)))
     tree = shapely.STRtree(lines.projected(edges))
 
-    nearest = np.full(len(points), len(edges))
+    nearest = np.empty(len(points), edges.dtype)
     distances = np.empty(len(points))
     tasks = spans(len(points), TASK_POINTS)
     results = workers.map(
         lambda task: tree.query_nearest(points[task], return_distance=True), tasks
     )
     for task, ((point, line), distance) in zip(tasks, results, strict=True):
-        np.minimum.at(nearest[task], point, line)
-        distances[task][point] = distance
-    return edges[nearest], distances
+        # These arrays have an entry for each pair of a point and one of its nearest edges.
+        edge = edges[line]
+        to_end = _distance_to_nearer_end(lines, edge, points[task][point])
+        is_between_ends = to_end > distance + lines.plane.noise
+        order = np.lexsort((edge, is_between_ends, point))
+        _, first_of_point = np.unique(point[order], return_index=True)
+        best = order[first_of_point]
+        nearest[task] = edge[best]
+        distances[task] = distance[best]
+    return nearest, distances
+
+
+def _distance_to_nearer_end(lines: EdgeLines, edges: Array, points: Array) -> Floats:
+    """Return the distance in the plane from each point to the nearer end of its edge."""
+    xy = optional_module("shapely", "geo").get_coordinates(points)
+    to_tail = xy - lines.projected_nodes[lines.tail[edges]]
+    to_head = xy - lines.projected_nodes[lines.head[edges]]
+    return np.minimum(np.hypot(*to_tail.T), np.hypot(*to_head.T))
 
 
 def _end_keys(lines: EdgeLines) -> Array:

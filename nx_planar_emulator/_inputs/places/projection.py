@@ -3,10 +3,12 @@
 A degree of longitude is shorter than one of latitude, so a graph in degrees needs a projection. The
 stereographic projection round the graph's centre keeps angles. It therefore stretches the
 surroundings of any point equally in all directions, and the nearest edge stays the nearest. The
-distances that are reported are measured on the ellipsoid instead, so they hold at any extent.
+distance from a point to its place is measured on the ellipsoid instead, since the stretch grows
+with the extent of the graph. An edge without a geometry is straight in the plane.
 """
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,8 @@ from ..._runtime.extras import optional_module
 
 #: Computed coordinates are off by less than this share of their size. On Earth that is 6 microns.
 _COORDINATE_NOISE = 1e-12
+#: Old GraphML files of OSMnx hold their CRS as a text such as "{'init': 'epsg:4326'}".
+_OLD_CRS = re.compile(r"\{'init': '(epsg:\d+)'\}")
 
 
 class Plane:
@@ -88,13 +92,22 @@ def _columns(xy: Floats) -> list[Any]:
     return xy.T.tolist() if len(xy) == 1 else list(xy.T)
 
 
-def plane_of(node_xy: Floats, crs: Any) -> Plane:
-    """Return the plane for a graph that has nodes, and this CRS or None."""
-    if crs is None:
-        return Plane(node_xy)
+def read_crs(given: Any) -> Any:
+    """Return ``G.graph["crs"]`` as a CRS of pyproj. None stays None."""
+    if given is None:
+        return None
     pyproj = optional_module("pyproj", "geo")
+    old_form = _OLD_CRS.fullmatch(given) if isinstance(given, str) else None
     try:
-        crs = pyproj.CRS.from_user_input(crs)
+        return pyproj.CRS.from_user_input(old_form[1] if old_form else given)
     except pyproj.exceptions.CRSError as error:
-        raise ValueError(f"G.graph['crs'] is {crs!r:.80}, which pyproj does not know.") from error
-    return _Stereographic(node_xy, crs) if crs.is_geographic else Plane(node_xy)
+        raise ValueError(
+            f"G.graph['crs'] is {given!r:.80}, which pyproj does not know. Give it the code of "
+            "the coordinates, as in G.graph['crs'] = 'EPSG:4326' for longitudes and latitudes."
+        ) from error
+
+
+def plane_of(node_xy: Floats, crs: Any) -> Plane:
+    """Return the plane for a graph that has nodes. ``crs`` is the result of `read_crs`."""
+    is_in_degrees = crs is not None and crs.is_geographic
+    return _Stereographic(node_xy, crs) if is_in_degrees else Plane(node_xy)

@@ -24,6 +24,7 @@ Column = Lengths | str
 #: So many rows of a column of text are read, to find one that shows why it is text.
 _TEXT_ROWS = 10_000
 _DECIMAL_COMMA = re.compile(r"\s*-?[\d. ]*\d,\d+\s*")
+_THOUSANDS_AND_POINT = re.compile(r"\s*-?\d{1,3}(,\d{3})+\.\d*\s*")
 #: An error lists at most this many columns.
 _LISTED_COLUMNS = 30
 
@@ -52,11 +53,17 @@ class UserTable:
         names = [*self._columns, *(level for level in levels if level is not None)]
         raise ValueError(no_such_column(name, argument, names))
 
-    def index_beside(self, column: Any) -> Any:
-        """Return the pandas index of the table, or else that of this column, or else None."""
+    def index(self, sources: Any, targets: Any) -> Any:
+        """Return the pandas index of the table, or None.
+
+        A mapping has that of its first Series. The two columns of ids are looked at first.
+        """
         if self._index is not None:
             return self._index
-        return column.index if is_pandas(column, "Series") else None
+        for column in sources, targets, *self._columns.values():
+            if is_pandas(column, "Series") and len(column) == count_values(sources):
+                return column.index
+        return None
 
     def copied(self, row_count: int, index: Any, ids: list[Hashable]) -> dict[Hashable, Column]:
         """Copy every column, except for those named in ``ids``."""
@@ -100,6 +107,11 @@ def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
     return message
 
 
+def count_values(column: Any) -> int:
+    """Return the length of a column, or 0 for an object that has none."""
+    return len(column) if hasattr(column, "__len__") else 0
+
+
 def why_no_column(column: Any, row_count: int, index: Any) -> str | None:
     """Say why ``column`` does not fit beside the column of sources, or None if it does."""
     is_flat = getattr(column, "ndim", 1) == 1 and hasattr(column, "__len__")
@@ -108,9 +120,7 @@ def why_no_column(column: Any, row_count: int, index: Any) -> str | None:
     if len(column) != row_count:
         return f"has {len(column):,} values, but the table has {row_count:,} rows."
     if is_pandas(column, "Series") and index is not None and not column.index.equals(index):
-        return (
-            "has other labels than the column of sources. Pass pd.DataFrame(table), to align them."
-        )
+        return "has other labels than another Series. Pass pd.DataFrame(table), to align them."
     return None
 
 
@@ -157,7 +167,7 @@ def is_missing(value: Any) -> bool:
 def _copied(column: Any) -> Column:
     """Copy the numbers of a column, or say why it has none.
 
-    A column of text or of objects is refused by its first value, which saves converting the rest.
+    A column whose first value is no number is refused at once, which saves converting the rest.
     """
     first = _first_values(column, 1)
     if not first:
@@ -203,6 +213,8 @@ def _why_no_number(row: int, value: Any) -> str:
             f"{found}. If that is a decimal comma, read the file with decimal=','. If it separates "
             "thousands, read the file with thousands=','."
         )
+    if _THOUSANDS_AND_POINT.fullmatch(value):
+        return f"{found}. Read the file with thousands=','."
     if spells_number(value):
         return f"{found}. Convert the column to numbers, as with pd.to_numeric."
     return f"{found}, which spells no number."

@@ -126,7 +126,10 @@ class RowArcs:
         return Edges(rows.number[taken], carried_by_arc, edge_list)
 
     def shared_among_rows(self, by_arc: Floats, weight: Hashable) -> Floats:
-        """Divide the value of each arc equally among its lightest rows, and add up each row's."""
+        """Divide the value of each arc equally among its lightest rows, and add up each row's.
+
+        This serves betweenness, which counts every path that ties. A route takes only one row.
+        """
         lightest = self._lightest_passages(self._row_lengths(weight))
         arcs = self._arc[lightest]
         shares = by_arc[arcs] / np.bincount(arcs)[arcs]

@@ -44,6 +44,7 @@ class RowLabels:
         if series.index.equals(index):
             return indices(len(index))
         # The labels 0, 1, 2, ... may be mere positions, as in a Series that was made from an array.
+        # They are beyond doubt only if the table's first rows have the same labels.
         if has_default_labels(series) and not index[: len(series)].equals(series.index):
             return None
         if series.index.nlevels != index.nlevels:

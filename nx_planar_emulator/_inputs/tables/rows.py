@@ -29,7 +29,7 @@ from ..exceptions import WeightError
 from ..limits import check_size
 from ..nodes import Node
 from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
-from .columns import Column, UserTable, no_such_column, why_no_column
+from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
 from .row_labels import RowLabels
 
@@ -115,8 +115,8 @@ def read_rows(table: Any, source: Hashable, target: Hashable, is_directed: bool)
     user_table = UserTable(table)
     sources = IdColumn(source, user_table.id_column(source, "source"))
     targets = IdColumn(target, user_table.id_column(target, "target"))
-    index = user_table.index_beside(sources.values)
-    row_count = len(sources.values) if hasattr(sources.values, "__len__") else 0
+    index = user_table.index(sources.values, targets.values)
+    row_count = count_values(sources.values)
     for name, values in sources, targets:
         reason = why_no_column(values, row_count, index)
         if reason is not None:
@@ -147,7 +147,7 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
 
 
 def from_plain_values(stored: Mapping[str, Any]) -> Rows:
-    """Read and validate a pickled form. Kernels check no bounds, so a damaged one must not pass."""
+    """Read a pickled form. Kernels check no bounds, so its sizes and vertices are checked here."""
     version = stored.get("version")
     if not isinstance(version, int):
         raise ValueError(_DAMAGED)

@@ -76,7 +76,8 @@ class BasicCustomization(NamedTuple):
     tree: EliminationTree
     lengths: Floats  # inf where no path backs the arc
     # The rank of the middle; of several that tie, the first one found. For the original arc ``a``
-    # it is ``-1 - a``. The array has no sides if no middles were wanted.
+    # it is ``-1 - a``, where on side 1 ``a`` is an arc of the reversed graph. The array has no
+    # sides if no middles were wanted.
     middles: Floats
 
 
@@ -171,6 +172,7 @@ def _customize_supernodes(
         high = bounds[index + 1]
         size = ancestry.first_arc[low + 1] - ancestry.first_arc[low] + 1
         supernode = _Supernode(low, high, size, size - (high - low))
+        # The supernode's list is the heads of ``low``, followed by ``low`` itself.
         for row in range(size):
             space.row_at_level[ancestry.head_levels[ancestry.first_head[low] + row]] = row
 
@@ -294,7 +296,7 @@ def _eliminate_pivots(supernode: _Supernode, space: _Workspace) -> None:
     The path from a row's vertex to a column's vertex first goes down to the pivot, which is an
     entry of the pivot's row on the opposite side. It then goes up, which is an entry of the same
     row on this side. Strips are taken from right to left and rows from the bottom up, so both
-    entries are final when they are read.
+    entries are final when they are read. Side 1 does the same in the reversed graph.
     """
     low, _, size, head_count = supernode
     sides = space.sides

@@ -28,8 +28,8 @@ descent finds a vertex in ``climbed`` with a *cursor*: an index that only moves 
 vertex that was not climbed, the cursor rests on another one, and the upward distance is inf.
 
 An *offer* to a vertex is the distance to an arc's tail plus the length of that arc. Of equal offers
-the first wins: the upward path, and then the downward arcs in the order of `arcs_backward`. That is
-the rule of ``tie_breaking.py``, which all queries follow.
+the first wins: the upward path, and then the downward arcs from the last stored to the first.
+That is the rule of ``tie_breaking.py``, which all queries follow.
 
 An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows are added up by the
 arc's *code*, and each shortcut is unpacked only once, after all sweeps. With ``m`` arcs in the
@@ -45,7 +45,8 @@ graph, the codes of ``customization/shortcuts.py`` are:
 A symmetric graph is its own reverse. There ``~c`` is simply the opposite of ``c``.
 
 Trips follow the unpacked walk, even round a cycle of length 0 that the pair's path leaves out. The
-caller must therefore treat such pairs in another way. ``walk_cycles.py`` finds them.
+caller therefore finds such pairs by ``walk_cycles.py``, sets their trips to 0, and builds their
+paths one by one.
 
 Examples
 --------
@@ -157,8 +158,8 @@ def swept_flows(
 ) -> ArcFlows | None:
     """Return the flows that ``trips`` puts on the arcs of the hierarchy.
 
-    ``trips`` has a row for each of up to `WIDTH` ranks in ``sources``. Return None if a pair has
-    trips, but no path.
+    ``trips`` has a row for each of up to `WIDTH` ranks in ``sources``, and no negative entry.
+    Return None if a pair has trips, but no path.
     """
     tree, up, down = hierarchy
     sweep = begin_sweep(tree, sources)
@@ -334,7 +335,7 @@ def _load_upward_arcs(up: Side, sweep: Sweep, loads: _Loads, flows: ArcFlows) ->
 
 
 class FlowTotals:
-    """The flows of many sweeps, added up by code."""
+    """The flows of many sweeps, added up by code. Only one thread may add to it."""
 
     def __init__(self, shortcuts: Shortcuts) -> None:
         self._shortcuts = shortcuts
