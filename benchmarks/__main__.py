@@ -113,7 +113,12 @@ def publish(name, rows, folder):
 
 def main():
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"some of {', '.join(SECTIONS)}; default: all")
+    parser.add_argument(
+        "sections",
+        nargs="*",
+        help=f"some of {', '.join(SECTIONS)}; default: those that the manual shows",
+    )
+    parser.add_argument("--checks", action="store_true", help="run the checks, which only print")
     parser.add_argument("--data", help=f"the folder of real graphs; default: ${datasets.VARIABLE}")
     parser.add_argument("--out", type=Path, default=Path(__file__).parents[1] / "doc" / "results")
     options = parser.parse_args()
@@ -124,14 +129,17 @@ def main():
     options.out.mkdir(parents=True, exist_ok=True)
     began = time.perf_counter()
     warm_up()
-    for name in options.sections or SECTIONS:
+    sections = [SECTIONS[name] for name in options.sections]
+    if options.checks:
+        sections += CHECKS
+    for section in sections or PUBLISHED:
         try:
-            rows = run(SECTIONS[name])
+            rows = run(section)
         except FileNotFoundError as error:
             print(f"skipped: {error}")
             continue
-        if SECTIONS[name] in PUBLISHED:
-            publish(name, rows, options.out)
+        if section in PUBLISHED:
+            publish(section.__name__, rows, options.out)
     if all((options.out / f"{table}.csv").exists() for _, table, *_ in plots.HEADLINES):
         plots.draw_headlines(options.out)
     print(f"\n{(time.perf_counter() - began) / 60:.1f} minutes in all")
