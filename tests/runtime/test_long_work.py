@@ -84,15 +84,19 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
         from nx_planar_emulator._runtime import kernels, pool
 
         def on_ctrl_c(number, frame):
-            handled.set()
-            raise KeyboardInterrupt
+            if not handled.is_set():
+                handled.set()
+                raise KeyboardInterrupt
 
         def count_kernel_calls(call, ctrl_c_at=None):
             counter = itertools.count()
             def checkpoint():
                 if next(counter) == ctrl_c_at:
-                    os.kill(os.getpid(), signal.SIGINT)
-                    handled.wait(60)
+                    # A signal does not wake a main thread that is just about to wait for a lock.
+                    for attempt in range(60):
+                        os.kill(os.getpid(), signal.SIGINT)
+                        if handled.wait(1):
+                            break
                 pool.checkpoint()
             kernels.checkpoint = checkpoint
             G.__networkx_cache__.clear()
