@@ -9,7 +9,7 @@ demo: $(VENV)/with-test
 	$(BIN)/python -m benchmarks.demo
 
 test: $(VENV)/with-test
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
