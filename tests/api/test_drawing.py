@@ -121,7 +121,8 @@ def test_a_street_follows_its_geometry_unless_the_nodes_are_drawn_elsewhere():
 def test_edge_paths_of_tuple_nodes_from_json(kind):
     G = nx.path_graph([(0, 0), (0, 1), (1, 1)], kind)
     H = nxp.planar_distance_emulator(G, [(0, 0), (1, 1)], edge_paths=True)
-    loaded = nx.node_link_graph(json.loads(json.dumps(nx.node_link_data(H))))
+    text = json.dumps(nx.node_link_data(H, edges="edges"))
+    loaded = nx.node_link_graph(json.loads(text), edges="edges")
     ax = nxp.draw_emulator(G, loaded, ax=Figure().subplots())
     segments = ax.collections[1].get_paths()[0].vertices.reshape(-1, 3, 2)[:, :2]
     assert segments.tolist() == [[[0, 0], [0, 1]], [[0, 1], [1, 1]]]
