@@ -179,7 +179,8 @@ def test_unused_columns_may_hold_anything():
     tables = [
         FORMS[form](ROADS | {k: odd[k] for k in ("names", "lists")}) for form in ("Polars", "Arrow")
     ]
-    tables.append(tables[0].with_columns(wide=pl.Series([2**100] * 3, dtype=pl.Int128)))
+    if hasattr(pl, "Int128"):  # the oldest releases lack it
+        tables.append(tables[0].with_columns(wide=pl.Series([2**100] * 3, dtype=pl.Int128)))
     tables.append(pd.DataFrame(ROADS | odd | {"mixed": [1, [2], "3"], "things": [len, print, 0]}))
     tables.append(ROADS | {"crs": "EPSG:4326", "version": 3, "short": [1], "xy": np.ones((3, 2))})
     for table in tables:
