@@ -112,7 +112,7 @@ class Network:
 
     ``lengths`` is None if all lengths are 1. ``is_integral`` says whether the user's lengths are
     integers. A caller who knows that opposite arcs are equally long may pass ``is_symmetric``,
-    which saves the test.
+    which saves the test. ``precision`` is as in `Traits`. Whole numbers are taken to be exact.
     """
 
     def __init__(
@@ -121,6 +121,7 @@ class Network:
         lengths: Floats | None = None,
         is_integral: bool = True,
         is_symmetric: bool = False,
+        precision: float = 0.0,
     ) -> None:
         n = topology.arcs.n
         bound: float = n - 1
@@ -137,7 +138,8 @@ class Network:
         self.topology = topology
         self.lengths = lengths
         is_symmetric = is_symmetric or _has_equal_opposites(topology, lengths)
-        self.traits = Traits(is_integral, is_symmetric, rounds, bound)
+        precision = precision if rounds else 0.0
+        self.traits = Traits(is_integral, is_symmetric, rounds, bound, precision=precision)
 
     @property
     def counts_hops(self) -> bool:

@@ -17,6 +17,9 @@ class Traits(NamedTuple):
     rounds: bool  # sums of lengths may be rounded, and so depend on the order of their terms
     bound: float  # no finite distance is larger than this
     is_signed: bool = False  # these are sums of another edge value, which may be negative
+    # The relative error that the user's lengths have from being stored as float32 or float16. It is
+    # the machine epsilon of that type, and 0 for every other type.
+    precision: float = 0.0
 
     @property
     def sides(self) -> int:
@@ -64,8 +67,9 @@ class Traits(NamedTuple):
         """Return the largest computed distance that counts as within ``cutoff``.
 
         This is the one rule for cutoffs: a distance that equals one up to rounding is within it.
+        That covers the rounding of our sums, and the rounding of the lengths to the user's type.
         """
-        return cutoff * (1 + self.rounding_tolerance)
+        return cutoff * (1 + self.rounding_tolerance + self.precision)
 
 
 def hop_traits(n: int) -> Traits:

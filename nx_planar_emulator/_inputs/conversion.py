@@ -4,6 +4,7 @@ import math
 import numbers
 import struct
 from array import array
+from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -22,6 +23,11 @@ class Lengths(NamedTuple):
 
     values: Floats
     is_integral: bool  # every finite one had an integer type, so results are given as ints
+    precision: float = 0.0  # as in `Traits`: above 0 if some were float32 or float16
+
+    def select(self, index: Any) -> "Lengths":
+        """Return the values that a NumPy index picks."""
+        return self._replace(values=self.values[index])
 
 
 def as_lengths(values: list[Any]) -> Lengths | None:
@@ -30,7 +36,7 @@ def as_lengths(values: list[Any]) -> Lengths | None:
     The standard library does the work, because NumPy would also parse strings.
 
     >>> as_lengths([2, math.inf])
-    Lengths(values=array([ 2., inf]), is_integral=True)
+    Lengths(values=array([ 2., inf]), is_integral=True, precision=0.0)
     >>> as_lengths([2, "3"]) is None
     True
     """
@@ -53,7 +59,21 @@ def as_lengths(values: list[Any]) -> Lengths | None:
     is_integral = all(
         isinstance(value, int | np.integer | np.bool_) or value == math.inf for value in values
     )
-    return Lengths(floats, is_integral)
+    return Lengths(floats, is_integral, precision_of(types))
+
+
+def array_lengths(values: Array) -> Lengths | None:
+    """Convert a flat array as `as_lengths` converts a list. The result is always a copy."""
+    if not fits_floats(values):
+        return as_lengths(list(values))
+    is_integral = values.dtype.kind != "f"
+    return Lengths(values.astype(np.float64), is_integral, precision_of([values.dtype.type]))
+
+
+def precision_of(types: Iterable[type]) -> float:
+    """Return the machine epsilon of the narrowest float type, or 0 if none is below 64 bits."""
+    narrow_types = [each for each in types if each in (np.float16, np.float32)]
+    return max((float(np.finfo(each).eps) for each in narrow_types), default=0.0)
 
 
 def _has_overflowed(values: list[Any], floats: Floats) -> bool:
@@ -70,7 +90,8 @@ def fits_floats(values: Array) -> bool:
 def joined_lengths(parts: list[Lengths]) -> Lengths:
     """Concatenate lengths, of which there may be none."""
     values = np.concatenate([np.empty(0), *(part.values for part in parts)])
-    return Lengths(values, all(part.is_integral for part in parts))
+    precision = max((part.precision for part in parts), default=0.0)
+    return Lengths(values, all(part.is_integral for part in parts), precision)
 
 
 def why_no_number(value: Any, name: Any) -> str | None:

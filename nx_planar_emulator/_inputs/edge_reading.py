@@ -87,10 +87,7 @@ class EdgeReader:
         return self._indexed.nodes_of(ints([self._tail[entry], self._head[entry]]))
 
     def _carried_by(self, items: Array | slice) -> dict[Hashable, Lengths]:
-        return {
-            name: Lengths(values[items], is_integral)
-            for name, (values, is_integral) in self._carried.items()
-        }
+        return {name: values.select(items) for name, values in self._carried.items()}
 
     def _listed_entries(self) -> Array | slice:
         """Return an index that picks the entries which ``G.edges`` lists, in its order."""

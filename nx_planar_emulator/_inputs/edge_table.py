@@ -110,7 +110,8 @@ class EdgeTable:
             edges = self._edges_taken(edges.edge_list._replace(parallel=parallel))
         all_are_new = len(changed) == len(self)
         is_integral = lengths.is_integral and (all_are_new or network.traits.is_integral)
-        network = Network(self._topology, arc_lengths[:-1], is_integral)
+        precision = max(lengths.precision, 0.0 if all_are_new else network.traits.precision)
+        network = Network(self._topology, arc_lengths[:-1], is_integral, precision=precision)
         if may_overflow(network.traits.bound):
             network = safe_from_overflow(network, self._nodes.names.tolist())
         return network, edges
@@ -160,8 +161,8 @@ class EdgeTable:
         if parallel.carried:
             is_first_direction = self._arc[parallel.taken] == indices(len(parallel.taken))
             direction = np.where(is_first_direction, 0, 1)
-            for name, (values, is_integral) in parallel.carried.items():
-                carried[name] = Lengths(values[direction, parallel.taken], is_integral)
+            for name, values in parallel.carried.items():
+                carried[name] = values.select((direction, parallel.taken))
         return Edges(keys, carried, edge_list)
 
 

@@ -62,7 +62,9 @@ def safe_from_overflow(network: Network, nodes: Sequence[Node]) -> Network:
     if is_too_long.any():
         lengths = np.where(is_too_long, _LONGEST_ARC, network.lengths)
         traits = network.traits
-        network = Network(network.topology, lengths, traits.is_integral, traits.is_symmetric)
+        network = Network(
+            network.topology, lengths, traits.is_integral, traits.is_symmetric, traits.precision
+        )
     require_finite_distances(network, nodes)
     return network
 

@@ -120,7 +120,7 @@ class IndexedGraph:
         # Where both directions share their attributes, only a function can tell them apart.
         is_symmetric = self._row_address is not None and not callable(weight)
         by_arc = lengths.values[self.entry_of_arc]
-        return Network(topology, by_arc, lengths.is_integral, is_symmetric)
+        return Network(topology, by_arc, lengths.is_integral, is_symmetric, lengths.precision)
 
     def network(self, G: nx.Graph, weight: Any, *, types: set[type] | None = None) -> Network:
         """Read the weights as they are now. As in NetworkX, a missing one is 1, with no warning.

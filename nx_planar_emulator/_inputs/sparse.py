@@ -23,7 +23,7 @@ from .._graph.arrays import (
     pair_keys,
     without_darts,
 )
-from .conversion import fits_floats
+from .conversion import fits_floats, precision_of
 from .edges import EdgeList
 from .exceptions import WeightError, warn
 from .limits import check_size
@@ -68,7 +68,8 @@ def read_sparse_lengths(A: Any, directed: bool) -> SparseGraph:
     lengths = A.data[~is_loop].astype(np.float64)
     is_integral = A.dtype.kind in "biu"
     is_symmetric = not topology.is_directed and np.array_equal(A.data, by_columns.data)
-    return SparseGraph(Network(topology, lengths, is_integral, is_symmetric), ignores_lengths=False)
+    network = Network(topology, lengths, is_integral, is_symmetric, precision_of([A.dtype.type]))
+    return SparseGraph(network, ignores_lengths=False)
 
 
 def read_sparse_hops(A: Any, directed: bool) -> SparseGraph:

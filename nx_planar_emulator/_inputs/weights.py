@@ -70,7 +70,7 @@ class WeightReader:
 
     >>> G = nx.MultiDiGraph([(0, 1, {"km": 5}), (0, 1, {"km": 3}), (1, 2, {"km": 7})])
     >>> WeightReader(G, list(G), list(G._adj.values()), "km").lengths()
-    Lengths(values=array([3., 7.]), is_integral=True)
+    Lengths(values=array([3., 7.]), is_integral=True, precision=0.0)
     """
 
     def __init__(self, G: nx.Graph, nodes: list[Node], rows: Sequence[Any], weight: Any) -> None:

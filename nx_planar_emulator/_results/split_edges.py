@@ -94,7 +94,7 @@ class EdgeSplitter:
         """
         street, edge, is_backward = edges_of_streets(self._lines, streets)
         direction = is_backward & self._lines.is_directed
-        by_lightness = [values[edge] for values, _ in reversed(list(self._split.values()))]
+        by_lightness = [each.values[edge] for each in reversed(list(self._split.values()))]
         order = np.lexsort((edge, *by_lightness, ~is_allowed[edge], direction, street))
         is_lightest = np.diff(2 * street[order] + direction[order], prepend=-1) != 0
         chosen = order[is_lightest]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..._graph.arrays import Array
 from ..._runtime.workers import spans
-from ..conversion import Lengths, as_lengths, fits_floats, spells_number
+from ..conversion import Lengths, array_lengths, as_lengths, spells_number
 from ..exceptions import type_name
 from ..number_arrays import has_arrow_nulls, is_pandas
 
@@ -178,12 +178,10 @@ def _copied(column: Any) -> Column:
         return _why_no_number(0, first[0])
 
     values = as_numpy(column)
-    if fits_floats(values):
-        return Lengths(values.astype(np.float64), is_integral=values.dtype.kind != "f")
-    objects = list(values)
-    numbers = as_lengths(objects)
+    numbers = array_lengths(values)
     if numbers is not None:
         return numbers
+    objects = list(values)
     span = next(span for span in spans(len(objects), 1000) if as_lengths(objects[span]) is None)
     row = next(row for row in range(span.start, span.stop) if as_lengths([objects[row]]) is None)
     return _why_no_number(row, objects[row])

@@ -17,7 +17,6 @@ import numpy as np
 
 from ..._engines.network import Network, Topology
 from ..._graph.arrays import Adjacency, Floats, Ints, group_by, ints, joined
-from ..conversion import Lengths
 from ..edges import EdgeList, Edges, ParallelEdges
 from ..overflow import safe_from_overflow
 from .rows import Rows
@@ -70,7 +69,9 @@ class RowArcs:
         lengths = self._rows.lengths(weight)
         is_symmetric = not self._rows.is_directed
         by_arc = self._least_by_arc(lengths.values.take(self._row))
-        network = Network(self.topology, by_arc, lengths.is_integral, is_symmetric)
+        network = Network(
+            self.topology, by_arc, lengths.is_integral, is_symmetric, lengths.precision
+        )
         return safe_from_overflow(network, self._rows.nodes)
 
     def _least_by_arc(self, by_passage: Floats) -> Floats:
@@ -113,15 +114,12 @@ class RowArcs:
             keys=rows.number,
             lengths=by_direction(self._row_lengths(weight)),
             carried={
-                name: Lengths(by_direction(values), is_integral)
-                for name, (values, is_integral) in carried.items()
+                name: each._replace(values=by_direction(each.values))
+                for name, each in carried.items()
             },
             taken=taken,
         )
-        carried_by_arc = {
-            name: Lengths(values[taken], is_integral)
-            for name, (values, is_integral) in carried.items()
-        }
+        carried_by_arc = {name: values.select(taken) for name, values in carried.items()}
         edge_list = EdgeList(rows.is_directed, arc_of_row, parallel, rows.labels)
         return Edges(rows.number[taken], carried_by_arc, edge_list)
 
