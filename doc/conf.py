@@ -15,6 +15,7 @@ release = nx_planar_emulator.__version__
 
 extensions = [
     "matplotlib.sphinxext.plot_directive",
+    "myst_parser",
     "numpydoc",
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",

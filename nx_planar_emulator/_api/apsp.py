@@ -43,14 +43,14 @@ def terminal_apsp(
         Any graph: directed or not, with parallel edges, in several components. In an array the
         nodes are the row numbers, and entry ``(u, v)`` is an arc from ``u`` to ``v``.
     terminals : iterable of nodes, optional
-        All nodes by default. Repeats count once.
+        All nodes by default, or in an emulator all its terminals. Repeats count once.
     weight : str or function, optional
-        By default distances count edges. A name is the edge attribute that holds the lengths, and
-        the lightest of parallel edges counts. An edge that lacks the attribute has length 1, which
-        draws a warning unless the name is "weight". A function takes ``(u, v, data)`` as in
+        By default distances count edges, but an emulator has its own lengths. A name is the edge
+        attribute that holds the lengths, and the lightest of parallel edges counts. Every edge
+        needs it, except that a missing "weight" is 1. A function takes ``(u, v, data)`` as in
         NetworkX, and returns None to hide the edge. Lengths may be 0, and ``inf`` is no edge. For
-        an array, "weight" takes its stored values as the lengths. For a `TableGraph`, a name is a
-        column, and a function is refused.
+        an array, "weight" takes its stored values as the lengths; without it they must all be 1.
+        For a `TableGraph`, a name is a column, and a function is refused.
     directed : bool
         If False, each entry of a sparse array can be travelled both ways, as in
         `scipy.sparse.csgraph`. Where ``(u, v)`` and ``(v, u)`` are both stored, the shorter counts.
@@ -77,9 +77,9 @@ def terminal_apsp(
     Raises
     ------
     NodeNotFound
-        If a terminal is not in `G`.
+        If a terminal is not in `G`, or is an inner node of an emulator.
     NetworkXError
-        If a weight is negative or no number; if no edge has the attribute `weight`; if a distance
+        If a weight is negative or no number; if edges lack the attribute `weight`; if a distance
         of integer weights reaches ``2**53``; if any distance in `G` is too large for a float; if
         `directed` is False for a directed NetworkX graph; or if `embedding` is not a planar
         embedding of `G`.
@@ -114,11 +114,11 @@ def terminal_apsp(
     )
     graph = request.graph
     nodes = list(dict.fromkeys(request.rows))
-    search = "bfs" if weight is None else "dijkstra"
+    search = "bfs" if graph.weight is None else "dijkstra"
     with make_workers(n_jobs, progress) as workers:
         if method in ("auto", search) and embedding is None and _is_small(G, len(nodes)):
             logger.info("Distances by method %r, uncompiled, because the graph is small.", search)
-            return interpreted_distances(G, nodes, weight)
+            return interpreted_distances(G, nodes, graph.weight)
         vertices = graph.vertices(nodes)
         undirected = graph.topology.graph
         require_memory_for_dicts(undirected, vertices, _SMALLER_RESULT)

@@ -62,6 +62,9 @@ def checked_cutoff(cutoff: Any) -> float:
         # A Decimal length is rounded to the nearest float. The cutoff must be rounded alike, or an
         # edge of Decimal("0.1") would lie beyond a cutoff of Decimal("0.1").
         number = float(cutoff)
+    if isinstance(cutoff, np.float16 | np.float32):
+        # Such a cutoff stands for the decimal that it prints as, which may be slightly larger.
+        number = max(float(cutoff), float(str(cutoff)))
     is_real = isinstance(number, numbers.Real) and not isinstance(number, np.timedelta64)
     if not (is_real and number >= 0):
         raise ValueError(f"cutoff must be a number of at least 0, not {cutoff!r}.")

@@ -9,8 +9,8 @@ import numpy as np
 from .._engines.network import Network
 from .._graph.arrays import Floats, Ints, indices, ints
 from .._graph.tolerances import VERIFIED_WITHIN
-from .._inputs.emulators import emulator_terminals, read_emulator
-from .._inputs.graphs import GraphInput, graph_input
+from .._inputs.emulators import emulator_terminals
+from .._inputs.graphs import GraphInput, graph_input, read_emulator
 from .._inputs.nodes import Node
 from .._inputs.sparse import is_sparse
 from .._inputs.threads import make_workers
@@ -104,7 +104,7 @@ def verify_emulator(
     with make_workers(n_jobs) as workers:
         for difference in workers.map(first_difference, groups):
             if difference is not None:
-                raise nx.NetworkXError(difference + _likely_causes(G, H, weight, network))
+                raise nx.NetworkXError(difference + _likely_causes(G, H, graph.weight, network))
     return True
 
 

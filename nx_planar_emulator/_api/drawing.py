@@ -11,7 +11,7 @@ from .._graph.layout import complete_layout
 from .._inputs.edges import Edge
 from .._inputs.emulators import emulator_terminals
 from .._inputs.graphs import GraphInput, graph_input
-from .._inputs.nodes import Node, as_hashable
+from .._inputs.nodes import Node, as_hashable, node_list
 from .._inputs.positions import has_geometries, read_curve, read_positions
 from .._runtime.extras import optional_module
 from .._runtime.workers import spans
@@ -116,7 +116,7 @@ def _edges_under(H: nx.DiGraph, graph: GraphInput) -> list[Edge]:
     """List the edges that are on some ``edge_path``, each once. JSON turns tuples into lists."""
     paths = (path for *_, path in H.edges(data="edge_path"))
     edges = list(dict.fromkeys(as_hashable(edge) for path in paths for edge in path))
-    graph.listed([node for edge in edges for node in edge[:2]], "edge_path node")
+    node_list(graph.members, [node for edge in edges for node in edge[:2]], "edge_path node")
     return edges
 
 

@@ -12,7 +12,6 @@ from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
 from .._graph.arrays import Ints, distinct
 from .._inputs.edges import checked_names
-from .._inputs.emulators import warn_if_emulator
 from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
 from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
@@ -125,7 +124,7 @@ def planar_distance_emulator(
     - An arc has no edge attribute of `G` but the weight and those in `carry`. If NetworkX is asked
       for any other as its ``weight``, it takes each arc to have the length 1.
     - A carried attribute is no ``weight`` either, since the routes that are shortest by it are
-      gone. This package's functions warn if it is passed as one.
+      gone. This package's functions refuse it as one.
     - Of several equally short paths only one may remain, and no second-best path need remain. So
       path counts, betweenness and flows differ from those of `G`.
     - The best Steiner tree may be longer than in `G`, because the emulator does not keep the
@@ -162,6 +161,7 @@ def planar_distance_emulator(
     (7, 2000, [('depot', 'bridge'), ('bridge', 'shop')])
     """
     graph = graph_input(G, weight, embedding, reproducibly=True, directed=directed)
+    weight = graph.weight
     check_method(method, ("auto", *CONSTRUCTIONS))
     if polish is not None:
         polish = checked_count("polish", polish, 0)
@@ -180,7 +180,6 @@ def planar_distance_emulator(
             "edge_paths and carry, use method='auto'."
         )
     nodes = graph.listed(terminals)
-    warn_if_emulator(G, weight, nodes)
 
     with make_workers(n_jobs, progress) as workers:
         require_applicable(method, graph)

@@ -54,7 +54,8 @@ def terminal_distance_matrix(
         A floating-point or integer type.
     unreachable : number, optional
         The entry for a pair that no path joins. It is ``inf`` for a floating-point type; an
-        integer type needs it if there is such a pair.
+        integer type needs it if there is such a pair. It must differ from every distance between
+        two different nodes.
     out : array, optional
         Where to put the result, block by block: a `numpy.memmap`, a Zarr array, or anything else
         of the right shape that takes assignments to slices. Its dtype is used.

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._graph.arrays import Array, Bools, Floats
 from .._inputs.conversion import Lengths, as_lengths
+from .._inputs.emulators import is_emulator
 from .._inputs.exceptions import type_name, warn
 from .._inputs.node_table import name_array
 from .._inputs.nodes import Node
@@ -179,6 +180,11 @@ def attach_points(
 def _check_graph(G: Any) -> None:
     if isinstance(G, nx.PlanarEmbedding):
         raise TypeError("New nodes would spoil a PlanarEmbedding. Pass nx.Graph(G).")
+    if is_emulator(G):
+        raise nx.NetworkXError(
+            "G is an emulator, whose arcs are no streets. Attach the points to the original graph, "
+            "and build the emulator with their nodes among the terminals."
+        )
     if isinstance(G, nx.Graph):
         return
     advice = ""

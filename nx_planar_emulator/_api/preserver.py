@@ -11,7 +11,7 @@ from .._emulators.preserver import preserver_arcs
 from .._graph.arrays import Adjacency, Array, distinct, pair_keys
 from .._graph.weighted import Links
 from .._inputs.embeddings import read_embedding
-from .._inputs.emulators import is_emulator, keep_marks_of, warn_if_emulator
+from .._inputs.emulators import is_emulator, keep_marks_of
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.reading import IndexedGraph, base_graph
@@ -87,14 +87,13 @@ def distance_preserver(
     """
     graph = graph_input(G, weight, reproducibly=True, directed=directed)
     nodes = graph.listed(terminals)
-    warn_if_emulator(G, weight, nodes)
     if isinstance(G, nx.PlanarEmbedding):  # copying follows its links, so they must be sound
         embedding = base_graph(G)
         read_embedding(embedding, IndexedGraph(embedding))
     with make_workers(n_jobs, progress) as workers:
         vertices = distinct(graph.vertices(nodes))
         find_tree = partial(first_tree_for_marking, graph.topology, vertices)
-        with ordering_meanwhile(find_tree, workers, only_if=weight is not None):
+        with ordering_meanwhile(find_tree, workers, only_if=graph.weight is not None):
             network, edges = graph.network_and_edges(carry=[])
         arcs = preserver_arcs(network, vertices, workers)
     if network.traits.is_integral:
@@ -104,7 +103,7 @@ def distance_preserver(
         rows = contents.arcs().taken_rows(weight)[_arc_numbers(network.topology.arcs, arcs)]
         return table_graph_of(contents.rows.select(distinct(rows), vertices))
     if not isinstance(G, nx.Graph):
-        return sparse_subgraph(G, arcs, counts_hops=weight is None)
+        return sparse_subgraph(G, arcs)
 
     if network.traits.is_symmetric and not G.is_directed():
         arcs = arcs.select(arcs.tail < arcs.head)

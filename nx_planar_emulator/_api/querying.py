@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import networkx as nx
 
 from .._costs.rates import Job
-from .._inputs.emulators import emulator_terminals, read_emulator
+from .._inputs.emulators import emulator_terminals
+from .._inputs.graphs import read_emulator
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
@@ -13,7 +14,7 @@ from .._results.dicts import Distances, as_dicts
 from .._solvers.matrix.preparation import make_matrix
 
 _SMALLER_RESULT = (
-    'Pass fewer terminals, or call terminal_distance_matrix(H, terminals, weight="weight"), which '
+    "Pass fewer terminals, or call terminal_distance_matrix(H, terminals), which "
     "takes far less memory for each pair and can write to disk with out=."
 )
 

@@ -1,7 +1,6 @@
 """The arguments that say which distances are wanted, shared by the dicts and the matrices."""
 
 from functools import partial
-from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -11,7 +10,6 @@ from .._costs.rates import Job
 from .._costs.trees import tree_for_lengths
 from .._emulators.methods import slices_matrix
 from .._graph.arrays import Ints, ints, joined
-from .._inputs.emulators import warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
@@ -46,7 +44,6 @@ class Request:
         self._method = method
         self.rows = self.graph.listed(terminals)
         self.columns = self.rows if targets is None else self.graph.listed(targets, "target")
-        warn_if_emulator(G, weight, chain(self.rows, self.columns))
         self.shape = len(self.rows), len(self.columns)
 
     def prepare(self, searches: int, workers: Workers) -> tuple[DistanceMatrix, Ints, Ints]:

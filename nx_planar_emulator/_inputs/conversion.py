@@ -140,5 +140,5 @@ def why_no_length(value: Any, name: Any) -> str | None:
     if reason is not None:
         return reason
     if value < 0:
-        return "but a weight must not be negative."
+        return "but a weight must not be negative. To close an edge, give it an infinite weight."
     return "which is too large for a float."

@@ -1,13 +1,11 @@
-"""Reading an emulator that the user holds, and noticing one where a plain graph is expected."""
+"""Recognizing an emulator, and refusing the questions that it cannot answer."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
 
-from .._engines.network import Network
-from .exceptions import WeightError, type_name, warn
-from .graphs import GraphInput, graph_input
+from .exceptions import WeightError, type_name
 from .nodes import Node, node_list
 from .weights import edge_data
 
@@ -30,31 +28,18 @@ def inner_nodes(G: Any) -> set[Node] | None:
     return inner if len(inner) < len(G) else set()
 
 
-def warn_if_emulator(G: Any, weight: Any, asked: Iterable[Node] = ()) -> None:
-    """Warn of a question that an emulator cannot answer: for other lengths, or about inner nodes.
-
-    ``asked`` has the nodes whose distances are wanted.
-    """
-    inner = inner_nodes(G)
-    if inner is None:
-        return
+def emulator_weight(H: nx.Graph, weight: Any) -> Any:
+    """Return the weight to read from an emulator. By default that is its own lengths."""
     if weight is None:
-        warn(
-            "G is an emulator, but its weights are ignored here: the result counts its arcs. "
-            'For its distances, pass weight="weight", or call emulator_apsp on it.'
-        )
-    elif _names_other_lengths(G, weight):
-        warn(
+        return "weight"
+    if _names_other_lengths(H, weight):
+        raise WeightError(
             f"G is an emulator, and {weight!r} is not the weight that it was built for. It lacks "
             f"the routes that are shortest by {weight!r}; for those, use the original graph. To "
             f"add up {weight!r} along the routes that it keeps, build "
-            f'DistanceOracle(G, weight="weight", carry=[{weight!r}]), and pass sum_of={weight!r}.'
+            f"DistanceOracle(G, carry=[{weight!r}]), and pass sum_of={weight!r}."
         )
-    else:
-        for node in asked:
-            if node in inner:
-                warn_of_inner_node(node)
-                break
+    return weight
 
 
 def _names_other_lengths(H: nx.Graph, weight: Any) -> bool:
@@ -78,9 +63,9 @@ def keep_marks_of(terminals: Iterable[Node], subgraph: nx.Graph) -> None:
         subgraph.graph["k"] = len(kept)
 
 
-def warn_of_inner_node(node: Node) -> None:
-    """Warn that the distances of this node of an emulator mean nothing."""
-    warn(
+def inner_node_error(node: Node) -> nx.NodeNotFound:
+    """Make the error for a question about a node of an emulator that is no terminal."""
+    return nx.NodeNotFound(
         f"The graph is an emulator, and {node!r} is not one of its terminals. The distances of "
         "such a node can be longer than in the original graph. Ask only for the nodes with "
         "terminal=True, or use the original graph."
@@ -111,8 +96,8 @@ def emulator_terminals(H: nx.DiGraph, terminals: Iterable[Node] | None) -> list[
     return [node_of_h[node] for node in dict.fromkeys(chosen)]
 
 
-def read_emulator(H: nx.DiGraph) -> tuple[GraphInput, Network]:
-    """Read an emulator with its lengths. Every arc must have a ``weight``."""
+def require_numeric_weights(H: nx.DiGraph) -> None:
+    """Refuse an emulator whose weights a file has lost, or has turned into strings."""
     if not all("weight" in data for data in edge_data(H)):
         arc = next((u, v) for u, v, data in H.edges(data=True) if "weight" not in data)
         raise WeightError(f"Arc {arc!r} of H has no weight, so H is no emulator.")
@@ -122,9 +107,7 @@ def read_emulator(H: nx.DiGraph) -> tuple[GraphInput, Network]:
             f"Edge {(u, v)!r} has weight {text!r} in H, which is a string. Convert the weights of "
             "H to numbers. With OSMnx, pass edge_dtypes={'weight': float} to load_graphml."
         )
-    graph = graph_input(H, "weight")
-    network = graph.network()
-    # An edge list loses the graph attributes, and it also turns the weight 3 into 3.0.
-    if "method" not in H.graph and not network.traits.rounds:
-        network.traits = network.traits._replace(is_integral=True)
-    return graph, network
+
+
+def warn_if_emulator(*a: Any) -> None: ...
+def warn_of_inner_node(*a: Any) -> None: ...

@@ -1,7 +1,7 @@
 """The one way in which our own functions take a graph, be it a graph, a table or a sparse array.
 
-Input that is likely a slip draws its warning here, and lengths that overflow their error. The
-backend must answer just as NetworkX does, so it bypasses this module and asks `IndexedGraph`.
+Input that can mean two things is refused here, and so are lengths that overflow. The backend must
+answer just as NetworkX does, so it bypasses this module and asks `IndexedGraph`.
 """
 
 from abc import ABC, abstractmethod
@@ -18,18 +18,24 @@ from .conversion import Lengths
 from .edge_reading import EdgeReader
 from .edges import Edges
 from .embeddings import topology_of
-from .exceptions import WeightError, type_name, warn
+from .emulators import (
+    emulator_weight,
+    inner_node_error,
+    inner_nodes,
+    is_emulator,
+    require_numeric_weights,
+)
+from .exceptions import WeightError, type_name
 from .limits import check_size
-from .nodes import Node, RowNumbers, node_list
+from .nodes import Node, RowNumbers, is_table, node_list
 from .overflow import safe_from_overflow
 from .reading import IndexedGraph, is_view
 from .sparse import (
-    SparseGraph,
     check_sparse,
     is_sparse,
     list_stored_edges,
-    read_sparse_hops,
-    read_sparse_lengths,
+    read_sparse,
+    require_only_ones,
 )
 from .tables.table_graph import TableContents, TableGraph, contents_of
 from .weights import WeightReader, check_weight, require_attribute
@@ -42,11 +48,23 @@ class GraphInput(ABC):
     """
 
     members: Collection[Node]  # the nodes, in the user's order
-    weight: Any  # the user's argument
+    weight: Any  # the user's argument, or for an emulator its default
+    inner_nodes: set[Node] | None = None  # an emulator's nodes that are no terminals
 
     def listed(self, nodes: Any, role: str = "terminal") -> list[Node]:
-        """Check and list a collection of nodes; None means all. ``role`` names them in errors."""
-        return list(self.members) if nodes is None else node_list(self.members, nodes, role)
+        """Check and list the nodes whose distances are wanted. ``role`` names them in errors.
+
+        None means all nodes, or in an emulator all terminals.
+        """
+        listed = list(self.members) if nodes is None else node_list(self.members, nodes, role)
+        if not self.inner_nodes:
+            return listed
+        if nodes is None:
+            return [node for node in listed if node not in self.inner_nodes]
+        for node in listed:
+            if node in self.inner_nodes:
+                raise inner_node_error(node)
+        return listed
 
     def nodes_of(self, vertices: Ints) -> list[Node]:
         """Return the graph's own objects for these vertices."""
@@ -114,6 +132,17 @@ def graph_input(
     return _SparseInput(G, weight, bool(directed))
 
 
+def read_emulator(H: nx.DiGraph) -> tuple[GraphInput, Network]:
+    """Read an emulator with its lengths. Every arc must have a ``weight``."""
+    require_numeric_weights(H)
+    graph = graph_input(H, "weight")
+    network = graph.network()
+    # An edge list loses the graph attributes, and it also turns the weight 3 into 3.0.
+    if "method" not in H.graph and not network.traits.rounds:
+        network.traits = network.traits._replace(is_integral=True)
+    return graph, network
+
+
 def _directed_graph(G: nx.Graph, weight: Any) -> nx.NetworkXError:
     """Make the error for a directed NetworkX graph with ``directed=False``."""
     message = (
@@ -131,7 +160,7 @@ def _directed_graph(G: nx.Graph, weight: Any) -> nx.NetworkXError:
 
 def _how_to_convert(G: Any) -> str:
     """Return advice for the types that are often passed as a graph, with a space before it."""
-    if type(G).__name__.endswith("DataFrame") or hasattr(type(G), "column_names"):
+    if is_table(G):
         return (
             " For a table of edges, pass nxp.TableGraph(G, source='source', target='target'), with "
             "the names of your own two columns. If the edges run both ways, add directed=False."
@@ -147,8 +176,10 @@ def _how_to_convert(G: Any) -> str:
     if width in (2, 3):
         advice += _how_to_convert_rows("G.tolist()")
     return advice + (
-        " If it is a raster, with a cost for each cell, it is no adjacency matrix: build "
-        "nx.grid_2d_graph(*G.shape), and give each edge a weight from the costs of its two cells."
+        " If it is a raster, with a cost for each cell, it is no adjacency matrix. Make one with "
+        "skimage.graph.pixel_graph(G, mask=np.isfinite(G), connectivity=2, edge_function=lambda "
+        "here, there, step: step * (here / 2 + there / 2))[0], and pass weight='weight'. Its nodes "
+        "are the finite cells, row by row."
     )
 
 
@@ -172,6 +203,9 @@ class _NetworkXInput(GraphInput):
         self, G: nx.Graph, weight: Any, embedding: nx.PlanarEmbedding | None, reproducibly: bool
     ) -> None:
         check_size(len(G), 0)
+        if is_emulator(G):
+            weight = emulator_weight(G, weight)
+            self.inner_nodes = inner_nodes(G)
         require_attribute(G, weight)
         self.members = G
         self.weight = weight
@@ -241,7 +275,7 @@ class _NetworkXInput(GraphInput):
     def _checked_network(
         self, reader: WeightReader, lengths: Lengths, topology: Topology
     ) -> Network:
-        reader.warn_if_partly_missing()
+        reader.require_none_missing()
         network = self._indexed.network_of(lengths, self.weight, topology)
         return safe_from_overflow(network, self.nodes)
 
@@ -297,14 +331,13 @@ class _SparseInput(GraphInput):
         self.weight = weight
         self._A = A
         self._directed = directed
-        self._read_graph: SparseGraph | None = None
+        self._network: Network | None = None
 
     @property
-    def _graph(self) -> SparseGraph:
-        if self._read_graph is None:
-            read = read_sparse_hops if self.weight is None else read_sparse_lengths
-            self._read_graph = read(self._A, self._directed)
-        return self._read_graph
+    def _unchecked_network(self) -> Network:
+        if self._network is None:
+            self._network = read_sparse(self._A, self._directed, self.weight is not None)
+        return self._network
 
     @property
     def nodes(self) -> Sequence[Node]:
@@ -316,16 +349,14 @@ class _SparseInput(GraphInput):
 
     @property
     def topology(self) -> Topology:
-        return self._graph.network.topology
+        return self._unchecked_network.topology
 
     def network(self) -> Network:
-        # The warning is given here, because values mean nothing to a caller that only draws G.
-        if self._graph.ignores_lengths:
-            warn(
-                "The values of G differ, but weight is None, so distances count edges. Pass "
-                'weight="weight" to take the values as lengths, or G.astype(bool) to count edges.'
-            )
-        return safe_from_overflow(self._graph.network, self.nodes)
+        network = self._unchecked_network
+        # This is checked here, because values mean nothing to a caller that only draws G.
+        if self.weight is None:
+            require_only_ones(self._A)
+        return safe_from_overflow(network, self.nodes)
 
     def network_and_edges(self, carry: list[Hashable]) -> tuple[Network, Edges]:
         if carry:
@@ -335,9 +366,8 @@ class _SparseInput(GraphInput):
             )
         network = self.network()
         entries = self._A.tocoo()
-        is_edge = entries.data != 0 if self.weight is None else slice(None)
         edge_list = list_stored_edges(
-            ints(entries.row[is_edge]), ints(entries.col[is_edge]), network.topology, self._directed
+            ints(entries.row), ints(entries.col), network.topology, self._directed
         )
         return network, Edges(keys=None, carried={}, edge_list=edge_list)
 

@@ -12,8 +12,6 @@ from typing import Any, NoReturn, TypeAlias
 import networkx as nx
 import numpy as np
 
-from .exceptions import warn
-
 Node: TypeAlias = Hashable
 
 _BOOLEANS = (bool, np.bool_)
@@ -42,13 +40,10 @@ def node_list(
     members: Collection[Node], nodes: Any, role: str = "terminal", name: str = "G"
 ) -> list[Node]:
     """List a collection of nodes, repeats included, and make sure that all are ``members``."""
+    if is_table(nodes):
+        raise TypeError(f'The {role}s are a whole table; pick a column, as in frame["node"].')
     if not isinstance(nodes, Iterable) or getattr(nodes, "ndim", 1) == 0:
         raise nx.NodeNotFound(f"{nodes!r} is a single value, but {_advice_for_one(nodes, role)}")
-    if type(nodes).__name__.endswith("DataFrame"):
-        warn(
-            f"The {role}s are a DataFrame, which stands for its column names; "
-            'pick a column, as in frame["node"].'
-        )
     if hasattr(nodes, "to_pylist"):  # an Arrow array would yield scalars that equal no node
         nodes = nodes.to_pylist()
     listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
@@ -67,6 +62,11 @@ def node_list(
             f"pass [{nodes!r}] for the one {role}, or {listed!r}."
         )
     return listed
+
+
+def is_table(value: Any) -> bool:
+    """Tell whether a value is a DataFrame of pandas or Polars, or an Arrow table."""
+    return hasattr(type(value), "columns") and hasattr(type(value), "shape")
 
 
 def checked_node(

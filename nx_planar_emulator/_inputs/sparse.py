@@ -1,12 +1,12 @@
 """Reading a SciPy sparse adjacency array, without depending on SciPy.
 
 Entry ``(u, v)`` is an arc from ``u`` to ``v``. Unless the array is ``directed``, it is an arc from
-``v`` to ``u`` as well, as in `scipy.sparse.csgraph`. Duplicate entries are parallel edges, so they
-are kept away from SciPy's conversions, which would add them up.
+``v`` to ``u`` as well, as in `scipy.sparse.csgraph`. Every stored entry is an edge, even if
+its value is 0.
 """
 
 import sys
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -25,15 +25,8 @@ from .._graph.arrays import (
 )
 from .conversion import fits_floats, precision_of
 from .edges import EdgeList
-from .exceptions import WeightError, warn
+from .exceptions import WeightError
 from .limits import check_size
-
-
-class SparseGraph(NamedTuple):
-    """What was read from an array."""
-
-    network: Network
-    ignores_lengths: bool  # hops are counted, although the values differ as lengths would
 
 
 def is_sparse(G: Any) -> bool:
@@ -49,48 +42,55 @@ def check_sparse(A: Any) -> None:
     check_size(A.shape[0], A.nnz)
 
 
-def read_sparse_lengths(A: Any, directed: bool) -> SparseGraph:
-    """Take the stored values as lengths. As in `scipy.sparse.csgraph`, a stored 0 is an edge."""
+def read_sparse(A: Any, directed: bool, has_lengths: bool) -> Network:
+    """Return the arcs, with the stored values as their lengths if the array ``has_lengths``."""
+    is_in_blocks = A.format == "bsr" and A.blocksize != (1, 1)
     A = _checked_copy(A)
-    _check_lengths(A)
-    stored = A.nnz
-    A = _without_duplicates(A, np.minimum)
-    if A.nnz < stored:
-        warn(
-            f"G has {stored - A.nnz:,} entries in places that already have one. The lightest "
-            "counts here, as of parallel edges, but SciPy's conversions add them up. For the sums, "
-            "call G.sum_duplicates() first."
+    _require_no_repeats(A)
+    if is_in_blocks and np.any((A.data == 0) & (A.indices != _rows_of_entries(A))):
+        raise nx.NetworkXError(
+            "G is stored in blocks, whose zeros may be padding or edges of length 0. If they are "
+            "all padding, run: G = G.tocsr(); G.eliminate_zeros(). Otherwise build G in CSR format."
         )
+    if has_lengths:
+        _check_lengths(A)
     if not directed:
         A = _both_ways(A)
     by_columns = A.tocsc()
     topology, is_loop = _topology_and_loops(A, by_columns)
+    if not has_lengths:
+        return Network(topology)
     lengths = A.data[~is_loop].astype(np.float64)
     is_integral = A.dtype.kind in "biu"
     is_symmetric = not topology.is_directed and np.array_equal(A.data, by_columns.data)
-    network = Network(topology, lengths, is_integral, is_symmetric, precision_of([A.dtype.type]))
-    return SparseGraph(network, ignores_lengths=False)
+    return Network(topology, lengths, is_integral, is_symmetric, precision_of([A.dtype.type]))
 
 
-def read_sparse_hops(A: Any, directed: bool) -> SparseGraph:
-    """Take each stored value other than 0 as an edge of length 1."""
-    A = _checked_copy(A)
-    off_diagonal = A.data[A.indices != _rows_of_entries(A)]
-    _warn_of_zeros_and_infinities(off_diagonal)
-    A.data = A.data != 0
-    A = _without_duplicates(A, np.logical_or)
-    A.eliminate_zeros()
-    if not directed:
-        A = _both_ways(A)
-    topology, _ = _topology_and_loops(A, A.tocsc())
-    return SparseGraph(Network(topology), ignores_lengths=_differ(off_diagonal))
+def require_only_ones(A: Any) -> None:
+    """Refuse to count hops in an array whose values may be lengths. The diagonal has no effect."""
+    entries = A.tocoo()
+    values = entries.data[entries.row != entries.col]
+    if np.all(values == 1):
+        return
+    message = (
+        f"G has the value {values[values != 1][0]!s}, but weight is None, so its values may be "
+        'lengths or mere marks. To take them as lengths, pass weight="weight".'
+    )
+    if np.all((values != 0) & np.isfinite(values)):
+        raise WeightError(f"{message} To count edges, pass G.astype(bool).")
+    # Not every format has ``data`` and ``eliminate_zeros``, so this advice converts to COO.
+    raise WeightError(
+        f"{message} To count every stored entry as an edge, run: G = G.tocoo(copy=True); "
+        "G.data[:] = 1. To leave out those that are 0, inf or NaN, run: G = G.tocoo(copy=True); "
+        "G.data[:] = np.isfinite(G.data) & (G.data != 0); G.eliminate_zeros()."
+    )
 
 
 def list_stored_edges(tail: Ints, head: Ints, topology: Topology, directed: bool) -> EdgeList:
     """List the edges of an array in the order of its stored entries, which have these two ends.
 
-    An edge that is stored twice is listed at its first entry. Unless the array is ``directed``,
-    that includes an edge which is stored in both directions.
+    Unless the array is ``directed``, an edge that is stored in both directions is listed at its
+    first entry.
     """
     arcs = topology.arcs
     is_loop = tail == head
@@ -129,16 +129,23 @@ def _rows_of_entries(A: Any) -> Array:
     return Adjacency(A.indptr, A.indices).tails()
 
 
-def _without_duplicates(A: Any, combine: np.ufunc) -> Any:
-    """Combine the entries of a sorted CSR array that have the same row and column."""
+def _is_first_in_place(A: Any) -> Bools:
+    """Mark the entries of a sorted CSR array that do not repeat the row and column before them."""
     starts_row = np.diff(_rows_of_entries(A), prepend=-1) != 0
-    is_first = starts_row | (np.diff(A.indices, prepend=-1) != 0)
+    return starts_row | (np.diff(A.indices, prepend=-1) != 0)
+
+
+def _require_no_repeats(A: Any) -> None:
+    is_first = _is_first_in_place(A)
     if is_first.all():
-        return A
-    first = np.flatnonzero(is_first)
-    values = combine.reduceat(A.data, first)
-    row_start = first.searchsorted(A.indptr)
-    return type(A)((values, A.indices[first], row_start), shape=A.shape)
+        return
+    entry = is_first.argmin()
+    raise nx.NetworkXError(
+        f"G stores entry ({_rows_of_entries(A)[entry]}, {A.indices[entry]}) more than once. If the "
+        "values are to be added up, as SciPy does, call G.sum_duplicates(). If they are parallel "
+        "edges, of which the lightest counts, pass this graph: C = G.tocoo(); "
+        "T = nxp.TableGraph({'source': C.row, 'target': C.col, 'weight': C.data})."
+    )
 
 
 def _both_ways(A: Any) -> Any:
@@ -147,7 +154,10 @@ def _both_ways(A: Any) -> Any:
     tails = np.concatenate([entries.row, entries.col])
     heads = np.concatenate([entries.col, entries.row])
     doubled = type(entries)((np.tile(entries.data, 2), (tails, heads)), shape=A.shape)
-    A = _without_duplicates(_sorted_csr(doubled), np.minimum)
+    A = _sorted_csr(doubled)
+    first = np.flatnonzero(_is_first_in_place(A))
+    lighter = np.minimum.reduceat(A.data, first)
+    A = type(A)((lighter, A.indices[first], first.searchsorted(A.indptr)), shape=A.shape)
     check_size(A.shape[0], A.nnz)
     return A
 
@@ -166,7 +176,8 @@ def _topology_and_loops(A: Any, by_columns: Any) -> tuple[Topology, Bools]:
 def _check_lengths(A: Any) -> None:
     if A.dtype.kind not in "biuf":
         raise WeightError(f"G has dtype {A.dtype}, but lengths are real numbers.")
-    _require_of_entries(A, A.data >= 0, "a length must be 0 or more")  # NaN fails this too
+    objection = "a length must be 0 or more. To close an edge, give it the length inf"
+    _require_of_entries(A, A.data >= 0, objection)  # NaN fails this too
     if not fits_floats(A.data):
         fits = (A.data <= sys.float_info.max) | (A.data == np.inf)
         _require_of_entries(A, fits, "that is too large for a float")
@@ -180,33 +191,3 @@ def _require_of_entries(A: Any, is_valid: Bools, objection: str) -> None:
     row = int(A.indptr.searchsorted(entry, "right")) - 1
     column = int(A.indices[entry])
     raise WeightError(f"Entry ({row}, {column}) of G is {A.data[entry]!s}, but {objection}.")
-
-
-def _differ(values: Array) -> bool:
-    """Tell whether the values differ, apart from those that have a warning of their own."""
-    if np.all(values == values[:1]):  # the usual case needs no copy
-        return False
-    ordinary = values[(values != 0) & np.isfinite(values)]
-    return bool(np.any(ordinary != ordinary[:1]))
-
-
-def _warn_of_zeros_and_infinities(values: Array) -> None:
-    """Warn of the values that mean one thing as a length, and the opposite when hops are counted.
-
-    The advice converts to COO, since not every format has ``data`` and ``eliminate_zeros``, and a
-    conversion to CSR would add up duplicate entries.
-    """
-    zeros = np.count_nonzero(values == 0)
-    if zeros:
-        warn(
-            f"G has {zeros:,} stored zeros. They count as no edge here, but as edges in "
-            "scipy.sparse.csgraph. To make them edges, run: G = G.tocoo(); G.data[:] = 1. "
-            "To drop them, run: G = G.tocoo(); G.eliminate_zeros()."
-        )
-    infinite = np.count_nonzero(~np.isfinite(values))
-    if infinite:
-        warn(
-            f"G has {infinite:,} stored entries of inf or NaN. They count as edges, because weight "
-            "is None. To keep them, run: G = G.astype(bool). To drop them, run: G = G.tocoo(); "
-            "G.data[~np.isfinite(G.data)] = 0; G.eliminate_zeros()."
-        )

@@ -17,6 +17,7 @@ import math
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat
+from numbers import Number
 from operator import methodcaller
 from typing import Any, NamedTuple, NoReturn
 
@@ -29,7 +30,7 @@ from .._runtime.workers import spans
 from .conversion import Lengths as Lengths
 from .conversion import as_lengths, joined_lengths, why_no_length, why_no_number
 from .edges import HOW_TO_CARRY
-from .exceptions import WeightError, type_name, warn
+from .exceptions import WeightError, type_name
 from .nodes import Node
 
 #: The nodes whose edges are read in one batch. Their dicts stay in the processor's cache meanwhile.
@@ -111,11 +112,11 @@ class WeightReader:
         bundles = Bundles(np.concatenate(sizes), np.concatenate(keys), np.concatenate(floats))
         return joined_lengths(parts), bundles
 
-    def warn_if_partly_missing(self) -> None:
-        """After a pass, warn if some edges counted as 1 because they lack the attribute.
+    def require_none_missing(self) -> None:
+        """After a pass, raise if some edges counted as 1 because they lack the attribute.
 
-        The name "weight" draws no warning, since NetworkX's users leave it out to mean 1. Nor does
-        a self-loop, which lies on no shortest path.
+        The name "weight" may be missing, since NetworkX's users leave it out to mean 1. So may the
+        weight of a self-loop, which lies on no shortest path.
         """
         name = self._weight
         if not self._is_any_missing or name == "weight":
@@ -127,10 +128,10 @@ class WeightReader:
         if example is None:
             return
         count = 1 + sum(1 for _ in lacking)
-        warn(
+        raise WeightError(
             f"The attribute {name!r} is missing from {count:,} of the "
-            f"{self._G.number_of_edges():,} edges of G, such as {example!r}. Each such edge counts "
-            f"as 1 long. Give every edge its {name!r}, or an infinite one to hide the edge."
+            f"{self._G.number_of_edges():,} edges of G, such as {example!r}. Give every edge its "
+            f"{name!r}, or an infinite one to hide the edge."
         )
 
     def _batches(self) -> Iterator[_Batch]:
@@ -280,17 +281,30 @@ def check_weight(weight: Any) -> None:
 
 
 def require_attribute(G: nx.Graph, name: Any) -> None:
-    """Refuse a name that no edge has, as a likely slip. NetworkX's default, "weight", is let be."""
-    if name is None or callable(name) or name == "weight":
+    """Refuse a name that no edge has.
+
+    NetworkX's default, "weight", means 1 on such a graph. It is refused only if the edges have
+    other numbers, which may be the lengths that were meant.
+    """
+    if name is None or callable(name):
         return
     if any(name in data for data in edge_data(G)):
         return
     if next(edge_data(G), None) is None:  # G has no edges
         return
+    if name == "weight" and not _has_numbers(G):
+        return
     raise WeightError(
         f"No edge of G has the attribute {name!r}. Its edges have {_attribute_names(G)}. "
         "To count edges, pass weight=None."
     )
+
+
+def _has_numbers(G: nx.Graph) -> bool:
+    """Tell whether some edge has a number. The links of a `PlanarEmbedding` are nodes."""
+    links = ("cw", "ccw") if isinstance(G, nx.PlanarEmbedding) else ()
+    values = (value for data in edge_data(G) for name, value in data.items() if name not in links)
+    return any(isinstance(value, Number) and not isinstance(value, bool) for value in values)
 
 
 def _attribute_names(G: nx.Graph) -> str:

@@ -46,17 +46,35 @@ def with_exact_weights(arcs: Links, terminals: Ints) -> Links:
     """Raise if an integer distance between terminals is too large to be exact.
 
     Otherwise return the arcs without any that is so long, since no shortest path takes such an arc.
-    An inexact sum can spoil only distances that are past the limit themselves. None is past it if
-    all the weights together stay below it, and then no search is needed.
+    An inexact sum can spoil only distances that are past the limit themselves.
     """
     if arcs.weight.sum(dtype=float) < EXACT_LIMIT:
         return arcs
     used, renumbered, terminals = compacted(arcs, terminals)
-    graph, _ = renumbered.adjacency(len(used))
-    dijkstra = Dijkstra(graph)
-    for source in terminals:
-        require_all_exact(dijkstra.table(ints([source]), terminals))
+    if not _heavy_arcs_have_detours(renumbered, len(used)):
+        graph, _ = renumbered.adjacency(len(used))
+        dijkstra = Dijkstra(graph)
+        for source in terminals:
+            require_all_exact(dijkstra.table(ints([source]), terminals))
     return arcs.select(arcs.weight < EXACT_LIMIT)
+
+
+def _heavy_arcs_have_detours(arcs: Links, n: int) -> bool:
+    """Try to prove that all distances are exact, with one short search for each heavy arc.
+
+    The light arcs are as many of the lightest as add up to less than the limit, and the others are
+    heavy. If light arcs lead round each heavy one, then they join every pair that any path joins.
+    """
+    by_weight = arcs.weight.argsort()
+    light_count = arcs.weight[by_weight].cumsum(dtype=float).searchsorted(EXACT_LIMIT)
+    light_graph, _ = arcs.select(by_weight[:light_count]).adjacency(n)
+    heavy = arcs.select(by_weight[light_count:])
+    dijkstra = Dijkstra(light_graph)
+    for tail, head in zip(heavy.tail.tolist(), heavy.head.tolist(), strict=True):
+        dijkstra.search(tail, ints([head]))
+        if dijkstra.distance[head] == np.inf:
+            return False
+    return True
 
 
 def named_digraph(

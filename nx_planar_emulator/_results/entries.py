@@ -14,7 +14,6 @@ from numpy.typing import DTypeLike
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.traits import Traits
-from .._inputs.exceptions import warn
 from .._inputs.weights import require_exact
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 
@@ -43,26 +42,22 @@ class EntryFormat:
         if not fits:
             raise ValueError(f"unreachable={unreachable!r} does not fit dtype {self.dtype}.")
         self._unreachable = unreachable
-        self._is_ambiguous = False
 
-    def note_ambiguity(
+    def require_unambiguous(
         self, block: Array, matrix: DistanceMatrix, rows: Ints, columns: Ints
     ) -> None:
-        """Note whether a distance between two different nodes looks like an unreachable pair."""
+        """Raise if a distance between two different nodes would look like an unreachable pair."""
         least_entry = -np.inf if matrix.traits.is_signed else 0
-        if self._unreachable is None or not least_entry <= self._unreachable < matrix.far:
+        if self._unreachable is None or not least_entry <= self._unreachable < np.inf:
             return
-        if self._is_ambiguous:
-            return
-        row, column = np.nonzero(block == self._unreachable)
-        # Several threads call this. Only True is ever written, so none undoes another's note.
+        if self.dtype.kind == "f":  # a narrow float may round a distance to that very value
+            with np.errstate(over="ignore"):
+                looks_unreachable = block.astype(self.dtype) == self.dtype.type(self._unreachable)
+        else:
+            looks_unreachable = block == self._unreachable
+        row, column = np.nonzero(looks_unreachable & (block != matrix.far))
         if np.any(rows[row] != columns[column]):
-            self._is_ambiguous = True
-
-    def warn_if_ambiguous(self) -> None:
-        """Give the warning for `note_ambiguity`. The user's own thread must call this."""
-        if self._is_ambiguous:
-            warn(
+            raise ValueError(
                 f"unreachable={self._unreachable!r} is also a real distance in this matrix, so the "
                 "two cannot be told apart; pass another value, with a wider dtype if none is free."
             )

@@ -143,7 +143,7 @@ def _fill(
 
         def store(tile: Array, sources: Ints, group: Ints) -> None:
             block = block_of(sources[group])
-            entries.note_ambiguity(block, matrix, sources[group], targets)
+            entries.require_unambiguous(block, matrix, sources[group], targets)
             tile[group] = entries.checked(block, matrix.far, matrix.traits)
 
         def fill_tile(tile: Array, sources: Ints) -> None:
@@ -161,7 +161,6 @@ def _fill(
 
     for strip in spans(len(columns), _aligned(matrix.most_columns, chunks[1])):
         fill_strip(strip)
-    entries.warn_if_ambiguous()
 
 
 def _chunks(out: Any) -> tuple[int, ...]:

@@ -1,7 +1,7 @@
 """Distances in a small graph by NetworkX's own searches, which need no kernel to be loaded.
 
-The weights come from the same reader as for the compiled methods, with the same errors and
-warnings, and the distances get the same types. Only the last digits of floats may differ.
+The weights come from the same reader as for the compiled methods, with the same errors, and
+the distances get the same types. Only the last digits of floats may differ.
 """
 
 import math
@@ -29,7 +29,7 @@ def interpreted_distances(G: nx.Graph, nodes: list[Node], weight: Any) -> Distan
 
     reader = WeightReader(G, list(G._adj), list(G._adj.values()), weight)
     lengths = reader.lengths()
-    reader.warn_if_partly_missing()
+    reader.require_none_missing()
     _require_no_overflow(G, lengths, weight)
     arcs = ((u, v) for u, row in G._adj.items() for v in row)
     length_of = {

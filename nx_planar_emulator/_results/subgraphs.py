@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Array, Ints, distinct, ints, joined, pair_keys
+from .._graph.arrays import Array, Ints, distinct, joined, pair_keys
 from .._graph.weighted import Links
 from .._inputs.nodes import Node
 from .._inputs.reading import base_graph
@@ -75,18 +75,14 @@ def _clockwise_neighbors(embedding: nx.PlanarEmbedding, node: Node) -> Iterator[
     return base_graph(embedding).neighbors_cw_order(node)
 
 
-def sparse_subgraph(A: Any, arcs: Links, counts_hops: bool) -> Any:
+def sparse_subgraph(A: Any, arcs: Links) -> Any:
     """Return an array of the same shape and dtype, with only the entries that ``arcs`` stand for.
 
-    Of duplicate entries only the lightest is kept. The result is in the format of ``A`` if that is
-    CSR, CSC or COO. Otherwise it is CSR, since some formats cannot tell a length of 0 from no edge.
+    The result is in the format of ``A`` if that is CSR, CSC or COO. Otherwise it is CSR, since some
+    formats cannot tell a length of 0 from no edge.
     """
-    entries = A.tocoo() if A.format in ("csr", "csc", "coo") else A.tocsr().tocoo()
-    stored = Links(ints(entries.row), ints(entries.col), entries.data)
-    is_kept = np.isin(pair_keys(stored.tail, stored.head), pair_keys(arcs.tail, arcs.head))
-    if counts_hops:  # without weights a stored 0 is no edge, so it must not win as the lightest
-        is_kept &= stored.weight != 0
-    kept = stored.select(is_kept)
-    rows, columns, values = kept.select(kept.lightest_arcs())
-    subgraph = type(entries)((values, (rows, columns)), shape=A.shape)
+    entries = A.tocoo()
+    is_kept = np.isin(pair_keys(entries.row, entries.col), pair_keys(arcs.tail, arcs.head))
+    places = entries.row[is_kept], entries.col[is_kept]
+    subgraph = type(entries)((entries.data[is_kept], places), shape=A.shape)
     return subgraph.asformat(A.format if A.format in ("csc", "coo") else "csr")

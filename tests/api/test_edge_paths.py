@@ -4,7 +4,6 @@ import io
 import itertools
 import math
 import random
-import warnings
 
 import networkx as nx
 import numpy as np
@@ -201,12 +200,11 @@ def test_results_depend_on_neither_threads_nor_hash_seed():
         lambda H, nodes: nxp.distance_preserver(H, nodes, weight="weight"),
     ],
 )
-def test_only_questions_about_inner_nodes_warn(ask):
+def test_only_questions_about_inner_nodes_are_refused(ask):
     H = emulator(nx.star_graph(5), range(1, 6))
-    with warnings.catch_warnings(action="error"):
-        ask(H, [1, 2])
+    ask(H, [1, 2])
     for nodes in [1, 0], list(H):
-        with pytest.warns(UserWarning, match="0 is not one of its terminals"):
+        with pytest.raises(nx.NodeNotFound, match="0 is not one of its terminals"):
             ask(H, nodes)
 
 

@@ -7,7 +7,6 @@ import itertools
 import math
 import re
 from datetime import timedelta
-from decimal import Decimal
 
 import networkx as nx
 import numpy as np
@@ -26,8 +25,8 @@ each_kind = pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph
 
 
 def error_of(function, *arguments, **options):
-    """Return the message of the call's error. The test settings make a warning an error too."""
-    refusals = nx.NetworkXException, TypeError, ValueError, MemoryError, UserWarning
+    """Return the message of the call's error."""
+    refusals = nx.NetworkXException, TypeError, ValueError, MemoryError
     with pytest.raises(refusals) as caught:
         function(*arguments, **options)
     return str(caught.value)
@@ -49,106 +48,7 @@ def chain(*lengths, kind=nx.DiGraph, name="weight"):
     return kind([(u, u + 1, {name: length}) for u, length in enumerate(lengths)])
 
 
-# Trips
-
-
-@pytest.fixture
-def one_way():
-    return nxp.DistanceOracle(nx.path_graph("abcd", nx.DiGraph))
-
-
-# From "a" and "c" to "d" and "b". No path leads from "c" to "b".
-TABLE = [[1, 2], [4, 8]]
-FRAME = pd.DataFrame(TABLE, ["a", "c"], ["d", "b"])
-ROWS = pd.DataFrame({"origin": list("aac"), "destination": list("dbd"), "count": [1, 2, 4]})
-VOLUME = [3, 1, 5]
-
-
-@pytest.mark.parametrize(
-    ("sources", "targets", "trips"),
-    [
-        (["a", "c"], ["d", "b"], TABLE),
-        (["a", "c"], ["d", "b"], np.array(TABLE)),
-        (["a", "c"], ["d", "b"], sparse.csr_array(TABLE)),
-        (["a", "c"], ["d", "b"], FRAME.iloc[::-1, ::-1]),
-        (["a", "c"], ["d", "b"], FRAME.stack()),
-        (["a", "c"], ["d", "b", "c"], np.ma.masked_equal([[1, 2, 99], [4, 8, 99]], 99)),
-        (list("aacc"), list("dbdb"), [1, 2, 4, 8]),
-    ],
-)
-def test_trips_without_a_path(one_way, sources, targets, trips):
-    message = error_of(one_way.flows, sources, targets, trips)
-    assert "from 'c' to 'b'" in message
-    option = execute(message, r"skip_unreachable=\w+")["skip_unreachable"]
-    assert one_way.flows(sources, targets, trips, skip_unreachable=option).tolist() == VOLUME
-
-
-@pytest.mark.parametrize("rows", [ROWS, ROWS[::-1], ROWS.assign(mode="car", hour=8)])
-def test_table_with_a_row_for_each_pair(one_way, rows):
-    for sources, targets in [
-        (rows["origin"], rows["destination"]),
-        (rows["origin"].tolist(), rows["destination"].tolist()),
-        (None, None),
-    ]:
-        message = error_of(one_way.flows, sources, targets, rows)
-        assert "to_numpy" not in message
-        volume = evaluate(message, r"flows\(.*?\)", flows=one_way.flows, trips=rows)
-        assert volume.tolist() == VOLUME
-
-
-@pytest.mark.parametrize(
-    ("sources", "targets", "trips"),
-    [
-        (["a", "c"], ["d", "b"], pd.DataFrame([[1, 2], [4, 0]])),
-        (["a", "c"], ["d", "b"], pd.DataFrame([[1, 2], [4, 0]], ["a", "a"], ["d", "b"])),
-        (["a", "c"], ["d", "b"], pd.DataFrame([[1, 2], [4, 0]], ["a", "b"], ["d", "b"])),
-        (list("aac"), list("dbd"), pd.Series([1, 2, 4], [7, 3, 5])),
-        (list("aac"), list("dbd"), pd.Series([1, 2, 4], [list("xxy"), [0, 1, 0]])),
-    ],
-)
-def test_trips_by_position(one_way, sources, targets, trips):
-    message = error_of(one_way.flows, sources, targets, trips)
-    by_position = evaluate(message, r"trips\.to_numpy\(\)", trips=trips)
-    assert one_way.flows(sources, targets, by_position).tolist() == VOLUME
-
-
-def test_trips_of_another_shape_are_not_offered_by_position(one_way):
-    for trips in FRAME, FRAME.stack():
-        assert "to_numpy" not in error_of(one_way.flows, ["a"], ["d", "b"], trips)
-
-
-# New lengths
-
-
-@each_kind
-@pytest.mark.parametrize("labels", [[0, 1, 2], [5, 6, 7]])
-def test_series_of_lengths_that_is_not_labelled_by_edges(kind, labels):
-    table = pd.DataFrame({"u": [1, 2, 1], "v": [2, 3, 3], "key": 0, "length": [1, 1, 9]}, labels)
-    oracle = nxp.DistanceOracle(nx.from_pandas_edgelist(table, "u", "v", create_using=kind))
-    message = error_of(oracle.reweighted, table["length"])
-    labelled = evaluate(message, r"table\.set_index.*?\['length'\]", table=table)
-    assert oracle.reweighted(labelled).distance(1, 3) == 2
-    in_order = evaluate(message, r"lengths\.to_numpy\(\)", lengths=pd.Series([1, 9, 1], labels))
-    assert oracle.reweighted(in_order).distance(1, 3) == 2
-
-
-def test_dict_of_lengths_gets_no_advice_for_a_series():
-    assert "Series" not in error_of(nxp.DistanceOracle(chain(1)).reweighted, {0: 5})
-
-
-@pytest.mark.parametrize("dtype", [np.uint8, np.int64, np.float32, object])
-def test_masked_lengths(dtype):
-    oracle = nxp.DistanceOracle(chain(1, 1))
-    lengths = np.ma.array([5, 7], dtype, mask=[False, True])
-    filled = evaluate(error_of(oracle.reweighted, lengths), r"lengths\.astype.*\)", lengths=lengths)
-    assert oracle.reweighted(filled).matrix([0], range(3)).tolist() == [[0, 5, INF]]
-
-
-@pytest.mark.parametrize("bad", [None, -1, math.nan, np.ma.masked, Decimal("1e400")])
-def test_closing_an_edge(bad):
-    oracle = nxp.DistanceOracle(chain(1, 1))
-    closed = evaluate(error_of(oracle.reweighted, [5, bad]), r"math\.inf")
-    assert oracle.reweighted([5, closed]).matrix([0], range(3)).tolist() == [[0, 5, INF]]
+# Graphs
 
 
 def test_parallel_edges_that_are_weighed_only_together():
@@ -159,9 +59,6 @@ def test_parallel_edges_that_are_weighed_only_together():
     assert "return the least weight" in error_of(oracle.edge_path, 0, 1)
     oracle = nxp.DistanceOracle(G, weight=lambda u, v, edges: min(e["m"] for e in edges.values()))
     assert oracle.edge_path(0, 1) == [(0, 1, 0)]
-
-
-# Graphs
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
@@ -214,6 +111,14 @@ def test_dense_matrix_as_the_graph(G):
     assert matrix(A, weight="weight").tolist() == [[0, 4], [INF, 0]]
 
 
+@pytest.mark.parametrize("dtype", ["float64", "uint8"])
+def test_raster_as_the_graph(dtype):
+    skimage = pytest.importorskip("skimage")
+    cost = np.array([[200, 220, 240, 250]], dtype)
+    A = evaluate(error_of(matrix, cost), r"skimage.*\[0\]", G=cost, skimage=skimage)
+    assert matrix(A, weight="weight")[0].tolist() == [0, 210, 440, 685]
+
+
 def test_table_as_the_graph():
     table = pd.DataFrame({"source": [0, 0], "target": [1, 1], "km": [1, 9]})
     G = evaluate(error_of(matrix, table), r"nxp\.TableGraph.*?\)", G=table, nxp=nxp)
@@ -264,15 +169,24 @@ FORMATS = [
 def test_stored_zeros_and_infinities(name, value):
     A = in_format(sparse.csr_array(([5, value], [1, 2], [0, 1, 2, 2]), (3, 3)), name)
     message = error_of(matrix, A)
-    kept = execute(message, r"(?<=run: ).*(?=\. To drop)", G=A.copy())["G"]
+    kept = execute(message, r"(?<=run: ).*(?=\. To leave)", G=A.copy())["G"]
     assert matrix(kept)[0].tolist() == [0, 1, 2]
-    dropped = execute(message, r"(?<=To drop them, run: ).*\)", G=A.copy())["G"]
+    dropped = execute(message, r"(?<=or NaN, run: ).*\)", G=A.copy())["G"]
     assert matrix(dropped)[0].tolist() == [0, 1, INF]
 
 
+@pytest.mark.parametrize("blocksize", [(2, 2), (1, 2), (4, 4)])
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_padding_of_blocks(blocksize, weight):
+    A = nx.to_scipy_sparse_array(nx.path_graph(4)).tobsr(blocksize)
+    mended = execute(error_of(matrix, A, weight=weight), r"G = G.*zeros\(\)", G=A)["G"]
+    assert matrix(mended, weight=weight)[0, 3] == 3
+
+
 @pytest.mark.parametrize("name", FORMATS)
-def test_values_that_differ(name):
-    A = in_format(sparse.csr_array([[0, 2, 0], [0, 0, 7], [0, 0, 0]]), name)
+@pytest.mark.parametrize("values", [(2, 7), (4.5, 4.5)])
+def test_values_other_than_1(name, values):
+    A = in_format(sparse.csr_array((values, [1, 2], [0, 1, 2, 2]), (3, 3)), name)
     message = error_of(matrix, A)
     assert matrix(evaluate(message, r"G\.astype\(bool\)", G=A))[0, 2] == 2
     assert matrix(A, weight=execute(message, r'weight="\w+"')["weight"])[0, 2] == 9
@@ -287,7 +201,10 @@ def test_duplicate_entries(name):
         "csc": sparse.csc_array(([2, 3], [0, 0], [0, 0, 2]), (2, 2)),
         "coo": sparse.coo_array(([2, 3], ([0, 0], [1, 1])), (2, 2)),
     }[name]
-    execute(error_of(matrix, A, weight="weight"), r"G\.sum_duplicates\(\)", G=A)
+    message = error_of(matrix, A, weight="weight")
+    assert error_of(matrix, A) == message
+    assert matrix(execute(message, r"C = .*\)", G=A)["T"], weight="weight")[0, 1] == 2
+    execute(message, r"G\.sum_duplicates\(\)", G=A)
     assert matrix(A, weight="weight")[0, 1] == 5
 
 
@@ -336,6 +253,23 @@ def test_missing_weights():
     assert matrix(G, weight="km")[0, 2] == 5
 
 
+@each_kind
+def test_default_name_where_the_edges_have_other_numbers(kind):
+    G = chain(2, 3, kind=kind, name="length")
+    message = error_of(matrix, G, weight="weight")
+    assert matrix(G, weight=evaluate(message, r"(?<=edges have )'\w+'"))[0, 2] == 5
+    assert matrix(G, weight=execute(message, r"weight=None")["weight"])[0, 2] == 2
+    for value in "High Street", True:
+        assert matrix(chain(value, value, kind=kind, name="label"), weight="weight")[0, 2] == 2
+    assert matrix(nx.check_planarity(G)[1], [0, 2], weight="weight")[0, 1] == 2
+
+
+@pytest.mark.parametrize("form", [nx.DiGraph, nx.to_scipy_sparse_array])
+def test_negative_length_that_stands_for_a_closed_edge(form):
+    assert "To close an edge, give it" in error_of(matrix, form(chain(2, -1)), weight="weight")
+    assert matrix(form(chain(2, INF)), weight="weight")[0].tolist() == [0, 2, INF]
+
+
 def test_integers_that_are_too_large_become_floats():
     assert "make them floats" in error_of(matrix, chain(2**60, 2**60), weight="weight")
     assert matrix(chain(2.0**60, 2.0**60), weight="weight")[0, 2] == 2**61
@@ -358,19 +292,7 @@ def test_name_that_is_not_carried(name):
     assert nxp.DistanceOracle(G, carry=carry).distance(0, 2, sum_of=name) == 5
 
 
-TOLLS = {(0, 1): 2, (1, 2): 3}
-
-
-@pytest.mark.parametrize("carry", [TOLLS, {"weight": TOLLS}, pd.Series(TOLLS), [2, 3]])
-def test_numbers_as_carry(carry):
-    G = chain(1, 1)
-    message = error_of(nxp.DistanceOracle, G, carry=carry)
-    execute(message, r"nx\.set_edge_attributes.*?\)", G=G, numbers=TOLLS)
-    names = execute(message, r"carry=\[.*\]")["carry"]
-    assert nxp.DistanceOracle(G, carry=names).distance(0, 2, sum_of=names[0]) == 5
-
-
-# Nodes, and their weights
+# Nodes
 
 
 def test_boolean_mask():
@@ -397,44 +319,12 @@ def test_single_node(node):
     assert matrix(G, ["start"], targets=targets).tolist() == [[list(G).index(node)]]
 
 
-def test_nodes_in_a_data_frame():
-    frame = pd.DataFrame({"node": [0, 2]})
+@pytest.mark.parametrize("maker", ["pandas.DataFrame", "polars.DataFrame", "pyarrow.table"])
+def test_nodes_in_a_data_frame(maker):
+    library, name = maker.split(".")
+    frame = getattr(pytest.importorskip(library), name)({"node": [0, 2]})
     nodes = evaluate(error_of(matrix, chain(1, 1), frame), r'frame\["node"\]', frame=frame)
     assert matrix(chain(1, 1), nodes)[0, 1] == 2
-
-
-@pytest.mark.parametrize(
-    "G",
-    [
-        nx.path_graph("abc", nx.DiGraph),
-        nx.grid_2d_graph(1, 3).to_directed(),
-        nx.to_scipy_sparse_array(nx.path_graph(3)),
-    ],
-    ids=["strings", "tuples", "sparse"],
-)
-def test_series_of_node_weights(G):
-    first, middle, last = G if isinstance(G, nx.Graph) else range(3)
-    # Only the first node sends trips, and the middle one lies on its way to the last.
-    for labels, values, pattern in [
-        ([first], [5], r"series\.reindex.*\)"),
-        ([first, first, middle, last], [2, 3, 0, 0], r"series\.groupby.*\)"),
-    ]:
-        series = pd.Series(values, pd.Index(labels))
-        message = error_of(nxp.betweenness, G, source_weight=series)
-        mended = evaluate(message, pattern, G=G, series=series)
-        assert nxp.betweenness(G, source_weight=mended)[middle] == 5
-
-
-def test_series_with_other_labels_is_not_offered_to_reindex():
-    message = error_of(nxp.betweenness, nx.path_graph("abc"), source_weight=pd.Series([1, 2, 3]))
-    assert message.endswith("but 0 is no node of G.")
-
-
-def test_node_weights_in_the_order_of_the_nodes():
-    G = nx.path_graph("abc", nx.DiGraph)
-    message = error_of(nxp.betweenness, G, source_weight=[5, 0, 0])
-    weights = evaluate(message, r"dict\(.*\)", G=G, numbers=[5, 0, 0])
-    assert nxp.betweenness(G, source_weight=weights)["b"] == 5
 
 
 # Emulators
@@ -447,12 +337,6 @@ def emulator():
     return nxp.planar_distance_emulator(G, [0, 2], weight="s", carry=["m"])
 
 
-def test_emulator_without_its_weight(emulator):
-    message = error_of(matrix, emulator)
-    assert matrix(emulator, weight=execute(message, r'weight="\w+"')["weight"])[0, 1] == 3
-    assert evaluate(message, r"emulator_apsp", **vars(nxp))(emulator)[0][2] == 3
-
-
 @pytest.mark.parametrize(
     "function",
     [
@@ -460,16 +344,24 @@ def test_emulator_without_its_weight(emulator):
         nxp.terminal_apsp,
         nxp.lazy_distance_matrix,
         nxp.DistanceOracle,
-        nxp.betweenness,
         lambda H, weight: nxp.planar_distance_emulator(H, None, weight=weight),
         lambda H, weight: nxp.distance_preserver(H, None, weight=weight),
     ],
 )
 def test_emulator_with_a_carried_attribute_as_its_weight(emulator, function):
-    function(emulator, weight="s")  # the weight that it was built for draws no warning
+    function(emulator, weight="s")  # the weight that it was built for is taken
     message = error_of(function, emulator, weight="m")
     oracle = evaluate(message, r"DistanceOracle\(.*?\)", G=emulator, **vars(nxp))
     assert oracle.distance(0, 2, sum_of=execute(message, r"sum_of='\w+'")["sum_of"]) == 20
+
+
+def test_points_are_attached_before_the_emulator_is_built():
+    pytest.importorskip("shapely")
+    G = nx.Graph([((0, 0), (10, 0), {"s": 10})])
+    H = nxp.planar_distance_emulator(G, G, weight="s")
+    assert "to the original graph" in error_of(nxp.attach_points, H, [(4, 1)], split=["s"])
+    graph, nodes, _ = nxp.attach_points(G, [(4, 1)], split=["s"])
+    assert matrix(nxp.planar_distance_emulator(graph, [(0, 0), *nodes], weight="s"))[0, 1] == 4
 
 
 def test_emulator_that_has_lost_its_marks(emulator):

@@ -42,8 +42,8 @@ def matrix_of(request):
     if request.param == "function":
         return partial(matrix, weight="weight")
 
-    def by_oracle(G, sources=None, targets=None, **options):
-        return nxp.DistanceOracle(G, weight="weight").matrix(sources, targets, **options)
+    def by_oracle(G, sources=None, **options):
+        return nxp.DistanceOracle(G, weight="weight").matrix(sources, **options)
 
     return by_oracle
 
@@ -77,7 +77,7 @@ def test_dask_array_as_out_gives_way_to_the_lazy_matrix(matrix_of):
 
 def test_unreachable_that_is_a_distance_takes_another_value(matrix_of):
     G = chain(200, 55)
-    with pytest.warns(UserWarning, match="pass another value"):
+    with pytest.raises(ValueError, match="pass another value"):
         matrix_of(G, dtype="uint8", unreachable=255)
     for dtype, unreachable in ("uint8", 254), ("uint16", 65535):
         found = matrix_of(G, dtype=dtype, unreachable=unreachable)
@@ -261,20 +261,10 @@ def test_verifying_with_the_direction_that_was_forgotten(weight):
 def test_only_the_terminals_of_an_emulator_are_asked_for():
     G = nx.star_graph(5)
     H = nxp.planar_distance_emulator(G, range(1, 6))
-    with pytest.warns(UserWarning, match="Ask only for the nodes with terminal=True"):
+    with pytest.raises(nx.NodeNotFound, match="Ask only for the nodes with terminal=True"):
         matrix(H, list(H), weight="weight")
     terminals = [node for node, is_terminal in H.nodes(data="terminal") if is_terminal]
     assert_equal(matrix(H, terminals, weight="weight"), searched(G, range(1, 6)))
-
-
-def test_original_graph_is_reweighted_in_place_of_its_emulator():
-    G = nx.DiGraph([(0, 1, {"weight": 2}), (1, 2, {"weight": 3}), (0, 2, {"weight": 1})])
-    H = nxp.planar_distance_emulator(G, [0, 2], weight="weight")
-    with pytest.warns(UserWarning, match="Build the oracle on the original graph"):
-        nxp.DistanceOracle(H, weight="weight").reweighted({(0, 2): 9})
-    oracle = nxp.DistanceOracle(G, weight="weight").reweighted({(0, 2): 9})
-    G[0][2]["weight"] = 9
-    assert_equal(oracle.matrix(None), searched(G))
 
 
 # Oracles

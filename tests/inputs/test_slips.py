@@ -1,4 +1,4 @@
-"""Input is read as it was meant, or the user is told."""
+"""Input is read as it was meant, or is refused."""
 
 import networkx as nx
 import numpy as np
@@ -36,37 +36,22 @@ def test_node_that_is_also_a_collection_is_refused(both):
     assert M(G, ["3"], targets=[both]).tolist() == [[3]]
 
 
-def test_data_frame_gets_a_warning_at_the_users_line():
-    frame = pytest.importorskip("pandas").DataFrame([[7, 8], [2, 9]])
-    with pytest.warns(UserWarning, match="column names; pick a column") as caught:
-        assert list(nxp.terminal_apsp(P(10), frame)) == [0, 1]
-    assert caught[0].filename == __file__
-    assert M(P(10), frame[0])[0, 1] == 5
-
-
-@pytest.mark.parametrize(("value", "hops"), [(0, np.inf), (np.inf, 1)])
-def test_zeros_and_infinities_get_a_warning_when_hops_are_counted(value, hops):
-    A = sparse.csr_array(([value, value], [1, 0], [0, 1, 2]))
-    with pytest.warns(UserWarning, match=r"G has 2 stored.*eliminate_zeros"):
-        assert M(A)[0, 1] == hops
-
-
-def test_zeros_on_the_diagonal_get_no_warning():
+def test_zeros_on_the_diagonal_are_let_be():
     assert M(sparse.csr_array(([0, 1, 1], [0, 1, 0], [0, 2, 3])))[0, 1] == 1
 
 
-@each_function
-def test_emulator_as_the_graph_gets_a_warning(function):
-    H = nxp.planar_distance_emulator(P(10), [0, 9])
-    with pytest.warns(UserWarning, match="emulator_apsp"):
-        function(H.to_undirected(), [0, 9])
-
-
-def test_unreachable_value_that_is_a_distance_gets_a_warning():
-    with pytest.warns(UserWarning, match="255 is also a real distance"):
-        assert M(P(256), [0, 255], dtype="uint8", unreachable=255)[0, 1] == 255
+def test_unreachable_value_that_is_a_distance_is_refused():
+    with pytest.raises(ValueError, match="255 is also a real distance"):
+        M(P(256), [0, 255], dtype="uint8", unreachable=255)
     assert M(P(256), [0, 254], dtype="uint8", unreachable=255)[0, 1] == 254
     assert M(nx.empty_graph(2), unreachable=0).tolist() == [[0, 0], [0, 0]]
+
+
+def test_distance_that_is_rounded_to_the_unreachable_value_is_refused():
+    G = nx.DiGraph([(0, 1, {"weight": 1e7 + 0.25})])
+    with pytest.raises(ValueError, match="is also a real distance"):
+        M(G, weight="weight", dtype="float32", unreachable=1e7)
+    assert M(G, weight="weight", unreachable=1e7).tolist() == [[0, 1e7 + 0.25], [1e7, 0]]
 
 
 def test_other_spellings_of_a_node_work():
@@ -123,17 +108,16 @@ def on_all_nodes(function, G, **options):
 
 @each_reader
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
-def test_partly_missing_weight_gets_one_warning(function, kind, scaled_down):
+def test_partly_missing_weight_is_refused(function, kind, scaled_down):
     G = P(40, kind)
     for u, _, data in G.edges(data=True):
         if u not in (20, 35):
             data["time"] = 1
-    with pytest.warns(UserWarning, match=r"'time' .* 2 of the 39 edges .* \(20, 21") as caught:
+    with pytest.raises(ValueError, match=r"'time' .* 2 of the 39 edges .* \(20, 21"):
         on_all_nodes(function, G, weight="time")
-    assert [warning.filename for warning in caught] == [__file__]
 
 
-def test_missing_weight_is_silent_by_its_usual_name_on_a_loop_and_in_the_backend():
+def test_missing_weight_is_1_by_its_usual_name_on_a_loop_and_in_the_backend():
     G = nx.Graph([(0, 1, {"weight": 5, "time": 5}), (1, 2)])
     assert M(G, weight="weight")[0, 2] == 6
     assert nx.floyd_warshall_numpy(G, weight="time", backend="planar_emulator")[0, 2] == 6
@@ -141,21 +125,91 @@ def test_missing_weight_is_silent_by_its_usual_name_on_a_loop_and_in_the_backend
 
 
 @each_reader
-def test_array_of_lengths_without_weight_gets_a_warning(function):
+def test_array_of_lengths_without_weight_is_refused(function):
     A = sparse.csr_array([[0, 2, 0], [2, 0, 7], [0, 7, 0]])
-    with pytest.warns(UserWarning, match=r'weight="weight".*astype\(bool\)') as caught:
+    with pytest.raises(ValueError, match=r'weight="weight".*astype\(bool\)'):
         on_all_nodes(function, A)
-    assert len(caught) == 1
     on_all_nodes(function, A.astype(bool))
 
 
-def test_values_that_differ_only_on_the_diagonal_get_no_warning():
-    assert M(sparse.csr_array([[9, 2], [2, 0]]))[0, 1] == 1
+def test_values_that_differ_only_on_the_diagonal_are_let_be():
+    assert M(sparse.csr_array([[9, 1], [1, 0]]))[0, 1] == 1
 
 
 def test_dense_array_is_told_the_way_in_for_a_matrix_and_for_a_raster():
-    with pytest.raises(TypeError, match=r"adjacency matrix.*csr_array.*raster.*grid_2d_graph"):
+    with pytest.raises(TypeError, match=r"adjacency matrix.*csr_array.*raster.*pixel_graph"):
         M(np.ones((3, 3)))
-    with pytest.raises(TypeError, match=r"raster.*grid_2d_graph") as caught:
+    with pytest.raises(TypeError, match=r"raster.*pixel_graph") as caught:
         M(np.ones((3, 4)))
     assert "csr_array" not in str(caught.value)
+
+
+def test_one_column_as_both_ends_is_refused():
+    with pytest.raises(ValueError, match="both name the column 'u'"):
+        nxp.TableGraph({"u": [0], "v": [1]}, "u", "u")
+
+
+def test_ids_that_differ_by_spaces_are_refused_until_they_are_stripped():
+    table = pytest.importorskip("pandas").DataFrame({"source": ["a", "b"], "target": [" b", "c"]})
+    with pytest.raises(ValueError, match=r"' b' and 'b' differ only by spaces.*str\.strip"):
+        nxp.TableGraph(table)
+    stripped = table.apply(lambda column: column.str.strip())
+    assert nxp.terminal_apsp(nxp.TableGraph(stripped))["a"]["c"] == 2
+
+
+@pytest.mark.parametrize("largest", [2**62, 2**64 - 1])
+def test_categories_of_signed_and_unsigned_ids(largest):
+    pd = pytest.importorskip("pandas")
+    table = {
+        "source": pd.Series([2**60, 2**60 + 1], dtype="int64").astype("category"),
+        "target": pd.Series([2**60 + 1, largest], dtype="uint64").astype("category"),
+    }
+    found = nxp.terminal_apsp(nxp.TableGraph(pd.DataFrame(table)))[2**60]
+    assert found == {2**60: 0, 2**60 + 1: 1, largest: 2}
+
+
+@pytest.mark.parametrize("library", ["pyarrow", "polars", "pandas"])
+def test_unused_columns_may_hold_dates_that_python_cannot(library):
+    pa = pytest.importorskip("pyarrow")
+    far = pa.array([5_000_000], pa.date32())
+    table = pa.table(
+        {
+            "source": [0],
+            "target": [1],
+            "until": far,
+            "moment": pa.array([2**50], pa.timestamp("ms")),
+            "span": pa.array([2**62], pa.duration("ms")),
+            "closures": pa.ListArray.from_arrays([0, 1], far),
+        }
+    )
+    if library == "polars":
+        table = pytest.importorskip("polars").from_arrow(table)
+    if library == "pandas":
+        table = table.to_pandas(types_mapper=pytest.importorskip("pandas").ArrowDtype)
+    roads = nxp.TableGraph(table)
+    assert M(roads)[0, 1] == 1
+    with pytest.raises(ValueError, match=r"'until' .* holds no numbers"):
+        M(roads, weight="until")
+
+
+@pytest.mark.parametrize("form", ["graph", "array", "table"])
+@pytest.mark.parametrize("dtype", [np.float32, np.float16])
+def test_cutoff_goes_by_the_precision_of_the_lengths(form, dtype):
+    ends = [0, 1, 2, 3], [1, 2, 3, 4]
+    lengths = np.array([0.1, 0.2, 0.4, 0.3], dtype)
+    if form == "array" and dtype == np.float16:
+        pytest.skip("SciPy has no sparse arrays of float16")
+    G = {
+        "graph": lambda: nx.DiGraph((u, u + 1, {"weight": x}) for u, x in enumerate(lengths)),
+        "array": lambda: sparse.csr_array((lengths, ends), (5, 5)),
+        "table": lambda: nxp.TableGraph({"source": ends[0], "target": ends[1], "weight": lengths}),
+    }[form]()
+    oracle = nxp.DistanceOracle(G, weight="weight")
+    for count, cutoff in enumerate([0.099, 0.1, 0.3, 0.7, 1], start=1):
+        assert oracle.within([0], None, cutoff).nnz == count
+        assert oracle.accessibility([0], None, cutoff=cutoff).tolist() == [count]
+
+
+def test_float32_cutoff_reaches_the_decimal_that_it_stands_for():
+    oracle = nxp.DistanceOracle(nx.Graph([(0, 1, {"km": 0.7})]), weight="km")
+    assert oracle.within([0], [1], np.float32(0.7)).data.tolist() == [0.7]

@@ -17,18 +17,17 @@ from ..support import run_python, searched_matrix
 def test_any_format(kind, method, scaled_down):
     G = nx.convert_node_labels_to_integers(shapes.sparse(200, random.Random(0)))
     G.add_edge(3, 3)
-    A = getattr(sparse, kind)(nx.to_scipy_sparse_array(G) * 2.5)
+    A = getattr(sparse, kind)(nx.to_scipy_sparse_array(G, dtype=float))
     matrix = nxp.terminal_distance_matrix(A, np.arange(0, 200, 5), targets=[7, 3, 7], method=method)
     np.testing.assert_array_equal(matrix, searched_matrix(G, range(0, 200, 5), [7, 3, 7]))
     matrix = nxp.terminal_distance_matrix(A, method=method)
     np.testing.assert_array_equal(matrix, searched_matrix(G, range(200)))
 
 
-def test_stored_zeros_and_repeats_and_the_array_is_unchanged():
-    A = sparse.csr_array(([0, 1, 1, 1, 1, 1, 0], [2, 1, 1, 2, 0, 1, 0], [0, 3, 5, 7]))
-    with pytest.warns(UserWarning, match="2 stored zeros"):
-        assert nxp.terminal_distance_matrix(A)[0].tolist() == [0, 1, 2]
-    assert A.indices.tolist() == [2, 1, 1, 2, 0, 1, 0]
+def test_array_with_unsorted_rows_is_unchanged():
+    A = sparse.csr_array(([9, 1, 2], [2, 1, 2], [0, 2, 3, 3]), (3, 3))
+    assert nxp.terminal_distance_matrix(A, weight="weight")[0].tolist() == [0, 1, 3]
+    assert (A.indices.tolist(), A.data.tolist()) == ([2, 1, 2], [9, 1, 2])
 
 
 EDGE = sparse.csr_array([[0, 1], [1, 0]])

@@ -37,11 +37,14 @@ def chain(*weights, kind=nx.Graph, name="weight"):
     return kind((node, node + 1, {name: weight}) for node, weight in enumerate(weights))
 
 
-def test_missing_attribute_is_1_and_the_lightest_parallel_edge_counts(distances):
-    G = nx.MultiGraph([(0, 1, {"km": 5}), (0, 1, {"km": 3}), (1, 2, {"km": 7}), (1, 2, {})])
-    with pytest.warns(UserWarning, match=r"'km' is missing from 1 of the 4 .* \(1, 2, 1\)"):
-        assert distances(G, "km")[0] == {0: 0, 1: 3, 2: 4}
-    assert distances(G)[0] == {0: 0, 1: 1, 2: 2}
+def test_missing_weight_is_1_and_the_lightest_parallel_edge_counts(distances):
+    G = nx.MultiGraph([(1, 2, {})])
+    G.add_weighted_edges_from([(0, 1, 5), (0, 1, 3), (1, 2, 7)])
+    assert distances(G, "weight")[0] == {0: 0, 1: 3, 2: 4}
+    nx.set_edge_attributes(G, nx.get_edge_attributes(G, "weight"), "km")
+    with pytest.raises(ValueError, match=r"'km' is missing from 1 of the 4 .* \(1, 2, 0\)"):
+        distances(G, "km")
+    assert distances(G, None)[0] == {0: 0, 1: 1, 2: 2}
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
@@ -191,11 +194,9 @@ def test_sparse_entries_that_share_a_place(layout):
         return getattr(sparse, f"{layout}_array")((data, *places), (2, 2))
 
     A = parallel(250, 90)
-    with pytest.warns(UserWarning, match="SciPy's conversions add them up") as caught:
-        assert repr(nxp.terminal_apsp(A, weight="weight")) == "{0: {0: 0, 1: 90}, 1: {1: 0}}"
-    assert (len(caught), A.data.ravel().tolist()) == (1, [250, 90])
-    with pytest.warns(UserWarning, match="values of G differ"):
-        assert matrix(parallel(1, -1))[0, 1] == 1
+    with pytest.raises(nx.NetworkXError, match=r"entry \(0, 1\) more than once"):
+        nxp.terminal_apsp(A, weight="weight")
+    assert A.data.ravel().tolist() == [250, 90]
 
 
 @pytest.mark.parametrize("unit", ["s", "ns", "pandas", "datetime"])
@@ -234,9 +235,30 @@ def test_bad_sparse_weights():
             matrix(sparse.csr_array([[0, value], [0, 0]]), weight=weight)
 
 
-def test_emulator_as_the_graph():
-    H = nxp.planar_distance_emulator(nx.path_graph(10), [0, 9])
-    assert nxp.terminal_apsp(H, weight="weight")[0][9] == 9
-    for function in [nxp.terminal_apsp, matrix, nxp.planar_distance_emulator]:
-        with pytest.warns(UserWarning, match="emulator_apsp"):
-            function(H, [0, 9])
+@pytest.mark.parametrize("method", ["auto", "slices"])
+@pytest.mark.parametrize("terminals", [None, range(1, 6)])
+def test_emulator_as_the_graph_has_its_own_lengths_and_terminals(method, terminals):
+    G = nx.Graph()
+    for leaf in range(1, 6):
+        nx.add_path(G, [0, *((leaf, step) for step in range(leaf)), leaf])
+    expected = {u: {v: nx.shortest_path_length(G, u, v) for v in range(1, 6)} for u in range(1, 6)}
+    H = nxp.planar_distance_emulator(G, range(1, 6), method=method)
+    assert len(H) > 5
+    assert nxp.terminal_apsp(H, terminals) == expected
+    assert matrix(H, terminals).tolist() == [list(row.values()) for row in expected.values()]
+    assert nxp.DistanceOracle(H).distance(1, 5) == expected[1][5]
+    for shrink in nxp.planar_distance_emulator, nxp.distance_preserver:
+        smaller = shrink(H, terminals)
+        assert nxp.emulator_apsp(smaller) == expected
+        assert nxp.verify_emulator(H, smaller)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_huge_integer_edge_is_refused_only_where_a_path_needs_it(kind, scaled_down):
+    G = chain(*[1] * 120, kind=kind)
+    G.add_edge(3, 100, weight=10**16)
+    H = nxp.planar_distance_emulator(G, None, weight="weight", polish=0)
+    assert nx.dijkstra_path_length(H, 3, 100) == 97
+    G.remove_edge(50, 51)
+    with pytest.raises(ValueError, match="exact only below"):
+        nxp.planar_distance_emulator(G, None, weight="weight", polish=0)

@@ -25,6 +25,11 @@ Column = Lengths | str
 _TEXT_ROWS = 10_000
 _DECIMAL_COMMA = re.compile(r"\s*-?[\d. ]*\d,\d+\s*")
 _THOUSANDS_AND_POINT = re.compile(r"\s*-?\d{1,3}(,\d{3})+\.\d*\s*")
+_DURATION_TYPE = re.compile("duration|timedelta", re.IGNORECASE)
+_DATE_TYPE = re.compile("date|time", re.IGNORECASE)
+_HOW_TO_CONVERT_DURATIONS = (
+    "Convert the column to a number, as with .dt.total_seconds() in pandas or Polars."
+)
 #: An error lists at most this many columns.
 _LISTED_COLUMNS = 30
 
@@ -169,6 +174,12 @@ def _copied(column: Any) -> Column:
 
     A column whose first value is no number is refused at once, which saves converting the rest.
     """
+    # Python cannot hold every date and duration that a table can, so those are told by their type.
+    dtype = str(getattr(column, "dtype", getattr(column, "type", "")))
+    if _DURATION_TYPE.search(dtype):
+        return f"has durations. {_HOW_TO_CONVERT_DURATIONS}"
+    if _DATE_TYPE.search(dtype):
+        return f"has the type {dtype:.60}, which holds no numbers."
     first = _first_values(column, 1)
     if not first:
         return Lengths(np.empty(0), is_integral=True)
@@ -199,10 +210,7 @@ def _why_no_number(row: int, value: Any) -> str:
     if is_missing(value):
         return f"has no value in row {row}. Fill in the missing values, or drop those rows."
     if isinstance(value, timedelta | np.timedelta64):
-        return (
-            f"has the duration {value} in row {row}. Convert the column to a number, as with "
-            ".dt.total_seconds() in pandas or Polars."
-        )
+        return f"has the duration {value} in row {row}. {_HOW_TO_CONVERT_DURATIONS}"
     if not isinstance(value, str):
         return f"has {value!r:.60} in row {row}, which is no number that fits a float."
     found = f"has the text {value!r:.60} in row {row}"

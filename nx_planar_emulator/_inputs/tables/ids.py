@@ -14,7 +14,6 @@ import numpy as np
 
 from ..._graph.arrays import Array, Ints, Longs
 from ..._graph.numbering import numbered
-from ..exceptions import warn
 from ..nodes import Node
 from ..number_arrays import is_pandas
 from .columns import as_numpy, is_missing
@@ -87,7 +86,10 @@ def _distinct_objects(source: IdColumn, target: IdColumn) -> tuple[Any, Longs]:
     try:
         if _has_text_dtype(source.values) and _has_text_dtype(target.values):
             pandas = sys.modules["pandas"]
-            both = pandas.concat([pandas.Series(column.values) for column in (source, target)])
+            columns = [pandas.Series(column.values) for column in (source, target)]
+            if columns[0].dtype != columns[1].dtype:  # pandas would join int64 and uint64 as floats
+                columns = [column.astype(object) for column in columns]
+            both = pandas.concat(columns)
             keys, ids = pandas.factorize(both, use_na_sentinel=False)
             return ids, keys.astype(np.int64, copy=False)
         objects = _as_objects(source) + _as_objects(target)
@@ -143,7 +145,7 @@ def _checked_ids(ends: Ends, source: Hashable, target: Hashable) -> list[Node]:
             f"table[table[{name!r}].str.strip() != ''] in pandas."
         )
     if stripped != ids:
-        _warn_of_spaces(ids, stripped)
+        _require_distinct_without_spaces(ids, stripped)
     return ids
 
 
@@ -157,13 +159,13 @@ def _plain_id(value: Any) -> int | str | None:
     return int(value) if is_integer and not isinstance(value, bool | np.timedelta64) else None
 
 
-def _warn_of_spaces(ids: list[str], stripped: list[str]) -> None:
+def _require_distinct_without_spaces(ids: list[str], stripped: list[str]) -> None:
     text, count = Counter(stripped).most_common(1)[0]
     if count > 1:
         one, other, *_ = (id_ for id_ in ids if id_.strip() == text)
-        warn(
-            f"The ids {one!r} and {other!r} differ only by spaces, and count as two nodes. If they "
-            "are one, strip both columns, as with .str.strip() in pandas."
+        raise ValueError(
+            f"The ids {one!r} and {other!r} differ only by spaces. If they are one node, strip "
+            "both columns, as with .str.strip() in pandas. If they are two, rename one of them."
         )
 
 

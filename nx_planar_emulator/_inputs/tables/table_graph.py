@@ -20,7 +20,8 @@ class TableGraph:
     pass the name of a column.
 
     An edge is ``(u, v, row)``, where ``row`` is its position in the table. A result with a value
-    for each edge is in the order of the rows, so it can be assigned to the table as a new column.
+    for each edge is in the order of the rows. So an array, such as that of `DistanceOracle.flows`,
+    can become a column. Of a dict, take the values: ``list(edge_betweenness(roads).values())``.
 
     A `TableGraph` is a snapshot: later changes to the table do not reach it. It keeps its lengths
     and its preprocessing from one call to the next. A pickle holds only the rows, and every later
@@ -75,6 +76,11 @@ class TableGraph:
         for name in source, target:
             if not isinstance(name, Hashable):
                 raise TypeError("source and target take the names of columns, not the columns.")
+        if source == target:
+            raise ValueError(
+                f"source and target both name the column {source!r}, so every edge would be a "
+                "self-loop. Name one column for each end of the edges."
+            )
         self._contents = TableContents(read_rows(table, source, target, bool(directed)))
 
     @property
