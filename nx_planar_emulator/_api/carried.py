@@ -1,10 +1,13 @@
 """The attributes that a `DistanceOracle` adds up along its paths, for ``sum_of``."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Mapping
+
+import numpy as np
 
 from .._graph.arrays import Floats, Ints
 from .._inputs.limits import require_exact_sums
 from .._inputs.weights import Lengths
+from .._runtime.workers import Workers
 from .._solvers.oracle.oracles import Oracle
 from .._solvers.oracle.sums import Sums
 
@@ -43,10 +46,13 @@ class _LargeIntegerSums(Sums):
         self._name = name
         self._absolute = Sums(oracle, abs(values), is_integral=True)
 
-    def along(self, paths: Iterable[Ints | None]) -> Floats:
-        paths = list(paths)
-        require_exact_sums(self._absolute.along(paths), self._name)
-        return super().along(paths)
+    def along(self, path: Ints | None) -> float:
+        require_exact_sums(np.array([self._absolute.along(path)]), self._name)
+        return super().along(path)
+
+    def between(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
+        require_exact_sums(self._absolute.between(sources, targets, workers), self._name)
+        return super().between(sources, targets, workers)
 
     def blocks(self, targets: Ints) -> Callable[[Ints], Floats]:
         absolute_block_of = self._absolute.blocks(targets)

@@ -1,8 +1,9 @@
 """Distances, routes and nearest places on a graph that is prepared once."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
+from types import EllipsisType
 from typing import Any, Self
 
 import networkx as nx
@@ -12,22 +13,20 @@ from numpy.typing import DTypeLike
 from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
-from .._inputs.amounts import read_amounts
 from .._inputs.edge_table import EdgeTable
 from .._inputs.edges import Edge, Edges, checked_names
 from .._inputs.emulators import inner_nodes, warn_if_emulator
-from .._inputs.exceptions import warn
 from .._inputs.graphs import graph_input
-from .._inputs.new_lengths import read_new_lengths
 from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
+from .._inputs.quantities import read_amounts, read_new_lengths, read_trips
 from .._inputs.threads import make_workers
-from .._inputs.trips import read_trips
 from .._inputs.weights import require_all_exact, require_exact
 from .._results.csr_rows import sparse_rows
 from .._results.filling import fill_matrix, require_exact_matrix
 from .._results.named_paths import edges_along
 from .._results.output import make_output
+from .._results.path_memory import TUPLE_BYTES, name_bytes, paths_that_fit
 from .._results.snapshots import OracleInput, from_snapshot, to_snapshot
 from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused
@@ -56,7 +55,7 @@ class DistanceOracle:
     ----------
     G : NetworkX graph, TableGraph or SciPy sparse array
         Any graph, as in `terminal_apsp`. On one without small separators, each query is a search.
-        On an emulator, a query warns if it is asked about a node that is no terminal.
+        On an emulator, queries take only its terminals, though paths pass through its other nodes.
     weight : str or function, optional
         The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
     directed : bool
@@ -113,7 +112,10 @@ class DistanceOracle:
 
     @property
     def nodes(self) -> tuple[Node, ...]:
-        """The nodes, in the order that ``list(G)`` had. None stands for them in every query."""
+        """The nodes, in the order that ``list(G)`` had. None stands for them in every query.
+
+        Of an emulator, only the terminals are listed.
+        """
         return self._nodes.in_order
 
     @property
@@ -142,11 +144,11 @@ class DistanceOracle:
         NetworkXNoPath
             If there is no path.
         NodeNotFound
-            If a node is not in the graph.
+            If a node is not in the graph, or is no terminal of an emulator.
         """
         if sum_of is not None:
             sums = self._sums(sum_of)
-            total = sums.along([self._path(source, target)]).item()
+            total = sums.along(self._path(source, target))
             return int(total) if sums.traits.is_integral else total
         start, end = self._nodes.pair(source, target)
         distance = self._oracle.distance(start, end)
@@ -176,7 +178,9 @@ class DistanceOracle:
     def distances(
         self, sources: Iterable[Node], targets: Iterable[Node], *, sum_of: Hashable = None
     ) -> Array:
-        """Return the `distance` from each source to the target with the same index.
+        """Return the `distance` from each source to the target at the same position.
+
+        If both are pandas Series, they must have the same labels in the same order.
 
         Returns
         -------
@@ -190,29 +194,37 @@ class DistanceOracle:
         """
         with make_workers(self._n_jobs) as workers:
             if sum_of is not None:
-                return self._sums(sum_of).along(self._paths(sources, targets, workers))
+                return self._sums(sum_of).between(*self._pairs(sources, targets, workers), workers)
             starts, ends = self._nodes.pairs(sources, targets)
             return self._exact(self._oracle.distances(starts, ends, workers))
 
     def paths(self, sources: Iterable[Node], targets: Iterable[Node]) -> list[list[Node] | None]:
-        """Return the `path` from each source to the target with the same index, or None."""
+        """Return the `path` of each pair, or None. The pairs are as in `distances`.
+
+        This raises a MemoryError if a sample of the pairs shows that the answer cannot fit.
+        """
         with make_workers(self._n_jobs) as workers:
-            paths = self._paths(sources, targets, workers)
+            starts, ends = self._pairs(sources, targets, workers)
+            node_bytes = name_bytes(self._nodes.names)
+            paths = paths_that_fit(self._oracle, starts, ends, node_bytes, workers)
             return [None if path is None else self._nodes.nodes_of(path[0]) for path in paths]
 
     def edge_paths(
         self, sources: Iterable[Node], targets: Iterable[Node]
     ) -> list[list[Edge] | None]:
-        """Return the `edge_path` from each source to the target with the same index, or None."""
-        edges_of = partial(edges_along, self._nodes.names, self._arc_keys())
+        """Return the `edge_path` of each pair, or None. This raises as `paths` does."""
+        keys = self._arc_keys()
+        edges_of = partial(edges_along, self._nodes.names, keys)
+        edge_bytes = TUPLE_BYTES + name_bytes(self._nodes.names) + name_bytes(keys)
         with make_workers(self._n_jobs) as workers, collector_paused():
-            paths = self._paths(sources, targets, workers)
+            starts, ends = self._pairs(sources, targets, workers)
+            paths = paths_that_fit(self._oracle, starts, ends, edge_bytes, workers)
             return [None if path is None else edges_of(path) for path in paths]
 
     def matrix(
         self,
         sources: Iterable[Node] | None,
-        targets: Iterable[Node] | None = None,
+        targets: Iterable[Node] | EllipsisType | None = ...,
         *,
         sum_of: Hashable = None,
         dtype: DTypeLike = np.float64,
@@ -221,16 +233,22 @@ class DistanceOracle:
     ) -> Any:
         """Return the distances from every source to every target.
 
-        If `sources` is None, they are all `nodes`. If `targets` is None, they are the sources.
+        None means all `nodes`. If `targets` is left out, they are the sources.
         `dtype`, `unreachable` and `out` are as in `terminal_distance_matrix`.
-        For a few rows to every node, pass `nodes` itself as the targets, to save looking them up.
 
         `sum_of` is as in `distance`. With it, the time follows the number of sources, however few
         the targets are.
+
+        Examples
+        --------
+        >>> nxp.DistanceOracle(nx.path_graph(4)).matrix([1], None)
+        array([[1., 0., 1., 2.]])
         """
         sums = None if sum_of is None else self._sums(sum_of)
         starts = self._nodes.vertices(sources, "source")
-        ends = starts if targets is None else self._nodes.vertices(targets, "target")
+        ends = (
+            starts if isinstance(targets, EllipsisType) else self._nodes.vertices(targets, "target")
+        )
         result, entries = make_output((len(starts), len(ends)), dtype, unreachable, out)
         if sums is None:
             matrix, rows, columns = self._oracle.rectangle(starts, ends)
@@ -250,7 +268,8 @@ class DistanceOracle:
         """Return the distances of at most `cutoff`, in time and memory that follow their number.
 
         None means all `nodes`. A float distance that equals the cutoff up to rounding, which is a
-        relative 1e-11, is within it. Integers compare exactly. This needs SciPy.
+        relative 1e-11, is within it. Lengths of float32 or float16 add their own precision to that.
+        Integers compare exactly. This needs SciPy.
 
         Returns
         -------
@@ -359,9 +378,10 @@ class DistanceOracle:
             None means all `nodes`. A node may be a target several times, as with several shops in
             one building. A source that is a target counts itself, at the distance 0.
         amounts : array_like, mapping or pandas Series, optional
-            A finite number for each target, by default 1. A mapping is matched to the nodes. A
-            Series is matched by its labels: to those of `targets` if that is a Series too, and
-            otherwise to the nodes.
+            A finite number for each target, by default 1. A list or an array goes by position,
+            and the keys of a mapping are nodes. The labels of a Series are nodes, or those of a
+            Series of targets, or the default labels beside a list of targets. Labels that can be
+            read in two ways that differ are an error.
         cutoff : number, optional
             Leave out targets that are farther than this, by the same rule as in `within`.
         decay : str or function, optional
@@ -436,16 +456,19 @@ class DistanceOracle:
         ----------
         sources, targets : iterable of nodes, or None
             None means all `nodes`.
-        trips : array_like, SciPy sparse array, or pandas DataFrame or Series
+        trips : array_like, SciPy sparse array, pandas Series, or table of pandas, Polars or Arrow
             A table with a row for each source and a column for each target. Or one number for each
-            pair of a source and the target with the same index, as in `distances`. Trips are finite
-            and at least 0, and a masked entry counts as 0.
+            pair of a source and the target at the same position, as in `distances`. Trips are
+            finite and at least 0, and a masked entry counts as 0.
 
-            A DataFrame is matched by its labels, which must be the sources and the targets, in any
-            order. A Series must be labelled as the Series of sources and targets are, or by the
-            sources in their order, or by ``(source, target)``. With plain lists of nodes it may
-            also have the default labels. Of a DataFrame with a row for each pair, pass three
-            columns: the sources, the targets and the trips.
+            The columns of a table must be named for the targets, and a pandas index must hold the
+            sources, each in any order. The name ``"3"`` finds the node 3. Rows without labels go by
+            position. Of a table with a row for each pair, pass three columns: the sources, the
+            targets and the trips.
+
+            The labels of a Series are ``(source, target)``, or the sources, or the targets, or
+            those of the Series of nodes, or the default labels beside lists of nodes. Labels that
+            can be read in two ways that differ are an error.
         skip_unreachable : bool
             Leave out the trips of pairs that no path joins, instead of raising an error.
 
@@ -495,20 +518,17 @@ class DistanceOracle:
         not depend on the lengths. It takes about as long for one edge as for all. The first call of
         `distance` or `distances` then finishes a part of the work that nothing else needs.
 
-        On an emulator this warns, because an emulator lacks the detours that new lengths call for.
-
         Parameters
         ----------
         lengths : array_like, mapping or pandas Series
             One length for each edge, in the order of `edges`. Or a mapping from some edges to their
             lengths, in which case the other edges keep theirs. An edge is ``(u, v)``, or in a
             multigraph ``(u, v, key)``, and an undirected one may be named from either end. A Series
-            is such a mapping, unless it has the default labels and a length for each edge. Then
-            it is read in the order of `edges`, with a warning, because NetworkX does not keep the
-            order of a table's rows.
+            is such a mapping, so its labels must be edges.
 
-            For a `TableGraph`, pass a column of the table. A Series is matched to the rows by the
-            table's index, and may leave some rows out.
+            For a `TableGraph` of a pandas table, a Series may instead have the labels of the
+            table's rows, or of some of them. Other tables have no labels, so pass an array, or a
+            column of Polars or Arrow. Labels that can be read in two ways that differ are an error.
 
             A length of ``math.inf`` closes an edge, which a later call can open again. Of parallel
             edges, paths take whichever is the lightest now, with its carried values.
@@ -522,9 +542,10 @@ class DistanceOracle:
         Raises
         ------
         NetworkXError
-            If an edge is not in `edges`, or a length is negative or no number.
+            If an edge is not in `edges`, or a length is negative or no number. Also if the graph is
+            an emulator, which lacks the detours that new lengths call for.
         ValueError
-            If an array does not have one length for each edge.
+            If an array does not have one length for each edge, or the labels do not fit.
 
         Examples
         --------
@@ -535,14 +556,14 @@ class DistanceOracle:
         >>> oracle.reweighted(np.full(len(oracle.edges), 2.5)).distance(0, 2)
         5.0
         """
-        table, edges = self._known_edges()
-        changed, new_lengths = read_new_lengths(lengths, table, self._nodes)
         if self._nodes.is_of_emulator:
-            warn(
+            raise nx.NetworkXError(
                 "This oracle was built on an emulator, which has kept only the routes that were "
-                "shortest. With other lengths, distances can be longer than in the original graph. "
-                "Build the oracle on the original graph, and reweight its edges."
+                "shortest, and so lacks the detours that other lengths call for. Build the oracle "
+                "on the original graph, and reweight its edges."
             )
+        table, edges = self._known_edges()
+        changed, new_lengths = read_new_lengths(lengths, table)
         network, edges = table.with_lengths(self._oracle.network, edges, changed, new_lengths)
         with make_workers(self._n_jobs) as workers:
             oracle = self._oracle.reweighted(network, workers)
@@ -612,13 +633,14 @@ class DistanceOracle:
             raise _no_path(source, target)
         return path
 
-    def _paths(
+    def _pairs(
         self, sources: Iterable[Node], targets: Iterable[Node], workers: Workers
-    ) -> Iterator[Ints | None]:
+    ) -> tuple[Ints, Ints]:
+        """Return the vertices of pairs whose paths are wanted. Their distances must be exact."""
         starts, ends = self._nodes.pairs(sources, targets)
         if self._may_overflow:
             self._exact(self._oracle.distances(starts, ends, workers))
-        return self._oracle.paths(starts, ends, workers)
+        return starts, ends
 
     def _arc_keys(self) -> Array | None:
         """Return the keys for `edges_along`. Threads that come at once may each make the array."""

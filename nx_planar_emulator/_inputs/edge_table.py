@@ -6,6 +6,7 @@ parallel edges share an arc, which *takes* the first of the lightest among them.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .._runtime.memory import collector_paused
 from .conversion import Lengths
 from .edges import UNKNOWN_EDGE, Edge, EdgeList, Edges, ParallelEdges, unknown_edge
 from .exceptions import WeightError
+from .labels import LabelError
 from .node_table import NodeTable
 from .overflow import may_overflow, safe_from_overflow
 
@@ -64,6 +66,44 @@ class EdgeTable:
             parts.append(self.keys[edges].tolist())
         with collector_paused():
             return list(zip(*parts, strict=True))
+
+    def find(self, names: list[Any]) -> Ints:
+        """Return the index of each named edge. Only the edges at the named nodes go into a dict."""
+        size = 2 if self.keys is None else 3
+        for name in names:
+            if not isinstance(name, tuple) or len(name) != size:
+                raise self._no_edge(name)
+        vertex_of = self._nodes.index.get
+        wanted = [(vertex_of(u), vertex_of(v), *key) for u, v, *key in names]
+
+        first_ends = [edge[0] for edge in wanted if edge[0] is not None]
+        is_first_end = mask_of(len(self._nodes), ints(first_ends))
+        tail, head = self.ends()
+        directions = [(tail, head)] if self.is_directed else [(tail, head), (head, tail)]
+        index_of: dict[tuple[Any, ...], int] = {}
+        for first, second in directions:
+            nearby = np.flatnonzero(is_first_end[first])
+            parts = [first[nearby].tolist(), second[nearby].tolist()]
+            if self.keys is not None:
+                parts.append(self.keys[nearby].tolist())
+            index_of.update(zip(zip(*parts, strict=True), nearby.tolist(), strict=True))
+
+        found = list(map(index_of.get, wanted))
+        if None in found:
+            raise self._no_edge(names[found.index(None)])
+        return ints(found)
+
+    def _no_edge(self, name: Any) -> LabelError:
+        if name in self._nodes.index:
+            return LabelError(
+                f"{name!r} is a node, but only edges have lengths. To close a node, close its "
+                f"edges: {{edge: math.inf for edge in oracle.edges if {name!r} in edge[:2]}}."
+            )
+        form = "(u, v)" if self.keys is None else "(u, v, key)"
+        return LabelError(
+            f"{name!r} is not in oracle.edges, which have the form {form}. Only edges that the "
+            "graph had can be given a length; for a new edge, build a new oracle."
+        )
 
     def ends(self) -> tuple[Ints, Ints]:
         """Return the first and the second vertex of each edge."""

@@ -21,9 +21,8 @@ from typing import Any, NamedTuple
 
 from .._graph.arrays import Array, Floats, Ints
 from .conversion import Lengths
-from .exceptions import WeightError, type_name, warn
+from .exceptions import WeightError, type_name
 from .nodes import Node
-from .tables.row_labels import RowLabels
 
 #: ``(u, v)``, or in a multigraph ``(u, v, key)``.
 Edge = tuple[Any, ...]
@@ -56,7 +55,7 @@ class EdgeList(NamedTuple):
     is_directed: bool
     arc: Ints  # edge -> the arc from its first node to its second; ``~vertex`` for a self-loop
     parallel: ParallelEdges | None  # None unless in a multigraph
-    row_labels: RowLabels | None = None  # None unless the edges are the rows of a `TableGraph`
+    row_labels: Any = None  # for a `TableGraph`, the labels of its `Rows`
 
 
 class Edges(NamedTuple):
@@ -74,9 +73,9 @@ def checked_names(carry: Any) -> list[Hashable]:
     if carry is None:
         return []
     if isinstance(carry, Mapping):
-        warn(
-            "carry is a dict, but its values are ignored, and its keys are read as the names of "
-            f"edge attributes. If that is meant, pass list(carry). {HOW_TO_CARRY}"
+        raise TypeError(
+            "carry takes the names of edge attributes, not a dict. If its keys are those names, "
+            f"pass list(carry). {HOW_TO_CARRY}"
         )
     is_single = isinstance(carry, str | bytes) or not isinstance(carry, Iterable)
     names = [carry] if is_single else list(carry)

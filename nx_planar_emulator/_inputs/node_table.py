@@ -5,11 +5,12 @@ from contextlib import suppress
 from operator import is_
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Bools, Ints, indices, mask_of
-from .emulators import warn_of_inner_node
 from .graphs import GraphInput
+from .labels import require_same_labels
 from .nodes import Node, RowNumbers, checked_node, node_list
 
 
@@ -39,7 +40,7 @@ class NodeTable:
     that the choice among equal paths does not change too.
 
     In an emulator, only the distances among terminals are those of the original graph. Every query
-    looks up its nodes here, so this is where a question about an inner node gets its warning.
+    looks up its nodes here, so this is where a question about an inner node is refused.
     """
 
     def __init__(
@@ -74,20 +75,21 @@ class NodeTable:
 
     @property
     def in_order(self) -> tuple[Node, ...]:
-        """The nodes as ``list(G)`` had them. Threads that come at once may each make the tuple."""
+        """The nodes of `all_vertices`. Threads that come at once may each make the tuple."""
         if self._in_order is None:
             self._in_order = tuple(self.nodes_of(self.all_vertices()))
         return self._in_order
 
     def all_vertices(self) -> Ints:
-        """Return the vertices in the order of ``list(G)``."""
-        return indices(len(self)) if self.order is None else self.order
+        """Return the vertices in the order of ``list(G)``. Of an emulator, only the terminals."""
+        vertices = indices(len(self)) if self.order is None else self.order
+        return vertices if self.is_inner is None else vertices[~self.is_inner[vertices]]
 
     def nodes_of(self, vertices: Ints) -> list[Node]:
         return self.names[vertices].tolist()
 
     def means_all(self, nodes: Iterable[Node] | None) -> bool:
-        """Tell, without a look at any node, whether a collection is known to be ``list(G)``."""
+        """Tell, without a look at any node, whether a collection is known to be `in_order`."""
         return nodes is None or nodes is self._in_order
 
     def vertices(self, nodes: Iterable[Node] | None, role: str) -> Ints:
@@ -97,7 +99,7 @@ class NodeTable:
         else:
             listed = node_list(self.index, nodes, role)
             vertices = np.fromiter(map(self.index.__getitem__, listed), np.int32, len(listed))
-        self._warn_if_inner(vertices)
+        self._refuse_inner(vertices)
         return vertices
 
     def pair(self, source: Node, target: Node) -> tuple[int, int]:
@@ -112,7 +114,7 @@ class NodeTable:
             target = checked_node(index, target, "target")
             vertices = index[source], index[target]
         if self.is_inner is not None:  # tested here to spare a single query the array
-            self._warn_if_inner(np.array(vertices))
+            self._refuse_inner(np.array(vertices))
         return vertices
 
     def pairs(
@@ -126,11 +128,16 @@ class NodeTable:
                 f"Sources and targets go pair by pair, but there are {len(source_vertices):,} and "
                 f"{len(target_vertices):,}. For every source with every target, call matrix."
             )
+        require_same_labels(sources, targets)
         return source_vertices, target_vertices
 
-    def _warn_if_inner(self, vertices: Ints) -> None:
+    def _refuse_inner(self, vertices: Ints) -> None:
         if self.is_inner is None:
             return
         inner = vertices[self.is_inner[vertices]]
         if len(inner):
-            warn_of_inner_node(self.nodes_of(inner[:1])[0])
+            raise nx.NodeNotFound(
+                f"The graph is an emulator, and {self.nodes_of(inner[:1])[0]!r} is not one of its "
+                "terminals, so its distances are not kept. Ask only for the nodes in oracle.nodes, "
+                "or build the oracle on the original graph."
+            )

@@ -1,25 +1,23 @@
 """Reading the arrays of numbers that users pass, such as trips and new lengths."""
 
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
 
 from .._graph.arrays import Array
+from .conversion import as_lengths, fits_floats
 from .exceptions import type_name
+
+#: The largest finite number.
+LARGEST = sys.float_info.max
 
 
 def is_pandas(value: Any, class_name: str) -> bool:
     """Tell whether a value is an instance of this class of pandas, without importing pandas."""
     pandas = sys.modules.get("pandas")  # whoever holds such an object has imported this
     return pandas is not None and isinstance(value, getattr(pandas, class_name))
-
-
-def has_default_labels(series: Any) -> bool:
-    """Tell whether the labels of a pandas Series are just its positions."""
-    labels = series.index
-    return labels.dtype.kind in "iu" and np.array_equal(labels, np.arange(len(labels)))
 
 
 def has_arrow_nulls(values: Any) -> bool:
@@ -42,9 +40,34 @@ def as_array(values: Any, expected: str, fill: float | None = None) -> Array:
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(f"{expected}, not {type_name(values)}.")
         values = list(values)
+        if values and is_pandas(values[0], "Series"):  # NumPy would drop the labels of these rows
+            raise TypeError(f"{expected}, not a list of Series. Pass pd.DataFrame(rows).")
     if fill is not None:
         values = without_masks(values, fill)
     return np.asarray(values) if is_array else np.array(values, object)
+
+
+def checked_numbers(
+    values: Array, least: float, most: float, error_for: Callable[[int, Any], Exception]
+) -> Array:
+    """Return the values with a real dtype, and without a copy if they have one.
+
+    Raise ``error_for(flat index, value)`` if a value is no number from ``least`` to ``most``.
+    """
+    numbers: Array | None = values
+    if not fits_floats(values):
+        converted = as_lengths(list(values.flat))
+        numbers = None if converted is None else converted.values.reshape(values.shape)
+    if numbers is None:
+        index = next(i for i, value in enumerate(values.flat) if as_lengths([value]) is None)
+    elif least <= float(numbers.min(initial=0)) and float(numbers.max(initial=0)) <= most:
+        return numbers  # NaN fails that test too
+    else:
+        floats = numbers.astype(np.float64)
+        index = int(np.argmin((least <= floats) & (floats <= most)))
+    value = values.flat[index]
+    is_plain = isinstance(value, np.generic) and value.dtype.kind in "biufU"
+    raise error_for(index, value.item() if is_plain else value)
 
 
 def without_masks(values: Any, fill: float) -> Any:

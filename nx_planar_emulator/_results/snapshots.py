@@ -12,6 +12,7 @@ key             value
 ``head``        int32: the vertex that each arc enters. An undirected edge is two arcs.
 ``length``      float64: the length of each arc, or None if all are 1.
 ``is_integral`` Whether distances are given as ints.
+``precision``   That of the lengths, as in `Traits`. Where it is absent, it is 0.
 ``keys``        Since version 2: a list with the key of each arc's edge, or None without keys.
 ``carried``     Since version 2: for each name, a float64 for each arc, and whether they are ints.
 ``edges``       Since version 3: a dict of the user's edges, in the order of ``list(G.edges)``.
@@ -29,7 +30,7 @@ key             value
 ``length``      float64: the length of each edge, one direction after the other; NaN if unknown.
 ``carried``     For each name, a float64 for each edge in each direction, likewise.
 ``taken``       int32: the edge that each arc takes, or -1 if that is unknown.
-``row_labels``  Since version 4, for a `TableGraph`: the label of each row, as a list or a range.
+``row_labels``  Since version 4, for a table with a pandas index: its labels, as a list or a range.
 =============== ====================================================================================
 """
 
@@ -44,10 +45,10 @@ from .._graph.directions import ONE_WAY
 from .._inputs.conversion import Lengths
 from .._inputs.edge_table import NO_ARC, arcs_by_direction
 from .._inputs.edges import UNKNOWN_EDGE, EdgeList, Edges, ParallelEdges
+from .._inputs.labels import plain_labels
 from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
 from .._inputs.stored_arrays import float_bytes, floats_from, int_bytes, ints_from
-from .._inputs.tables.row_labels import RowLabels
 
 VERSION = 4
 
@@ -73,6 +74,7 @@ def to_snapshot(stored: OracleInput) -> dict[str, Any]:
         "head": int_bytes(network.topology.arcs.head),
         "length": None if network.lengths is None else float_bytes(network.lengths),
         "is_integral": network.traits.is_integral,
+        "precision": network.traits.precision,
     }
     if edges is None:
         return snapshot
@@ -96,7 +98,7 @@ def _plain_edge_list(edge_list: EdgeList) -> dict[str, Any]:
         "arc": int_bytes(edge_list.arc),
     }
     if edge_list.row_labels is not None:
-        plain["row_labels"] = edge_list.row_labels.plain()
+        plain["row_labels"] = plain_labels(edge_list.row_labels)
     parallel = edge_list.parallel
     if parallel is None:
         return plain
@@ -150,8 +152,12 @@ def _read_network(snapshot: Mapping[str, Any], node_count: int) -> Network:
     lengths = None if snapshot["length"] is None else floats_from(snapshot["length"])
     if lengths is not None and not (len(lengths) == len(arcs.head) and np.all(lengths >= 0)):
         raise _damaged("its lengths do not match its arcs")
+    precision = snapshot.get("precision", 0.0)
+    if not 0 <= precision < 1:
+        raise _damaged("the precision of its lengths is no small number")
     # An undirected topology promises that each arc has an opposite, which has not been checked.
-    return Network(Topology(arcs, is_directed=True), lengths, snapshot["is_integral"])
+    topology = Topology(arcs, is_directed=True)
+    return Network(topology, lengths, snapshot["is_integral"], precision=precision)
 
 
 def _is_simple_graph(arcs: Adjacency, node_count: int) -> bool:
@@ -183,7 +189,7 @@ def _read_edge_list(stored: Mapping[str, Any], topology: Topology, edges: Edges)
     arc_count = len(topology.arcs.head)
     if np.any((arc < -topology.arcs.n) | (arc >= arc_count)):
         raise _damaged("its edges do not match its arcs")
-    row_labels = RowLabels(stored["row_labels"]) if "row_labels" in stored else None
+    row_labels = stored.get("row_labels")
     if row_labels is not None and len(row_labels) != len(arc):
         raise _damaged("the labels of its rows do not match its edges")
     edge_list = EdgeList(stored["is_directed"], arc, parallel=None, row_labels=row_labels)

@@ -200,24 +200,22 @@ def test_ways_out_for_labels_that_do_not_fit(reach):
     targets = pd.Series(["b", "d"], ["bakery", "dairy"])
 
     amounts = pd.Series([10, 100])
-    for refused in targets, list(targets):
-        with pytest.raises(ValueError, match=r"amounts\.to_numpy\(\)"):
-            reach(refused, amounts)
-        assert reach(refused, amounts.to_numpy()) == 310
+    with pytest.raises(ValueError, match=r"amounts\.to_numpy\(\)"):
+        reach(targets, amounts)
+    assert reach(targets, amounts.to_numpy()) == reach(list(targets), amounts) == 310
 
     amounts = pd.Series({"d": 100, "b": 10})
-    with pytest.raises(ValueError, match=r"no amount has the label 'bakery'.*amounts\.to_dict"):
-        reach(targets, amounts)
-    assert reach(targets, amounts.to_dict()) == 310
+    assert reach(targets, amounts) == 310
 
     amounts = pd.Series({"dairy": 100, "bakery": 10, "mill": 5})
-    with pytest.raises(ValueError, match=r"'mill'.*amounts\.loc\[targets\.index\]"):
+    with pytest.raises(ValueError, match=r"amounts\.reindex\(targets\.index\)"):
         reach(targets, amounts)
-    assert reach(targets, amounts.loc[targets.index]) == 310
+    assert reach(targets, amounts.reindex(targets.index).to_numpy()) == 310
 
     amounts = pd.Series([1, 100, 9], ["b", "d", "b"])
-    with pytest.raises(ValueError, match=r"'b' occurs more than once.*amounts\.index"):
+    with pytest.raises(ValueError, match=r"'b' occurs more than once.*groupby"):
         reach(["b", "d"], amounts)
+    assert reach(["b", "d"], amounts.groupby(amounts.index).sum()) == 310
     assert reach(amounts.index, amounts) == 310
 
     amounts = pd.Series({"b": 10, "c": None, "d": 100})
@@ -230,7 +228,7 @@ def test_default_labels_that_may_be_nodes_are_refused():
     pd = pytest.importorskip("pandas")
     oracle = nxp.DistanceOracle(nx.path_graph(2))
     amounts = pd.Series([10, 100])
-    with pytest.raises(ValueError, match="nodes or mere positions"):
+    with pytest.raises(ValueError, match="ways that differ"):
         oracle.accessibility([0], [1, 0], amounts, cutoff=0)
     assert oracle.accessibility([0], [1, 0], amounts.to_dict(), cutoff=0) == 10
     assert oracle.accessibility([0], [1, 0], amounts.to_numpy(), cutoff=0) == 100
@@ -244,7 +242,7 @@ def test_default_labels_that_may_be_nodes_are_refused():
         ([1, math.inf], "target 'd' is inf"),
         (["1", "2"], "target 'b' is '1'"),
         (np.ma.array([1, 2], mask=[0, 1]), "target 'd' is nan"),
-        ({"b": 1}, "'d' has no amount"),
+        ({"b": 1}, "'d' has no number"),
         ({"b": 1, "d": 1, "z": 1}, "'z' is no node"),
     ],
 )

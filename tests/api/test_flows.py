@@ -202,11 +202,11 @@ def test_data_frame_is_matched_by_its_labels(line):
     table = pd.DataFrame(TABLE, index=["a", "b"], columns=["c", "d"])
     for trips in table, table.iloc[::-1, ::-1], table.astype("Int64"):
         assert line.flows(["a", "b"], ["c", "d"], trips).tolist() == VOLUME
-    with pytest.raises(nx.NodeNotFound, match=r"labels.*to_numpy"):
+    with pytest.raises(ValueError, match=r"labels.*asarray"):
         line.flows(["a", "b"], ["c", "d"], pd.DataFrame(TABLE))
-    with pytest.raises(ValueError, match="label 'c' is not among the sources"):
+    with pytest.raises(ValueError, match="lack 'c', which is among the targets"):
         line.flows(["a", "b"], ["c", "d"], table.T)
-    with pytest.raises(ValueError, match="'b' occurs 1 times among the sources, and 0 times"):
+    with pytest.raises(ValueError, match="lack 'b', which is among the sources"):
         line.flows(["a", "b"], ["c", "d"], table.iloc[:1])
     with pytest.raises(ValueError, match="from 'b' to 'd' are <NA>"):
         line.flows(["a", "b"], ["c", "d"], table.astype("Int64").replace(0, pd.NA))
@@ -220,18 +220,18 @@ def test_series_is_matched_by_its_labels(line):
         (rows["from"], rows["to"], rows["trips"]),
         (["a", "b"], ["c", "d"], by_pair[::-1]),
         (None, None, by_pair),
+        (rows["from"], rows["to"], rows["trips"].sort_index()),
         (list("aab"), list("cdc"), pd.Series([1, 2, 4])),
         (list("aab"), list("cdc"), pd.Series([1, 2, 4], list("aab"))),
     ]:
         assert line.flows(*arguments).tolist() == VOLUME
     for arguments in [
-        (rows["from"], rows["to"], rows["trips"].sort_index()),
         (rows["from"], rows["to"], pd.Series([1, 2, 4])),
         (list("aab"), list("cdc"), pd.Series([4, 1, 2], list("baa"))),
     ]:
-        with pytest.raises(ValueError, match="labels do not match"):
+        with pytest.raises(ValueError, match="labels of trips do not fit"):
             line.flows(*arguments)
-    with pytest.raises(ValueError, match="labels do not match"):
+    with pytest.raises(ValueError, match="ways that differ"):
         nxp.DistanceOracle(nx.path_graph(4)).flows([1, 0], [3, 3], pd.Series([5, 9]))
 
 

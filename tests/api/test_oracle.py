@@ -7,6 +7,7 @@ import math
 import pickle
 import random
 import sys
+import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -327,21 +328,18 @@ def test_forms_of_nodes():
     assert oracle.matrix(np.array([[0, 0], [2, 2]]), dtype="uint8").tolist() == [[0, 4], [4, 0]]
 
 
-def test_emulator_warns_of_nodes_that_are_no_terminals():
+def test_emulator_refuses_nodes_that_are_no_terminals():
     G = nx.grid_2d_graph(9, 9)
     first, *_, last = terminals = [(0, 0), (0, 5), (3, 8), (8, 2)]
     H = nxp.planar_distance_emulator(G, terminals)
     H.add_edge(first, "inner", weight=1)
     built = nxp.DistanceOracle(H, weight="weight", carry=["weight"])
-    with pytest.warns(UserWarning, match="built on an emulator"):
-        reweighted = built.reweighted({(first, "inner"): 2})
-    for oracle in built, pickle.loads(pickle.dumps(built)), reweighted:
+    for oracle in built, pickle.loads(pickle.dumps(built)):
         assert oracle.distance(first, last) == 10
         for query in oracle.distance, oracle.path, oracle.edge_path:
             query(first, last)
-            with pytest.warns(UserWarning, match="'inner' is not one of its terminals") as caught:
+            with pytest.raises(nx.NodeNotFound, match="'inner' is not one of its terminals"):
                 query(first, "inner")
-            assert caught[0].filename == __file__
         for query in [
             oracle.distances,
             oracle.paths,
@@ -349,16 +347,18 @@ def test_emulator_warns_of_nodes_that_are_no_terminals():
             oracle.matrix,
             partial(oracle.matrix, sum_of="weight"),
             oracle.nearest,
+            oracle.accessibility,
             partial(oracle.within, cutoff=9),
             partial(oracle.flows, trips=[0]),
         ]:
             query([first], [last])
             for sources, targets in ([first], ["inner"]), (["inner"], [first]):
-                with pytest.warns(UserWarning, match="'inner' is not one of its terminals"):
+                with pytest.raises(nx.NodeNotFound, match="'inner' is not one of its terminals"):
                     query(sources, targets)
         for everything in None, oracle.nodes:
-            with pytest.warns(UserWarning, match="is not one of its terminals"):
-                oracle.matrix(everything)
+            assert oracle.matrix(everything).tolist() == searched_matrix(G, oracle.nodes).tolist()
+            assert oracle.accessibility(everything, everything).tolist() == [4] * 4
+        assert sorted(oracle.nodes) == terminals
 
 
 def test_threads_share_one_oracle(method):
@@ -441,11 +441,12 @@ def test_pickle_of_version_3():
     oracle = pickle.loads((Path(__file__).parent / "oracle_version_3.pickle").read_bytes())
     assert oracle.edges == (("a", 7, "slow"), ("a", 7, "fast"), (7, (1, 2), 0), (7, 7, 0))
     assert oracle.flows(["a", 7], [(1, 2), "a"], [2, 1]).tolist() == [0, 3, 2, 0]
-    with pytest.warns(UserWarning, match="built on an emulator"):
-        closed = oracle.reweighted({(7, "a", "fast"): math.inf})
+    unmarked = copy.copy(oracle)  # the stored oracle is that of an emulator
+    unmarked.__setstate__(oracle.__getstate__() | {"inner": None})
+    closed = unmarked.reweighted({(7, "a", "fast"): math.inf})
     sums = [closed.distance("a", (1, 2), sum_of=name) for name in (None, "m")]
     assert repr(sums) == "[12, 600]"
-    with pytest.warns(UserWarning, match="'island' is not one of its terminals"):
+    with pytest.raises(nx.NodeNotFound, match="'island' is not one of its terminals"):
         oracle.matrix(["island"])
 
 
@@ -507,3 +508,65 @@ def test_sums_into_storage_need_no_whole_matrix(method, tmp_path, monkeypatch):
     assert out.tolist() == [[3 * abs(u - v) for v in G] for u in G]
     with pytest.raises(nx.NetworkXError, match="exact only below"):
         oracle.reweighted({(0, 1): 2**53}).matrix(None, sum_of="toll", out=out)
+
+
+def test_none_as_the_targets_of_a_matrix_means_all_nodes():
+    oracle = nxp.DistanceOracle(nx.path_graph(4))
+    assert oracle.matrix([1], None).tolist() == [[1, 0, 1, 2]]
+    assert oracle.matrix(iter([1, 3])).tolist() == [[0, 2], [2, 0]]
+
+
+def test_dict_is_refused_as_carry():
+    G = nx.Graph([(0, 1, {"toll": 4})])
+    carry = {"toll": "sum"}
+    with pytest.raises(TypeError, match=r"not a dict.*list\(carry\)"):
+        nxp.DistanceOracle(G, carry=carry)
+    assert nxp.DistanceOracle(G, carry=list(carry)).distance(0, 1, sum_of="toll") == 4
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+def test_paths_that_cannot_fit_are_refused_at_once():
+    code = """
+        import resource, networkx as nx, nx_planar_emulator as nxp
+        from nx_planar_emulator._solvers.oracle.paths import HierarchyPaths
+        oracle = nxp.DistanceOracle(nx.path_graph(20_000), n_jobs=1)
+        oracle.paths([0], [1])
+        resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+        batches = []
+        find = HierarchyPaths._paths_of_batch
+        HierarchyPaths._paths_of_batch = lambda *given: batches.append(1) or find(*given)
+        for query in oracle.paths, oracle.edge_paths:
+            try:
+                query([0] * 200_000, [19_999] * 200_000)
+            except MemoryError as error:
+                print("fewer pairs" in str(error))
+        print(len(batches) < 10)
+        print(oracle.paths([0] * 200_000, [1] * 200_000) == [[0, 1]] * 200_000)
+        print(oracle.paths([0] * 9, [19_999] * 9) == [list(range(20_000))] * 9)
+    """
+    assert run_python(code, OPENBLAS_NUM_THREADS=1).split() == ["True"] * 5
+
+
+def test_long_paths_that_the_sample_misses_are_refused_too(monkeypatch):
+    oracle = nxp.DistanceOracle(nx.path_graph(2000))
+    monkeypatch.setattr(memory, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "_physical_memory", lambda: 350_000)
+    with pytest.raises(MemoryError, match="2,000 pairs"):
+        oracle.paths([0] * 2000, [1999] * 2 + [0] * 1998)
+
+
+@pytest.mark.parametrize("toll", [1, 2**42])
+def test_sums_of_pairs_hold_no_paths(method, toll):
+    G = nx.path_graph(1000)
+    nx.set_edge_attributes(G, toll, "toll")
+    G.add_edge(999, "spur", toll=toll * 100)
+    oracle = nxp.DistanceOracle(G, carry=["toll"], n_jobs=1)
+    oracle.distances([0], [1], sum_of="toll")
+    tracemalloc.start()
+    try:
+        sums = oracle.distances([0] * 2000, [999] * 2000, sum_of="toll")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert sums.tolist() == [999 * toll] * 2000
+    assert peak < 4e6  # the paths take 16 MB

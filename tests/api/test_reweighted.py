@@ -251,9 +251,9 @@ def test_bad_length_is_named_with_its_edge(bad):
         ([sys.float_info.max] * 2, nx.NetworkXError, "too large for a float"),
         ([1, 2, 3], ValueError, r"2 edges.*\(3,\)"),
         (np.ones((2, 1)), ValueError, r"2 edges.*\(2, 1\)"),
-        ("km", TypeError, "one length for each edge"),
-        ({1, 2}, TypeError, "one length for each edge"),
-        (min, TypeError, "one length for each edge"),
+        ("km", TypeError, "one number for each"),
+        ({1, 2}, TypeError, "one number for each"),
+        (min, TypeError, "one number for each"),
     ],
 )
 def test_other_bad_lengths(lengths, error, message):
@@ -282,18 +282,11 @@ def test_threads_reweight_one_oracle(method):
             np.testing.assert_array_equal(found, [length * hops, 2 * hops])
 
 
-def test_series_with_default_labels_warns_unless_its_order_cannot_matter():
-    pd = pytest.importorskip("pandas")
-    oracle = nxp.DistanceOracle(nx.path_graph(3))
-    with pytest.warns(UserWarning, match="read in the order of oracle.edges"):
-        assert oracle.reweighted(pd.Series([2, 3])).distance(0, 1) == 2
-    assert oracle.reweighted(pd.Series([4, 4])).distance(0, 2) == 8
-
-
 @pytest.mark.parametrize("method", ["clique", "contracted"])
-def test_oracle_of_an_emulator_warns(method):
+def test_oracle_of_an_emulator_is_refused(method):
     H = nxp.planar_distance_emulator(nx.star_graph(5), range(1, 6), method=method)
     oracle = nxp.DistanceOracle(H, weight="weight")
     for each in oracle, pickle.loads(pickle.dumps(oracle)):
-        with pytest.warns(UserWarning, match="built on an emulator"):
+        with pytest.raises(nx.NetworkXError, match="Build the oracle on the original graph"):
             each.reweighted({oracle.edges[0]: 9})
+    assert nxp.DistanceOracle(nx.star_graph(5)).reweighted({(0, 1): 9}).distance(1, 2) == 10

@@ -13,8 +13,10 @@ key             value
 ``head``        int32: the vertex of each row's target.
 ``number``      int32: the position that each row had in the user's table.
 ``labels``      The label of each row, as a list or a range. A label is the user's own object.
+                It is None if the table had no pandas index.
 ``columns``     For each name, a float64 for each row and whether they are ints; or a string that
                 says why the column has no numbers.
+``precision``   For each column of numbers, that of its `Lengths`. Where it is absent, it is 0.
 =============== ====================================================================================
 """
 
@@ -26,12 +28,12 @@ import numpy as np
 from ..._graph.arrays import Ints, distinct, indices, joined
 from ..conversion import Lengths
 from ..exceptions import WeightError
+from ..labels import plain_labels
 from ..limits import check_size
 from ..nodes import Node
 from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
-from .row_labels import RowLabels
 
 VERSION = 1
 _DAMAGED = "This stored TableGraph is damaged. Build it again from its table."
@@ -49,7 +51,7 @@ class Rows(NamedTuple):
     tail: Ints  # row -> the vertex of its source
     head: Ints  # row -> the vertex of its target
     number: Ints  # row -> its number
-    labels: RowLabels
+    labels: Any  # a pandas Index, or from a pickle a list or a range; None if there was no index
     columns: dict[Hashable, Column]
 
     def lengths(self, name: Hashable) -> Lengths:
@@ -57,7 +59,11 @@ class Rows(NamedTuple):
         lengths = self._numbers(name, "weight")
         is_negative = lengths.values < 0
         if is_negative.any():
-            raise self._bad_value(name, lengths, is_negative, "a length must not be negative")
+            reason = (
+                "a length must not be negative. If that means closed, as in pgRouting, replace the "
+                f"column by np.where(np.asarray(table[{name!r}]) < 0, np.inf, table[{name!r}])"
+            )
+            raise self._bad_value(name, lengths, is_negative, reason)
         return lengths
 
     def carried(self, name: Hashable) -> Lengths:
@@ -99,13 +105,18 @@ class Rows(NamedTuple):
             name: column if isinstance(column, str) else column._replace(values=column.values[rows])
             for name, column in self.columns.items()
         }
+        labels = self.labels
+        if isinstance(labels, range | list):
+            labels = [labels[row] for row in rows.tolist()]
+        elif labels is not None:
+            labels = labels[rows]
         return Rows(
             self.is_directed,
             nodes=[self.nodes[vertex] for vertex in vertices.tolist()],
             tail=new_vertex[self.tail[rows]],
             head=new_vertex[self.head[rows]],
             number=self.number[rows],
-            labels=self.labels.select(rows),
+            labels=labels,
             columns=columns,
         )
 
@@ -124,16 +135,18 @@ def read_rows(table: Any, source: Hashable, target: Hashable, is_directed: bool)
     check_size(0, 2 * row_count)
     nodes, tail, head = read_ends(sources, targets)
     check_size(len(nodes), 0)
-    labels = RowLabels(range(row_count) if index is None else index.copy(deep=True))
+    labels = None if index is None else index.copy(deep=True)
     columns = user_table.copied(row_count, index, ids=[source, target])
     return Rows(is_directed, nodes, tail, head, indices(row_count), labels, columns)
 
 
 def to_plain_values(rows: Rows) -> dict[str, Any]:
     columns: dict[Hashable, Any] = dict(rows.columns)
+    precision = {}
     for name, column in rows.columns.items():
         if not isinstance(column, str):
             columns[name] = float_bytes(column.values), column.is_integral
+            precision[name] = column.precision
     return {
         "version": VERSION,
         "is_directed": rows.is_directed,
@@ -141,8 +154,9 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
         "tail": int_bytes(rows.tail),
         "head": int_bytes(rows.head),
         "number": int_bytes(rows.number),
-        "labels": rows.labels.plain(),
+        "labels": plain_labels(rows.labels),
         "columns": columns,
+        "precision": precision,
     }
 
 
@@ -156,20 +170,23 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
             f"This TableGraph was stored in format version {version!r}, but this release reads "
             f"only up to version {VERSION}. Upgrade nx-planar-emulator."
         )
-    columns = {
-        name: column if isinstance(column, str) else Lengths(floats_from(column[0]), column[1])
-        for name, column in stored["columns"].items()
-    }
+    columns = dict(stored["columns"])
+    for name, column in stored["columns"].items():
+        if not isinstance(column, str):
+            precision = stored.get("precision", {}).get(name, 0.0)
+            columns[name] = Lengths(floats_from(column[0]), column[1], precision)
     rows = Rows(
         stored["is_directed"],
         stored["nodes"],
         ints_from(stored["tail"]),
         ints_from(stored["head"]),
         ints_from(stored["number"]),
-        RowLabels(stored["labels"]),
+        stored["labels"],
         columns,
     )
-    sizes = {len(rows.tail), len(rows.head), len(rows.number), len(rows.labels)}
+    sizes = {len(rows.tail), len(rows.head), len(rows.number)}
+    if rows.labels is not None:
+        sizes.add(len(rows.labels))
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}
     ends = joined([rows.tail, rows.head])
     if len(sizes) > 1 or np.any((ends < 0) | (ends >= len(rows.nodes))):

@@ -4,15 +4,17 @@ For single pairs the sum is taken over the path's arcs. A matrix takes its block
 ``sum_blocks.py``, which builds no paths.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 
 from ..._graph.arrays import Array, Floats, Ints
+from ..._graph.dijkstra import Dijkstra
 from ..._graph.traits import Traits
+from ..._runtime.workers import Workers
 from ..matrix.distance_matrix import DistanceMatrix
-from .oracles import Oracle
-from .paths import sums_along
+from .oracles import Oracle, SearchOracle
+from .paths import path_of_search, sums_along
 
 
 class Sums:
@@ -30,9 +32,23 @@ class Sums:
         )
         self._blocks = oracle.sum_blocks(values)
 
-    def along(self, paths: Iterable[Ints | None]) -> Floats:
-        """Return the sum along each path."""
-        return sums_along(paths, self.values)
+    def along(self, path: Ints | None) -> float:
+        """Return the sum along one path."""
+        return sums_along([path], self.values).item()
+
+    def between(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
+        """Return the sum from each source to the target with the same index. No path is kept."""
+        if not isinstance(self.oracle, SearchOracle):
+            return sums_along(self.oracle.paths(sources, targets, workers), self.values)
+
+        # Searches find the paths out of order, so asking for them in order would hold them all.
+        def read_sum(dijkstra: Dijkstra, target: int) -> float:
+            return self.along(path_of_search(dijkstra, target))
+
+        sums = np.empty(len(sources))
+        for pair, total in self.oracle._search_pairs(sources, targets, read_sum, workers):
+            sums[pair] = total
+        return sums
 
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         """Return the matrix of the sums among some vertices, which computes blocks on demand."""
