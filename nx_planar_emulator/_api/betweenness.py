@@ -12,8 +12,8 @@ from .._graph.brandes import Betweenness, Demand
 from .._inputs.emulators import warn_if_emulator
 from .._inputs.exceptions import WeightError, warn
 from .._inputs.graphs import graph_input
-from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
+from .._inputs.quantities import read_node_weights
 from .._inputs.sparse import is_sparse
 from .._inputs.tables.table_graph import TableGraph, contents_of
 from .._inputs.threads import make_workers

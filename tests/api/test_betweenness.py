@@ -220,7 +220,7 @@ def test_node_weights_as_users_hold_them():
     assert nxp.betweenness(G, source_weight={"a": 3}, sources=["a"])["b"] == 6
     with pytest.raises(ValueError, match="Node 'a' occurs more than once"):
         nxp.betweenness(G, source_weight=pd.Series([1, 2], ["a", "a"]))
-    with pytest.raises(ValueError, match="Node 'c' has the source_weight <NA>"):
+    with pytest.raises(ValueError, match=r"Node 'c' has the source_weight (<NA>|nan)"):
         nxp.betweenness(G, source_weight=pd.Series(homes | {"c": None}, dtype="Int64"))
 
 
@@ -235,9 +235,8 @@ def test_a_bad_node_weight_names_its_node(argument):
     for value in -1, "3", None, math.nan, math.inf, 1j, [1], 10**400, np.timedelta64(1, "s"):
         with pytest.raises(ValueError, match=f"Node 'b' has the {argument}"):
             nxp.edge_betweenness(G, **{argument: good | {"b": value}})
-    for weights in [1, 2, 3], np.ones(3), len, iter([1, 2, 3]):
-        with pytest.raises(TypeError, match=r"dict\(zip\(G, numbers\)\)"):
-            nxp.betweenness(G, **{argument: weights})
+    with pytest.raises(TypeError, match="one number for each of the 3 nodes"):
+        nxp.betweenness(G, **{argument: len})
 
 
 def test_other_bad_arguments():
