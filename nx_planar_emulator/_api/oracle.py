@@ -15,7 +15,6 @@ from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.edge_table import EdgeTable
 from .._inputs.edges import Edge, Edges, checked_names
-from .._inputs.emulators import inner_nodes, warn_if_emulator
 from .._inputs.graphs import graph_input
 from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
@@ -103,11 +102,10 @@ class DistanceOracle:
     ) -> None:
         graph = graph_input(G, weight, reproducibly=True, directed=directed)
         carried_names = checked_names(carry)
-        warn_if_emulator(G, weight)
         with make_workers(n_jobs, progress) as workers:
             with ordering_meanwhile(partial(tree_for_pairs, graph.topology), workers):
                 network, edges = graph.network_and_edges(carried_names)
-                nodes = NodeTable.of_graph(graph, inner_nodes(G))
+                nodes = NodeTable.of_graph(graph, graph.inner_nodes)
             self._build(OracleInput(network, nodes, edges), n_jobs, workers)
 
     @property

@@ -5,10 +5,10 @@ from contextlib import suppress
 from operator import is_
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, Bools, Ints, indices, mask_of
+from .emulators import inner_node_error
 from .graphs import GraphInput
 from .labels import require_same_labels
 from .nodes import Node, RowNumbers, checked_node, node_list
@@ -136,8 +136,4 @@ class NodeTable:
             return
         inner = vertices[self.is_inner[vertices]]
         if len(inner):
-            raise nx.NodeNotFound(
-                f"The graph is an emulator, and {self.nodes_of(inner[:1])[0]!r} is not one of its "
-                "terminals, so its distances are not kept. Ask only for the nodes in oracle.nodes, "
-                "or build the oracle on the original graph."
-            )
+            raise inner_node_error(self.nodes_of(inner[:1])[0])

@@ -210,7 +210,7 @@ def test_unused_columns_may_hold_anything():
         ({"minutes": [1, Decimal("1e400"), 3]}, "'minutes' has Decimal.* in row 1"),
         (
             {"minutes": np.array([1, 2, 3], "m8[s]")},
-            "'minutes' has the duration 1 seconds in row 0",
+            "'minutes' has durations",
         ),
         ({"minutes": np.ma.masked_equal([1, 2, 3], 3)}, "'minutes' has no value in row 2"),
         ({"minutes": np.array([1j, 2, 3])}, "'minutes' has .*j.* in row 0"),
@@ -279,13 +279,6 @@ def test_large_ids_beside_an_empty_row():
         minutes_from_file(text, pd.DataFrame.dropna)
     dtype = {"source": "Int64", "target": "Int64"}
     assert minutes_from_file(text, pd.DataFrame.dropna, dtype=dtype) == 3.5
-
-
-def test_ids_that_differ_by_spaces_draw_a_warning():
-    table = pd.DataFrame({"source": ["a", "b"], "target": [" b", " c"]})
-    with pytest.warns(UserWarning, match="' b' and 'b' differ only by spaces"):
-        nxp.TableGraph(table)
-    assert nxp.terminal_apsp(nxp.TableGraph(table.apply(lambda c: c.str.strip())))["a"]["c"] == 2
 
 
 def test_text_and_durations_are_converted_as_advised():

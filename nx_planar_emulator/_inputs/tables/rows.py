@@ -35,7 +35,7 @@ from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
 
-VERSION = 1
+VERSION = 2
 _DAMAGED = "This stored TableGraph is damaged. Build it again from its table."
 
 

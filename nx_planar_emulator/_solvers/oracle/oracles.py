@@ -132,12 +132,12 @@ class SearchOracle(Oracle):
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
         distances = np.empty(len(sources))
-        for pair, distance in self._search_pairs(sources, targets, _searched_distance, workers):
+        for pair, distance in self.search_pairs(sources, targets, _searched_distance, workers):
             distances[pair] = distance
         return distances
 
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        path_of_pair = dict(self._search_pairs(sources, targets, path_of_search, workers))
+        path_of_pair = dict(self.search_pairs(sources, targets, path_of_search, workers))
         return map(path_of_pair.pop, range(len(sources)))
 
     def matrix(self, terminals: Ints) -> DistanceMatrix:
@@ -152,7 +152,7 @@ class SearchOracle(Oracle):
     def reweighted(self, network: Network, workers: Workers) -> Oracle:
         return SearchOracle(network)
 
-    def _search_pairs(
+    def search_pairs(
         self,
         sources: Ints,
         targets: Ints,

@@ -46,7 +46,7 @@ class Sums:
             return self.along(path_of_search(dijkstra, target))
 
         sums = np.empty(len(sources))
-        for pair, total in self.oracle._search_pairs(sources, targets, read_sum, workers):
+        for pair, total in self.oracle.search_pairs(sources, targets, read_sum, workers):
             sums[pair] = total
         return sums
 
