@@ -15,9 +15,9 @@ _PATH = f"{_PAIR} The path may be another of the same length."
 _CARE = (
     "Lengths that are short decimals are compared exactly, so 0.1 + 0.2 ties with 0.3. NetworkX "
     "misses such ties, and there its values differ. Other float lengths tie within a relative "
-    "1e-12, and a warning says when that tolerance decides the values. With a length of 0 the "
-    "values are NetworkX's, which depend on the order of the edges; a small positive length is far "
-    "faster. More than 1e308 shortest paths are counted rightly, but more slowly."
+    "1e-12. Lengths that would make false ties, as a huge one does, are declined. With a length "
+    "of 0 the values are NetworkX's, which depend on the order of the edges; a small positive "
+    "length is far faster. More than 1e308 shortest paths are counted rightly, but more slowly."
 )
 _BETWEEN = f"{_ANY} {_CARE}"
 #: For each served function, the note that NetworkX adds to its documentation.

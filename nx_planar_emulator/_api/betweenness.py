@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from itertools import compress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._graph.brandes import Betweenness, Demand
-from .._inputs.emulators import warn_if_emulator
-from .._inputs.exceptions import WeightError, warn
+from .._inputs.emulators import is_emulator
+from .._inputs.exceptions import WeightError
 from .._inputs.graphs import graph_input
 from .._inputs.node_weights import read_node_weights
 from .._inputs.nodes import Node
@@ -20,19 +19,13 @@ from .._inputs.threads import make_workers
 from .._results.betweenness_dicts import (
     entry_values,
     looked_up_edge_values,
-    warn_of_near_ties,
     with_edge_keys,
 )
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import count_with_short_zeros
+from .._solvers.betweenness.refusals import LengthError
 from .arguments import checked_cutoff
-
-_INEXACT_WITH_ZEROS = (
-    "With so many edges of length 0, these distances are too long to be compared exactly. So a "
-    "path may count as the shortest although another is slightly shorter. If a huge length stands "
-    "for a closed edge, remove that edge. Otherwise give the edges of length 0 a positive length."
-)
 
 
 def betweenness(
@@ -89,15 +82,11 @@ def betweenness(
     ValueError
         If the weight of a node is missing, negative or no finite number. The message names the
         node. Also if the cutoff is negative, or the length of an edge is not valid.
+        Also if the lengths keep paths from being compared, as the notes explain.
     networkx.NodeNotFound
         If a source is not in `G`.
-
-    Warns
-    -----
-    UserWarning
-        If the tolerance for float lengths decides the values, or if edges of length 0 keep
-        integers or short decimals from being compared exactly. Also if `G` is an emulator, and a
-        node that is no terminal counts as a source or as a target.
+    networkx.NetworkXError
+        If `G` is an emulator, which keeps distances but not all shortest paths.
 
     See Also
     --------
@@ -109,16 +98,16 @@ def betweenness(
     ``nx.betweenness_centrality(G, normalized=False, weight=weight)``, except where rounding hides
     a tie from NetworkX. Integers and short decimals are compared exactly here, so 0.1 + 0.2 ties
     with 0.3. With other floats, two paths tie if they differ by at most 1e-12 of their length.
+    The manual has :ref:`the rules <ties>` for float32, and for noise from coordinates.
 
     An edge of length 0 counts as very short: among equally long paths, those with the fewest such
     edges are the shortest. NetworkX's values for such edges depend on their order, and so differ.
-    Among floats that are no short decimals, very short means about 1e-11 of the longest distance
-    that counts, and each such edge in `G` widens the cutoff by as much. Positive lengths below that
-    are treated in the same way, if they are all equal, no length is 0 and none is a huge penalty.
+    Among floats that are no short decimals, very short means about 1e-11 of the longest distance,
+    and a positive length below that may count as 0.
 
-    Integers and short decimals stay exact while the longest distance, in units of the last digit,
-    times the number of nodes at edges of length 0 is below about 1e15. Beyond that they are treated
-    as other floats are, with a warning.
+    A huge length is refused if a shortest path that counts takes it, and the error names the edge.
+    Among such floats, huge means a million times an ordinary length. Integers are refused once the
+    longest distance, times the number of nodes at edges of length 0 if there are any, nears 2**53.
 
     Examples
     --------
@@ -254,6 +243,13 @@ class _Pairs:
         source_weight: Any,
         target_weight: Any,
     ) -> None:
+        if is_emulator(G):
+            raise nx.NetworkXError(
+                "G is an emulator. It keeps the distances between its terminals, but not all their "
+                "shortest paths, so it has no meaningful betweenness. Pass the original graph. For "
+                "the paths between terminals alone, add sources=terminals and "
+                "target_weight=collections.Counter(terminals)."
+            )
         self.graph = graph_input(G, weight, reproducibly=True, directed=directed)
         self.is_directed = self.graph.topology.is_directed
         if is_sparse(G):  # its topology is undirected whenever every entry has an opposite
@@ -268,8 +264,6 @@ class _Pairs:
                 "The products of source_weight and target_weight add up to more than a float can "
                 "hold. Scale them down."
             )
-        counted = [*compress(starts, start_weights), *compress(self.nodes, end_weights)]
-        warn_if_emulator(G, weight, counted)
 
         self.vertices = self.graph.vertices(self.nodes)
         start_vertices = self.vertices if sources is None else self.graph.vertices(starts)
@@ -283,11 +277,10 @@ class _Pairs:
         network = self.graph.network()
         cutoff = network.traits.widened_cutoff(self._cutoff)
         demand = Demand(self._source_weight, self._target_weight, cutoff, needs_directions)
-        counted = count_with_short_zeros(network, demand, workers)
-        if counted.zeros_spoil_exactness:
-            warn(_INEXACT_WITH_ZEROS)
-        elif counted.tolerance_decides:
-            warn_of_near_ties()
+        try:
+            values = count_with_short_zeros(network, demand, workers)
+        except LengthError as error:
+            raise WeightError(error.message(self.graph.nodes)) from None
         if self.is_directed:
-            return counted.values
-        return Betweenness._make(sums / 2 for sums in counted.values)
+            return values
+        return Betweenness._make(sums / 2 for sums in values)

@@ -11,18 +11,20 @@ from .._costs.centrality import networkx_betweenness_cost
 from .._graph.arrays import Floats
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
+from .._inputs.exceptions import WeightError
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._inputs.weights import edge_data
-from .._results.betweenness_dicts import edge_values, warn_of_near_ties
+from .._results.betweenness_dicts import edge_values
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import (
-    Counted,
     LoopedNetwork,
     count_betweenness,
     count_with_even_shares,
+    require_comparable,
 )
+from .._solvers.betweenness.refusals import LengthError
 from .betweenness_scaling import (
     scale_edges,
     scale_nodes,
@@ -147,6 +149,10 @@ class _Graph:
         self._served = ServedGraph(G, weight)
         graph, network_arcs = self._served.with_loops()
         self._looped = LoopedNetwork(self._served.network, graph, network_arcs)
+        try:
+            require_comparable(self._looped)
+        except LengthError as error:
+            raise WeightError(error.message(self._served.indexed.nodes)) from None
 
     def sample(self, k: int, seed: Any) -> list[Node]:
         """Draw NetworkX's sample. A ``RandomState`` returns an array, and may convert the nodes."""
@@ -163,7 +169,7 @@ class _Graph:
 
     def count(
         self,
-        count_pairs: Callable[[LoopedNetwork, Demand, Workers], Counted],
+        count_pairs: Callable[[LoopedNetwork, Demand, Workers], Betweenness],
         sources: list[Node] | None,
         targets: Collection[Node] | None,
     ) -> Betweenness:
@@ -172,10 +178,7 @@ class _Graph:
             targets = [node for node in targets if node in self._G]
         demand = Demand(self._multiplicities(sources), self._multiplicities(targets))
         with make_workers(None) as workers:
-            counted = count_pairs(self._looped, demand, workers)
-        if counted.tolerance_decides:
-            warn_of_near_ties()
-        return counted.values
+            return count_pairs(self._looped, demand, workers)
 
     def by_node(self, values: Floats) -> dict[Node, float]:
         nodes = list(self._G)

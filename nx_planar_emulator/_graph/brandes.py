@@ -51,6 +51,9 @@ class Demand(NamedTuple):
     target_weight: Floats  # vertex -> its weight as a target, which is 0 if it is no target
     cutoff: float = math.inf  # the largest distance of a pair, with any tolerance included
     needs_directions: bool = True  # if not, only the sum of two opposite arcs has to be right
+    # If a positive length stands for 0, ``cutoff`` has room for the most such arcs on any path.
+    zero: float = 0.0  # that length, where only ``true_cutoff`` can tell which pairs count
+    true_cutoff: float = math.inf  # the largest distance of a pair, with those arcs taken as 0
 
     def fits_floats(self) -> bool:
         """Tell whether no value can overflow. None exceeds the weight of all pairs together."""
@@ -150,9 +153,30 @@ def brandes_by_lengths(
         reached = search_by_lengths(state, sources[done])
         order = state.search.order[:reached]
         budget -= count_paths(state, order)
+        if demand.zero > 0:
+            order = order[: _keep_within_true_cutoff(state, order, demand)]
         _accumulate(state, order, demand, totals)
         done += 1
     return done
+
+
+@kernel
+def _keep_within_true_cutoff(state: BrandesState, order: Ints, demand: Demand) -> int:
+    """Move the vertices within ``demand.true_cutoff`` to the front of ``order``, and count them.
+
+    This overwrites the distances with the true ones, which it adds up along the first tight arcs.
+    """
+    distance = state.search.distance
+    kept = 1
+    for vertex in order[1:]:
+        entry = state.first_entry[vertex]
+        length = state.search.graph.length[state.entries[entry, ARC]]
+        true_length = 0.0 if length == demand.zero else length
+        distance[vertex] = distance[state.entries[entry, TAIL]] + true_length
+        if distance[vertex] <= demand.true_cutoff:
+            order[kept] = vertex
+            kept += 1
+    return kept
 
 
 @kernel

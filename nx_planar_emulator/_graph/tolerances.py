@@ -27,22 +27,17 @@ EQUAL_WITHIN = 1e-12
 #: a few parts, each with the allowance `EQUAL_WITHIN`, so this is a small multiple of that.
 LOST_IN_SUM = 4 * EQUAL_WITHIN
 
-#: Among float lengths, a length of 0 counts as this share of the longest distance. That is too much
-#: to vanish in a tie, and far less than what `CLEARLY_UNEQUAL` paths of that length differ by.
-ZERO_SHARE = 2 * LOST_IN_SUM
+#: Among float lengths, a length of 0 counts as this many times the tolerance for ties at the
+#: longest distance. That is twice `LOST_IN_SUM`, and so too much to vanish in a tie.
+ZERO_IN_TIES = 8
 
-#: Such a length is no longer negligible once it passes this share of the median length. It takes a
-#: distance of ten million median lengths to get there, so in practice only a huge penalty does.
-NEGLIGIBLE_ZERO = 1e-4
+#: A float length is huge if it is this many times an ordinary one. Up to there, `EQUAL_WITHIN` of
+#: it is at most a millionth of an ordinary length, as it is on a path of a million ordinary arcs.
+HUGE_RATIO = 1e6
 
-#: To see whether `EQUAL_WITHIN` decides a betweenness, a few sources are counted with `TIE`, which
-#: is 70 times tighter, and with this, which is 100 times looser. So wide a band lets a few sources
-#: meet as many near ties as a hundred times more sources would meet within the tolerance itself.
-CLEARLY_UNEQUAL = 100 * EQUAL_WITHIN
-
-#: Those two counts differ noticeably if some edge changes by this share of the largest value. Among
-#: random lengths a near tie occurs by chance now and then, but it seldom moves so much.
-NOTICEABLE_CHANGE = 1e-2
+#: Projected coordinates reach 1e7 metres, where floats are 2e-9 apart. So two equal lengths of a
+#: metre or more, if computed from such coordinates, differ by less than this.
+COORDINATE_NOISE = 1e-8
 
 #: A length stands for a decimal if it is this close to it. That is 16 unit roundoffs, which covers
 #: a sum of a few dozen decimals, such as the length of a street that was joined from its pieces.

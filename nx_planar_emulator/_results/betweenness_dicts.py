@@ -9,19 +9,8 @@ import numpy as np
 
 from .._graph.arrays import Adjacency, Floats, Ints, pair_keys
 from .._inputs.edges import unknown_edge
-from .._inputs.exceptions import warn
 from .._inputs.graphs import GraphInput
 from .._inputs.nodes import Node
-
-
-def warn_of_near_ties() -> None:
-    warn(
-        "Some paths differ in length by only about 1e-12 of it, which is where betweenness starts "
-        "to count them as equally short. So these values depend on that tolerance, and can change "
-        "with the order of the edges. Round the lengths to the precision that they really have, as "
-        "in round(length, 3), since short decimals and integers are compared exactly. If a huge "
-        "length stands for a closed edge, remove that edge."
-    )
 
 
 def edge_values(G: nx.Graph, graph: Adjacency, arcs: Floats) -> dict[tuple[Node, Node], float]:

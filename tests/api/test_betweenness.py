@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 import sys
 from collections import Counter, defaultdict
 from decimal import Decimal
@@ -21,6 +22,7 @@ from ..backend.test_betweenness import (
     method,  # noqa: F401
     methods_used,
     noisy_grid,
+    turned_grid,
     weighted,
 )
 from ..support import each_graph
@@ -79,12 +81,13 @@ def test_matches_a_list_of_all_shortest_paths(family, request, caplog):
         options = random_options(G, rng)
         expected = by_listing_paths(G, **options)
         assert_both(G, expected, weight="weight", **options)
+        assert set(methods_used(caplog)) == {request.getfixturevalue("method")}
 
         unit = rng.choice([0.1, 1 / 3, math.pi * 1e-20])
         if "cutoff" in options:
             options["cutoff"] *= unit
         assert_both(G, expected, weight=lambda u, v, data, k=unit: data["weight"] * k, **options)
-    assert set(methods_used(caplog)) == {request.getfixturevalue("method")}
+        caplog.clear()  # among floats, zeros on a path that ends at the cutoff need searches
 
 
 @pytest.mark.bounds
@@ -266,29 +269,151 @@ def test_nothing_to_count(cutoff):
     assert_both(G, zeros, target_weight=Counter(), **options)
 
 
-def test_warns_where_the_tolerance_decides():
+def in_exact_arithmetic(G, **options):
+    """Return `by_listing_paths` for the exact values of float lengths."""
+    scale = max(Fraction(length).denominator for *_, length in G.edges(data="weight"))
+    exact = G.copy()
+    for *_, data in exact.edges(data=True):
+        data["weight"] = int(Fraction(data["weight"]) * scale)
+    if "cutoff" in options:
+        options["cutoff"] = Fraction(options["cutoff"]) * scale
+    return by_listing_paths(exact, **options)
+
+
+def assert_exact(G, **options):
+    assert_both(G, in_exact_arithmetic(G, **options), weight="weight", **options)
+
+
+def random_grid(kind, number, side=7):
+    rng = random.Random(0)
+    G = kind(nx.grid_2d_graph(side, side))
+    for *_, data in G.edges(data=True):
+        data["weight"] = number(rng.uniform(10, 100))
+    return G
+
+
+HUGE = [(float, 1e8), (float, 1e12), (float, 1e30), (int, 10**18)]
+
+
+@by_both_methods
+@pytest.mark.parametrize("kind", KINDS[:2])
+@pytest.mark.parametrize(("number", "huge"), HUGE)
+def test_a_huge_spur_is_refused_and_both_ways_out_work(kind, number, huge):
+    G = random_grid(kind, number)
+    G.add_edge("spur", (3, 3), weight=huge)
+    for function in BOTH:
+        with pytest.raises(ValueError, match=r"Edge .*'spur'.* remove that edge") as refused:
+            function(G, weight="weight")
+    exponent = re.search(r"min\(length, 10\*\*(\d+)\)", str(refused.value))[1]
+    G.edges["spur", (3, 3)]["weight"] = 10 ** int(exponent)
+    assert_exact(G)
+    G.remove_edge("spur", (3, 3))
+    assert_exact(G)
+
+
+@by_both_methods
+@pytest.mark.parametrize(("number", "huge"), HUGE)
+def test_a_huge_edge_that_no_counted_path_takes_does_no_harm(number, huge):
+    G = nx.DiGraph(random_grid(nx.Graph, number).edges(data=True))  # it has no cycle
+    G.edges[(2, 2), (2, 3)]["weight"] = 0
+    G.add_edge((0, 0), (5, 5), weight=huge)
+    assert_exact(G)
+    G.add_edge("spur", (0, 0), weight=huge)
+    assert_exact(G, cutoff=300)
+    assert_exact(G, sources=list(G)[:-1])
+    with pytest.raises(ValueError, match="remove that edge"):
+        nxp.betweenness(G, weight="weight", sources=["spur"])
+
+
+@pytest.mark.parametrize("share", [0.2, 0.8])
+@pytest.mark.parametrize(("number", "huge"), HUGE[1:])
+def test_many_huge_edges_are_refused(number, huge, share):
+    G = random_grid(nx.Graph, number)
+    bridged = nx.disjoint_union(G, G)
+    bridged.add_edge(0, len(G), weight=huge)
+    for *_, length_of in random.Random(0).sample(list(bridged.edges(data=True)), int(168 * share)):
+        length_of["weight"] += huge
+    with pytest.raises(ValueError, match="remove that edge"):
+        nxp.betweenness(bridged, weight="weight", sources=[20])
+
+
+@by_both_methods
+def test_noise_from_coordinates_breaks_no_tie():
+    G = turned_grid(random.Random(0))
+    sources = list(G)[::40]
+    expected = nx.betweenness_centrality_subset(G, sources, G, backend="networkx")
+    assert_values(nxp.betweenness(G, weight="weight", sources=sources), expected)
+
+
+def test_differences_that_may_be_noise_are_refused_and_rounding_is_the_way_out():
     G = noisy_grid(random.Random(0))
-    with pytest.warns(UserWarning, match="depend on that tolerance") as caught:
-        nxp.betweenness(G, weight="weight", cutoff=15)
-    assert [warning.filename for warning in caught] == [__file__]
-
-
-@pytest.mark.parametrize(("excess", "penalty"), [(1e-11 / 3, 1), (1e-3 / 3, 1e9)])
-def test_warns_where_a_zero_outweighs_a_true_difference(excess, penalty):
-    G = nx.DiGraph()
-    G.add_weighted_edges_from([(0, 1, 0), (1, 2, 1), (0, 2, 1 + excess), (2, 3, penalty)])
-    with pytest.warns(UserWarning, match="depend on that tolerance"):
+    with pytest.raises(ValueError, match=r"Edge .* round\(length, 3\)"):
         nxp.betweenness(G, weight="weight")
+    found = nxp.betweenness(G, weight=lambda u, v, data: round(data["weight"], 3), sources=[(9, 9)])
+    assert_values(found, nx.betweenness_centrality_subset(G, [(9, 9)], G, backend="networkx"))
 
 
-def test_warns_of_the_inner_nodes_of_an_emulator():
+@by_both_methods
+@pytest.mark.parametrize("narrow", [np.float32, np.float16])
+@pytest.mark.parametrize("unit", [0.1, 1 / 3, math.pi])
+def test_narrow_floats_tie_by_their_precision(narrow, unit):
+    sparse = pytest.importorskip("scipy.sparse")
+    tails, heads = [0, 1, 0], [1, 2, 2]
+    lengths = (unit * np.arange(1, 4)).astype(narrow)
+    G = nx.DiGraph()
+    G.add_weighted_edges_from(zip(tails, heads, lengths, strict=True))
+    graphs = [G, nxp.TableGraph({"source": tails, "target": heads, "weight": lengths})]
+    if narrow is np.float32:  # SciPy has no sparse arrays of float16
+        graphs.append(sparse.coo_array((lengths, (tails, heads)), shape=(3, 3)))
+    for graph in graphs:
+        assert nxp.betweenness(graph, weight="weight") == {0: 0, 1: 0.5, 2: 0}
+        assert sum(nxp.edge_betweenness(graph, weight="weight", cutoff=unit).values()) == 1
+
+
+@by_both_methods
+@pytest.mark.parametrize(
+    ("narrow", "unit", "integers"),
+    [
+        (np.float32, 0.001, range(1000, 1200)),
+        (np.float32, 1 / 3, [0, 1, 2, 3, 7]),
+        (np.float16, 0.1, [0, 1, 2, 3, 7]),
+    ],
+)
+def test_narrow_floats_give_the_values_of_the_integers(narrow, unit, integers):
+    G = weighted(shapes.kings_grid(49, None), nx.Graph, integers, random.Random(0))
+    assert_both(G, by_listing_paths(G), weight=lambda u, v, data: narrow(data["weight"] * unit))
+
+
+@pytest.mark.parametrize("narrow", [np.float32, np.float16])
+def test_a_mesh_of_narrow_floats_has_no_ties_by_chance(narrow):
+    rng = random.Random(0)
+    G = shapes.delaunay(900, rng)
+    nx.set_edge_attributes(G, {edge: narrow(rng.uniform(1, 2)) for edge in G.edges}, "weight")
+    wide = nxp.betweenness(G, weight=lambda u, v, data: float(data["weight"]))
+    assert_values(nxp.betweenness(G, weight="weight"), wide)
+
+
+@by_both_methods
+def test_zeros_do_not_widen_the_cutoff():
+    G = nx.DiGraph()
+    nx.add_path(G, range(40), weight=0)
+    G.add_edge(39, "within", weight=math.pi)
+    G.add_edge(0, "beyond", weight=math.pi * (1 + 1e-10))
+    G.add_edge("far", "away", weight=math.e)
+    G.add_edge("far", "off", weight=math.sqrt(2))
+    assert_exact(G, cutoff=math.pi)
+
+
+def test_an_emulator_is_refused_and_the_original_graph_is_the_way_out():
     G = nx.grid_2d_graph(12, 12)
     terminals = list(G)[::7]
     H = nxp.planar_distance_emulator(G, terminals)
-    for options in {}, {"sources": terminals}, {"target_weight": Counter(terminals)}:
-        with pytest.warns(UserWarning, match="not one of its terminals"):
-            nxp.betweenness(H, weight="weight", **options)
-    nxp.betweenness(H, weight="weight", sources=terminals, target_weight=Counter(terminals))
+    for function in BOTH:
+        with pytest.raises(nx.NetworkXError, match="G is an emulator"):
+            function(H, weight="weight")
+    found = nxp.betweenness(G, sources=terminals, target_weight=Counter(terminals))
+    expected = nx.betweenness_centrality_subset(G, terminals, terminals, backend="networkx")
+    assert_values(found, expected)
 
 
 def test_the_method_follows_what_the_searches_reach(caplog):
@@ -318,22 +443,18 @@ def test_a_zero_among_real_lengths_keeps_the_hierarchy(real_graph, caplog):
 def fork_among_zeros(unit):
     """The way from s to t by a is shorter, by one unit. Elsewhere lie zeros and a huge length."""
     G = nx.DiGraph()
-    fork = [("s", "a", 10**7), ("s", "b", 10**7), ("a", "t", 0), ("b", "t", 1), ("x", "y", 10**12)]
+    fork = [("s", "a", 10**5), ("s", "b", 10**5), ("a", "t", 0), ("b", "t", 1), ("x", "y", 10**12)]
     G.add_weighted_edges_from((u, v, length * unit) for u, v, length in fork)
     G.add_weighted_edges_from((node, -node, 0) for node in range(1, 10_001))
     return G
 
 
-@pytest.mark.parametrize(
-    ("unit", "message"),
-    [(1, "compared exactly"), (0.5, "compared exactly"), (math.pi, "depend on that tolerance")],
-)
-def test_warns_where_zeros_outweigh_a_unit_and_removing_the_edge_is_the_way_out(unit, message):
+@pytest.mark.parametrize("unit", [1, 0.5, math.pi])
+def test_zeros_beside_a_huge_length_are_refused_and_removing_it_is_the_way_out(unit):
     G = fork_among_zeros(unit)
     for function in BOTH:
-        with pytest.warns(UserWarning, match=f"{message}.*remove that edge") as caught:
+        with pytest.raises(ValueError, match=r"Edge \('x', 'y'\).*remove that edge"):
             function(G, weight="weight")
-        assert [warning.filename for warning in caught] == [__file__]
     G.remove_edge("x", "y")
     found = nxp.betweenness(G, weight="weight")
     assert (found["a"], found["b"]) == (1, 0)
@@ -358,20 +479,22 @@ def test_equal_tiny_lengths_are_exact_by_either_method(kind, tiny, request, capl
 
 
 @by_both_methods
-@pytest.mark.filterwarnings("ignore:Some paths differ")
-def test_unequal_tiny_lengths_keep_their_order():
-    G = nx.DiGraph()
-    G.add_weighted_edges_from([(0, 1, 1e-20), (1, 2, 1e-20), (0, 2, 5e-20)])
-    nx.add_path(G, "abcdefgh", weight=1 / 3)
-    assert nxp.betweenness(G, weight="weight")[1] == 1
+def test_a_choice_among_tiny_lengths_is_refused_and_zeros_are_the_way_out():
+    G = random_grid(nx.Graph, float)
+    G.add_weighted_edges_from([((0, 0), 1, 1e-20), (1, 2, 1e-20), ((0, 0), 2, 5e-20)])
+    with pytest.raises(ValueError, match=r"length 5e-20.* set all lengths below \S+ to 0"):
+        nxp.betweenness(G, weight="weight")
+    nx.set_edge_attributes(G, dict.fromkeys([((0, 0), 1), (1, 2), ((0, 0), 2)], 0), "weight")
+    assert_exact(G)
 
 
 @by_both_methods
-@pytest.mark.filterwarnings("ignore:Some paths differ")
-def test_a_penalty_elsewhere_does_not_lengthen_a_short_edge():
-    G = nx.DiGraph()
-    G.add_weighted_edges_from([(0, 1, 1e7), (1, 2, 1 / 3), (0, 2, 1e7 + 1), (3, 4, 1e12)])
-    assert nxp.betweenness(G, weight="weight")[1] == 1
+@pytest.mark.parametrize("tiny", [1e-10, 1e-20])
+def test_a_few_unequal_tiny_lengths_are_exact(tiny):
+    G = random_grid(nx.Graph, float)
+    G.edges[(1, 1), (1, 2)]["weight"] = tiny
+    G.edges[(4, 4), (4, 5)]["weight"] = 3 * tiny
+    assert_exact(G)
 
 
 def chain_of_diamonds(count):

@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import nx_planar_emulator as nxp
 from benchmarks import peers, shapes
 from nx_planar_emulator._backend import work_estimates
 from nx_planar_emulator._costs.trees import tree_at_any_cost
@@ -185,33 +186,49 @@ def grid_behind_a_penalty(rng):
     return G
 
 
-@pytest.mark.parametrize(
-    "make", [noisy_grid, turned_grid, finely_turned_grid, grid_behind_a_penalty]
-)
-def test_warns_where_the_tolerance_decides_and_rounding_is_the_way_out(make, method):
+@pytest.mark.parametrize("make", [turned_grid, finely_turned_grid])
+def test_noise_from_coordinates_breaks_no_tie(make, method):
     G = make(random.Random(0))
-    with pytest.warns(UserWarning, match=r"round\(length, 3\)") as caught:
-        nx.betweenness_centrality(G, weight="weight", **OURS)
-    assert [warning.filename for warning in caught] == [__file__]
-
-    for *_, data in G.edges(data=True):
-        data["rounded"] = round(data["weight"], 3)
-        data["integer"] = round(1000 * data["rounded"])
-    sources = list(G)[::40] + list(G)[-1:]
+    sources = list(G)[::40]
     assert_values(
-        nx.betweenness_centrality_subset(G, sources, G, weight="rounded", **OURS),
-        nx.betweenness_centrality_subset(G, sources, G, weight="integer", **THEIRS),
+        nx.betweenness_centrality_subset(G, sources, G, weight="weight", **OURS),
+        nx.betweenness_centrality_subset(G, sources, G, **THEIRS),
     )
 
 
-def test_warns_of_a_penalty_that_swamps_all_other_lengths():
-    G = grid_behind_a_penalty(random.Random(0))
-    G.edges["outside", (0, 0)]["weight"] = 1e20
-    with pytest.warns(UserWarning, match="remove that edge"):
-        nx.betweenness_centrality(G, weight="weight", **OURS)
+@pytest.mark.parametrize(
+    ("make", "reason"), [(noisy_grid, "round(length, 3)"), (grid_behind_a_penalty, "'outside'")]
+)
+def test_declines_false_ties_before_it_draws_a_sample(make, reason):
+    G = make(random.Random(0))
+    seed = random.Random(1)
+    with pytest.raises(NotImplementedError) as declined:
+        nx.betweenness_centrality(G, 9, weight="weight", seed=seed, **OURS)
+    assert reason in str(declined.value.__cause__)
+    assert seed.getstate() == random.Random(1).getstate()
 
 
-def test_a_grid_with_diagonals_ties_without_a_warning(method):
+def test_networkx_answers_for_a_huge_spur_under_a_priority(scaled_down):
+    G = shapes.with_lengths(nx.grid_2d_graph(12, 12), random.Random(0))
+    G.add_edge("spur", (0, 0), weight=1e12)
+    with nx.config.backend_priority(algos=["planar_emulator"]):
+        found = nx.betweenness_centrality(G, weight="weight")
+    assert found == nx.betweenness_centrality(G, weight="weight", **THEIRS)
+
+
+def test_serves_a_huge_edge_that_no_path_takes(method):
+    G = shapes.with_lengths(nx.grid_2d_graph(8, 8), random.Random(0))
+    G.add_edge((0, 0), (5, 5), weight=1e20)
+    assert_every_function(G, "weight", random.Random(0))
+
+
+def test_an_emulator_is_a_graph_like_any_other():
+    G = nx.grid_2d_graph(12, 12)
+    H = nxp.planar_distance_emulator(G, list(G)[::7])
+    assert_same(nx.betweenness_centrality, H, weight="weight")
+
+
+def test_a_grid_with_diagonals_ties(method):
     G = shapes.kings_grid(144, None)
     for u, v, data in G.edges(data=True):
         data["weight"] = math.dist(u, v)
@@ -220,7 +237,7 @@ def test_a_grid_with_diagonals_ties_without_a_warning(method):
     assert_values(nx.betweenness_centrality(G, weight="weight", **OURS), expected)
 
 
-def test_a_real_mesh_matches_igraph_without_a_warning(real_graph):
+def test_a_real_mesh_matches_igraph(real_graph):
     pytest.importorskip("igraph")
     G = real_graph("koala_length")
     graph, weights = peers.igraph_of(peers.Arcs(G, "weight"))

@@ -25,6 +25,9 @@ def betweenness_by_sweeps(
 ) -> Betweenness | None:
     """Return the betweenness, or None if the path counts or the weights span more than a float.
 
+    Also return None if the room that the cutoff has for zeros lets in a further pair. Only searches
+    can tell whether that pair is truly within the cutoff.
+
     The hierarchy must have kept the arcs that tie within ``tolerance``.
 
     The sweeps divide the weight of a pair by its number of paths, which may be up to 1e308. So that
@@ -38,6 +41,11 @@ def betweenness_by_sweeps(
     scaled = _swept_betweenness(network, hierarchy, tolerance, scaled_demand, workers)
     if scaled is None:
         return None
+    if demand.zero > 0:
+        narrow_demand = scaled_demand._replace(cutoff=demand.true_cutoff)
+        narrow = _swept_betweenness(network, hierarchy, tolerance, narrow_demand, workers)
+        if narrow is None or not np.array_equal(narrow.arcs, scaled.arcs):
+            return None
     exponent = source_exponent + target_exponent
     return Betweenness._make(np.ldexp(values, exponent) for values in scaled)
 

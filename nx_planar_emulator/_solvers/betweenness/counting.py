@@ -4,8 +4,8 @@ The two methods are Brandes's searches (``by_searches.py``) and the sweeps of a 
 hierarchy (``by_sweeps.py``).
 
 Integer lengths tie exactly, and so do decimals of few digits, which are scaled to integers. Other
-floats, and integers whose sums may pass `EXACT_LIMIT`, tie within the share `EQUAL_WITHIN`. A
-sample of the sources then shows whether that tolerance matters.
+floats tie within a tolerance, which ``noise.py`` gives. Where a huge length would spoil either
+kind of comparison, ``refusals.py`` raises a `LengthError`.
 
 NetworkX's values for a length of 0 follow the order of its operations, so they need searches.
 `count_with_short_zeros` does not imitate them. It first replaces each 0 by a tiny positive length,
@@ -15,7 +15,6 @@ Both methods cut their work into tasks and add up the results in one fixed order
 threads does not change a bit of the result.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +25,7 @@ from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
-from ..._graph.arrays import Array, Floats, indices
+from ..._graph.arrays import Array, Floats, indices, mask_of
 from ..._graph.brandes import (
     Betweenness,
     BrandesKernel,
@@ -43,9 +42,10 @@ from ..._runtime.workers import Workers, spans
 from .by_searches import betweenness_by_searches
 from .by_sweeps import betweenness_by_sweeps
 from .decimals import decimal_scale
-from .distance_bounds import distance_bound, longest_path_bound
-from .near_ties import tolerance_decides
-from .zero_lengths import most_zeros, with_zeros_as, zero_among_floats
+from .distance_bounds import distance_bound, longest_arc, longest_path_bound
+from .noise import tie_tolerance, without_noise
+from .refusals import longest_allowed, refuse_huge_arc
+from .zero_lengths import most_zeros, zero_among_floats
 
 _TOO_SHORT = (
     "a length is 0, or is lost in a sum. Then the values depend on the order of the edges. A small "
@@ -74,16 +74,14 @@ class LoopedNetwork(NamedTuple):
             lengths[self.network_arcs],
             is_integral,
             self.network.traits.is_symmetric,
+            self.network.traits.precision,
         )
         return LoopedNetwork(network, self.graph._replace(length=lengths), self.network_arcs)
 
-
-class Counted(NamedTuple):
-    """The betweenness, and whether it depends on the tolerance."""
-
-    values: Betweenness  # by the arcs of the graph with its loops
-    tolerance_decides: bool  # whether another tolerance for ties would give other values
-    zeros_spoil_exactness: bool = False  # whether only the zeros made a tolerance necessary
+    def without_arcs_above(self, length: float) -> "LoopedNetwork":
+        """Return a copy in which all longer arcs are hidden."""
+        lengths = np.where(self.graph.length > length, np.inf, self.graph.length)
+        return self.with_lengths(lengths, self.network.traits.is_integral)
 
 
 class _Searches(NamedTuple):
@@ -102,12 +100,22 @@ _EVEN_SHARES = _Searches(
 )
 
 
-def count_betweenness(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Counted:
+def require_comparable(looped: LoopedNetwork) -> None:
+    """Raise `LengthError` unless `count_betweenness` can compare the paths of every pair."""
+    if _integer_scale(looped, np.inf, unit=1) is None:
+        network = _without_useless_arcs(looped, np.inf).network
+        refuse_huge_arc(network, unit=1)
+        # These two are called for their refusals.
+        without_noise(looped.network, looped.graph.length)
+        zero_among_floats(network, np.inf, EQUAL_WITHIN)
+
+
+def count_betweenness(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Betweenness:
     """Spread the weight of each pair equally over its shortest paths, and add it up."""
     return _count(looped, demand, _BRANDES, workers)
 
 
-def count_with_even_shares(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Counted:
+def count_with_even_shares(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Betweenness:
     """Count the arcs as NetworkX's ``edge_betweenness_centrality_subset`` does."""
     if demand.target_weight.all():
         # Every vertex is a target, and at a target the variant shares as Brandes's algorithm does.
@@ -116,58 +124,102 @@ def count_with_even_shares(looped: LoopedNetwork, demand: Demand, workers: Worke
     return _count(looped, demand, _EVEN_SHARES, workers)
 
 
-def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -> Counted:
+def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -> Betweenness:
     """Count as `count_betweenness` does, but take each length of 0 as very short."""
     looped = LoopedNetwork(network, network.forward(), slice(None))
     # Among integers each 0 becomes 1. All other lengths become multiples of a unit that exceeds
     # the sum of those ones on any path, so the ones decide only between paths that were tied.
-    zero_count = most_zeros(looped.graph)
-    integers = _as_integers(looped, demand, unit=zero_count + 1)
-    if integers is not None:
-        looped, demand = _lengthen_zeros(1.0, *integers)
-        return Counted(_by_cheaper_method(looped, 0.0, demand, _BRANDES, workers), False)
+    unit = most_zeros(looped.graph) + 1
+    scale = _integer_scale(looped, demand.cutoff, unit)
+    if scale is None and _has_huge_arc(looped, unit):
+        looped = _without_useless_arcs(looped, demand.cutoff)
+        looped = _without_unused_arcs(looped, demand, unit, workers)
+        scale = _integer_scale(looped, demand.cutoff, unit)
+        if scale is None:
+            refuse_huge_arc(looped.network, unit)
 
-    zeros_spoil_exactness = zero_count > 0 and _as_integers(looped, demand, unit=1) is not None
-    zero = zero_among_floats(network, demand.cutoff)
-    if zero_count == 0 and zero > 0:  # then it stands for a length that would vanish in a tie
-        lengths = looped.graph.length
-        looped = looped.with_lengths(np.where(lengths < zero, 0.0, lengths), is_integral=False)
-    wait_for_check = workers.meanwhile(partial(tolerance_decides, looped.graph, demand, zero))
+    if scale is not None:
+        looped, demand = _as_integers(looped, demand, scale, unit)
+        looped, demand = _lengthen_zeros(1.0, looped, demand)
+        return _by_cheaper_method(looped, 0.0, demand, _BRANDES, workers)
+
+    looped = looped.with_lengths(without_noise(looped.network, looped.graph.length), False)
+    tolerance = tie_tolerance(looped.network)
+    zero = zero_among_floats(looped.network, demand.cutoff, tolerance)
+    if zero > 0 and demand.cutoff < np.inf:
+        demand = demand._replace(zero=zero, true_cutoff=demand.cutoff)
     looped, demand = _lengthen_zeros(zero, looped, demand)
-    values = _by_cheaper_method(looped, EQUAL_WITHIN, demand, _BRANDES, workers)
-    return Counted(values, wait_for_check(), zeros_spoil_exactness)
+    return _by_cheaper_method(looped, tolerance, demand, _BRANDES, workers)
 
 
-def _count(looped: LoopedNetwork, demand: Demand, searches: _Searches, workers: Workers) -> Counted:
-    """Count with the lengths of 0 left as they are."""
-    integers = _as_integers(looped, demand, unit=1)
-    if integers is not None:
-        looped, demand = integers
-        return Counted(_by_cheaper_method(looped, 0.0, demand, searches, workers), False)
-    wait_for_check = workers.meanwhile(partial(tolerance_decides, looped.graph, demand, zero=0.0))
-    values = _by_cheaper_method(looped, EQUAL_WITHIN, demand, searches, workers)
-    return Counted(values, wait_for_check())
+def _count(
+    looped: LoopedNetwork, demand: Demand, searches: _Searches, workers: Workers
+) -> Betweenness:
+    """Count with the lengths of 0 left as they are. `require_comparable` must have passed."""
+    scale = _integer_scale(looped, demand.cutoff, unit=1)
+    if scale is not None:
+        looped, demand = _as_integers(looped, demand, scale, unit=1)
+        return _by_cheaper_method(looped, 0.0, demand, searches, workers)
+    looped = looped.with_lengths(without_noise(looped.network, looped.graph.length), False)
+    return _by_cheaper_method(looped, EQUAL_WITHIN, demand, searches, workers)
 
 
-def _as_integers(
-    looped: LoopedNetwork, demand: Demand, unit: int
-) -> tuple[LoopedNetwork, Demand] | None:
-    """Scale the lengths and the cutoff to whole multiples of ``unit``.
+def _has_huge_arc(looped: LoopedNetwork, unit: int) -> bool:
+    lengths = looped.graph.length
+    longest = lengths.max(initial=0, where=lengths < np.inf)
+    return bool(longest > longest_allowed(looped.network, unit))
 
-    Return None if no power of ten makes the lengths integers, or if a scaled distance might be too
-    large to be exact.
+
+def _without_useless_arcs(looped: LoopedNetwork, cutoff: float) -> LoopedNetwork:
+    """Hide the arcs that are clearly longer than any distance within the cutoff."""
+    return looped.without_arcs_above(min(2 * distance_bound(looped.network), cutoff))
+
+
+def _without_unused_arcs(
+    looped: LoopedNetwork, demand: Demand, unit: int, workers: Workers
+) -> LoopedNetwork:
+    """Hide the arcs that are longer than all those on the shortest paths of ``demand``.
+
+    A count with the tolerance finds those paths, since a false tie only adds further ones. If the
+    longest arc is used, the paths from its tail mostly show that, and save the count of all others.
+    """
+    if not _has_huge_arc(looped, unit):
+        return looped
+    graph = looped.graph
+    longest = longest_arc(graph.length)
+    is_tail = mask_of(graph.graph.n, graph.graph.tails()[[longest]])
+    for source_weight in demand.source_weight * is_tail, demand.source_weight:
+        trial = demand._replace(source_weight=source_weight)
+        is_used = _by_cheaper_method(looped, EQUAL_WITHIN, trial, _BRANDES, workers).arcs > 0
+        if is_used[longest]:
+            break
+    return looped.without_arcs_above(graph.length.max(initial=0, where=is_used))
+
+
+def _integer_scale(looped: LoopedNetwork, cutoff: float, unit: int) -> float | None:
+    """Return the power of ten that makes the lengths integers, or None if there is none.
+
+    Also return None if a distance, so scaled and times ``unit``, might be too large to be exact.
     """
     lengths = looped.graph.length
     n = looped.graph.graph.n
-    scale = 1.0 if looped.network.traits.is_integral else decimal_scale(lengths, n)
+    traits = looped.network.traits
+    scale = 1.0 if traits.is_integral else decimal_scale(lengths, n, traits.precision)
     if scale is None:
         return None
     limit = (EXACT_LIMIT / unit - 1) / scale  # with room for the zeros of a path
-    if longest_path_bound(lengths, n) > limit and distance_bound(looped.network) > limit:
-        return None
+    is_short = min(cutoff, longest_path_bound(lengths, n)) <= limit
+    return scale if is_short or distance_bound(looped.network) <= limit else None
+
+
+def _as_integers(
+    looped: LoopedNetwork, demand: Demand, scale: float, unit: int
+) -> tuple[LoopedNetwork, Demand]:
+    """Scale the lengths and the cutoff to integers, and multiply those by ``unit``."""
     if scale * unit > 1 or not looped.network.traits.is_integral:
         with np.errstate(over="ignore"):  # such an arc is on no shortest path
-            looped = looped.with_lengths(np.rint(lengths * scale) * unit, is_integral=True)
+            lengths = np.rint(looped.graph.length * scale) * unit
+        looped = looped.with_lengths(lengths, is_integral=True)
     cutoff = float(np.floor(demand.cutoff * scale)) * unit
     return looped, demand._replace(cutoff=cutoff)
 
@@ -175,11 +227,13 @@ def _as_integers(
 def _lengthen_zeros(
     zero: float, looped: LoopedNetwork, demand: Demand
 ) -> tuple[LoopedNetwork, Demand]:
-    """Give each arc of length 0 the positive length ``zero``, and widen the cutoff to match."""
-    if looped.graph.length.all():
+    """Raise each shorter length to ``zero``, and make room for those arcs in the cutoff."""
+    graph = looped.graph
+    if graph.length.min(initial=np.inf) >= zero:
         return looped, demand
-    graph, demand = with_zeros_as(zero, looped.graph, demand)
-    return looped.with_lengths(graph.length, looped.network.traits.is_integral), demand
+    cutoff = demand.cutoff + most_zeros(graph, below=zero) * zero
+    looped = looped.with_lengths(np.maximum(graph.length, zero), looped.network.traits.is_integral)
+    return looped, demand._replace(cutoff=cutoff)
 
 
 def _by_cheaper_method(
@@ -208,7 +262,10 @@ def _by_cheaper_method(
             arcs[network_arcs] = values.arcs
             return values._replace(arcs=arcs)
         else:
-            reason = "a pair has over 1e308 shortest paths, or over 1e308 times another's weight"
+            reason = (
+                "a pair has over 1e308 shortest paths, or over 1e308 times another's weight, or "
+                "lengths of 0 and a distance very near the cutoff"
+            )
 
     method = "bfs" if counts_hops else "dijkstra"
     logger.info("Betweenness by method %r, because %s.", method, reason)

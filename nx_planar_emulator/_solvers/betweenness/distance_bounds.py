@@ -10,6 +10,11 @@ from ..._graph.dijkstra import Dijkstra
 HUBS = 8
 
 
+def longest_arc(lengths: Floats) -> int:
+    """Return the index of the greatest finite length."""
+    return int(np.where(lengths < np.inf, lengths, -1).argmax())
+
+
 def longest_path_bound(lengths: Floats, n: int) -> float:
     """Return a length that no path without a repeated vertex exceeds."""
     lengths = lengths[lengths < np.inf]

@@ -1,0 +1,101 @@
+"""Refusing lengths with which betweenness cannot tell equally long paths from others.
+
+The tolerance for ties is a share of a path's length. Behind a huge arc it therefore exceeds the
+true differences between paths, and integers are exact only up to a limit. These checks look at all
+lengths, so they cannot miss such an arc.
+"""
+
+import math
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from ..._engines.network import Network
+from ..._graph.arrays import Floats, distinct, graph_from_edges
+from ..._graph.breadth_first import components
+from ..._graph.tolerances import EXACT_LIMIT, HUGE_RATIO
+from .distance_bounds import longest_arc
+
+
+class LengthError(Exception):
+    """An arc keeps paths from being compared. Only the layers above know the names of its ends."""
+
+    def __init__(self, network: Network, arc: int, reason: str) -> None:
+        super().__init__(reason)
+        self._graph = network.forward()
+        self._arc = arc
+
+    def message(self, nodes: Sequence[Hashable]) -> str:
+        """Name the edge, the cause and the way out. ``nodes`` has the node of each vertex."""
+        tail = self._graph.graph.tails()[self._arc]
+        head = self._graph.head[self._arc]
+        length = self._graph.length[self._arc]
+        return f"Edge {(nodes[tail], nodes[head])!r} has length {length:.15g}, {self}"
+
+
+def longest_allowed(network: Network, unit: int) -> float:
+    """Return a length up to which no arc is huge. Integers are counted in multiples of ``unit``."""
+    if network.traits.is_integral:
+        return (EXACT_LIMIT / unit - 1) / network.topology.arcs.n
+    return HUGE_RATIO * _ordinary_length(network.forward().length)
+
+
+def _ordinary_length(lengths: Floats) -> float:
+    """Return a length that is typical of the short arcs, even if most arcs are huge.
+
+    That is the lowest decile of the distinct lengths, unless the median of all is lower. The least
+    length is passed over, since users often give one tiny length to many edges in place of 0.
+    """
+    values = distinct(lengths[lengths < np.inf])
+    if len(values) < 2:
+        return math.inf
+    return min(float(values[max(1, len(values) // 10)]), median_length(lengths))
+
+
+def median_length(lengths: Floats) -> float:
+    """Return the median of the positive finite lengths, or infinity if there are none."""
+    lengths = np.sort(lengths[(lengths > 0) & (lengths < np.inf)])
+    return float(lengths[len(lengths) // 2]) if len(lengths) > 0 else np.inf
+
+
+def refuse_huge_arc(network: Network, unit: int) -> None:
+    """Raise if an arc is longer than `longest_allowed`."""
+    lengths = network.forward().length
+    allowed = longest_allowed(network, unit)
+    if lengths.max(initial=0, where=lengths < np.inf) <= allowed:
+        return
+    if network.traits.is_integral:
+        cause = "and betweenness cannot add up such large integers exactly"
+        if unit > 1:
+            cause += " beside so many edges of length 0"
+        other_way = "If all lengths are large, round them to a coarser unit."
+    else:
+        cause = "and beside it betweenness would take paths of different lengths for equally long"
+        other_way = "If the short lengths stand for 0, set them to 0."
+    # The margin allows for a change of `_ordinary_length` when the huge lengths become equal.
+    exponent = math.floor(math.log10(allowed / 2))
+    raise LengthError(
+        network,
+        longest_arc(lengths),
+        f"{cause}. If it stands for a closed edge, remove that edge. If it is a penalty, lower it, "
+        f"as in min(length, 10**{exponent}). {other_way}",
+    )
+
+
+def refuse_tiny_cycle(network: Network, visible: float) -> None:
+    """Raise if lengths below ``visible`` differ, and offer a choice of ways among themselves."""
+    lengths = network.forward().length
+    links = network.links()
+    tiny = links.select((links.weight > 0) & (links.weight < visible)).lightest_edges()
+    if len(distinct(lengths[lengths < visible])) < 2:
+        return
+    n = network.topology.arcs.n
+    component_count, _ = components(graph_from_edges(n, tiny.tail, tiny.head))
+    if tiny.size > n - component_count:  # more edges than a forest has
+        raise LengthError(
+            network,
+            int(np.flatnonzero(lengths == tiny.weight.max())[0]),
+            "which vanishes beside the longest distances, so betweenness cannot choose among such "
+            f"short edges. If they stand for 0, set all lengths below {2 * visible:.2g} to 0. If "
+            "huge lengths stand for closed edges, remove those edges.",
+        )
