@@ -56,9 +56,9 @@ def betweenness(
         distance that equals the cutoff up to rounding is within it.
     source_weight, target_weight : str or mapping, optional
         The name of a node attribute, or a mapping from nodes to numbers, such as a dict or a pandas
-        Series. With a sparse array, a list of one number for each row will do too. A pair weighs
-        the `source_weight` of its first node times the `target_weight` of its second. Both are 1
-        by default.
+        Series. A list or an array is in the order of the nodes of `G`. A pair weighs the
+        `source_weight` of its first node times the `target_weight` of its second. Both are 1 by
+        default.
     sources : iterable of nodes, optional
         Count only the pairs that start at these nodes. A node that is listed twice counts once.
         The results for a split of the sources add up to the result for all of them.

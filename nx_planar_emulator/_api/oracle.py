@@ -313,7 +313,7 @@ class DistanceOracle:
         sources, targets : iterable of nodes, or None
             None means all `nodes`.
         count : int
-            How many targets to find for each source. Ties go to the earlier target.
+            How many targets to find for each source. Of equal distances the earlier target wins.
         cutoff : number, optional
             Leave out targets that are farther than this, by the same rule as in `within`.
         reverse : bool

@@ -107,7 +107,3 @@ def require_numeric_weights(H: nx.DiGraph) -> None:
             f"Edge {(u, v)!r} has weight {text!r} in H, which is a string. Convert the weights of "
             "H to numbers. With OSMnx, pass edge_dtypes={'weight': float} to load_graphml."
         )
-
-
-def warn_if_emulator(*a: Any) -> None: ...
-def warn_of_inner_node(*a: Any) -> None: ...
