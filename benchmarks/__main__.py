@@ -21,6 +21,7 @@ from . import (
     matrices,
     plots,
     points,
+    reading,
     routes,
     start_up,
     tables,
@@ -33,6 +34,7 @@ from .measure import warm_up
 PUBLISHED = [
     matrices.with_lengths,
     matrices.hop_counts,
+    reading.reading,
     tables.from_a_table,
     tables.large_tables,
     points.attached_points,
@@ -58,7 +60,6 @@ PUBLISHED = [
 ]
 #: and these are only printed.
 CHECKS = [
-    routes.reading_keys,
     accessibility.few_sources_or_targets,
     checks.choice,
     checks.choice_of_construction,

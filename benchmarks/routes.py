@@ -8,7 +8,6 @@ import networkx as nx
 import numpy as np
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._inputs.graphs import graph_input
 
 from . import datasets, peers, shapes
 from .matrices import WITH_COORDINATES, seconds_per_source
@@ -119,14 +118,3 @@ def along_routes():
             "its seconds": figure(theirs),
             "as fast": gain(theirs, seconds),
         }
-
-
-def reading_keys():
-    """What every oracle of a multigraph pays for `edge_path`."""
-    for name in ("manhattan_drive", "luxembourg"):
-        G = settled(datasets.load(name))
-        graph, build = graph_input(G, "weight"), typical(nxp.DistanceOracle, G, weight="weight")
-        calls = [graph.network, lambda graph=graph: graph.network_and_edges([])]
-        times = np.min([[once(call).seconds for call in calls] for _ in range(9)], axis=0)
-        extra = times[1] - times[0]
-        yield {"graph": name, "added to a build": f"{extra / (build.seconds - extra):.1%}"}

@@ -102,11 +102,15 @@ SCALED_DOWN = {
     "_graph.numbering": {
         "CALL_VALUES": 50,
     },
+    "_inputs.networkx_graphs.dict_reader": {
+        "FEWEST_NODES": 0,
+        "BATCH_NODES": 9,
+    },
+    "_inputs.networkx_graphs.node_numbers": {
+        "CALL_NODES": 20,
+    },
     "_inputs.places.nearest_places": {
         "TASK_POINTS": 7,
-    },
-    "_inputs.weights": {
-        "NODES_AT_ONCE": 9,
     },
     "_solvers.betweenness.by_searches": {
         "TASK_SIZE": 3000,

@@ -3,15 +3,16 @@ import numpy as np
 from scenery import town
 
 from nx_planar_emulator._engines.hierarchy.preprocessing.elimination_tree import with_ancestors
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._runtime.workers import Workers
 from nx_planar_emulator._solvers.oracle.oracles import make_oracle
 
 G = town(150, 130)
 for u, v, data in G.edges(data=True):
     data["weight"] = 2 + np.sin((u[0] + v[0]) / 9) * np.cos((u[1] + v[1]) / 7)
-indexed = IndexedGraph(G)
-oracle = make_oracle(indexed.network(G, "weight"), Workers())
+indexed = graph_input(G, Needs("weight"))
+oracle = make_oracle(indexed.network(), Workers())
 tree = oracle.hierarchy.tree
 points = np.array(indexed.nodes)[tree.vertex]
 

@@ -5,14 +5,15 @@ import numpy as np
 from scenery import landmarks, town
 
 from nx_planar_emulator._engines.planar_labels.cuts import choose_separator
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.pieces import copy_components, copy_pieces, darts_into
 from nx_planar_emulator._planar.tour import euler_tour
 
 G = town()
-indexed = IndexedGraph(G)
+indexed = graph_input(G, Needs())
 points = np.array(indexed.nodes)
-terminals = indexed.vertices(G, landmarks(G, 300))
+terminals = indexed.vertices(landmarks(G, 300))
 _, ax = plt.subplots(figsize=(8, 4.6), layout="constrained")
 ax.scatter(*points.T, 6, "#e2e4e6", marker="s", linewidths=0)
 ax.scatter(*points[terminals].T, 8, "#d62728", linewidths=0, label="terminals")

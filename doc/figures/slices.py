@@ -5,7 +5,8 @@ from scenery import landmarks
 
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._runtime.workers import Workers
@@ -13,10 +14,10 @@ from nx_planar_emulator._runtime.workers import Workers
 WIDTH = 9
 G = nx.triangular_lattice_graph(64, 230)
 G.remove_nodes_from([(x, y) for x, y in G if 52 <= x <= 62 and not 17 <= y <= 47])  # a waist
-indexed = IndexedGraph(G)
+indexed = graph_input(G, Needs())
 points = np.array([G.nodes[node]["pos"] for node in G])
 plane = indexed.topology.plane
-terminals = np.sort(indexed.vertices(G, landmarks(G, 24)))
+terminals = np.sort(indexed.vertices(landmarks(G, 24)))
 
 copies = copy_components(plane)
 piece = copies.piece(0).plane

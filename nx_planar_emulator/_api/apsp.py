@@ -1,16 +1,13 @@
 """Terminal distances as dictionaries."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from .._costs.interpreter import interpreter_is_faster
 from .._costs.rates import Job
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
-from .._inputs.reading import count_entries
 from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._results.interpreted import interpreted_distances
@@ -116,19 +113,11 @@ def terminal_apsp(
     nodes = list(dict.fromkeys(request.rows))
     search = "bfs" if graph.weight is None else "dijkstra"
     with make_workers(n_jobs, progress) as workers:
-        if method in ("auto", search) and embedding is None and _is_small(G, len(nodes)):
+        if method in ("auto", search) and graph.is_small(len(nodes)):
             logger.info("Distances by method %r, uncompiled, because the graph is small.", search)
-            return interpreted_distances(G, nodes, graph.weight)
+            return interpreted_distances(graph, nodes)
         vertices = graph.vertices(nodes)
         undirected = graph.topology.graph
         require_memory_for_dicts(undirected, vertices, _SMALLER_RESULT)
         matrix = request.matrix(Job(vertices, len(vertices)), workers)
         return as_dicts(undirected, vertices, graph.nodes_of(vertices), matrix, workers)
-
-
-def _is_small(G: Any, searches: int) -> bool:
-    """Tell whether NetworkX's own searches can answer, and would be faster."""
-    # A PlanarEmbedding is validated as it is read, and that needs kernels.
-    if not isinstance(G, nx.Graph) or isinstance(G, nx.PlanarEmbedding):
-        return False
-    return interpreter_is_faster(searches, len(G), partial(count_entries, G))

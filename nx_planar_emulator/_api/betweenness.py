@@ -8,19 +8,13 @@ import networkx as nx
 import numpy as np
 
 from .._graph.brandes import Betweenness, Demand
+from .._inputs.adapter import Needs
 from .._inputs.emulators import is_emulator
 from .._inputs.exceptions import WeightError
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.quantities import read_node_weights
-from .._inputs.sparse import is_sparse
-from .._inputs.tables.table_graph import TableGraph, contents_of
 from .._inputs.threads import make_workers
-from .._results.betweenness_dicts import (
-    entry_values,
-    looked_up_edge_values,
-    with_edge_keys,
-)
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import count_with_short_zeros
@@ -129,7 +123,7 @@ def betweenness(
     """
     pairs = _Pairs(
         G,
-        weight,
+        Needs(weight),
         directed,
         cutoff=cutoff,
         sources=sources,
@@ -210,7 +204,7 @@ def edge_betweenness(
     """
     pairs = _Pairs(
         G,
-        weight,
+        Needs(weight, edges=True),
         directed,
         cutoff=cutoff,
         sources=sources,
@@ -218,15 +212,9 @@ def edge_betweenness(
         target_weight=target_weight,
     )
     with make_workers(n_jobs, progress) as workers:
-        sums = pairs.count(workers, needs_directions=pairs.is_directed)
+        sums = pairs.count(workers, needs_directions=pairs.graph.is_directed)
     with collector_paused():
-        if isinstance(G, TableGraph):
-            by_row = contents_of(G).arcs().shared_among_rows(sums.arcs, weight)
-            return dict(zip(G.edges, by_row.tolist(), strict=True))
-        if not isinstance(G, nx.Graph):
-            return entry_values(pairs.graph.topology.arcs, sums.arcs, pairs.is_directed)
-        values = looked_up_edge_values(G, pairs.graph, sums.arcs)
-        return with_edge_keys(G, values, weight) if G.is_multigraph() else values
+        return pairs.graph.values_by_edge(sums.arcs)
 
 
 class _Pairs:
@@ -235,7 +223,7 @@ class _Pairs:
     def __init__(
         self,
         G: Any,
-        weight: Any,
+        needs: Needs,
         directed: bool,
         *,
         cutoff: Any,
@@ -250,15 +238,12 @@ class _Pairs:
                 "the paths between terminals alone, add sources=terminals and "
                 "target_weight=collections.Counter(terminals)."
             )
-        self.graph = graph_input(G, weight, reproducibly=True, directed=directed)
-        self.is_directed = self.graph.topology.is_directed
-        if is_sparse(G):  # its topology is undirected whenever every entry has an opposite
-            self.is_directed = bool(directed)
+        self.graph = graph_input(G, needs, reproducibly=True, directed=directed)
         self._cutoff = math.inf if cutoff is None else checked_cutoff(cutoff)
         self.nodes = self.graph.listed(None)
         starts = self.graph.listed(sources, "source")
-        start_weights = read_node_weights(G, source_weight, starts, "source_weight")
-        end_weights = read_node_weights(G, target_weight, self.nodes, "target_weight")
+        start_weights = read_node_weights(self.graph, source_weight, starts, "source_weight")
+        end_weights = read_node_weights(self.graph, target_weight, self.nodes, "target_weight")
         if not Demand(start_weights, end_weights).fits_floats():
             raise WeightError(
                 "The products of source_weight and target_weight add up to more than a float can "
@@ -281,6 +266,6 @@ class _Pairs:
             values = count_with_short_zeros(network, demand, workers)
         except LengthError as error:
             raise WeightError(error.message(self.graph.nodes)) from None
-        if self.is_directed:
+        if self.graph.is_directed:
             return values
         return Betweenness._make(sums / 2 for sums in values)

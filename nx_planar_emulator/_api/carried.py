@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Mapping
 import numpy as np
 
 from .._graph.arrays import Floats, Ints
+from .._inputs.conversion import Lengths
 from .._inputs.limits import require_exact_sums
-from .._inputs.weights import Lengths
 from .._runtime.workers import Workers
 from .._solvers.oracle.oracles import Oracle
 from .._solvers.oracle.sums import Sums

@@ -9,12 +9,12 @@ import numpy as np
 from .._engines.network import Network
 from .._graph.arrays import Floats, Ints, indices, ints
 from .._graph.tolerances import VERIFIED_WITHIN
+from .._inputs.adapter import GraphInput, Needs
 from .._inputs.emulators import emulator_terminals
-from .._inputs.graphs import GraphInput, graph_input, read_emulator
+from .._inputs.graphs import graph_input, read_emulator
+from .._inputs.limits import require_all_exact
 from .._inputs.nodes import Node
-from .._inputs.sparse import is_sparse
 from .._inputs.threads import make_workers
-from .._inputs.weights import require_all_exact
 from .._solvers.matrix.preparation import search_matrix
 from .arguments import checked_count
 
@@ -74,7 +74,7 @@ def verify_emulator(
     Traceback (most recent call last):
     networkx.exception.NetworkXError: From 0 to 9, G has distance 5 but H has distance 9...
     """
-    graph = graph_input(G, weight, directed=directed)
+    graph = graph_input(G, Needs(weight), directed=directed)
     nodes = graph.listed(emulator_terminals(H, terminals))
     sources = _source_indices(len(nodes), sample, seed)
     if not nodes:
@@ -104,7 +104,7 @@ def verify_emulator(
     with make_workers(n_jobs) as workers:
         for difference in workers.map(first_difference, groups):
             if difference is not None:
-                raise nx.NetworkXError(difference + _likely_causes(G, H, graph.weight, network))
+                raise nx.NetworkXError(difference + _likely_causes(graph, H, network))
     return True
 
 
@@ -116,13 +116,13 @@ def _source_indices(terminal_count: int, sample: int | None, seed: Any) -> Ints:
     return ints(sorted(chosen))
 
 
-def _likely_causes(G: Any, H: nx.DiGraph, weight: Any, network: Network) -> str:
+def _likely_causes(graph: GraphInput, H: nx.DiGraph, network: Network) -> str:
     """Name the arguments that may have been given for `H`, but forgotten in this check."""
     hints = ""
-    if weight is None and H.graph.get("method") in ("contracted", "clique"):
+    if graph.weight is None and H.graph.get("method") in ("contracted", "clique"):
         hints += " If H was built with weight=, pass the same here."
-    if is_sparse(G) and not network.traits.is_symmetric:
-        hints += " If H was built with directed=False, pass the same here."
+    if not network.traits.is_symmetric:
+        hints += graph.direction_hint
     return hints
 
 

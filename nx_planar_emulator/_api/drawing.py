@@ -8,11 +8,12 @@ import numpy as np
 
 from .._graph.arrays import Array, Ints, distinct, pair_ends, pair_keys
 from .._graph.layout import complete_layout
+from .._inputs.adapter import GraphInput, Needs
 from .._inputs.edges import Edge
 from .._inputs.emulators import emulator_terminals
-from .._inputs.graphs import GraphInput, graph_input
+from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node, as_hashable, node_list
-from .._inputs.positions import has_geometries, read_curve, read_positions
+from .._inputs.positions import read_curve, read_positions
 from .._runtime.extras import optional_module
 from .._runtime.workers import spans
 
@@ -68,32 +69,35 @@ def draw_emulator(
     >>> along_the_grid = nxp.draw_emulator(G, H, ax=Figure().subplots())
     >>> alone = nxp.draw_emulator(None, H, ax=Figure().subplots())
     """
-    graph = None if G is None else graph_input(G, None)
+    graph = None if G is None else graph_input(G, Needs())
     terminals = emulator_terminals(H, None)
     if graph is not None:
         graph.listed(terminals)  # raises if H is the emulator of another graph
     if ax is None:
         ax = optional_module("matplotlib.pyplot", "plot").gca()
-    emulator = graph_input(H, None)
+    emulator = graph_input(H, Needs())
     links = emulator.topology.graph.edges()
 
     if graph is None:
-        points = complete_layout(read_positions(H, emulator.nodes, pos, name="H"), *links)
+        points = complete_layout(read_positions(H._node, emulator.nodes, pos, name="H"), *links)
         _draw(ax, _straight_strokes(points, *links), EMULATOR_COLOR, "emulator")
     else:
         edges = graph.topology.graph.edges()
-        graph_points = complete_layout(read_positions(G, graph.nodes, pos, name="G"), *edges)
+        graph_points = complete_layout(
+            read_positions(graph.node_attributes or {}, graph.nodes, pos, name="G"), *edges
+        )
         points = np.full((len(H), 2), np.nan)
         shared = [node for node in H if node in graph.members]
         points[emulator.vertices(shared)] = graph_points[graph.vertices(shared)]
         points = complete_layout(points, *links)
 
-        if has_geometries(G):
-            streets = _strokes_along(G, graph, graph_points, list(G.edges))
+        geometries = graph.geometries()
+        if geometries:
+            streets = _strokes_along(graph, geometries, graph_points, list(G.edges))
         else:
             streets = _straight_strokes(graph_points, *edges)
         if _has_edge_paths(H):
-            arcs = _strokes_along(G, graph, graph_points, _edges_under(H, graph))
+            arcs = _strokes_along(graph, geometries, graph_points, _edges_under(H, graph))
         else:
             arcs = _straight_strokes(points, *links)
         _draw(ax, streets, GRAPH_COLOR, "graph")
@@ -128,15 +132,20 @@ def _straight_strokes(points: Array, tails: Ints, heads: Ints) -> _Strokes:
     return _Strokes(strokes, edge_count=len(tails))
 
 
-def _strokes_along(G: Any, graph: GraphInput, points: Array, edges: list[Edge]) -> _Strokes:
+def _strokes_along(
+    graph: GraphInput, geometries: Mapping[Edge, Any], points: Array, edges: list[Edge]
+) -> _Strokes:
     """Return a curve for each of these edges that has one, and a straight line for the others."""
     tails = graph.vertices([edge[0] for edge in edges])
     heads = graph.vertices([edge[1] for edge in edges])
     curves = []
     is_straight = np.ones(len(edges), np.bool_)
-    if has_geometries(G):
-        for index, edge in enumerate(edges):
-            curve = read_curve(G, edge, points[tails[index]], points[heads[index]])
+    if geometries:
+        for index, (u, v, *key) in enumerate(edges):
+            geometry = geometries.get((u, v, *key))
+            if geometry is None and not graph.is_directed:
+                geometry = geometries.get((v, u, *key))
+            curve = read_curve(geometry, points[tails[index]], points[heads[index]])
             if curve is not None:
                 curves.append(curve)
                 is_straight[index] = False

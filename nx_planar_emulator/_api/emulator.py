@@ -1,16 +1,15 @@
 """The distance emulator of a graph."""
 
 from collections.abc import Hashable, Iterable
-from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from .._costs.constructions import first_tree_for_marking
 from .._emulators.methods import CONSTRUCTIONS, Settings, build_emulator
 from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
 from .._graph.arrays import Ints, distinct
+from .._inputs.adapter import Needs
 from .._inputs.edges import checked_names
 from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
@@ -22,7 +21,6 @@ from .._results.emulator_graph import emulator_digraph, typed_weights, with_exac
 from .._runtime.memory import require_memory
 from .._solvers.matrix.streaming import connected_pairs
 from .arguments import check_method, checked_count, checked_flag, require_applicable
-from .ordering_ahead import ordering_meanwhile
 
 
 @nx._dispatchable(
@@ -160,8 +158,6 @@ def planar_distance_emulator(
     >>> arc["minutes"], arc["metres"], arc["edge_path"]
     (7, 2000, [('depot', 'bridge'), ('bridge', 'shop')])
     """
-    graph = graph_input(G, weight, embedding, reproducibly=True, directed=directed)
-    weight = graph.weight
     check_method(method, ("auto", *CONSTRUCTIONS))
     if polish is not None:
         polish = checked_count("polish", polish, 0)
@@ -172,8 +168,11 @@ def planar_distance_emulator(
     edge_paths = checked_flag("edge_paths", edge_paths)
     data = checked_flag("data", data)
     carried_names = checked_names(carry)
-    _check_attribute_names(weight, carried_names, edge_paths)
     needs_paths = edge_paths or bool(carried_names)
+    needs = Needs(weight, carried_names, edges=needs_paths)
+    graph = graph_input(G, needs, embedding, reproducibly=True, directed=directed)
+    weight = graph.weight
+    _check_attribute_names(weight, carried_names, edge_paths)
     if needs_paths and method == "slices":
         raise MethodError(
             "method='slices' adds nodes that G lacks, so its arcs stand for no edges of G. For "
@@ -184,13 +183,8 @@ def planar_distance_emulator(
     with make_workers(n_jobs, progress) as workers:
         require_applicable(method, graph)
         vertices = distinct(graph.vertices(nodes))
-        needs_tree = method in ("auto", "contracted") and weight is not None
-        find_tree = partial(first_tree_for_marking, graph.topology, vertices)
-        with ordering_meanwhile(find_tree, workers, only_if=needs_tree):
-            if needs_paths:
-                network, edges = graph.network_and_edges(carried_names)
-            else:
-                network = graph.network()
+        network = graph.network()
+        edges = graph.edges() if needs_paths else None
         if method == "clique":
             _require_memory_for_clique(network, vertices)
         emulator = build_emulator(
@@ -215,14 +209,16 @@ def planar_distance_emulator(
     attributes: dict[Hashable, list[Any]] = {"weight": weights}
     if weight is not None and not callable(weight):
         attributes[weight] = weights
-    for name in carried_names:
-        if name not in attributes:  # the weight itself may be carried
-            attributes[name] = carried_sums(paths, edges.carried[name], name)
-    if edge_paths:
-        attributes["edge_path"] = edge_lists(paths, network.topology.arcs, graph.nodes, edges.keys)
+    if edges is not None:
+        for name in carried_names:
+            if name not in attributes:  # the weight itself may be carried
+                attributes[name] = carried_sums(paths, edges.arc_values(name), name)
+        if edge_paths:
+            keys = edges.arc_keys()
+            attributes["edge_path"] = edge_lists(paths, network.topology.arcs, graph.nodes, keys)
     H = emulator_digraph(emulator, vertices, graph.nodes, attributes)
-    if data and isinstance(G, nx.Graph):
-        copy_attributes(G, H)
+    if data:
+        copy_attributes(graph, H)
     return H
 
 

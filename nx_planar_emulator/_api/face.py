@@ -7,9 +7,10 @@ import numpy as np
 
 from .._emulators.methods import face_emulator
 from .._graph.arrays import distinct
-from .._inputs.embeddings import check_embedding_type, read_embedding
+from .._inputs.adapter import Needs
+from .._inputs.graphs import graph_input
+from .._inputs.networkx_graphs.embeddings import check_embedding_type
 from .._inputs.nodes import Node, node_list
-from .._inputs.reading import IndexedGraph
 from .._planar.faces import face_walk
 from .._planar.plane import PlaneGraph
 from .._results.emulator_graph import emulator_digraph, typed_weights
@@ -48,11 +49,12 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
     """
     check_embedding_type(embedding)
     nodes = node_list(embedding, face, "face node", "the embedding")
-    indexed = IndexedGraph(embedding)
-    plane = read_embedding(embedding, indexed)
+    graph = graph_input(embedding, Needs(), embedding)
+    plane = graph.topology.plane
+    assert plane is not None
     if len(nodes) < 2 or not embedding.has_edge(*nodes[:2]):
         raise nx.NetworkXError(f"face must begin with a half-edge, but begins with {nodes[:2]!r}.")
-    vertices = indexed.vertices(embedding, nodes)
+    vertices = graph.vertices(nodes)
     # NetworkX walks round a face in the opposite sense, so our walk begins with the reverse dart.
     walk = face_walk(plane, _dart_between(plane, vertices[1], vertices[0]))
     on_face = plane.head[walk]
@@ -63,7 +65,7 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
         )
     emulator = face_emulator(plane, walk)
     attributes = {"weight": typed_weights(emulator.arcs)}
-    return emulator_digraph(emulator, distinct(on_face), indexed.nodes, attributes)
+    return emulator_digraph(emulator, distinct(on_face), graph.nodes, attributes)
 
 
 def _dart_between(plane: PlaneGraph, tail: int, head: int) -> int:

@@ -13,14 +13,15 @@ from numpy.typing import DTypeLike
 from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
-from .._inputs.edge_table import EdgeTable
-from .._inputs.edges import Edge, Edges, checked_names
+from .._inputs.adapter import Needs
+from .._inputs.edge_list import EdgeList
+from .._inputs.edges import Edge, checked_names
 from .._inputs.graphs import graph_input
+from .._inputs.limits import require_all_exact, require_exact
 from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
 from .._inputs.quantities import read_amounts, read_new_lengths, read_trips
 from .._inputs.threads import make_workers
-from .._inputs.weights import require_all_exact, require_exact
 from .._results.csr_rows import sparse_rows
 from .._results.filling import fill_matrix, require_exact_matrix
 from .._results.named_paths import edges_along
@@ -39,7 +40,6 @@ from .._solvers.oracle.within import pairs_within
 from .arguments import checked_count, checked_cutoff, checked_flag
 from .carried import CarriedSums
 from .decay import checked_decay
-from .ordering_ahead import ordering_meanwhile
 
 
 class DistanceOracle:
@@ -100,13 +100,21 @@ class DistanceOracle:
         n_jobs: int | None = None,
         progress: bool = False,
     ) -> None:
-        graph = graph_input(G, weight, reproducibly=True, directed=directed)
-        carried_names = checked_names(carry)
+        needs = Needs(weight, checked_names(carry), edges=True)
+        graph = graph_input(G, needs, reproducibly=True, directed=directed)
         with make_workers(n_jobs, progress) as workers:
-            with ordering_meanwhile(partial(tree_for_pairs, graph.topology), workers):
-                network, edges = graph.network_and_edges(carried_names)
-                nodes = NodeTable.of_graph(graph, graph.inner_nodes)
-            self._build(OracleInput(network, nodes, edges), n_jobs, workers)
+            network = graph.network()
+            # The topology keeps this tree, which a spare thread finds while the names are listed.
+            wait_for_tree = workers.meanwhile(partial(tree_for_pairs, graph.topology))
+            nodes = NodeTable.of_graph(graph)
+            edges = graph.edges()
+            edge_numbers = graph.edge_numbers()
+            edge_list = None
+            if edge_numbers is not None:
+                edge_list = EdgeList(edges, edge_numbers, nodes, graph.row_labels)
+            wait_for_tree()
+            self._n_jobs = None if n_jobs is None else int(n_jobs)
+            self._set_up(OracleInput(nodes, edges, edge_list), make_oracle(network, workers))
 
     @property
     def nodes(self) -> tuple[Node, ...]:
@@ -121,16 +129,16 @@ class DistanceOracle:
         """The edges, as ``list(G.edges)`` had them. This is the order of every array by edge.
 
         Self-loops and all parallel edges are included. For a sparse array the edges are the
-        ``(row, column)`` of its entries, in the order of ``G.tocoo()``. An edge that is stored
-        twice, or with ``directed=False`` in both directions, is listed once. For a `TableGraph` the
-        edges are its ``(u, v, row)``, in the order of the rows.
+        ``(row, column)`` of its entries, in the order of ``G.tocoo()``. With
+        ``directed=False``, an edge that is stored in both directions is listed once. For a
+        `TableGraph` the edges are its ``(u, v, row)``, in the order of the rows.
 
         Examples
         --------
         >>> nxp.DistanceOracle(nx.MultiGraph([("a", "b"), ("b", "a"), ("b", "b")])).edges
         (('a', 'b', 0), ('a', 'b', 1), ('b', 'b', 0))
         """
-        return self._known_edges()[0].in_order
+        return self._edge_list().in_order
 
     def distance(self, source: Node, target: Node, *, sum_of: Hashable = None) -> Any:
         """Return the distance from one node to another: an int if all weights are, else a float.
@@ -499,7 +507,7 @@ class DistanceOracle:
         array([10.,  0.,  5.])
         """
         skip_unreachable = checked_flag("skip_unreachable", skip_unreachable)
-        table, edges = self._known_edges()
+        edge_list = self._edge_list()
         vertex_trips = read_trips(sources, targets, trips, self._nodes)
         try:
             with make_workers(self._n_jobs) as workers:
@@ -507,7 +515,7 @@ class DistanceOracle:
         except TooFarError as error:
             require_exact(error.distance)
             raise _trips_without_path(*self._nodes.nodes_of(error.pair)) from None
-        return table.flows_by_edge(by_arc, edges)
+        return edge_list.flows_by_edge(by_arc, self._input.edges)
 
     def reweighted(self, lengths: Any) -> Self:
         """Return an oracle for new lengths of the same edges. This one stays as it is.
@@ -560,14 +568,15 @@ class DistanceOracle:
                 "shortest, and so lacks the detours that other lengths call for. Build the oracle "
                 "on the original graph, and reweight its edges."
             )
-        table, edges = self._known_edges()
-        changed, new_lengths = read_new_lengths(lengths, table)
-        network, edges = table.with_lengths(self._oracle.network, edges, changed, new_lengths)
+        edge_list = self._edge_list()
+        changed, new_lengths = read_new_lengths(lengths, edge_list)
+        edges = edge_list.with_lengths(self._input.edges, changed, new_lengths)
+        stored = self._input._replace(edges=edges)
         with make_workers(self._n_jobs) as workers:
-            oracle = self._oracle.reweighted(network, workers)
+            oracle = self._oracle.reweighted(stored.network(), workers)
         other = object.__new__(type(self))
         vars(other).update(vars(self))
-        other._set_lengths(oracle, edges)
+        other._set_up(stored, oracle)
         return other
 
     def __repr__(self) -> str:
@@ -575,44 +584,36 @@ class DistanceOracle:
         return f"<DistanceOracle of {size}, by method {self._oracle.method!r}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        snapshot = to_snapshot(OracleInput(self._oracle.network, self._nodes, self._edges))
-        return snapshot | {"n_jobs": self._n_jobs}
+        return to_snapshot(self._input) | {"n_jobs": self._n_jobs}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored = from_snapshot(state)
-        with make_workers(state["n_jobs"]) as workers:
-            self._build(stored, state["n_jobs"], workers)
+        self._n_jobs = state["n_jobs"]
+        with make_workers(self._n_jobs) as workers:
+            self._set_up(stored, make_oracle(stored.network(), workers))
 
-    def _build(self, parts: OracleInput, n_jobs: int | None, workers: Workers) -> None:
-        network, nodes, edges = parts
-        self._n_jobs = None if n_jobs is None else int(n_jobs)
-        self._nodes = nodes
-        self._edge_table: EdgeTable | None = None
-        if edges is not None and edges.edge_list is not None:
-            self._edge_table = EdgeTable(edges.edge_list, network.topology, nodes)
-        self._set_lengths(make_oracle(network, workers), edges)
-
-    def _set_lengths(self, oracle: Oracle, edges: Edges | None) -> None:
-        """Set every attribute that depends on the lengths. `reweighted` shares the others."""
+    def _set_up(self, stored: OracleInput, oracle: Oracle) -> None:
+        self._input = stored
+        self._nodes = stored.nodes
         self._oracle = oracle
-        self._edges = edges
         self._is_integral = oracle.network.traits.is_integral
         self._may_overflow = oracle.network.traits.may_overflow
-        self._carried = CarriedSums(oracle, {} if edges is None else edges.carried)
+        carried = {name: stored.edges.arc_values(name) for name in stored.edges.carried}
+        self._carried = CarriedSums(oracle, carried)
         self._keys: Array | None = None
 
-    def _known_edges(self) -> tuple[EdgeTable, Edges]:
-        if self._edge_table is None or self._edges is None:
+    def _edge_list(self) -> EdgeList:
+        if self._input.edge_list is None:
             raise ValueError(
                 "This DistanceOracle has no list of its edges. If it was stored by release 0.3 or "
                 "earlier, build the oracle again from its graph. If that graph is an undirected "
                 "view that shows a parallel edge from one end only, pass G.to_directed()."
             )
-        return self._edge_table, self._edges
+        return self._input.edge_list
 
     def _sums(self, name: Any) -> Sums:
         """Return the sums for the argument ``sum_of``, which must be a single name."""
-        carried = {} if self._edges is None else self._edges.carried
+        carried = self._input.edges.carried
         is_carried = isinstance(name, Hashable) and name in carried  # a tuple can be a name
         is_several = isinstance(name, Iterable) and not isinstance(name, str | bytes)
         if not is_carried and (is_several or callable(name)):
@@ -642,13 +643,14 @@ class DistanceOracle:
 
     def _arc_keys(self) -> Array | None:
         """Return the keys for `edges_along`. Threads that come at once may each make the array."""
-        if self._edges is None:
+        if self._input.has_lost_keys:
             raise ValueError(
                 "This DistanceOracle was stored in format version 1, which does not say whether "
                 "its edges have keys. Build the oracle again from its graph."
             )
-        if self._keys is None and self._edges.keys is not None:
-            self._keys = name_array(self._edges.keys.tolist())
+        if self._keys is None:
+            keys = self._input.edges.arc_keys()
+            self._keys = None if keys is None else name_array(keys.tolist())
         return self._keys
 
     def _exact(self, distances: Array) -> Array:

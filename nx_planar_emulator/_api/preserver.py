@@ -1,25 +1,18 @@
 """The part of a graph that keeps the distances among terminals."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from .._costs.constructions import first_tree_for_marking
 from .._emulators.preserver import preserver_arcs
 from .._graph.arrays import Adjacency, Array, distinct, pair_keys
 from .._graph.weighted import Links
-from .._inputs.embeddings import read_embedding
-from .._inputs.emulators import is_emulator, keep_marks_of
+from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
-from .._inputs.reading import IndexedGraph, base_graph
-from .._inputs.tables.table_graph import TableGraph, contents_of, table_graph_of
 from .._inputs.threads import make_workers
 from .._results.emulator_graph import with_exact_weights
-from .._results.subgraphs import networkx_subgraph, sparse_subgraph
-from .ordering_ahead import ordering_meanwhile
 
 
 @nx._dispatchable(
@@ -85,35 +78,14 @@ def distance_preserver(
     >>> list(P.edges(data="name"))
     [('depot', 'bridge', 'Quay Road'), ('bridge', 'shop', 'High Street')]
     """
-    graph = graph_input(G, weight, reproducibly=True, directed=directed)
-    nodes = graph.listed(terminals)
-    if isinstance(G, nx.PlanarEmbedding):  # copying follows its links, so they must be sound
-        embedding = base_graph(G)
-        read_embedding(embedding, IndexedGraph(embedding))
+    graph = graph_input(G, Needs(weight, edges=True), reproducibly=True, directed=directed)
+    vertices = distinct(graph.vertices(graph.listed(terminals)))
     with make_workers(n_jobs, progress) as workers:
-        vertices = distinct(graph.vertices(nodes))
-        find_tree = partial(first_tree_for_marking, graph.topology, vertices)
-        with ordering_meanwhile(find_tree, workers, only_if=graph.weight is not None):
-            network, edges = graph.network_and_edges(carry=[])
+        network = graph.network()
         arcs = preserver_arcs(network, vertices, workers)
     if network.traits.is_integral:
         arcs = with_exact_weights(arcs, vertices)
-    if isinstance(G, TableGraph):
-        contents = contents_of(G)
-        rows = contents.arcs().taken_rows(weight)[_arc_numbers(network.topology.arcs, arcs)]
-        return table_graph_of(contents.rows.select(distinct(rows), vertices))
-    if not isinstance(G, nx.Graph):
-        return sparse_subgraph(G, arcs)
-
-    if network.traits.is_symmetric and not G.is_directed():
-        arcs = arcs.select(arcs.tail < arcs.head)
-    keys = None
-    if edges.keys is not None:
-        keys = edges.keys[_arc_numbers(network.topology.arcs, arcs)]
-    subgraph = networkx_subgraph(G, graph.nodes, vertices, arcs, keys)
-    if is_emulator(G):
-        keep_marks_of(nodes, subgraph)
-    return subgraph
+    return graph.subgraph(_arc_numbers(network.topology.arcs, arcs), vertices)
 
 
 def _arc_numbers(graph: Adjacency, arcs: Links) -> Array:

@@ -1,21 +1,19 @@
 """The arguments that say which distances are wanted, shared by the dicts and the matrices."""
 
-from functools import partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._costs.rates import Job
-from .._costs.trees import tree_for_lengths
 from .._emulators.methods import slices_matrix
 from .._graph.arrays import Ints, ints, joined
+from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
 from .arguments import check_method, require_applicable
-from .ordering_ahead import ordering_meanwhile
 
 METHODS = ("auto", "bfs", "dijkstra", "separators", "elimination")
 
@@ -39,7 +37,7 @@ class Request:
         method: str,
         choices: tuple[str, ...] = METHODS,
     ) -> None:
-        self.graph = graph_input(G, weight, embedding, directed=directed)
+        self.graph = graph_input(G, Needs(weight), embedding, directed=directed)
         check_method(method, choices)
         self._method = method
         self.rows = self.graph.listed(terminals)
@@ -62,11 +60,7 @@ class Request:
         require_applicable(self._method, graph)
         if self._method == "emulator":
             return slices_matrix(graph.network(), job.terminals, workers)
-        needs_tree = self._method == "auto" and graph.weight is not None
-        find_tree = partial(tree_for_lengths, graph.topology, job)
-        with ordering_meanwhile(find_tree, workers, only_if=needs_tree):
-            network = graph.network()
-        return make_matrix(network, job, self._method, workers)
+        return make_matrix(graph.network(), job, self._method, workers)
 
 
 def distinct_terminals(rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints]:

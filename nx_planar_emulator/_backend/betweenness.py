@@ -12,10 +12,9 @@ from .._graph.arrays import Floats
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
+from .._inputs.networkx_graphs.dicts import edge_data
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
-from .._inputs.weights import edge_data
-from .._results.betweenness_dicts import edge_values
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import (
@@ -25,6 +24,7 @@ from .._solvers.betweenness.counting import (
     require_comparable,
 )
 from .._solvers.betweenness.refusals import LengthError
+from .betweenness_dicts import edge_values
 from .betweenness_scaling import (
     scale_edges,
     scale_nodes,
@@ -152,7 +152,7 @@ class _Graph:
         try:
             require_comparable(self._looped)
         except LengthError as error:
-            raise WeightError(error.message(self._served.indexed.nodes)) from None
+            raise WeightError(error.message(self._served.graph.nodes)) from None
 
     def sample(self, k: int, seed: Any) -> list[Node]:
         """Draw NetworkX's sample. A ``RandomState`` returns an array, and may convert the nodes."""

@@ -16,7 +16,7 @@ from typing import Any
 import networkx as nx
 
 from .._inputs.nodes import Node
-from .._results.betweenness_dicts import with_edge_keys
+from .betweenness_dicts import with_edge_keys
 from .dispatch import networkx_own
 from .objections import Arguments, Objection
 

@@ -18,8 +18,8 @@ from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Floats
 from .._graph.tolerances import EXACT_LIMIT, ROUNDING
 from .._inputs.exceptions import WeightError
+from .._inputs.networkx_graphs.dicts import count_neighbors
 from .._inputs.nodes import Node
-from .._inputs.reading import count_entries
 from .._inputs.threads import make_workers
 from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
 from .dispatch import networkx_own, serves
@@ -84,7 +84,7 @@ def _quick_extreme(call: Arguments) -> str | None:
 def _likely_tree(call: Arguments) -> str | None:
     """Object if ``G`` has as many edges as a tree. NetworkX is about to make the full test."""
     G = call["G"]
-    if call["weight"] is None and not G.is_directed() and count_entries(G) == 2 * (len(G) - 1):
+    if call["weight"] is None and not G.is_directed() and count_neighbors(G) == 2 * (len(G) - 1):
         return "NetworkX has a linear-time method for trees"
     return None
 
@@ -124,7 +124,7 @@ def _extreme_value(G: nx.Graph, extreme: Extreme, usebounds: Any, weight: Any) -
         # NetworkX gives 0 or 0.0 by the order of a set. With all distances 0, it needs one search.
         name = "diameter" if extreme is Extreme.LARGEST else "radius"
         return networkx_own(name)(G, usebounds=True, weight=weight)
-    first_node = served.indexed.nodes_of(vertices[:1])
+    first_node = served.graph.nodes_of(vertices[:1])
     return _typed_eccentricities(served, first_node, [value])[0]
 
 
@@ -136,7 +136,7 @@ def _extreme_nodes(G: nx.Graph, extreme: Extreme, usebounds: Any, weight: Any) -
         raise WeightError(_DEPENDS_ON_BOUNDS)
     with make_workers(None) as workers:
         _, vertices = extreme_eccentricity(served.network, extreme, workers, find_all=True)
-    nodes = served.indexed.nodes_of(vertices)
+    nodes = served.graph.nodes_of(vertices)
     if uses_bounds and has_custom_order(G):  # only then does NetworkX list them by iterating G
         found = set(nodes)
         return [node for node in G if node in found]

@@ -12,7 +12,7 @@ from typing import Any
 from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
 from .._api.preserver import distance_preserver
-from .._inputs.cache import keep_no_conversion
+from .._inputs.networkx_graphs.cache import keep_no_conversion
 
 # Importing these modules enters their functions in SERVED.
 from . import (  # noqa: F401

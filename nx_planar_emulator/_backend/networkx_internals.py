@@ -22,7 +22,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._inputs.cache import changes_are_noticed
+from .._inputs.networkx_graphs.cache import changes_are_noticed
 
 #: The attribute, on the class of a settings object, that holds its current period.
 _PERIOD = "_cache_weights_period"

@@ -8,24 +8,24 @@ from .._costs.backend import PLANAR_EMBEDDING, PLANARITY_TEST
 from .._engines.network import Topology
 from .._graph.arrays import Adjacency, group_by, ints
 from .._graph.directions import ONE_WAY
-from .._inputs.cache import read_cached
 from .._planar.planarity import embed
 from .._results.planar_embedding import build_embedding
 from .dispatch import serves
+from .served_graph import ServedInput
 from .work_estimates import small_linear_work
 
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])
 def is_planar(G: nx.Graph) -> bool:
-    return read_cached(G).topology.is_planar()
+    return ServedInput(G).topology.is_planar()
 
 
 @serves(should_not=[small_linear_work(PLANAR_EMBEDDING)])
 def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, Any]:
-    indexed = read_cached(G)
-    plane = embed(_in_order_of_edges(indexed.topology))
+    graph = ServedInput(G)
+    plane = embed(_in_order_of_edges(graph.topology))
     if plane is not None:
-        return True, build_embedding(plane, indexed.nodes)
+        return True, build_embedding(plane, graph.nodes)
     if counterexample:
         return False, nx.algorithms.planarity.get_counterexample(G)
     return False, None

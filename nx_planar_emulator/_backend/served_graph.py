@@ -19,16 +19,17 @@ import numpy as np
 
 from .._engines.hierarchy.queries.row_totals import Total
 from .._engines.network import Network
-from .._graph.arrays import Adjacency, Array, Floats, Ints, indices
+from .._graph.arrays import Array, Bools, Floats, Ints, indices, ints
 from .._graph.breadth_first import balls, search_order
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import WeightedAdjacency
-from .._inputs.cache import is_cached, read_cached
+from .._inputs.adapter import Needs
 from .._inputs.exceptions import WeightError
+from .._inputs.networkx_graphs.adapter import NetworkXInput
+from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
-from .._inputs.weights import weight_function, weights_of_edges
 from .._solvers.matrix.totals import Totals, row_totals
 
 #: The types of weight that are served, because float64 gives the same sums as they do.
@@ -39,15 +40,26 @@ FLOAT_TYPES = {float, np.float64}
 Row = dict[Node, Any]
 
 
-def is_connected(G: nx.Graph) -> bool:
-    """Test whether every node can reach every other.
+class ServedInput(NetworkXInput):
+    """A graph read as NetworkX's functions read it, to which any missing weight is 1."""
 
-    NetworkX's test can end early, so it is faster unless G's arrays are already in the cache.
-    """
-    if not is_cached(G):
-        test = nx.is_strongly_connected if G.is_directed() else nx.is_connected
-        return test(G, backend="networkx")
-    topology = read_cached(G).topology
+    def __init__(self, G: nx.Graph, weight: Any = None) -> None:
+        super().__init__(G, Needs(weight))
+        self._lacks_weights = False
+
+    def weight_types(self) -> set[type]:
+        """Return the types of the weights. A bool adds up as an int does."""
+        self.lengths()
+        types = {int if each is bool else each for each in self.table.types}
+        return types | {int} if self._lacks_weights or not types else types
+
+    def _check_missing_weights(self, is_missing: Bools) -> None:
+        self._lacks_weights = True
+
+
+def is_connected(G: nx.Graph) -> bool:
+    """Test whether every node can reach every other."""
+    topology = ServedInput(G).topology
     directions = [topology.arcs, topology.reversal.graph] if G.is_directed() else [topology.arcs]
     return all(len(search_order(graph, 0)[0]) == graph.n for graph in directions)
 
@@ -68,11 +80,10 @@ class ServedGraph:
         self._G = G
         self._weight = weight
         self._length_of = weight_function(G, weight)
-        self.indexed = read_cached(G)
-
-        found_types: set[type] = set()
-        self.network = self.indexed.network(G, weight, types=found_types)
-        weight_types = {int if found is bool else found for found in found_types} or {int}
+        self._degrees: Array | None = None
+        self.graph = ServedInput(G, weight)
+        self.network = self.graph.arcs.network(self.graph.lengths())
+        weight_types = self.graph.weight_types()
         _require_matching_sums(G, self.network, weight_types)
 
         #: Every type that a distance can have.
@@ -86,7 +97,7 @@ class ServedGraph:
 
     def vertices(self, nodes: Sequence[Node]) -> Array:
         """Return the vertex of each of these nodes."""
-        return self.indexed.vertices(self._G, nodes)
+        return self.graph.vertices(nodes)
 
     def totals(
         self,
@@ -99,7 +110,7 @@ class ServedGraph:
 
         The ``options`` are those of `row_totals`.
         """
-        all_vertices = indices(len(self.indexed.nodes))
+        all_vertices = indices(len(self.graph.nodes))
         row_vertices = all_vertices if rows is None else self.vertices(rows)
         column_vertices = all_vertices if columns is None else self.vertices(columns)
         with make_workers(None) as workers:
@@ -117,19 +128,29 @@ class ServedGraph:
 
     def with_loops(self) -> tuple[WeightedAdjacency, Array | slice]:
         """Return G's adjacency with its self-loops, and the index in it of each network arc."""
-        arcs = self.network.forward()
-        entry_of_arc = self.indexed.entry_of_arc
-        start = self.indexed.row_start
-        # Every entry starts as a loop of length 1. The network's arcs then overwrite theirs.
-        tails = Adjacency(start, start).tails()
-        graph = WeightedAdjacency(start, tails, np.ones(self.indexed.entries))
-        graph.head[entry_of_arc] = arcs.head
-        graph.length[entry_of_arc] = arcs.length
-        if self._weight is not None and self.indexed.entries > len(arcs.head):
-            loops = np.flatnonzero(graph.head == graph.graph.tails())
-            nodes = self.indexed.nodes_of(graph.head[loops])
-            graph.length[loops] = [self._edge_weight(node, node) for node in nodes]
-        return graph, entry_of_arc
+        # The first of the passages to a neighbour stands for all that are parallel to it.
+        first = self.graph.first_parallel_passages()
+        table = self.graph.table
+        start = ints(table.tail[first].searchsorted(indices(len(self.graph.nodes) + 1)))
+        graph = WeightedAdjacency(start, table.head[first], np.ones(len(first)))
+        is_loop = table.tail[first] == graph.head
+        graph.length[~is_loop] = self.network.forward().length
+        if self._weight is not None:
+            looped_nodes = self.graph.nodes_of(graph.head[is_loop])
+            graph.length[is_loop] = [self._edge_weight(node, node) for node in looped_nodes]
+        return graph, np.flatnonzero(~is_loop) if is_loop.any() else slice(None)
+
+    def degrees(self) -> Array:
+        """Return the number of neighbours that each node had when it was read."""
+        if self._degrees is None:
+            tails = self.graph.table.tail[self.graph.first_parallel_passages()]
+            self._degrees = np.bincount(tails, minlength=len(self.graph.nodes))
+        return self._degrees
+
+    def has_same_size(self) -> bool:
+        """Tell whether G still has as many nodes and neighbours as were read."""
+        degrees = self.degrees()
+        return len(self._G) == len(degrees) and count_neighbors(self._G) == degrees.sum()
 
     def dijkstra(self) -> Dijkstra:
         """Return a search that adds from the source outward, and so rounds as NetworkX's does."""
@@ -141,7 +162,7 @@ class ServedGraph:
             return self.distance_type(dijkstra.distance.item(target))
         vertices = dijkstra.path_to(target)
         assert vertices is not None
-        edges = pairwise(self.indexed.nodes_of(vertices))
+        edges = pairwise(self.graph.nodes_of(vertices))
         return path_length(self._edge_weight(u, v) for u, v in edges)
 
     def unchanged_weights(self, path: Ints, nodes: list[Node]) -> list[Any] | None:
@@ -158,18 +179,17 @@ class ServedGraph:
             # Each ``map`` is a loop in C, in which the waits for memory overlap.
             neighbors = list(map(self._G._adj.__getitem__, nodes))
             edges = list(map(getitem, neighbors, nodes[1:]))
-            weights = weights_of_edges(self._G, edges, self._weight)
+            weights = self._weights_of(edges)
             if weights != old_weights:
                 return None
         except (KeyError, TypeError, ValueError):  # an edge is gone, or its weight is no number
             return None
-        start = self.indexed.row_start
-        old_degrees = (start[vertices + 1] - start[vertices]).tolist()
+        old_degrees = self.degrees()[vertices].tolist()
         return weights if list(map(len, neighbors)) == old_degrees else None
 
     def rows(self, sources: Sequence[Node], radius: float = np.inf) -> Iterator[Row]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""
-        node_of = np.fromiter(self.indexed.nodes, object, len(self.indexed.nodes))
+        node_of = np.fromiter(self.graph.nodes, object, len(self.graph.nodes))
         if self.distance_type is None:
             search = self._rows_by_mixed_weights
         elif self.network.lengths is None:
@@ -194,6 +214,19 @@ class ServedGraph:
 
     def _edge_weight(self, u: Node, v: Node) -> Any:
         return self._length_of(self._G._adj[u][v])
+
+    def _weights_of(self, edges: list[Any]) -> list[Any]:
+        """Return the weight of each ``G[u][v]``. This runs for every single route."""
+        name = self._weight
+        if not self._G.is_multigraph():
+            return [data.get(name, 1) for data in edges]
+        weights = [data.get(name, 1) for keyed in edges for data in keyed.values()]
+        if len(weights) != len(edges):
+            # Each group to the left has shrunk to one weight, so this group begins at `index`.
+            for index in [index for index, keyed in enumerate(edges) if len(keyed) != 1]:
+                group = slice(index, index + len(edges[index]))
+                weights[group] = [min(weights[group])]
+        return weights
 
     def _rows_by_hops(self, node_of: Array, sources: Array, radius: float) -> Iterator[Row]:
         most_hops = int(min(max(radius, 0), len(node_of)))

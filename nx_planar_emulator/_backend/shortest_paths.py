@@ -12,10 +12,10 @@ from .._costs.backend import SAVED_WITH_DICTS, SHORT_CUTOFF, floyd_warshall_cost
 from .._costs.rates import Job
 from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Array, indices
-from .._inputs.cache import watch
 from .._inputs.exceptions import WeightError
+from .._inputs.networkx_graphs.cache import watch
+from .._inputs.networkx_graphs.dicts import is_view
 from .._inputs.nodes import Node
-from .._inputs.reading import is_view
 from .._inputs.threads import make_workers
 from .._results.filling import fill_matrix
 from .._results.output import make_output

@@ -21,11 +21,11 @@ from .._costs.backend import (
     edge_relaxation_cost,
     oracle_pays,
 )
-from .._inputs.cache import forget, weight_store
 from .._inputs.exceptions import OneWayEdgeError, WeightError
+from .._inputs.networkx_graphs.cache import forget, weight_store
+from .._inputs.networkx_graphs.dicts import weight_function
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
-from .._inputs.weights import weight_function
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .dispatch import networkx_own, serves
 from .networkx_internals import caching_period, wants_cached_weights
@@ -238,8 +238,8 @@ class _PairQuery:
     def _checked_path(self, built: _Built, no_path: str) -> _Path | None:
         """Return the oracle's path, or None if G turns out to have changed since it was read."""
         served, oracle = built
-        source_vertex = served.indexed.index.get(self._source)
-        target_vertex = served.indexed.index.get(self._target)
+        source_vertex = served.graph.index.get(self._source)
+        target_vertex = served.graph.index.get(self._target)
         if source_vertex is None or target_vertex is None:
             return None
         path = oracle.path(source_vertex, target_vertex)
@@ -247,7 +247,7 @@ class _PairQuery:
             if self._still_has_no_path(served):
                 raise nx.NetworkXNoPath(no_path)
             return None
-        nodes = served.indexed.nodes_of(path[0])
+        nodes = served.graph.nodes_of(path[0])
         weights = served.unchanged_weights(path, nodes)
         return None if weights is None else _Path(nodes, weights)
 
@@ -264,7 +264,7 @@ class _PairQuery:
         reached = _dead_end(G._pred if G.is_directed() else G._adj, self._target)
         if reached is not None:
             return self._source not in reached
-        return served.indexed.has_size_of(G)
+        return served.has_same_size()
 
 
 def _dead_end(neighbors: Mapping[Node, Collection[Node]], start: Node) -> set[Node] | None:

@@ -94,6 +94,6 @@ def _walk_along(served: ServedGraph, legs: list[Leg]) -> list[Node]:
         dijkstra.search(start, np.atleast_1d(end))
         path = dijkstra.path_to(end)
         assert path is not None
-        walk += served.indexed.nodes_of(path[:-1])  # the next leg begins with this one's end
+        walk += served.graph.nodes_of(path[:-1])  # the next leg begins with this one's end
     _, last_stop = legs[-1]
     return [*walk, last_stop]

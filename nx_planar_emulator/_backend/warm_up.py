@@ -25,7 +25,9 @@ from .._engines.network import Network
 from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
 from .._graph.breadth_first import balls
+from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
+from .._inputs.networkx_graphs.dict_reader import FEWEST_NODES
 from .._inputs.tables.table_graph import TableGraph
 from .._runtime.workers import Workers
 from .._solvers.oracle.nearest import nearest
@@ -37,7 +39,7 @@ from .centrality import closeness_centrality
 
 
 def _network() -> tuple[Network, EliminationTree]:
-    network = graph_input(nx.grid_2d_graph(40, 40).to_directed(), None).network()
+    network = graph_input(nx.grid_2d_graph(40, 40).to_directed(), Needs()).network()
     tree = network.topology.tree(2**20)
     assert tree is not None
     return network, tree
@@ -98,6 +100,11 @@ def _slices() -> None:
     face_distance_emulator(embedding, list(range(9)))
 
 
+def _reading() -> None:
+    graph_input(nx.path_graph(FEWEST_NODES), Needs()).network()
+    graph_input(nx.MultiGraph([(0, 1), (0, 1)]), Needs("weight")).network()
+
+
 def _marking() -> None:
     network, tree = _network()
     marked_links(network, tree, indices(3), Workers())
@@ -116,6 +123,7 @@ WARM_UP_CALLS: list[Callable[[], None]] = [
     _oracle,
     _betweenness,
     _slices,
+    _reading,
     _marking,
     _polishing,
 ]

@@ -17,9 +17,8 @@ from .._costs.backend import (
     serving_cost,
     start_up_cost,
 )
+from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
 from .._inputs.nodes import Node
-from .._inputs.reading import count_entries
-from .._inputs.weights import weight_function
 from .._runtime.kernels import kernels_in_use
 from .objections import Arguments, Objection
 
@@ -37,7 +36,7 @@ _declined_work = 0.0
 
 def graph_size(G: nx.Graph) -> int:
     """Count the visits in a search of all of ``G``: its nodes, and the neighbours of each."""
-    return len(G) + count_entries(G)
+    return len(G) + count_neighbors(G)
 
 
 def current_start_up_cost() -> float:

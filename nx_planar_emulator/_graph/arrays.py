@@ -168,25 +168,6 @@ def pair_ends(keys: Longs) -> tuple[Ints, Ints]:
     return ints(keys >> 32), ints(keys & 0xFFFF_FFFF)
 
 
-def without_darts(graph: Adjacency, dropped: Bools) -> Adjacency:
-    """Return the graph without the darts that are marked in ``dropped``."""
-    if not dropped.any():
-        return graph
-    dropped_before = ints(np.flatnonzero(dropped).searchsorted(graph.start))
-    return Adjacency(graph.start - dropped_before, graph.head[~dropped])
-
-
-def one_way_dart(graph: Adjacency) -> tuple[int, int] | None:
-    """Return the tail and the head of a dart that has no reverse, or None if all have one."""
-    tail = graph.tails()
-    forward = np.sort(pair_keys(tail, graph.head))
-    backward = np.sort(pair_keys(graph.head, tail))
-    if np.array_equal(forward, backward):
-        return None
-    tail, head = pair_ends(np.setdiff1d(forward, backward))
-    return tail.item(0), head.item(0)
-
-
 def arcs_along(graph: Adjacency, path: Ints) -> Ints:
     """Return the arc from each vertex of ``path`` to the next. All these arcs must exist."""
     arcs = np.empty(len(path) - 1, np.int32)

@@ -87,15 +87,8 @@ def fits_floats(values: Array) -> bool:
     return np.can_cast(values.dtype, np.float64)
 
 
-def joined_lengths(parts: list[Lengths]) -> Lengths:
-    """Concatenate lengths, of which there may be none."""
-    values = np.concatenate([np.empty(0), *(part.values for part in parts)])
-    precision = max((part.precision for part in parts), default=0.0)
-    return Lengths(values, all(part.is_integral for part in parts), precision)
-
-
-def why_no_number(value: Any, name: Any) -> str | None:
-    """Finish the sentence "Edge ... has <name> <value>, ", or return None if it is a number.
+def why_no_number(value: Any, name: Any) -> str:
+    """Finish the sentence "Edge ... has <name> <value>, " for NaN, or what `as_lengths` refuses.
 
     ``name`` is the attribute that holds the value, or the weight function that has returned it.
     """
@@ -111,7 +104,9 @@ def why_no_number(value: Any, name: Any) -> str | None:
         is_number = not value.is_nan()  # a signalling NaN raises when it is compared
     else:
         is_number = isinstance(value, numbers.Real) and value == value  # only NaN differs so
-    return None if is_number else "which is no number."
+    if is_number:
+        return "which is too large for a float."
+    return "which is no number." + " To hide an edge, give it an infinite weight." * (value is None)
 
 
 def spells_number(text: str | bytes) -> bool:
@@ -127,18 +122,3 @@ def _how_to_apply(conversion: str, name: Any) -> str:
         return f"by letting the weight function return {conversion} in place of x."
     converted = f"{{e: {conversion} for e, x in nx.get_edge_attributes(G, {name!r}).items()}}"
     return f"as in: nx.set_edge_attributes(G, {converted}, {name!r})"
-
-
-def why_no_length(value: Any, name: Any) -> str | None:
-    """Finish the same sentence as `why_no_number`, or return None if the value is a length."""
-    length = as_lengths([value])
-    if length is not None and length.values[0] >= 0:
-        return None
-    if value is None:
-        return "which is no number. To hide an edge, give it an infinite weight."
-    reason = why_no_number(value, name)
-    if reason is not None:
-        return reason
-    if value < 0:
-        return "but a weight must not be negative. To close an edge, give it an infinite weight."
-    return "which is too large for a float."

@@ -1,213 +1,134 @@
-"""The edges that a `DistanceOracle` keeps, to translate between them and its arcs.
+"""The table into which every kind of graph is read, and the arcs that it stands for.
 
-An oracle computes on arcs, but its user speaks of the edges in ``list(G.edges)``. The two differ in
-three ways. A self-loop has no arc. An undirected edge has two arcs, one for each *direction*. And
-parallel edges share an arc, which *takes* the first of the lightest among them.
+The table has a row for each *passage*: a direction in which an edge can be travelled. So a two-way
+edge has two passages, whose lengths may differ. The passages with the same tail and head share one
+arc, which *takes* the first of the lightest among them. A self-loop has no arc.
+
+Take the directed edges 1 -> 0, 0 -> 1, 0 -> 1 and 1 -> 1, with the lengths 7, 5, 3 and 9:
+
+>>> table = EdgeTable(tail=ints([1, 0, 0, 1]), head=ints([0, 1, 1, 1]), keys=None, columns={})
+>>> arcs = merge_passages(2, table, is_directed=True)
+>>> arcs.of_passage.tolist()
+[1, 0, 0, -2]
+>>> lengths, taken = arcs.lightest(np.array([7.0, 5.0, 3.0, 9.0]))
+>>> lengths.tolist(), taken.tolist()
+([3.0, 7.0], [2, 0])
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Hashable
+from typing import NamedTuple
 
 import numpy as np
 
 from .._engines.network import Network, Topology
-from .._graph.arrays import Array, Floats, Ints, indices, ints, mask_of
-from .._runtime.memory import collector_paused
+from .._graph.arrays import Adjacency, Array, Floats, Index, Ints, group_by, indices, ints
+from .._graph.numbering import numbered
+from .._runtime.kernels import kernel
 from .conversion import Lengths
-from .edges import UNKNOWN_EDGE, Edge, EdgeList, Edges, ParallelEdges, unknown_edge
-from .exceptions import WeightError
-from .labels import LabelError
-from .node_table import NodeTable
-from .overflow import may_overflow, safe_from_overflow
-
-#: In place of an arc: the edge is a self-loop. As an index, it picks a spare entry at the end.
-NO_ARC = -1
+from .limits import check_size
 
 
-def arcs_by_direction(edge_list: EdgeList, topology: Topology) -> Ints:
-    """Return the arc of each edge, or `NO_ARC`, with a row for each direction."""
-    rows = [np.maximum(edge_list.arc, NO_ARC)]
-    if not edge_list.is_directed:
-        rows.append(np.append(topology.reversal.opposite, NO_ARC)[rows[0]])
-    return ints(rows)
+class EdgeTable(NamedTuple):
+    """The passages of a graph, in the user's order. An edge's way back comes after it."""
+
+    tail: Ints  # passage -> the vertex that it leaves
+    head: Ints  # passage -> the vertex that it enters
+    keys: Array | None  # passage -> the key of its edge; None if there are none, or none are needed
+    columns: dict[Hashable, Lengths]  # the name of an attribute -> its value for each passage
+    types: frozenset[type] = frozenset()  # for a NetworkX graph, the types that those values had
 
 
-class EdgeTable:
-    """What is known of the edges apart from their lengths, so that reweighted oracles share it.
+class Arcs(NamedTuple):
+    """The arcs of a table. Those of one tail are in the order of their first passages."""
 
-    Cached values are computed on first need, without a lock. Two threads may both compute one, but
-    their results are equal.
-    """
+    topology: Topology
+    of_passage: Ints  # passage -> its arc; for a self-loop the negative number ``~vertex``
+    are_passages: bool = False  # whether passage ``i`` is known to be arc ``i``, for every ``i``
 
-    def __init__(self, edge_list: EdgeList, topology: Topology, nodes: NodeTable) -> None:
-        self.is_directed = edge_list.is_directed
-        self.keys = None if edge_list.parallel is None else edge_list.parallel.keys
-        self.row_labels = edge_list.row_labels
-        self._arc = edge_list.arc
-        self._topology = topology
-        self._nodes = nodes
-        self._in_order: tuple[Edge, ...] | None = None
-        self._arcs_by_direction: Ints | None = None
+    def lightest(self, lengths: Floats) -> tuple[Floats, Ints]:
+        """Given the length of each passage, return that of each arc, and the passage it takes."""
+        if self.are_passages:
+            return lengths, self.of_passage
+        least = np.full(len(self.topology.arcs.head), np.inf)
+        taken = np.empty(len(least), np.int32)
+        _take_lightest(self.of_passage, lengths, least, taken)
+        return least, taken
 
-    def __len__(self) -> int:
-        return len(self._arc)
-
-    @property
-    def in_order(self) -> tuple[Edge, ...]:
-        """The edges as ``list(G.edges)`` had them."""
-        if self._in_order is None:
-            self._in_order = tuple(self.named(indices(len(self))))
-        return self._in_order
-
-    def named(self, edges: Array | Sequence[int]) -> list[Edge]:
-        """Return the edges with these indices, as ``G.edges`` names them."""
-        parts = [self._nodes.nodes_of(end[edges]) for end in self.ends()]
-        if self.keys is not None:
-            parts.append(self.keys[edges].tolist())
-        with collector_paused():
-            return list(zip(*parts, strict=True))
-
-    def find(self, names: list[Any]) -> Ints:
-        """Return the index of each named edge. Only the edges at the named nodes go into a dict."""
-        size = 2 if self.keys is None else 3
-        for name in names:
-            if not isinstance(name, tuple) or len(name) != size:
-                raise self._no_edge(name)
-        vertex_of = self._nodes.index.get
-        wanted = [(vertex_of(u), vertex_of(v), *key) for u, v, *key in names]
-
-        first_ends = [edge[0] for edge in wanted if edge[0] is not None]
-        is_first_end = mask_of(len(self._nodes), ints(first_ends))
-        tail, head = self.ends()
-        directions = [(tail, head)] if self.is_directed else [(tail, head), (head, tail)]
-        index_of: dict[tuple[Any, ...], int] = {}
-        for first, second in directions:
-            nearby = np.flatnonzero(is_first_end[first])
-            parts = [first[nearby].tolist(), second[nearby].tolist()]
-            if self.keys is not None:
-                parts.append(self.keys[nearby].tolist())
-            index_of.update(zip(zip(*parts, strict=True), nearby.tolist(), strict=True))
-
-        found = list(map(index_of.get, wanted))
-        if None in found:
-            raise self._no_edge(names[found.index(None)])
-        return ints(found)
-
-    def _no_edge(self, name: Any) -> LabelError:
-        if name in self._nodes.index:
-            return LabelError(
-                f"{name!r} is a node, but only edges have lengths. To close a node, close its "
-                f"edges: {{edge: math.inf for edge in oracle.edges if {name!r} in edge[:2]}}."
-            )
-        form = "(u, v)" if self.keys is None else "(u, v, key)"
-        return LabelError(
-            f"{name!r} is not in oracle.edges, which have the form {form}. Only edges that the "
-            "graph had can be given a length; for a new edge, build a new oracle."
-        )
+    def network(self, lengths: Lengths) -> Network:
+        """Return the network for these lengths of the passages."""
+        least, _ = self.lightest(lengths.values)
+        return Network(self.topology, least, lengths.is_integral, precision=lengths.precision)
 
     def ends(self) -> tuple[Ints, Ints]:
-        """Return the first and the second vertex of each edge."""
-        arcs = self._topology.arcs
-        # A self-loop has ``~vertex`` for its arc, which as an index counts from the end.
-        backward_vertices = indices(arcs.n)[::-1]
-        tail = np.concatenate([arcs.tails(), backward_vertices])[self._arc]
-        head = np.concatenate([arcs.head, backward_vertices])[self._arc]
+        """Return the tail and the head of each passage."""
+        graph = self.topology.arcs
+        # As an index, the ``~vertex`` of a self-loop counts from the end.
+        backward_vertices = indices(graph.n)[::-1]
+        tail = np.concatenate([graph.tails(), backward_vertices])[self.of_passage]
+        head = np.concatenate([graph.head, backward_vertices])[self.of_passage]
         return tail, head
 
-    def flows_by_edge(self, arc_flows: Floats, edges: Edges) -> Floats:
-        """Give the flow on each arc to the edge that the arc takes."""
-        edge_list = edges.edge_list
-        assert edge_list is not None
-        if edge_list.parallel is None:
-            return np.append(arc_flows, 0).take(self._arcs()).sum(axis=0)
-        loaded = np.flatnonzero(arc_flows > 0)
-        taken = edge_list.parallel.taken[loaded]
-        is_unknown = taken == UNKNOWN_EDGE
-        if is_unknown.any():
-            arc = loaded[is_unknown.argmax()]
-            arcs = self._topology.arcs
-            raise unknown_edge(*self._nodes.nodes_of(ints([arcs.tails()[arc], arcs.head[arc]])))
-        flows = np.zeros(len(self))
-        np.add.at(flows, taken, arc_flows[loaded])
-        return flows
+    def undirected_edges(self, key_numbers: Ints | int = 0) -> Ints:
+        """Number the passages, so that those with the same two ends and key get the same number.
 
-    def with_lengths(
-        self, network: Network, edges: Edges, changed: Ints, lengths: Lengths
-    ) -> tuple[Network, Edges]:
-        """Return a new network and new edges, in which the ``changed`` edges have ``lengths``.
-
-        No edge may occur twice in ``changed``. An undirected edge gets its length both ways.
+        The numbers count from 0 in the order of their first passages. Each arc needs an opposite.
         """
-        assert edges.edge_list is not None
-        # The self-loops have `NO_ARC`, so their lengths go to a spare entry at the end.
-        arc_lengths = np.append(network.forward().length, np.inf)
-        parallel = edges.edge_list.parallel
-        if parallel is None:
-            for arcs in self._arcs():
-                arc_lengths[arcs.take(changed)] = lengths.values
-        else:
-            parallel = self._take_lightest(parallel, changed, lengths.values, arc_lengths)
-            edges = self._edges_taken(edges.edge_list._replace(parallel=parallel))
-        all_are_new = len(changed) == len(self)
-        is_integral = lengths.is_integral and (all_are_new or network.traits.is_integral)
-        precision = max(lengths.precision, 0.0 if all_are_new else network.traits.precision)
-        network = Network(self._topology, arc_lengths[:-1], is_integral, precision=precision)
-        if may_overflow(network.traits.bound):
-            network = safe_from_overflow(network, self._nodes.names.tolist())
-        return network, edges
-
-    def _arcs(self) -> Ints:
-        if self._arcs_by_direction is None:
-            edge_list = EdgeList(self.is_directed, self._arc, parallel=None)
-            self._arcs_by_direction = arcs_by_direction(edge_list, self._topology)
-        return self._arcs_by_direction
-
-    def _take_lightest(
-        self, parallel: ParallelEdges, changed: Ints, values: Floats, arc_lengths: Floats
-    ) -> ParallelEdges:
-        """Let each arc of a changed edge choose among its edges again, and set ``arc_lengths``."""
-        edge_lengths = parallel.lengths.copy()
-        edge_lengths[:, changed] = values
-        arcs = self._arcs()
-        is_affected = mask_of(len(arc_lengths), arcs.take(changed, axis=1))
-        is_affected[NO_ARC] = False
-
-        # A candidate is the flat index ``direction * len(self) + edge`` into both 2-D arrays.
-        candidates = np.flatnonzero(is_affected.take(arcs))
-        candidate_arcs = arcs.take(candidates)
-        candidate_lengths = edge_lengths.take(candidates)
-        unknown = candidates[np.isnan(candidate_lengths)]
-        if len(unknown):
-            raise _unknown_length(self.named([unknown[0] % len(self)])[0])
-        arc_lengths[is_affected] = np.inf
-        np.minimum.at(arc_lengths, candidate_arcs, candidate_lengths)
-
-        is_lightest = candidate_lengths == arc_lengths.take(candidate_arcs)
-        lightest_edges = ints(candidates[is_lightest]) % len(self)
-        # An affected arc starts above every edge's index, so the minimum is its first lightest.
-        taken = np.where(is_affected[:-1], np.int32(len(self)), parallel.taken)
-        np.minimum.at(taken, candidate_arcs[is_lightest], lightest_edges)
-        return parallel._replace(lengths=edge_lengths, taken=taken)
-
-    def _edges_taken(self, edge_list: EdgeList) -> Edges:
-        """Look up the key and the carried values of the edge that each arc takes."""
-        parallel = edge_list.parallel
-        assert parallel is not None
-        keys = parallel.keys.take(parallel.taken)
-        if keys.dtype.hasobject:  # the row numbers of a table are always known
-            keys[parallel.taken == UNKNOWN_EDGE] = None
-        # If anything is carried, every arc's edge is known: `EdgeReader` refuses any other graph.
-        carried = {}
-        if parallel.carried:
-            is_first_direction = self._arc[parallel.taken] == indices(len(parallel.taken))
-            direction = np.where(is_first_direction, 0, 1)
-            for name, values in parallel.carried.items():
-                carried[name] = values.select((direction, parallel.taken))
-        return Edges(keys, carried, edge_list)
+        pair = self.of_passage.astype(np.int64)
+        has_arc = pair >= 0
+        pair[has_arc] = np.minimum(pair[has_arc], self.topology.reversal.opposite[pair[has_arc]])
+        _, numbers = numbered((pair << 32) | key_numbers)
+        return numbers
 
 
-def _unknown_length(edge: Edge) -> WeightError:
-    return WeightError(
-        f"The weight function weighed edge {edge!r} only together with its parallel edges, so it "
-        "has no length of its own. Give new lengths to all the edges between its two nodes."
-    )
+def merge_passages(n: int, table: EdgeTable, is_directed: bool, sorts_heads: bool = False) -> Arcs:
+    """Return the arcs on ``n`` vertices. With ``sorts_heads``, the table's order has no effect."""
+    check_size(n, len(table.tail))
+    if sorts_heads:
+        _, by_head = group_by(table.head, n)
+        start, by_tail = group_by(table.tail[by_head], n)
+        order = by_head[by_tail]
+    else:
+        start, order = group_by(table.tail, n)
+    graph = Adjacency(start, np.empty(len(order), np.int32))
+    of_passage = np.empty(len(order), np.int32)
+    count = _merge(order, ints(table.head), graph, of_passage, np.full(n, -1, np.int32))
+    topology = Topology(Adjacency(start, graph.head[:count]), is_directed)
+    are_passages = count == len(order) and bool(np.all(order[1:] > order[:-1]))
+    return Arcs(topology, of_passage, are_passages)
+
+
+@kernel
+def _merge(order: Ints, head: Ints, graph: Adjacency, of_passage: Ints, last_arc_to: Ints) -> int:
+    """Fill ``graph`` and ``of_passage``, and return the number of arcs.
+
+    ``order`` lists the passages by tail, and ``graph.start`` comes as its ranges. The scratch entry
+    ``last_arc_to[v]`` is the latest arc into ``v``. If that is among the current vertex's arcs,
+    then the passage is parallel to an earlier one.
+    """
+    start = graph.start
+    count = 0
+    for vertex in range(len(last_arc_to)):
+        passages = order[start[vertex] : start[vertex + 1]].view(Index)
+        start[vertex] = count
+        for passage in passages:
+            neighbor = Index(head[passage])
+            if neighbor == vertex:
+                of_passage[passage] = ~vertex
+                continue
+            if last_arc_to[neighbor] < start[vertex]:
+                last_arc_to[neighbor] = count
+                graph.head[count] = neighbor
+                count += 1
+            of_passage[passage] = last_arc_to[neighbor]
+    start[len(last_arc_to)] = count
+    return count
+
+
+@kernel
+def _take_lightest(of_passage: Ints, lengths: Floats, least: Floats, taken: Ints) -> None:
+    """Fill ``least``, which comes as infinity, and ``taken``. Going backward lets the first win."""
+    for passage in range(len(of_passage) - 1, -1, -1):
+        arc = of_passage[passage]
+        if arc >= 0 and lengths[passage] <= least[arc]:
+            least[arc] = lengths[passage]
+            taken[arc] = passage

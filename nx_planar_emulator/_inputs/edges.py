@@ -1,34 +1,22 @@
-"""What is kept of the user's edges: their order, their keys, and the values that they carry.
+"""What a result needs to lead from arcs back to the user's edges: keys, and carried values.
 
-A *carried* value is an edge attribute other than the weight, such as a toll, which an oracle adds
-up along its shortest paths. Parallel edges share one arc, which *takes* the first of the lightest.
-
-Examples
---------
-Take a MultiGraph with the edges ``(0, 1, "a")`` of length 5, ``(0, 1, "b")`` of length 3, and the
-self-loop ``(1, 1, "c")`` of length 9. Arc 0 leads from vertex 0 to 1, and arc 1 leads back. Both
-take edge 1, which is "b". The self-loop has no arc, so ``~1`` records its vertex instead::
-
-    EdgeList.arc            [0, 0, ~1]
-    ParallelEdges.keys      ["a", "b", "c"]
-    ParallelEdges.lengths   [[5, 3, 9], [5, 3, 9]]
-    ParallelEdges.taken     [1, 1]
-    Edges.keys              ["b", "b"]
+A *carried* value is an edge attribute other than the weight, such as a toll, which is added up
+along shortest paths. ``edge_table.py`` explains passages.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any
 
-from .._graph.arrays import Array, Floats, Ints
+import numpy as np
+
+from .._graph.arrays import Array, Bools, Floats, Ints, ints
 from .conversion import Lengths
+from .edge_table import Arcs
 from .exceptions import WeightError, type_name
 from .nodes import Node
 
 #: ``(u, v)``, or in a multigraph ``(u, v, key)``.
 Edge = tuple[Any, ...]
-#: In place of the edge that an arc takes: a weight function gave the parallel edges together a
-#: length that it gives none of them alone.
-UNKNOWN_EDGE = -1
 #: The way out for a user who has passed the numbers to carry, in place of their name.
 HOW_TO_CARRY = (
     "To carry a dict of numbers by edge, call nx.set_edge_attributes(G, numbers, 'name'), and pass "
@@ -36,36 +24,64 @@ HOW_TO_CARRY = (
 )
 
 
-class ParallelEdges(NamedTuple):
-    """Every edge of a multigraph, since new lengths may make any of them the lightest.
+class Edges:
+    """The passages of a graph, and the one that each arc takes. Nothing here is ever changed.
 
-    The lengths and the carried values have a row for each direction. Row 0 is the direction in
-    which ``G.edges`` names the edge. An undirected graph has row 1 as well, for the way back.
+    In a multigraph, a weight function weighs all the edges between two nodes at once. Where it does
+    not weigh them one by one as well, a passage ``is_unknown``: it has no length of its own. Such a
+    passage has the arc's length if all its parallel ones are unknown too, and otherwise infinity.
     """
 
-    keys: Array  # edge -> its key
-    lengths: Floats  # direction, edge -> its length; NaN if a weight function gave it none
-    carried: dict[Hashable, Lengths]  # the name of an attribute -> its values, in the same shape
-    taken: Ints  # arc -> the edge that it takes, or `UNKNOWN_EDGE`
+    def __init__(
+        self,
+        arcs: Arcs,
+        keys: Array | None,
+        lengths: Lengths,
+        carried: dict[Hashable, Lengths],
+        is_unknown: Bools | None = None,
+    ) -> None:
+        self.arcs = arcs
+        self.keys = keys  # passage -> the key of its edge; None unless in a multigraph
+        self.lengths = lengths  # by passage
+        self.carried = carried  # the name of an attribute -> its value for each passage
+        self.is_unknown = is_unknown  # None stands for all False
+        _, self.taken = arcs.lightest(lengths.values)  # arc -> the passage that it takes
 
+    def arc_keys(self) -> Array | None:
+        """Return the key of each arc's edge, or None where that is unknown."""
+        if self.keys is None:
+            return None
+        keys = self.keys[self.taken]
+        if self.is_unknown is not None:
+            keys[self.is_unknown[self.taken]] = None
+        return keys
 
-class EdgeList(NamedTuple):
-    """The edges in the order of ``list(G.edges)``. An edge is named by its index in that list."""
+    def arc_values(self, name: Hashable) -> Lengths:
+        """Return the carried value of each arc's edge."""
+        return self.carried[name].select(self.taken)
 
-    is_directed: bool
-    arc: Ints  # edge -> the arc from its first node to its second; ``~vertex`` for a self-loop
-    parallel: ParallelEdges | None  # None unless in a multigraph
-    row_labels: Any = None  # for a `TableGraph`, the labels of its `Rows`
+    def require_known(self, is_needed: Bools | bool, nodes_of: Callable[[Ints], Any]) -> None:
+        """Refuse to name the edges of the marked arcs if one is unknown."""
+        if self.is_unknown is None:
+            return
+        arcs = np.flatnonzero(self.is_unknown[self.taken] & is_needed)
+        if len(arcs):
+            graph = self.arcs.topology.arcs
+            raise unknown_edge(*nodes_of(ints([graph.tails()[arcs[0]], graph.head[arcs[0]]])))
 
+    def equally_light(self) -> Ints:
+        """List the passages that are as light as the one that their arc takes."""
+        passages = np.flatnonzero(self.arcs.of_passage >= 0)
+        taken = self.taken[self.arcs.of_passage[passages]]
+        return ints(passages[self.lengths.values[passages] == self.lengths.values[taken]])
 
-class Edges(NamedTuple):
-    """What is known of the edge that each arc takes, and the list of all edges."""
-
-    # arc -> the key of its edge, or None if that is unknown. Only a multigraph has this array.
-    keys: Array | None
-    carried: dict[Hashable, Lengths]  # the name of an attribute -> its value on each arc
-    # None if an old pickle lacks it, or if the two ends of an undirected edge disagree on its key.
-    edge_list: EdgeList | None = None
+    def shared_among_lightest(self, by_arc: Floats) -> Floats:
+        """Divide the value of each arc equally among its lightest passages. The others get 0."""
+        lightest = self.equally_light()
+        arcs = self.arcs.of_passage[lightest]
+        shares = np.zeros(len(self.arcs.of_passage))
+        shares[lightest] = by_arc[arcs] / np.bincount(arcs)[arcs]
+        return shares
 
 
 def checked_names(carry: Any) -> list[Hashable]:

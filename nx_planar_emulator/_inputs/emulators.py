@@ -6,8 +6,8 @@ from typing import Any
 import networkx as nx
 
 from .exceptions import WeightError, type_name
+from .networkx_graphs.dicts import edge_data
 from .nodes import Node, node_list
-from .weights import edge_data
 
 
 def is_emulator(G: Any) -> bool:

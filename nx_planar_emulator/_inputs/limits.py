@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Adjacency, Floats, Ints
+from .._graph.arrays import Adjacency, Array, Floats, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._runtime.memory import memory_limit, require_memory
 from .._solvers.matrix.streaming import connected_pairs
@@ -54,3 +54,17 @@ def require_exact_sums(absolute_sums: Floats, name: Hashable) -> None:
             f"The values of {name!r} along a path come to {largest:.3g} without their signs, but "
             "sums of integers are exact only below 2**53. Scale them down, or make them floats."
         )
+
+
+def require_exact(distance: float) -> None:
+    """Refuse a finite sum of integer weights that a float may have rounded."""
+    if EXACT_LIMIT <= distance < np.inf:
+        raise WeightError(
+            f"A distance reaches {distance:.3g}, but integer weights are exact only below 2**53. "
+            "Scale them down, or make them floats."
+        )
+
+
+def require_all_exact(distances: Array) -> None:
+    """Apply `require_exact` to a whole array, whose sums may be negative."""
+    require_exact(abs(distances).max(initial=0, where=distances < np.inf))

@@ -1,6 +1,6 @@
 """The nodes that a `DistanceOracle` keeps, to translate between them and its vertices."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from operator import is_
 from typing import Any
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array, Bools, Ints, indices, mask_of
+from .adapter import GraphInput
 from .emulators import inner_node_error
-from .graphs import GraphInput
 from .labels import require_same_labels
 from .nodes import Node, RowNumbers, checked_node, node_list
 
@@ -57,13 +57,13 @@ class NodeTable:
         self._in_order: tuple[Node, ...] | None = None
 
     @classmethod
-    def of_graph(cls, graph: GraphInput, inner_nodes: Collection[Node] | None) -> "NodeTable":
+    def of_graph(cls, graph: GraphInput) -> "NodeTable":
         order = None
         if not (isinstance(graph.index, RowNumbers) or all(map(is_, graph.members, graph.nodes))):
             order = graph.vertices(list(graph.members))
         is_inner = None
-        if inner_nodes is not None:
-            is_inner = mask_of(len(graph.nodes), graph.vertices(list(inner_nodes)))
+        if graph.inner_nodes is not None:
+            is_inner = mask_of(len(graph.nodes), graph.vertices(list(graph.inner_nodes)))
         return cls(graph.nodes, graph.index, order, is_inner)
 
     @property

@@ -9,15 +9,16 @@ import numpy as np
 
 from .._graph.arrays import Array
 from .nodes import Node
-from .weights import edge_data
 
 
-def read_positions(G: Any, nodes: Sequence[Node], pos: Any, name: str) -> Array:
+def read_positions(
+    attributes: Mapping[Node, Any], nodes: Sequence[Node], pos: Any, name: str
+) -> Array:
     """Return a row with x and y for each node, or with NaN if the node has no point.
 
-    ``pos`` is as in ``draw_emulator``, and ``name`` is what an error calls the graph.
+    ``attributes`` are those of the nodes. ``pos`` is as in ``draw_emulator``, and ``name`` is what
+    an error calls the graph.
     """
-    attributes = G._node if isinstance(G, nx.Graph) else {}
     if pos is None:
         given = (_default_point(node, attributes.get(node, {})) for node in nodes)
     elif isinstance(pos, str):
@@ -62,17 +63,11 @@ def _coordinates(point: Any) -> tuple[Any, Any]:
     return point[0], point[1]
 
 
-def has_geometries(G: Any) -> bool:
-    """Tell whether some edge has the attribute ``geometry``, in which OSMnx keeps its course."""
-    return isinstance(G, nx.Graph) and any("geometry" in data for data in edge_data(G))
-
-
-def read_curve(G: nx.Graph, edge: tuple[Any, ...], start: Array, end: Array) -> Array | None:
+def read_curve(geometry: Any, start: Array, end: Array) -> Array | None:
     """Return the points of an edge's ``geometry``, if that is a line between these two points.
 
     A line that ends elsewhere is in other coordinates than the nodes are drawn in.
     """
-    geometry = G.get_edge_data(*edge, default={}).get("geometry")
     if getattr(geometry, "geom_type", None) != "LineString" or len(geometry.coords) < 2:
         return None
     curve = np.array(geometry.coords)[:, :2]

@@ -8,14 +8,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from networkx.classes.reportviews import NodeDataView
 
 from .._graph.arrays import Array, Floats, Ints, indices, ints, mask_of
 from .._solvers.oracle.trip_tables import DenseTrips, SparseTrips, Trips
+from .adapter import GraphInput
 from .conversion import Lengths, array_lengths
-from .edge_table import EdgeTable
+from .edge_list import EdgeList
 from .exceptions import WeightError, type_name
 from .labels import (
     Items,
@@ -32,7 +32,7 @@ from .labels import (
 from .node_table import NodeTable
 from .nodes import Node
 from .number_arrays import LARGEST, as_array, checked_numbers, is_pandas
-from .sparse import is_sparse
+from .sparse import is_sparse, stored_entries
 
 _TRIPS = "trips must be a table of sources by targets, or have one number for each pair"
 
@@ -82,13 +82,12 @@ def read_amounts(amounts: Any, targets: Any, vertices: Ints, nodes: NodeTable) -
     return checked_numbers(values, -LARGEST, LARGEST, bad_amount).astype(np.float64)
 
 
-def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str) -> Floats:
-    """Return the weight of each of these nodes of ``G``, which is 1 if ``weights`` is None.
+def read_node_weights(
+    graph: GraphInput, weights: Any, nodes: Sequence[Node], argument: str
+) -> Floats:
+    """Return the weight of each of these nodes, which is 1 if ``weights`` is None.
 
     ``argument`` is the name under which the user has passed ``weights``.
-
-    >>> read_node_weights(nx.path_graph(3), {0: 5, 1: 0, 2: 0.5}, [2, 0], "source_weight")
-    array([0.5, 5. ])
     """
     if weights is None:
         return np.ones(len(nodes))
@@ -99,13 +98,13 @@ def read_node_weights(G: Any, weights: Any, nodes: Sequence[Node], argument: str
             "of at least 0." + (" Convert strings to numbers." if isinstance(value, str) else "")
         )
 
-    values = _looked_up(_weights_by_node(G, weights, argument), nodes, argument)
+    values = _looked_up(_weights_by_node(graph, weights, argument), nodes, argument)
     return checked_numbers(values, 0, LARGEST, bad_weight).astype(np.float64)
 
 
-def _weights_by_node(G: Any, weights: Any, argument: str) -> Mapping[Node, Any]:
-    """Turn each form of ``weights`` into a mapping, which may have nodes that ``G`` lacks."""
-    members = list(range(G.shape[0]) if is_sparse(G) else G)
+def _weights_by_node(graph: GraphInput, weights: Any, argument: str) -> Mapping[Node, Any]:
+    """Turn each form of ``weights`` into a mapping, which may have nodes that the graph lacks."""
+    members = list(graph.members)
     if isinstance(weights, NodeDataView):
         return dict(weights)
     if isinstance(weights, Mapping):
@@ -115,8 +114,9 @@ def _weights_by_node(G: Any, weights: Any, argument: str) -> Mapping[Node, Any]:
         return weights
     is_vector = hasattr(weights, "__next__") or getattr(weights, "ndim", 0) > 0
     is_name = isinstance(weights, Hashable) and not (is_vector or callable(weights))
-    if is_name and isinstance(G, nx.Graph):
-        return {node: data[weights] for node, data in G.nodes(data=True) if weights in data}
+    if is_name and graph.node_attributes is not None:
+        attributes = graph.node_attributes.items()
+        return {node: data[weights] for node, data in attributes if weights in data}
     if isinstance(weights, str):
         raise WeightError(
             f"G has no node attributes. So {argument} must map the nodes to numbers, as "
@@ -166,10 +166,7 @@ def read_trips(sources: Any, targets: Any, trips: Any, nodes: NodeTable) -> Trip
         pairs, values = matched(trips, "trips", items, fill=0)
         starts, ends = ints(np.divmod(pairs, len(nodes)))
     elif is_sparse(trips) and trips.shape == shape:
-        if hasattr(trips, "check_format"):
-            trips = trips.copy()
-            trips.check_format(full_check=True)  # SciPy's own routines trust the indices
-        entries = trips.tocoo()
+        entries = stored_entries(trips)
         starts, ends = starts[entries.row], ends[entries.col]
         values = entries.data
     else:
@@ -270,7 +267,7 @@ def _table_axes(
     return starts, ends
 
 
-def read_new_lengths(lengths: Any, edges: EdgeTable) -> tuple[Ints, Lengths]:
+def read_new_lengths(lengths: Any, edges: EdgeList) -> tuple[Ints, Lengths]:
     """Return the indices of the edges that get a length, each once, and those lengths.
 
     An edge may be named more than once, such as by (u, v) and (v, u), if its lengths agree.

@@ -1,32 +1,27 @@
-"""Reading a SciPy sparse adjacency array, without depending on SciPy.
+"""The adapter for a SciPy sparse adjacency array. It does not import SciPy.
 
-Entry ``(u, v)`` is an arc from ``u`` to ``v``. Unless the array is ``directed``, it is an arc from
-``v`` to ``u`` as well, as in `scipy.sparse.csgraph`. Every stored entry is an edge, even if
-its value is 0.
+Entry ``(u, v)`` is an edge from ``u`` to ``v``, even if its value is 0. Unless the array is
+``directed``, it leads back as well, as in `scipy.sparse.csgraph`. The table lists the entries in
+the order of ``tocoo``, and then their ways back.
 """
 
 import sys
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._engines.network import Network, Topology
-from .._graph.arrays import (
-    Adjacency,
-    Array,
-    Bools,
-    Ints,
-    group_by,
-    indices,
-    ints,
-    pair_keys,
-    without_darts,
-)
-from .conversion import fits_floats, precision_of
-from .edges import EdgeList
+from .._engines.network import Network
+from .._graph.arrays import Floats, Ints, indices, ints, joined, mask_of, pair_keys
+from .._graph.directions import ONE_WAY
+from .adapter import GraphInput, Needs
+from .conversion import array_lengths, as_lengths
+from .edge_table import Arcs, EdgeTable
+from .edges import Edge
 from .exceptions import WeightError
 from .limits import check_size
+from .nodes import Node, RowNumbers
 
 
 def is_sparse(G: Any) -> bool:
@@ -35,40 +30,126 @@ def is_sparse(G: Any) -> bool:
     return module is not None and module.issparse(G)
 
 
-def check_sparse(A: Any) -> None:
-    """Do the checks that need no pass over the entries."""
-    if len(A.shape) != 2 or A.shape[0] != A.shape[1]:
-        raise nx.NetworkXError(f"An adjacency array is square, but G has shape {A.shape}.")
-    check_size(A.shape[0], A.nnz)
+def stored_entries(A: Any) -> Any:
+    """Return a copy in COO format. Its indices are checked, since SciPy's routines trust them."""
+    A = A.copy()
+    if hasattr(A, "check_format"):
+        A.check_format(full_check=True)
+    return A.tocoo(copy=False)
 
 
-def read_sparse(A: Any, directed: bool, has_lengths: bool) -> Network:
-    """Return the arcs, with the stored values as their lengths if the array ``has_lengths``."""
-    is_in_blocks = A.format == "bsr" and A.blocksize != (1, 1)
-    A = _checked_copy(A)
-    _require_no_repeats(A)
-    if is_in_blocks and np.any((A.data == 0) & (A.indices != _rows_of_entries(A))):
-        raise nx.NetworkXError(
-            "G is stored in blocks, whose zeros may be padding or edges of length 0. If they are "
-            "all padding, run: G = G.tocsr(); G.eliminate_zeros(). Otherwise build G in CSR format."
-        )
-    if has_lengths:
-        _check_lengths(A)
-    if not directed:
-        A = _both_ways(A)
-    by_columns = A.tocsc()
-    topology, is_loop = _topology_and_loops(A, by_columns)
-    if not has_lengths:
-        return Network(topology)
-    lengths = A.data[~is_loop].astype(np.float64)
-    is_integral = A.dtype.kind in "biu"
-    is_symmetric = not topology.is_directed and np.array_equal(A.data, by_columns.data)
-    return Network(topology, lengths, is_integral, is_symmetric, precision_of([A.dtype.type]))
+class SparseInput(GraphInput):
+    direction_hint = " If H was built with directed=False, pass the same here."
+
+    def __init__(self, A: Any, needs: Needs, is_directed: bool) -> None:
+        super().__init__(needs)
+        if len(A.shape) != 2 or A.shape[0] != A.shape[1]:
+            raise nx.NetworkXError(f"An adjacency array is square, but G has shape {A.shape}.")
+        check_size(A.shape[0], A.nnz)
+        if needs.weight not in (None, "weight"):
+            raise WeightError(
+                f"A sparse array has no weight={needs.weight!r}. Pass weight='weight' to take its "
+                "values as lengths, or None to count edges."
+            )
+        if needs.carry:
+            raise WeightError(
+                f"A sparse array has no attribute {needs.carry[0]!r} to carry. Pass a NetworkX "
+                "graph, or index another array by the pairs of edge_path."
+            )
+        self.nodes = range(A.shape[0])
+        self.members = RowNumbers(A.shape[0])
+        self.is_directed = is_directed
+        self._A = A
+        self._entries: Any = None  # set with the table
+
+    @property
+    def index(self) -> Mapping[Node, int]:
+        return RowNumbers(len(self.nodes))
+
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        return ints(nodes)
+
+    def network(self) -> Network:
+        network = super().network()
+        # This is checked only here, because values mean nothing to a caller that only draws G.
+        if self.weight is None:
+            _require_only_ones(self._entries)
+        return network
+
+    def edge_numbers(self) -> Ints:
+        """An undirected edge that is stored in both directions is listed at its first entry."""
+        return indices(len(self.table.tail)) if self.is_directed else self.arcs.undirected_edges()
+
+    def values_by_edge(self, by_arc: Floats) -> dict[Edge, float]:
+        """The diagonal is left out, and an undirected edge is named by its entry above it."""
+        tail = self.topology.arcs.tails()
+        head = self.topology.arcs.head
+        order = pair_keys(tail, head).argsort()
+        if not self.is_directed:
+            by_arc = by_arc + by_arc[self.topology.reversal.opposite]
+            order = order[tail[order] < head[order]]
+        entries = zip(tail[order].tolist(), head[order].tolist(), strict=True)
+        return dict(zip(entries, by_arc[order].tolist(), strict=True))
+
+    def subgraph(self, arcs: Ints, terminals: Ints) -> Any:
+        """The result is CSR unless G is CSC or COO, since some formats cannot store a 0."""
+        arc_of_entry = self.arcs.of_passage[: self._entries.nnz]
+        is_kept = np.isin(arc_of_entry, arcs)
+        places = self._entries.row[is_kept], self._entries.col[is_kept]
+        kept = type(self._entries)((self._entries.data[is_kept], places), shape=self._A.shape)
+        return kept.asformat(self._A.format if self._A.format in ("csc", "coo") else "csr")
+
+    def _read_table(self) -> EdgeTable:
+        entries = self._entries = stored_entries(self._A)
+        is_in_blocks = self._A.format == "bsr" and self._A.blocksize != (1, 1)
+        if is_in_blocks and np.any((entries.data == 0) & (entries.row != entries.col)):
+            raise nx.NetworkXError(
+                "G is stored in blocks, whose zeros may be padding or edges of length 0. If they "
+                "are all padding, run: G = G.tocsr(); G.eliminate_zeros(). Otherwise build G in "
+                "CSR format."
+            )
+        tail = ints(entries.row)
+        head = ints(entries.col)
+        values = entries.data
+        if not self.is_directed:
+            tail, head = joined([tail, head]), joined([head, tail])
+            values = np.tile(values, 2)
+        if self.weight is None:
+            return EdgeTable(tail, head, keys=None, columns={})
+        lengths = array_lengths(values)
+        if lengths is None:
+            entry = next(i for i, value in enumerate(values) if as_lengths([value]) is None)
+            raise WeightError(
+                f"Entry ({tail[entry]}, {head[entry]}) of G is {values[entry]!s}, but that is too "
+                f"large for a float, or no real number. The dtype of G is {values.dtype}."
+            )
+        return EdgeTable(tail, head, keys=None, columns={self.weight: lengths})
+
+    def _make_arcs(self) -> Arcs:
+        arcs = super()._make_arcs()
+        topology = arcs.topology
+        # The shift by n makes room for the diagonal, whose entries have negative numbers.
+        places = arcs.of_passage[: self._entries.nnz] + len(self.nodes)
+        is_stored = mask_of(len(self.nodes) + len(topology.arcs.head), places)
+        if np.count_nonzero(is_stored) < len(places):
+            entry = np.bincount(places)[places].argmax()
+            raise nx.NetworkXError(
+                f"G stores entry ({self.table.tail[entry]}, {self.table.head[entry]}) more than "
+                "once. If the values are to be added up, as SciPy does, call G.sum_duplicates(). "
+                "If they are parallel edges, of which the lightest counts, pass this graph: "
+                "C = G.tocoo(); T = nxp.TableGraph({'source': C.row, 'target': C.col, 'weight': "
+                "C.data})."
+            )
+        # The methods for undirected graphs also take an array that stores each edge both ways.
+        topology.is_directed = self.is_directed and ONE_WAY in topology.reversal.opposite
+        return arcs
+
+    def _describe(self, passage: int, name: Hashable, value: Any) -> str:
+        return f"Entry ({self.table.tail[passage]}, {self.table.head[passage]}) of G is {value}"
 
 
-def require_only_ones(A: Any) -> None:
+def _require_only_ones(entries: Any) -> None:
     """Refuse to count hops in an array whose values may be lengths. The diagonal has no effect."""
-    entries = A.tocoo()
     values = entries.data[entries.row != entries.col]
     if np.all(values == 1):
         return
@@ -84,110 +165,3 @@ def require_only_ones(A: Any) -> None:
         "G.data[:] = 1. To leave out those that are 0, inf or NaN, run: G = G.tocoo(copy=True); "
         "G.data[:] = np.isfinite(G.data) & (G.data != 0); G.eliminate_zeros()."
     )
-
-
-def list_stored_edges(tail: Ints, head: Ints, topology: Topology, directed: bool) -> EdgeList:
-    """List the edges of an array in the order of its stored entries, which have these two ends.
-
-    Unless the array is ``directed``, an edge that is stored in both directions is listed at its
-    first entry.
-    """
-    arcs = topology.arcs
-    is_loop = tail == head
-    arc = ints(pair_keys(arcs.tails(), arcs.head).searchsorted(pair_keys(tail, head)))
-    arc[is_loop] = ~tail[is_loop]
-
-    name = arc.copy()  # one number for all the entries of an edge
-    if not directed:
-        name[~is_loop] = np.minimum(arc[~is_loop], topology.reversal.opposite[arc[~is_loop]])
-    # The name of a self-loop is negative, so as an index it counts from the end.
-    first_entry = np.full(len(arcs.head) + arcs.n, len(arc), np.int32)
-    entries = indices(len(arc))
-    np.minimum.at(first_entry, name, entries)
-    return EdgeList(directed, arc[first_entry.take(name) == entries], parallel=None)
-
-
-def _checked_copy(A: Any) -> Any:
-    """Return a copy in the form of `_sorted_csr`. The user's array is never changed."""
-    A = A.copy()
-    if hasattr(A, "check_format"):
-        A.check_format(full_check=True)  # SciPy's own routines trust the indices
-    return _sorted_csr(A)
-
-
-def _sorted_csr(A: Any) -> Any:
-    """Convert to CSR with sorted rows, but keep duplicate entries apart."""
-    if A.format == "coo":
-        start, order = group_by(ints(A.row), A.shape[0])
-        A = sys.modules["scipy.sparse"].csr_array((A.data[order], A.col[order], start), A.shape)
-    A = A.tocsr()
-    A.sort_indices()
-    return A
-
-
-def _rows_of_entries(A: Any) -> Array:
-    return Adjacency(A.indptr, A.indices).tails()
-
-
-def _is_first_in_place(A: Any) -> Bools:
-    """Mark the entries of a sorted CSR array that do not repeat the row and column before them."""
-    starts_row = np.diff(_rows_of_entries(A), prepend=-1) != 0
-    return starts_row | (np.diff(A.indices, prepend=-1) != 0)
-
-
-def _require_no_repeats(A: Any) -> None:
-    is_first = _is_first_in_place(A)
-    if is_first.all():
-        return
-    entry = is_first.argmin()
-    raise nx.NetworkXError(
-        f"G stores entry ({_rows_of_entries(A)[entry]}, {A.indices[entry]}) more than once. If the "
-        "values are to be added up, as SciPy does, call G.sum_duplicates(). If they are parallel "
-        "edges, of which the lightest counts, pass this graph: C = G.tocoo(); "
-        "T = nxp.TableGraph({'source': C.row, 'target': C.col, 'weight': C.data})."
-    )
-
-
-def _both_ways(A: Any) -> Any:
-    """Add the reverse of each entry. Where both directions are stored, the lighter one counts."""
-    entries = A.tocoo()
-    tails = np.concatenate([entries.row, entries.col])
-    heads = np.concatenate([entries.col, entries.row])
-    doubled = type(entries)((np.tile(entries.data, 2), (tails, heads)), shape=A.shape)
-    A = _sorted_csr(doubled)
-    first = np.flatnonzero(_is_first_in_place(A))
-    lighter = np.minimum.reduceat(A.data, first)
-    A = type(A)((lighter, A.indices[first], first.searchsorted(A.indptr)), shape=A.shape)
-    check_size(A.shape[0], A.nnz)
-    return A
-
-
-def _topology_and_loops(A: Any, by_columns: Any) -> tuple[Topology, Bools]:
-    """Return the arcs of a CSR array, given its CSC form too, and which entries are self-loops."""
-    graph = Adjacency(ints(A.indptr), ints(A.indices))
-    # The CSC form of an array is the CSR form of its transpose.
-    is_two_way = np.array_equal(graph.start, by_columns.indptr) and np.array_equal(
-        graph.head, by_columns.indices
-    )
-    is_loop = graph.head == graph.tails()
-    return Topology(without_darts(graph, is_loop), is_directed=not is_two_way), is_loop
-
-
-def _check_lengths(A: Any) -> None:
-    if A.dtype.kind not in "biuf":
-        raise WeightError(f"G has dtype {A.dtype}, but lengths are real numbers.")
-    objection = "a length must be 0 or more. To close an edge, give it the length inf"
-    _require_of_entries(A, A.data >= 0, objection)  # NaN fails this too
-    if not fits_floats(A.data):
-        fits = (A.data <= sys.float_info.max) | (A.data == np.inf)
-        _require_of_entries(A, fits, "that is too large for a float")
-
-
-def _require_of_entries(A: Any, is_valid: Bools, objection: str) -> None:
-    """Raise the error that names the first entry of a CSR array that is not valid."""
-    if is_valid.all():
-        return
-    entry = is_valid.argmin()
-    row = int(A.indptr.searchsorted(entry, "right")) - 1
-    column = int(A.indices[entry])
-    raise WeightError(f"Entry ({row}, {column}) of G is {A.data[entry]!s}, but {objection}.")

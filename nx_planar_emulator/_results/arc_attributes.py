@@ -13,6 +13,7 @@ import numpy as np
 
 from .._graph.arrays import Adjacency, Array, distinct
 from .._graph.path_lists import PathList
+from .._inputs.adapter import GraphInput
 from .._inputs.conversion import Lengths
 from .._inputs.edges import Edge, unknown_edge
 from .._inputs.limits import require_exact_sums
@@ -70,16 +71,15 @@ def _plain_name(name: Any) -> Any:
     return name.item() if isinstance(name, _NUMPY_SCALARS) else name
 
 
-def copy_attributes(G: nx.Graph, H: nx.DiGraph) -> None:
-    """Copy the graph attributes and the node attributes of ``G`` to its emulator ``H``.
+def copy_attributes(graph: GraphInput, H: nx.DiGraph) -> None:
+    """Copy the attributes of a graph and of its nodes to its emulator ``H``.
 
     ``H`` keeps the graph attributes that it already has, and its node attribute "terminal".
     """
-    for name, value in G.graph.items():
+    for name, value in graph.graph_attributes.items():
         H.graph.setdefault(name, value)
+    originals = graph.node_attributes or {}
     for node, attributes in H.nodes(data=True):
-        if node not in G:  # the construction has added it
-            continue
-        for name, value in G.nodes[node].items():
+        for name, value in originals.get(node, {}).items():  # an added node has no original
             if name != "terminal":
                 attributes[name] = value

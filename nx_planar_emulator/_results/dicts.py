@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Adjacency, Array, Ints, indices
+from .._inputs.limits import require_exact
 from .._inputs.nodes import Node
-from .._inputs.weights import require_exact
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.streaming import connected_batches, each_block, square_table

@@ -11,8 +11,8 @@ from .._graph.arrays import Ints, ints
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import Links, compacted
+from .._inputs.limits import require_all_exact
 from .._inputs.nodes import Node
-from .._inputs.weights import require_all_exact
 from .._runtime.memory import collector_paused
 
 

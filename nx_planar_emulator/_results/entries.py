@@ -14,7 +14,7 @@ from numpy.typing import DTypeLike
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.traits import Traits
-from .._inputs.weights import require_exact
+from .._inputs.limits import require_exact
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 
 

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array, Ints
-from .._inputs.weights import require_all_exact
+from .._inputs.limits import require_all_exact
 from .._runtime.pool import checkpoint
 from .._runtime.workers import Workers, spans
 from .._solvers.matrix.distance_matrix import DistanceMatrix

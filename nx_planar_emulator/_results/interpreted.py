@@ -1,75 +1,47 @@
 """Distances in a small graph by NetworkX's own searches, which need no kernel to be loaded.
 
-The weights come from the same reader as for the compiled methods, with the same errors, and
-the distances get the same types. Only the last digits of floats may differ.
+The lengths come from the same table as for the compiled methods, with the same errors, and the
+distances get the same types. Only the last digits of floats may differ.
 """
 
-import math
-from collections.abc import Callable
-from functools import partial
-from typing import Any
-
 import networkx as nx
+import numpy as np
 
-from .._inputs.conversion import Lengths
+from .._inputs.adapter import GraphInput
+from .._inputs.limits import require_exact
 from .._inputs.nodes import Node
-from .._inputs.overflow import may_overflow, require_finite_distances
-from .._inputs.reading import IndexedGraph
-from .._inputs.weights import WeightReader, require_exact
+from .._inputs.overflow import may_overflow
 from .dicts import Distances
 
 
-def interpreted_distances(G: nx.Graph, nodes: list[Node], weight: Any) -> Distances:
-    """Return the distances among distinct nodes of ``G``."""
-    node_in_graph = {node: node for node in G}  # G may hold 1 where the user passed 1.0
-    terminals = [node_in_graph[node] for node in nodes]
-    if weight is None:
-        search = partial(nx.single_source_shortest_path_length, G, backend="networkx")
-        return _among(terminals, search)
-
-    reader = WeightReader(G, list(G._adj), list(G._adj.values()), weight)
-    lengths = reader.lengths()
-    reader.require_none_missing()
-    _require_no_overflow(G, lengths, weight)
-    arcs = ((u, v) for u, row in G._adj.items() for v in row)
-    length_of = {
-        arc: length
-        for arc, length in zip(arcs, lengths.values.tolist(), strict=True)
-        if length < math.inf
-    }
-    search = partial(
-        nx.single_source_dijkstra_path_length,
-        G,
-        weight=lambda u, v, _: length_of.get((u, v)),
-        backend="networkx",
-    )
-    distances = _among(terminals, search)
-
-    # In a symmetric graph only rounding can make the way back differ. The shorter sum counts.
+def interpreted_distances(graph: GraphInput, nodes: list[Node]) -> Distances:
+    """Return the distances among distinct nodes."""
+    lengths = graph.lengths()
+    # The longest passages come first, so that a lighter parallel one replaces them.
+    order = np.argsort(-lengths.values)
+    order = order[lengths.values[order] < np.inf]
+    ends = zip(graph.table.tail[order].tolist(), graph.table.head[order].tolist(), strict=True)
+    length_of = dict(zip(ends, lengths.values[order].tolist(), strict=True))
     is_symmetric = all(length_of.get((v, u)) == length for (u, v), length in length_of.items())
-    for source, row in distances.items():
+    is_suspect = not (is_symmetric or graph.is_directed)
+    if is_suspect or may_overflow(len(graph.nodes) * max(length_of.values(), default=0)):
+        graph.network()  # this loads kernels, to refuse one-way edges and distances that overflow
+
+    simple = nx.empty_graph(len(graph.nodes), nx.DiGraph, backend="networkx")
+    simple.add_edges_from((u, v, {"weight": length}) for (u, v), length in length_of.items())
+    search = nx.single_source_dijkstra_path_length
+    if graph.weight is None:
+        search = nx.single_source_shortest_path_length
+    terminals = graph.vertices(nodes).tolist()
+    reached = {source: search(simple, source, backend="networkx") for source in terminals}
+
+    distances: Distances = {}
+    number_type = int if lengths.is_integral else float
+    for source, found in reached.items():
+        row = {target: found[target] for target in terminals if target in found}
         if lengths.is_integral:
             require_exact(max(row.values()))
-        for target, distance in row.items():
-            if is_symmetric:
-                distance = min(distance, distances[target][source])
-            row[target] = int(distance) if lengths.is_integral else float(distance)
+        if is_symmetric:  # only rounding can make the way back differ, and the shorter sum counts
+            row = {target: min(there, reached[target][source]) for target, there in row.items()}
+        distances[graph.nodes[source]] = {graph.nodes[v]: number_type(d) for v, d in row.items()}
     return distances
-
-
-def _among(terminals: list[Node], search: Callable[[Node], dict[Node, Any]]) -> Distances:
-    """Search from each terminal, and keep its distances to the terminals, in their order."""
-    distances: Distances = {}
-    for source in terminals:
-        reached = search(source)
-        distances[source] = {target: reached[target] for target in terminals if target in reached}
-    return distances
-
-
-def _require_no_overflow(G: nx.Graph, lengths: Lengths, weight: Any) -> None:
-    """Apply the compiled methods' test. It loads kernels, so ordinary lengths are spared it."""
-    longest = float(lengths.values.max(initial=0, where=lengths.values < math.inf))
-    if may_overflow(len(G) * longest):
-        indexed = IndexedGraph(G)
-        network = indexed.network_of(lengths, weight, indexed.topology)
-        require_finite_distances(network, indexed.nodes)

@@ -8,30 +8,21 @@ key             value
 ``version``     The number of the format.
 ``nodes``       The node of each vertex, as a list. For a sparse array it is a range.
 ``order``       int32: the vertices in the order of ``list(G)``. It is absent or None if they rise.
+``inner``       int32: an emulator's vertices that are no terminals. Otherwise it is absent or None.
 ``start``       int32: the arcs out of vertex ``v`` are ``start[v]:start[v + 1]``.
 ``head``        int32: the vertex that each arc enters. An undirected edge is two arcs.
-``length``      float64: the length of each arc, or None if all are 1.
+``arc``         int32: the arc of each passage, as in `Arcs`.
+``length``      float64: the length of each passage, or None if all are 1.
 ``is_integral`` Whether distances are given as ints.
-``precision``   That of the lengths, as in `Traits`. Where it is absent, it is 0.
-``keys``        Since version 2: a list with the key of each arc's edge, or None without keys.
-``carried``     Since version 2: for each name, a float64 for each arc, and whether they are ints.
-``edges``       Since version 3: a dict of the user's edges, in the order of ``list(G.edges)``.
-``inner``       Since version 3, int32: an emulator's vertices that are no terminals, or None.
+``precision``   That of the lengths, as in `Traits`.
+``keys``        A list with the key of each passage's edge, or None without keys.
+``carried``     For each name, a float64 for each passage, and whether they are ints.
+``unknown``     int32: the passages that a weight function gave no length of their own.
+``edge``        int32: the index of each passage's edge in ``list(G.edges)``, or None if not known.
+``row_labels``  For a table with a pandas index, its labels as a list or a range. Otherwise None.
 =============== ====================================================================================
 
-The dict of edges has the fields of an `EdgeList`, and in a multigraph those of `ParallelEdges`:
-
-=============== ====================================================================================
-key             value
-=============== ====================================================================================
-``is_directed`` Whether an edge has one direction, or two.
-``arc``         int32: the arc from each edge's first node to its second, or ``~vertex`` for a loop.
-``keys``        A list with the key of each edge.
-``length``      float64: the length of each edge, one direction after the other; NaN if unknown.
-``carried``     For each name, a float64 for each edge in each direction, likewise.
-``taken``       int32: the edge that each arc takes, or -1 if that is unknown.
-``row_labels``  Since version 4, for a table with a pandas index: its labels, as a list or a range.
-=============== ====================================================================================
+`_upgraded` describes the earlier versions.
 """
 
 from collections.abc import Mapping
@@ -40,73 +31,60 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._engines.network import Network, Topology
-from .._graph.arrays import Adjacency, Ints, indices, mask_of, pair_keys
-from .._graph.directions import ONE_WAY
+from .._graph.arrays import Adjacency, Array, indices, mask_of, pair_keys
 from .._inputs.conversion import Lengths
-from .._inputs.edge_table import NO_ARC, arcs_by_direction
-from .._inputs.edges import UNKNOWN_EDGE, EdgeList, Edges, ParallelEdges
+from .._inputs.edge_list import EdgeList
+from .._inputs.edge_table import Arcs
+from .._inputs.edges import Edges
 from .._inputs.labels import plain_labels
 from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
+from .._inputs.overflow import may_overflow, safe_from_overflow
 from .._inputs.stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 
-VERSION = 4
+VERSION = 5
 
 
 class OracleInput(NamedTuple):
     """All that an oracle is built from."""
 
-    network: Network
     nodes: NodeTable
-    edges: Edges | None  # None if it was stored in version 1
+    edges: Edges
+    edge_list: EdgeList | None  # None if an old pickle lacks it, or if G's keys do not pair up
+    has_lost_keys: bool = False  # it was stored in version 1, which dropped a multigraph's keys
+
+    def network(self) -> Network:
+        """Return the arcs with their lengths, or raise if a distance would overflow."""
+        network = self.edges.arcs.network(self.edges.lengths)
+        if may_overflow(network.traits.bound):  # only then is it worth listing the nodes
+            return safe_from_overflow(network, self.nodes.names.tolist())
+        return network
 
 
 def to_snapshot(stored: OracleInput) -> dict[str, Any]:
-    """Return the snapshot, in the earliest version that holds all that the oracle has."""
-    network, nodes, edges = stored
+    nodes, edges, edge_list, has_lost_keys = stored
+    graph = edges.arcs.topology.arcs
+    lengths = edges.lengths
     is_array = isinstance(nodes.index, RowNumbers)
-    snapshot = {
-        "version": 1,
+    return {
+        "version": 1 if has_lost_keys else VERSION,
         "nodes": range(len(nodes)) if is_array else nodes.names.tolist(),
         "order": None if nodes.order is None else int_bytes(nodes.order),
         "inner": None if nodes.is_inner is None else int_bytes(np.flatnonzero(nodes.is_inner)),
-        "start": int_bytes(network.topology.arcs.start),
-        "head": int_bytes(network.topology.arcs.head),
-        "length": None if network.lengths is None else float_bytes(network.lengths),
-        "is_integral": network.traits.is_integral,
-        "precision": network.traits.precision,
-    }
-    if edges is None:
-        return snapshot
-    snapshot |= {
-        "version": 2,
+        "start": int_bytes(graph.start),
+        "head": int_bytes(graph.head),
+        "arc": int_bytes(edges.arcs.of_passage),
+        "length": None if np.all(lengths.values == 1) else float_bytes(lengths.values),
+        "is_integral": lengths.is_integral,
+        "precision": lengths.precision,
         "keys": None if edges.keys is None else edges.keys.tolist(),
         "carried": {
             name: (float_bytes(carried.values), carried.is_integral)
             for name, carried in edges.carried.items()
         },
-    }
-    if edges.edge_list is None:
-        return snapshot
-    version = 3 if edges.edge_list.row_labels is None else 4
-    return snapshot | {"version": version, "edges": _plain_edge_list(edges.edge_list)}
-
-
-def _plain_edge_list(edge_list: EdgeList) -> dict[str, Any]:
-    plain: dict[str, Any] = {
-        "is_directed": bool(edge_list.is_directed),
-        "arc": int_bytes(edge_list.arc),
-    }
-    if edge_list.row_labels is not None:
-        plain["row_labels"] = plain_labels(edge_list.row_labels)
-    parallel = edge_list.parallel
-    if parallel is None:
-        return plain
-    return plain | {
-        "keys": parallel.keys.tolist(),
-        "length": float_bytes(parallel.lengths),
-        "carried": {name: float_bytes(each.values) for name, each in parallel.carried.items()},
-        "taken": int_bytes(parallel.taken),
+        "unknown": b"" if edges.is_unknown is None else int_bytes(np.flatnonzero(edges.is_unknown)),
+        "edge": None if edge_list is None else int_bytes(edge_list.of_passage),
+        "row_labels": None if edge_list is None else plain_labels(edge_list.row_labels),
     }
 
 
@@ -119,14 +97,67 @@ def from_snapshot(snapshot: Mapping[str, Any]) -> OracleInput:
             f"only up to version {VERSION}. Upgrade nx-planar-emulator."
         )
     nodes = _read_nodes(snapshot)
-    network = _read_network(snapshot, len(nodes))
-    if version == 1:
-        return OracleInput(network, nodes, edges=None)
-    edges = _read_edges(snapshot, len(network.topology.arcs.head))
-    if version != 2:
-        edge_list = _read_edge_list(snapshot["edges"], network.topology, edges)
-        edges = edges._replace(edge_list=edge_list)
-    return OracleInput(network, nodes, edges)
+    graph = Adjacency(ints_from(snapshot["start"]), ints_from(snapshot["head"]))
+    if not _is_simple_graph(graph, len(nodes)):
+        raise _damaged("its arcs do not form a graph")
+    # An undirected topology promises that each arc has an opposite, which has not been checked.
+    topology = Topology(graph, is_directed=True)
+    if version != VERSION:
+        try:
+            snapshot = _upgraded(snapshot, topology)
+        except (IndexError, KeyError, ValueError):
+            raise _damaged("its edges do not match its arcs") from None
+    edges = _read_edges(snapshot, topology)
+    return OracleInput(nodes, edges, _read_edge_list(snapshot, edges, nodes), version == 1)
+
+
+def _upgraded(old: Mapping[str, Any], topology: Topology) -> dict[str, Any]:
+    """Convert an earlier version, which has ``length``, ``keys`` and ``carried`` by arc.
+
+    Version 1 lacks the last two. Version 3 adds ``edges``, a dict that has the ``arc`` of each edge
+    in its own direction, and says whether the edges are directed. In a multigraph, that dict also
+    has the ``keys`` by edge, and ``length`` and ``carried`` by direction and edge. A length is NaN
+    if it is unknown. Version 4 adds ``row_labels`` to that dict.
+    """
+    arc_count = len(topology.arcs.head)
+    new = {"keys": None, "carried": {}, "precision": 0.0, "unknown": b"", **old}
+    listed = old.get("edges")
+    if listed is None:
+        unknown = int_bytes(np.flatnonzero([key is None for key in new["keys"] or []]))
+        return new | {"arc": int_bytes(indices(arc_count)), "unknown": unknown, "edge": None}
+
+    arc = ints_from(listed["arc"])
+    edge = indices(len(arc))
+    directions = 1 if listed["is_directed"] else 2
+    if directions == 2:  # each edge's way back follows it, and a self-loop is its own way back
+        opposite = np.append(topology.reversal.opposite, 0)[np.maximum(arc, -1)]
+        arc = np.column_stack([arc, np.where(arc < 0, arc, opposite)]).ravel()
+        edge = edge.repeat(2)
+    new |= {"arc": int_bytes(arc), "edge": int_bytes(edge), "row_labels": listed.get("row_labels")}
+
+    def by_passage(by_arc: bytes | None) -> Array:
+        """A self-loop gets 1, since its values were not stored, and never count."""
+        values = np.ones(arc_count) if by_arc is None else floats_from(by_arc)
+        return np.append(values, 1)[np.maximum(arc, -1)]
+
+    def interleaved(by_direction: bytes) -> Array:
+        return floats_from(by_direction).reshape(directions, -1).T.ravel()
+
+    lengths = by_passage(old["length"])
+    carried = {name: by_passage(values) for name, (values, _) in old["carried"].items()}
+    if old["keys"] is not None:
+        own_lengths = interleaved(listed["length"])
+        is_unknown = np.isnan(own_lengths)
+        has_known_rival = np.isin(arc, arc[~is_unknown])
+        lengths = np.where(is_unknown, np.where(has_known_rival, np.inf, lengths), own_lengths)
+        carried = {name: interleaved(listed["carried"][name]) for name in carried}
+        new["keys"] = [key for key in listed["keys"] for _ in range(directions)]
+        new["unknown"] = int_bytes(np.flatnonzero(is_unknown))
+    new["carried"] = {
+        name: (float_bytes(carried[name]), is_integral)
+        for name, (_, is_integral) in old["carried"].items()
+    }
+    return new | {"length": float_bytes(lengths)}
 
 
 def _read_nodes(snapshot: Mapping[str, Any]) -> NodeTable:
@@ -145,21 +176,6 @@ def _read_nodes(snapshot: Mapping[str, Any]) -> NodeTable:
     return NodeTable(nodes, {node: vertex for vertex, node in enumerate(nodes)}, order, is_inner)
 
 
-def _read_network(snapshot: Mapping[str, Any], node_count: int) -> Network:
-    arcs = Adjacency(ints_from(snapshot["start"]), ints_from(snapshot["head"]))
-    if not _is_simple_graph(arcs, node_count):
-        raise _damaged("its arcs do not form a graph")
-    lengths = None if snapshot["length"] is None else floats_from(snapshot["length"])
-    if lengths is not None and not (len(lengths) == len(arcs.head) and np.all(lengths >= 0)):
-        raise _damaged("its lengths do not match its arcs")
-    precision = snapshot.get("precision", 0.0)
-    if not 0 <= precision < 1:
-        raise _damaged("the precision of its lengths is no small number")
-    # An undirected topology promises that each arc has an opposite, which has not been checked.
-    topology = Topology(arcs, is_directed=True)
-    return Network(topology, lengths, snapshot["is_integral"], precision=precision)
-
-
 def _is_simple_graph(arcs: Adjacency, node_count: int) -> bool:
     """Tell whether all indices are in bounds, and no arc is a loop or parallel to another."""
     start, head = arcs
@@ -171,63 +187,45 @@ def _is_simple_graph(arcs: Adjacency, node_count: int) -> bool:
     return bool(np.all(tail != head) and np.diff(np.sort(pair_keys(tail, head))).all())
 
 
-def _read_edges(snapshot: Mapping[str, Any], arc_count: int) -> Edges:
-    keys = snapshot["keys"]
-    if keys is not None and len(keys) != arc_count:
-        raise _damaged("its keys do not match its arcs")
+def _read_edges(snapshot: Mapping[str, Any], topology: Topology) -> Edges:
+    arc = ints_from(snapshot["arc"])
+    arc_count = len(topology.arcs.head)
+    is_in_range = np.all((-topology.arcs.n <= arc) & (arc < arc_count))
+    if not (is_in_range and mask_of(arc_count, arc[arc >= 0]).all()):
+        raise _damaged("its edges do not match its arcs")
+
+    values = np.ones(len(arc)) if snapshot["length"] is None else floats_from(snapshot["length"])
+    if not (len(values) == len(arc) and np.all(values >= 0) and 0 <= snapshot["precision"] < 1):
+        raise _damaged("its lengths do not match its edges")
+    lengths = Lengths(values, snapshot["is_integral"], snapshot["precision"])
+
     carried = {}
     for name, (stored_values, is_integral) in snapshot["carried"].items():
-        values = floats_from(stored_values)
-        if len(values) != arc_count or not np.isfinite(values).all():
-            raise _damaged(f"its values of {name!r} do not match its arcs")
-        carried[name] = Lengths(values, is_integral)
-    return Edges(None if keys is None else np.fromiter(keys, object, arc_count), carried)
-
-
-def _read_edge_list(stored: Mapping[str, Any], topology: Topology, edges: Edges) -> EdgeList:
-    arc = ints_from(stored["arc"])
-    arc_count = len(topology.arcs.head)
-    if np.any((arc < -topology.arcs.n) | (arc >= arc_count)):
-        raise _damaged("its edges do not match its arcs")
-    row_labels = stored.get("row_labels")
-    if row_labels is not None and len(row_labels) != len(arc):
-        raise _damaged("the labels of its rows do not match its edges")
-    edge_list = EdgeList(stored["is_directed"], arc, parallel=None, row_labels=row_labels)
-    if not edge_list.is_directed and ONE_WAY in topology.reversal.opposite:
-        raise _damaged("an undirected edge has only one arc")
-    arcs = arcs_by_direction(edge_list, topology)
-    edges_per_arc = np.bincount(arcs[arcs != NO_ARC], minlength=arc_count)
-    # Each arc has exactly one edge, or in a multigraph at least one.
-    if np.any(edges_per_arc != 1 if edges.keys is None else edges_per_arc == 0):
-        raise _damaged("its edges do not match its arcs")
-    if edges.keys is None:
-        return edge_list
-    return edge_list._replace(parallel=_read_parallel_edges(stored, arcs, edges))
-
-
-def _read_parallel_edges(stored: Mapping[str, Any], arcs: Ints, edges: Edges) -> ParallelEdges:
-    """Read and validate a multigraph's edges. ``arcs`` is the result of `arcs_by_direction`."""
-    assert edges.keys is not None
-    edge_count = arcs.shape[1]
-    keys = np.fromiter(stored["keys"], object)
-    lengths = floats_from(stored["length"])
-    if len(keys) != edge_count or len(lengths) != arcs.size or np.any(lengths < 0):
-        raise _damaged("its parallel edges do not match its edges")
-
-    carried = {}
-    for name, by_arc in edges.carried.items():
-        values = floats_from(stored["carried"].get(name, b""))
-        if len(values) != arcs.size or not np.isfinite(values).all():
+        carried[name] = Lengths(floats_from(stored_values), is_integral)
+        if len(carried[name].values) != len(arc) or not np.isfinite(carried[name].values).all():
             raise _damaged(f"its values of {name!r} do not match its edges")
-        carried[name] = Lengths(values.reshape(arcs.shape), by_arc.is_integral)
 
-    taken = ints_from(stored["taken"])
-    if len(taken) != len(edges.keys) or np.any((taken < UNKNOWN_EDGE) | (taken >= edge_count)):
-        raise _damaged("an arc takes an edge that is not its own")
-    known = np.flatnonzero(taken != UNKNOWN_EDGE)
-    if not (arcs[:, taken[known]] == known).any(axis=0).all():
-        raise _damaged("an arc takes an edge that is not its own")
-    return ParallelEdges(keys, lengths.reshape(arcs.shape), carried, taken)
+    keys = None if snapshot["keys"] is None else np.fromiter(snapshot["keys"], object)
+    if keys is not None and len(keys) != len(arc):
+        raise _damaged("its keys do not match its edges")
+    is_unknown = np.isin(indices(len(arc)), ints_from(snapshot["unknown"]))
+    return Edges(
+        Arcs(topology, arc), keys, lengths, carried, is_unknown if is_unknown.any() else None
+    )
+
+
+def _read_edge_list(snapshot: Mapping[str, Any], edges: Edges, nodes: NodeTable) -> EdgeList | None:
+    if snapshot["edge"] is None:
+        return None
+    edge = ints_from(snapshot["edge"])
+    is_in_range = np.all((edge >= 0) & (edge < len(edge)))
+    if len(edge) != len(edges.arcs.of_passage) or not (is_in_range and np.bincount(edge).all()):
+        raise _damaged("its list of edges has gaps")
+    row_labels = snapshot["row_labels"]
+    edge_list = EdgeList(edges, edge, nodes, row_labels)
+    if row_labels is not None and len(row_labels) != len(edge_list):
+        raise _damaged("the labels of its rows do not match its edges")
+    return edge_list
 
 
 def _damaged(fault: str) -> ValueError:

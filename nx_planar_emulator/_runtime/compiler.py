@@ -14,11 +14,11 @@ from typing import Any
 import numba
 from numba.extending import typeof_impl
 
-from . import instructions, overrides
+from . import instructions, overrides, python_calls
 from .progress import report_compiling
 
 #: The documented options of every kernel. Under NumPy's error model a division checks for no zero.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy"}
 
 #: The dispatcher of each function in its role as a callee.
 _callees: dict[Callable[..., Any], Any] = {}
@@ -29,13 +29,14 @@ unchecked_call = overrides.unchecked_call
 def allow_calls_between_kernels(kernel_class: type) -> None:
     """Tell Numba what a kernel may call: any instance of this class, and the instructions."""
     instructions.register()
+    python_calls.register()
 
     @typeof_impl.register(kernel_class)
     def type_of_callee(kernel: Any, context: Any) -> Any:
         return numba.typeof(_callee(kernel.function, kernel.allocates))
 
 
-def load(function: Callable[..., Any], allocates: bool, args: tuple[Any, ...]) -> Any:
+def load(kernel: Any, args: tuple[Any, ...]) -> Any:
     """Return the dispatcher of an entry, with code that is ready for arguments like these.
 
     An override may pass its check, and still fail with a later Numba. If plain ``njit`` succeeds
@@ -43,7 +44,7 @@ def load(function: Callable[..., Any], allocates: bool, args: tuple[Any, ...]) -
     """
     signature = tuple(numba.typeof(argument) for argument in args)
     try:
-        return _entry(function, allocates, signature)
+        return _entry(kernel, signature)
     except Exception as error:
         if not overrides.enabled:
             raise
@@ -53,13 +54,13 @@ def load(function: Callable[..., Any], allocates: bool, args: tuple[Any, ...]) -
     overrides.enabled.clear()
     _callees.clear()
     try:
-        dispatcher = _entry(function, allocates, signature)
+        dispatcher = _entry(kernel, signature)
     except Exception:  # so the fault lies in the kernel
         overrides.enabled.update(were_enabled)
         _callees.clear()
         raise failure from None
     warnings.warn(
-        f"nx-planar-emulator could not compile {function.__name__} in its usual way with Numba "
+        f"nx-planar-emulator could not compile {kernel.__name__} in its usual way with Numba "
         f"{numba.__version__} ({failure!r}). It goes on with slower kernels, which are not cached. "
         "Upgrade nx-planar-emulator, or install an earlier Numba.",
         RuntimeWarning,
@@ -68,8 +69,10 @@ def load(function: Callable[..., Any], allocates: bool, args: tuple[Any, ...]) -
     return dispatcher
 
 
-def _entry(function: Callable[..., Any], allocates: bool, signature: tuple[Any, ...]) -> Any:
-    options = _OPTIONS | overrides.entry_options(allocates)
+def _entry(kernel: Any, signature: tuple[Any, ...]) -> Any:
+    function = kernel.function
+    options = _OPTIONS | overrides.entry_options(kernel.allocates)
+    options["nogil"] = not kernel.holds_gil
     dispatcher: Any = numba.njit(**options)(function)
     if not overrides.attach_disk_cache(dispatcher, function):
         report_compiling(function.__name__)

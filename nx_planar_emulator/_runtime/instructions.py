@@ -40,26 +40,28 @@ def register() -> None:
         return models.PrimitiveModel(manager, numba_type, _VECTOR)
 
     two_operands = [_OPERAND, _OPERAND]
-    _implement(lanes.load, _load, _LANES, [_FLOATS, types.intp])
-    _implement(lanes.store, _store, types.none, [_FLOATS, types.intp, _OPERAND])
-    _implement(lanes.broadcast, _broadcast, _LANES, [types.float64])
-    _implement(lanes.relax, _relax, _LANES, [_OPERAND, _OPERAND, _OPERAND])
-    _implement(lanes.add, ir.IRBuilder.fadd, _LANES, two_operands)
-    _implement(lanes.multiply, ir.IRBuilder.fmul, _LANES, two_operands)
-    _implement(lanes.divide, ir.IRBuilder.fdiv, _LANES, two_operands)
-    _implement(lanes.maximum, _maximum, _LANES, two_operands)
-    _implement(lanes.power_of_two, _power_of_two, _LANES, [_LANES])
-    _implement(lanes.less, _less, types.int64, two_operands)
-    _implement(lanes.less_equal, _less_equal, types.int64, two_operands)
-    _implement(lanes.where, _where, _LANES, [types.int64, _OPERAND, _OPERAND])
-    _implement(lanes.lane_sum, _lane_sum, types.float64, [_LANES])
-    _implement(lanes.bit_count, ir.IRBuilder.ctpop, types.int64, [types.int64])
-    _implement(lanes.bit_length, _bit_length, types.int64, [types.int64])
+    implement(lanes.load, _load, _LANES, [_FLOATS, types.intp])
+    implement(lanes.store, _store, types.none, [_FLOATS, types.intp, _OPERAND])
+    implement(lanes.broadcast, _broadcast, _LANES, [types.float64])
+    implement(lanes.relax, _relax, _LANES, [_OPERAND, _OPERAND, _OPERAND])
+    implement(lanes.add, ir.IRBuilder.fadd, _LANES, two_operands)
+    implement(lanes.multiply, ir.IRBuilder.fmul, _LANES, two_operands)
+    implement(lanes.divide, ir.IRBuilder.fdiv, _LANES, two_operands)
+    implement(lanes.maximum, _maximum, _LANES, two_operands)
+    implement(lanes.power_of_two, _power_of_two, _LANES, [_LANES])
+    implement(lanes.less, _less, types.int64, two_operands)
+    implement(lanes.less_equal, _less_equal, types.int64, two_operands)
+    implement(lanes.where, _where, _LANES, [types.int64, _OPERAND, _OPERAND])
+    implement(lanes.lane_sum, _lane_sum, types.float64, [_LANES])
+    implement(lanes.bit_count, ir.IRBuilder.ctpop, types.int64, [types.int64])
+    implement(lanes.bit_length, _bit_length, types.int64, [types.int64])
 
 
-def _implement(
+def implement(
     declaration: Callable[..., Any], emit: Callable[..., Any], result: Any, parameters: list[Any]
 ) -> None:
+    """Let kernels call a declaration, whose code ``emit`` makes. The types are Numba's."""
+
     def signature_for(*argument_types: Any) -> Any:
         """Return the signature of one call. Numba converts the arguments to its types."""
         converted = []
@@ -86,6 +88,7 @@ def _implement(
 
     # Numba reads the parameters of the function that types a call, and wants them named.
     typers: dict[int, Any] = {
+        0: lambda: signature_for(),
         1: lambda first: signature_for(first),
         2: lambda first, second: signature_for(first, second),
         3: lambda first, second, third: signature_for(first, second, third),

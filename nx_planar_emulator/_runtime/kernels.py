@@ -68,6 +68,14 @@ def allocating_kernel(function: Function) -> Function:
     return cast(Function, Kernel(function, allocates=True))
 
 
+def gil_kernel(function: Function) -> Function:
+    """Make a `kernel` that holds the GIL, so that it and its callees may use ``python_api.py``.
+
+    No other thread can run Python code meanwhile, so a call should take only some milliseconds.
+    """
+    return cast(Function, Kernel(function, holds_gil=True))
+
+
 def typed_kernel(function: Function) -> Function:
     """Make a separate `kernel` for each dtype of the first argument. Only Python can call it."""
     kernels: dict[Any, Kernel] = {}
@@ -107,10 +115,13 @@ class Kernel:
     #: Numba's callable for the function. It is set once, and only when its code is ready to run.
     dispatcher: Any = None
 
-    def __init__(self, function: Callable[..., Any], allocates: bool = False) -> None:
+    def __init__(
+        self, function: Callable[..., Any], allocates: bool = False, holds_gil: bool = False
+    ) -> None:
         functools.update_wrapper(self, function)
         self.function = function
         self.allocates = allocates
+        self.holds_gil = holds_gil
 
     def __call__(self, *args: Any) -> Any:
         checkpoint()
@@ -124,7 +135,7 @@ class Kernel:
     def _load(self, args: tuple[Any, ...]) -> None:
         with _loading, collector_paused():
             if self.dispatcher is None:
-                self.dispatcher = _compiler().load(self.function, self.allocates, args)
+                self.dispatcher = _compiler().load(self, args)
 
 
 @functools.cache

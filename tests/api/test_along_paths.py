@@ -99,7 +99,7 @@ def test_matrix_of_sums_in_other_types(method):
     for dtype in "uint16", "int8":
         with pytest.raises(ValueError, match="-200 does not fit"):
             oracle.matrix([0], [1], sum_of="up", dtype=dtype)
-    with pytest.warns(UserWarning, match="also a real distance"):
+    with pytest.raises(ValueError, match="also a real distance"):
         oracle.matrix(None, sum_of="up", dtype="int32", unreachable=-1)
     for query in oracle.edge_path, lambda *pair: oracle.distance(*pair, sum_of="up"):
         with pytest.raises(nx.NetworkXNoPath):

@@ -463,11 +463,12 @@ def test_pickles_without_a_list_of_edges(version):
             oracle.reweighted({})
 
 
-@pytest.mark.parametrize("field", ["keys", "length", "taken"])
+@pytest.mark.parametrize("field", ["keys", "length", "arc", "edge"])
 def test_pickle_with_damaged_parallel_edges(field):
-    oracle = nxp.DistanceOracle(nx.MultiGraph([(0, 1), (0, 1), (1, 2)]))
+    G = nx.MultiGraph([(0, 1, {"weight": 2}), (0, 1), (1, 2)])
+    oracle = nxp.DistanceOracle(G, weight="weight")
     state = oracle.__getstate__()
-    state["edges"][field] *= 2
+    state[field] *= 2
     with pytest.raises(ValueError, match="damaged"):
         oracle.__setstate__(state)
 
@@ -476,8 +477,11 @@ def test_pickle_with_damaged_parallel_edges(field):
     ("change", "message"),
     [
         ({"version": 99}, "version 99.*Upgrade"),
-        ({"edges": {"is_directed": False, "arc": bytes([9] * 4)}}, "damaged"),
-        ({"edges": {"is_directed": True, "arc": bytes(4)}}, "damaged"),
+        ({"version": 3, "edges": {"is_directed": False, "arc": bytes([9] * 4)}}, "damaged"),
+        ({"version": 3, "edges": {"is_directed": True, "arc": bytes(4)}}, "damaged"),
+        ({"arc": bytes(8)}, "damaged"),
+        ({"arc": bytes([9] * 8)}, "damaged"),
+        ({"edge": bytes([1, 0, 0, 0] * 2)}, "damaged"),
         ({"order": bytes(8)}, "damaged"),
         ({"inner": bytes([9] * 4)}, "damaged"),
         ({"keys": [0]}, "damaged"),

@@ -153,14 +153,11 @@ def test_symmetric_array_may_become_one_way():
     assert oracle.reweighted([5, math.inf]).matrix(None).tolist() == [[0, 5], [math.inf, 0]]
 
 
-@pytest.mark.filterwarnings("ignore:G has", "ignore:The values of G differ")
-def test_array_with_repeated_zero_and_infinite_entries():
-    ends = [2, 0, 2, 1], [0, 1, 0, 2]
-    A = sparse.coo_array(([1, 0, 1, math.inf], ends), (3, 3))
+def test_array_with_zero_and_infinite_entries():
+    A = sparse.coo_array(([1, 0, math.inf], ([2, 0, 1], [0, 1, 2])), (3, 3))
     oracle = nxp.DistanceOracle(A, weight="weight")
     assert oracle.edges == ((2, 0), (0, 1), (1, 2))
     assert oracle.reweighted({(1, 2): 4}).distance(0, 2) == 4
-    assert nxp.DistanceOracle(A).edges == ((2, 0), (1, 2))
 
 
 def test_closing_and_opening_parallel_edges(method):

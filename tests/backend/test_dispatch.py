@@ -18,7 +18,7 @@ from nx_planar_emulator._backend import work_estimates
 from nx_planar_emulator._backend.dispatch import SERVED, networkx_own
 from nx_planar_emulator._backend.interface import interface
 from nx_planar_emulator._engines import network
-from nx_planar_emulator._inputs import cache, threads
+from nx_planar_emulator._inputs import threads
 
 from ..support import run_python
 
@@ -160,20 +160,19 @@ def test_declined_call_looks_at_no_other_weight(preferred):
     assert Counted.reads == 2
 
 
-def test_arrays_and_embedding_are_reused(monkeypatch, scaled_down):
+def test_embedding_is_reused(monkeypatch, scaled_down):
     work = []
-    for module, name in [(cache, "IndexedGraph"), (network, "embed")]:
-        real = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda x, f=real, n=name: work.append(n) or f(x))
+    embed = network.embed
+    monkeypatch.setattr(network, "embed", lambda graph: work.append("embed") or embed(graph))
     G = nx.grid_2d_graph(20, 20)
     for _ in range(2):
         nx.wiener_index(G, backend="planar_emulator")
         nxp.terminal_distance_matrix(G)
         nxp.planar_distance_emulator(G, list(G)[::9])
-    assert work == ["IndexedGraph", "embed"]
+    assert work == ["embed"]
     with nx.config(cache_converted_graphs=False):
         nxp.terminal_distance_matrix(G)
-    assert len(work) == 4
+    assert len(work) == 2
 
 
 def test_never_stale():

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from nx_planar_emulator._backend import dispatch, interface, networkx_internals
-from nx_planar_emulator._inputs import cache
+from nx_planar_emulator._inputs.networkx_graphs import cache
 
 from ..support import run_python
 
@@ -92,7 +92,7 @@ def test_a_cache_that_is_no_longer_cleared_is_not_used(monkeypatch):
     monkeypatch.setattr(nx, "_clear_cache", lambda G: None)
     G = nx.path_graph(3)
     assert "stores its graphs in a new way" in reason_to_decline(nx.diameter, G)
-    assert cache.read_cached(G) is not cache.read_cached(G)
+    assert cache.weight_store(G, period=object()) is None
 
 
 def test_views_that_cannot_be_told_from_graphs_are_not_cached(monkeypatch):
@@ -106,7 +106,7 @@ def test_views_that_cannot_be_told_from_graphs_are_not_cached(monkeypatch):
     monkeypatch.setattr(nx, "subgraph_view", unmarked_view)
     view = nx.subgraph_view(nx.path_graph(3))
     assert "stores its graphs in a new way" in reason_to_decline(nx.diameter, view)
-    assert cache.read_cached(view) is not cache.read_cached(view)
+    assert cache.weight_store(view, period=object()) is None
 
 
 def test_settings_that_change_unnoticed_keep_no_weights(monkeypatch):

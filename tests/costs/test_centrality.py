@@ -8,6 +8,7 @@ import pytest
 
 from nx_planar_emulator._costs.centrality import reached_shares
 from nx_planar_emulator._graph.brandes import Demand
+from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 
 TREE = nx.balanced_tree(4, 6, nx.DiGraph)
@@ -20,6 +21,6 @@ TREE = nx.balanced_tree(4, 6, nx.DiGraph)
 )
 def test_the_estimated_reach_is_near_the_true_one(G, cutoff):
     ones = np.ones(len(G))
-    shares = reached_shares(graph_input(G, None).network(), Demand(ones, ones, cutoff))
+    shares = reached_shares(graph_input(G, Needs()).network(), Demand(ones, ones, cutoff))
     pairs = sum(len(nx.single_source_shortest_path_length(G, node, cutoff)) for node in G)
     assert shares.sum() * len(G) == pytest.approx(pairs, rel=0.25)

@@ -16,11 +16,12 @@ from nx_planar_emulator._costs.constructions import first_construction
 from nx_planar_emulator._costs.matrices import cheapest_matrix_method
 from nx_planar_emulator._costs.rates import Job
 from nx_planar_emulator._graph.arrays import distinct
+from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 
 
 def matrix_method(G, weight, terminal_count):
-    graph = graph_input(G, weight)
+    graph = graph_input(G, Needs(weight))
     terminals = distinct(graph.vertices(shapes.scattered(G, terminal_count, random.Random(0))))
     return cheapest_matrix_method(graph.network(), Job(terminals, terminal_count), threads=2).name
 
@@ -66,7 +67,7 @@ def test_matrix_method_on_real_graphs(name, weight, terminal_count, method, real
     ],
 )
 def test_construction_for_hop_counts(family, terminal_count, method):
-    network = graph_input(family(40_000, random.Random(0)), None).network()
+    network = graph_input(family(40_000, random.Random(0)), Needs()).network()
     assert first_construction(network, terminal_count).method == method
 
 

@@ -8,7 +8,8 @@ import pytest
 import nx_planar_emulator as nxp
 from nx_planar_emulator._emulators.slices.face_matrices import measure_from_face, walk_vertices
 from nx_planar_emulator._graph.arrays import indices, ints
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.faces import trace_faces
 
 from ..support import assert_emulates, each_family, instances, searched_matrix
@@ -134,7 +135,7 @@ def test_part_of_a_face_against_any_walk_has_little_density(family):
     rng = random.Random(0)
     for G, _ in instances(family, 5, largest=120):
         G = nx.convert_node_labels_to_integers(G.subgraph(max(nx.connected_components(G), key=len)))
-        plane = IndexedGraph(G).topology.plane
+        plane = graph_input(G, Needs()).topology.plane
         faces = trace_faces(plane)
         face = faces.walk(int(np.diff(faces.start).argmax()))
         sources = ints([plane.head[face[-1]], *rng.choices(plane.head[face].tolist(), k=9)])

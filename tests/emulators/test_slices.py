@@ -14,7 +14,8 @@ from nx_planar_emulator._emulators.slices import theorem
 from nx_planar_emulator._emulators.slices.components import component_tree
 from nx_planar_emulator._emulators.slices.theorem import build_slices
 from nx_planar_emulator._engines.network import Network, Topology
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._runtime.workers import Workers
@@ -110,7 +111,7 @@ def test_counterexamples_to_the_published_text(G, distance):
 def test_boundaries_are_short_simple_cycles_and_separators_are_small(family, width):
     rng = random.Random(width)
     G = family(1500, rng)
-    indexed = IndexedGraph(G)
+    indexed = graph_input(G, Needs())
     plane = indexed.topology.plane
 
     piece = copy_components(plane).piece(0).plane
@@ -124,7 +125,7 @@ def test_boundaries_are_short_simple_cycles_and_separators_are_small(family, wid
         assert {degree for _, degree in cycle.degree} == {2}
 
     terminals = np.unique(
-        indexed.vertices(G, shapes.clustered(G, 30, rng) + shapes.scattered(G, 30, rng))
+        indexed.vertices(shapes.clustered(G, 30, rng) + shapes.scattered(G, 30, rng))
     )
     visits = build_slices(plane, terminals, width, Workers()).visits
     separators = [visit.separator for visit in visits if visit.separator is not None]

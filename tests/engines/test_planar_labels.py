@@ -8,7 +8,8 @@ import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._engines.planar_labels import labels
 from nx_planar_emulator._engines.planar_labels.cuts import NO_CORNER
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._runtime.workers import Workers
 
 from ..support import instances
@@ -44,8 +45,8 @@ def distance_from_labels(found, source, target):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_two_labels_alone_give_the_distance(family, scaled_down):
     for G, terminals in instances(family, 4):
-        indexed = IndexedGraph(G)
-        vertices = indexed.vertices(G, terminals)
+        indexed = graph_input(G, Needs())
+        vertices = indexed.vertices(terminals)
         found = labels.label_terminals(indexed.topology.plane, vertices, Workers())
         for source in range(min(len(terminals), 5)):
             expected = nx.single_source_shortest_path_length(G, terminals[source])

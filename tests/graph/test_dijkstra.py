@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks import shapes
 from nx_planar_emulator._graph.dijkstra import Dijkstra
+from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 
 from ..support import assert_route, dijkstra, weighted_instances
@@ -18,7 +19,7 @@ pytestmark = [
 def prepared(family):
     """Yield weighted graphs, each with its terminals, its arrays and a search in them."""
     for G, terminals in weighted_instances(family):
-        graph = graph_input(G, "weight")
+        graph = graph_input(G, Needs("weight"))
         yield G, terminals, graph, Dijkstra(graph.network().forward())
 
 

@@ -9,6 +9,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from nx_planar_emulator._inputs import overflow
+from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 
 LARGEST = sys.float_info.max
@@ -76,9 +77,9 @@ def test_exactly_the_graphs_with_an_overflow_are_refused():
         outcomes.add(overflows)
         if overflows:
             with pytest.raises(nx.NetworkXError, match="is too large for a float"):
-                graph_input(G, "weight").network()
+                graph_input(G, Needs("weight")).network()
         else:
-            graph_input(G, "weight").network()
+            graph_input(G, Needs("weight")).network()
     assert outcomes == {False, True}
 
 

@@ -82,7 +82,7 @@ def test_infinite_weight_is_no_edge_and_no_float(distances):
 @pytest.mark.parametrize(
     ("weight", "message"),
     [
-        (-1, "-1, but a weight must not be negative"),
+        (-1, "-1, but a length must not be negative"),
         (-math.inf, "must not be negative"),
         (math.nan, "nan, which is no number"),
         (None, "None, which is no number"),

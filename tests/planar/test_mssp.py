@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from nx_planar_emulator._graph.arrays import FAR, indices
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.faces import face_walk
 from nx_planar_emulator._planar.mssp import RIGHT, min_distances_into, slide
 from nx_planar_emulator._planar.pieces import copy_components
@@ -19,7 +20,7 @@ pytestmark = pytest.mark.bounds
 @each_family
 def test_slide_round_a_face_records_every_fall_of_a_slack(family):
     for G, _ in instances(family, 3, largest=80):
-        piece = copy_components(IndexedGraph(G).topology.plane).piece(0)
+        piece = copy_components(graph_input(G, Needs()).topology.plane).piece(0)
         tail = piece.graph.tails()
         vertices = indices(piece.graph.n)
         walk = face_walk(piece.plane, 0)

@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 from benchmarks import shapes
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._planar.planarity import embed, is_planar
 
 from ..support import each_family, instances
@@ -16,7 +17,7 @@ pytestmark = pytest.mark.bounds
 
 def assert_agrees_with_networkx(G):
     """Check the verdict on G, and its embedding if it has one. Return whether G is planar."""
-    graph = IndexedGraph(G).topology.graph
+    graph = graph_input(G, Needs()).topology.graph
     plane = embed(graph)
     assert (plane is not None) == is_planar(graph) == nx.is_planar(G)
     if plane is not None:

@@ -75,7 +75,7 @@ class EdgeLines:
                 raise WeightError(f"Edge {edge!r} has no {name!r} to split. It has {listed}.")
             number = as_lengths([data[name]])
             if number is None or np.isnan(number.values[0]):
-                reason = why_no_number(data[name], name) or "which is too large for a float."
+                reason = why_no_number(data[name], name)
                 raise WeightError(f"Edge {edge!r} has {name} {data[name]!r}, {reason}")
         raise AssertionError("the values were refused as a whole, but each of them is valid")
 
@@ -139,7 +139,7 @@ class EdgeLines:
 
 
 def _node_coordinates(G: nx.Graph, nodes: list[Node]) -> Floats:
-    xy = read_positions(G, nodes, None, "G")
+    xy = read_positions(G._node, nodes, None, "G")
     is_missing = ~np.isfinite(xy).all(axis=1)
     if is_missing.any():
         raise ValueError(

@@ -7,13 +7,15 @@ stored as little-endian bytes, so it does not depend on NumPy.
 key             value
 =============== ====================================================================================
 ``version``     The number of the format.
-``is_directed`` Whether a row can be travelled only from its source to its target.
+``is_directed`` False if the table was declared undirected.
+``is_two_way``  Since version 2, a byte for each row: 1 if it can also be travelled backward.
+                Before, that held for all rows of an undirected table, and for no others.
 ``nodes``       The id of each vertex, as a list.
 ``tail``        int32: the vertex of each row's source.
 ``head``        int32: the vertex of each row's target.
 ``number``      int32: the position that each row had in the user's table.
 ``labels``      The label of each row, as a list or a range. A label is the user's own object.
-                It is None if the table had no pandas index.
+                Since version 2, it is None if the table had no pandas index.
 ``columns``     For each name, a float64 for each row and whether they are ints; or a string that
                 says why the column has no numbers.
 ``precision``   For each column of numbers, that of its `Lengths`. Where it is absent, it is 0.
@@ -25,7 +27,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Ints, distinct, indices, joined
+from ..._graph.arrays import Bools, Ints, distinct, indices, joined
 from ..conversion import Lengths
 from ..exceptions import WeightError
 from ..labels import plain_labels
@@ -47,6 +49,7 @@ class Rows(NamedTuple):
     """
 
     is_directed: bool
+    is_two_way: Bools  # row -> whether it can also be travelled from its target to its source
     nodes: list[Node]  # vertex -> its id
     tail: Ints  # row -> the vertex of its source
     head: Ints  # row -> the vertex of its target
@@ -54,28 +57,8 @@ class Rows(NamedTuple):
     labels: Any  # a pandas Index, or from a pickle a list or a range; None if there was no index
     columns: dict[Hashable, Column]
 
-    def lengths(self, name: Hashable) -> Lengths:
-        """Return the column that the argument ``weight`` names, or raise why it has no lengths."""
-        lengths = self._numbers(name, "weight")
-        is_negative = lengths.values < 0
-        if is_negative.any():
-            reason = (
-                "a length must not be negative. If that means closed, as in pgRouting, replace the "
-                f"column by np.where(np.asarray(table[{name!r}]) < 0, np.inf, table[{name!r}])"
-            )
-            raise self._bad_value(name, lengths, is_negative, reason)
-        return lengths
-
-    def carried(self, name: Hashable) -> Lengths:
-        """Return a column that the argument ``carry`` names, or raise why it cannot be added up."""
-        carried = self._numbers(name, "carry")
-        with np.errstate(over="ignore"):
-            is_too_large = abs(carried.values) * len(self.nodes) == np.inf
-        if is_too_large.any():
-            raise self._bad_value(name, carried, is_too_large, "that is too large to add up")
-        return carried
-
-    def _numbers(self, name: Hashable, argument: str) -> Lengths:
+    def numbers(self, name: Hashable, argument: str) -> Lengths:
+        """Return the column that this argument names, or raise why it is not all numbers."""
         if name not in self.columns:
             raise WeightError(no_such_column(name, argument, list(self.columns)))
         column = self.columns[name]
@@ -88,13 +71,6 @@ class Rows(NamedTuple):
                 "the missing values, or drop those rows."
             )
         return column
-
-    def _bad_value(self, name: Hashable, column: Lengths, is_bad: Any, reason: str) -> WeightError:
-        row = is_bad.argmax()
-        value = column.values[row]
-        return WeightError(
-            f"Column {name!r} has {value:g} in row {self.number[row]}, but {reason}."
-        )
 
     def select(self, rows: Ints, kept_vertices: Ints) -> "Rows":
         """Return some rows, with only their ends and ``kept_vertices`` as the nodes."""
@@ -112,6 +88,7 @@ class Rows(NamedTuple):
             labels = labels[rows]
         return Rows(
             self.is_directed,
+            is_two_way=self.is_two_way[rows],
             nodes=[self.nodes[vertex] for vertex in vertices.tolist()],
             tail=new_vertex[self.tail[rows]],
             head=new_vertex[self.head[rows]],
@@ -121,7 +98,7 @@ class Rows(NamedTuple):
         )
 
 
-def read_rows(table: Any, source: Hashable, target: Hashable, is_directed: bool) -> Rows:
+def read_rows(table: Any, source: Hashable, target: Hashable, directed: bool | str) -> Rows:
     """Check the ids of the user's table, and copy it."""
     user_table = UserTable(table)
     sources = IdColumn(source, user_table.id_column(source, "source"))
@@ -137,7 +114,30 @@ def read_rows(table: Any, source: Hashable, target: Hashable, is_directed: bool)
     check_size(len(nodes), 0)
     labels = None if index is None else index.copy(deep=True)
     columns = user_table.copied(row_count, index, ids=[source, target])
-    return Rows(is_directed, nodes, tail, head, indices(row_count), labels, columns)
+    is_two_way = np.full(row_count, not directed)
+    if isinstance(directed, str):
+        is_two_way = ~_one_way_rows(columns, directed)
+    return Rows(
+        directed is not False, is_two_way, nodes, tail, head, indices(row_count), labels, columns
+    )
+
+
+def _one_way_rows(columns: dict[Hashable, Column], name: str) -> Bools:
+    """Read the column that the argument ``directed`` names. It may also hold 1 and 0."""
+    if name not in columns:
+        raise ValueError(no_such_column(name, "directed", list(columns)))
+    column = columns[name]
+    if not isinstance(column, str):
+        is_valid = np.isin(column.values, (0, 1))
+        if is_valid.all():
+            return column.values == 1
+        column = f"has {column.values[is_valid.argmin()]:g} in row {is_valid.argmin()}."
+    raise ValueError(
+        f"Column {name!r} must be True for each one-way row and False for each other, but it "
+        f"{column.partition('. ')[0].rstrip('.')}. For the tags of OpenStreetMap, replace it by "
+        f"table[{name!r}].isin(['yes', 'true', '1', '-1']), after swapping the two ends of each "
+        "row that has '-1'."
+    )
 
 
 def to_plain_values(rows: Rows) -> dict[str, Any]:
@@ -150,6 +150,7 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
     return {
         "version": VERSION,
         "is_directed": rows.is_directed,
+        "is_two_way": rows.is_two_way.tobytes(),
         "nodes": rows.nodes,
         "tail": int_bytes(rows.tail),
         "head": int_bytes(rows.head),
@@ -175,8 +176,12 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
         if not isinstance(column, str):
             precision = stored.get("precision", {}).get(name, 0.0)
             columns[name] = Lengths(floats_from(column[0]), column[1], precision)
+    is_two_way = np.full(len(ints_from(stored["tail"])), not stored["is_directed"])
+    if version > 1 and stored["is_directed"]:
+        is_two_way = np.frombuffer(stored["is_two_way"], np.uint8) != 0
     rows = Rows(
         stored["is_directed"],
+        is_two_way,
         stored["nodes"],
         ints_from(stored["tail"]),
         ints_from(stored["head"]),
@@ -184,7 +189,7 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
         stored["labels"],
         columns,
     )
-    sizes = {len(rows.tail), len(rows.head), len(rows.number)}
+    sizes = {len(rows.is_two_way), len(rows.tail), len(rows.head), len(rows.number)}
     if rows.labels is not None:
         sizes.add(len(rows.labels))
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}

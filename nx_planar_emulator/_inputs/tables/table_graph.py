@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._engines.network import Network
 from ..._runtime.memory import collector_paused
+from ..edge_table import Arcs
 from ..edges import Edge
 from ..nodes import Node
-from .row_arcs import RowArcs
 from .rows import Rows, from_plain_values, read_rows, to_plain_values
 
 
@@ -36,8 +37,10 @@ class TableGraph:
         The columns with the ids of each edge's two ends. Either may name a level of a pandas index.
         The ids are all integers or all strings, and may be categories. Whole floats count as
         integers.
-    directed : bool
-        If False, each row can be travelled both ways, as in a `~networkx.MultiGraph`.
+    directed : bool or str
+        If False, each row can be travelled both ways, as in a `~networkx.MultiGraph`. A string
+        names a column of booleans, which is True for the rows that are one-way. The graph is then
+        directed, but a two-way row is still one edge, whose flow is the sum of both directions.
 
     Raises
     ------
@@ -69,10 +72,14 @@ class TableGraph:
         source: Hashable = "source",
         target: Hashable = "target",
         *,
-        directed: bool = True,
+        directed: bool | str = True,
     ) -> None:
-        if not isinstance(directed, bool | np.bool_):
-            raise TypeError(f"directed must be True or False, not {directed!r}.")
+        if not isinstance(directed, bool | np.bool_ | str):
+            raise TypeError(
+                f"directed must be True, False or the name of a column, not {directed!r:.60}."
+            )
+        if not isinstance(directed, str):
+            directed = bool(directed)
         for name in source, target:
             if not isinstance(name, Hashable):
                 raise TypeError("source and target take the names of columns, not the columns.")
@@ -81,7 +88,7 @@ class TableGraph:
                 f"source and target both name the column {source!r}, so every edge would be a "
                 "self-loop. Name one column for each end of the edges."
             )
-        self._contents = TableContents(read_rows(table, source, target, bool(directed)))
+        self._contents = TableContents(read_rows(table, source, target, directed))
 
     @property
     def nodes(self) -> tuple[Node, ...]:
@@ -127,8 +134,9 @@ class TableContents:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
         self.nodes = tuple(rows.nodes)
+        self.arcs: Arcs | None = None  # the adapter fills in this and the next
+        self.networks: dict[Hashable, Network] = {}  # by weight
         self._index: dict[Node, int] | None = None
-        self._arcs: RowArcs | None = None
         self._edges: tuple[Edge, ...] | None = None
 
     def index(self) -> dict[Node, int]:
@@ -136,11 +144,6 @@ class TableContents:
         if self._index is None:
             self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
         return self._index
-
-    def arcs(self) -> RowArcs:
-        if self._arcs is None:
-            self._arcs = RowArcs(self.rows)
-        return self._arcs
 
     def edges(self) -> tuple[Edge, ...]:
         if self._edges is None:

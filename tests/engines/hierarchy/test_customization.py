@@ -13,6 +13,7 @@ import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._engines.hierarchy.customization.basic import basic_customization
 from nx_planar_emulator._engines.hierarchy.customization.customize import customize
+from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._runtime.workers import Workers
 
@@ -60,7 +61,7 @@ def test_basic_customization_equals_the_plain_loop(family, directed, with_middle
         G = G.to_directed()
         G.remove_edges_from([arc for arc in G.edges if rng.random() < 0.3])
     nx.set_edge_attributes(G, {edge: rng.choice([0, 0.1, 0.2, 0.7]) for edge in G.edges}, "weight")
-    network = graph_input(G, "weight").network()
+    network = graph_input(G, Needs("weight")).network()
     tree = network.topology.tree(10**6)
     basic = basic_customization(tree, *network.directions(), Workers(), with_middles)
 
@@ -82,7 +83,7 @@ def test_perfect_customization_keeps_only_shortest_paths(keeps_ties):
     rng = random.Random(0)
     G = shapes.kings_grid(200, rng).to_directed()
     nx.set_edge_attributes(G, {arc: rng.randint(1, 3) for arc in G.edges}, "weight")
-    network = graph_input(G, "weight").network()
+    network = graph_input(G, Needs("weight")).network()
     tree = network.topology.tree(10**6)
     tolerance = 0.0 if keeps_ties else None
     basic, is_kept = customize(tree, network, Workers(), keep_ties_within=tolerance)

@@ -7,7 +7,8 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._inputs.reading import IndexedGraph
+from nx_planar_emulator._inputs.adapter import Needs
+from nx_planar_emulator._inputs.graphs import graph_input
 from nx_planar_emulator._runtime.workers import Workers
 from nx_planar_emulator._solvers.matrix import preparation
 
@@ -22,13 +23,13 @@ matrix = nxp.terminal_distance_matrix
 
 @pytest.mark.parametrize("family", [shapes.path, shapes.ladder, shapes.tube, shapes.wheel])
 def test_long_graphs_get_a_low_tree(family):
-    assert IndexedGraph(family(20_000, None)).topology.tree(10**6).height < 150
+    assert graph_input(family(20_000, Needs()), None).topology.tree(10**6).height < 150
 
 
 def test_dissection_gives_a_lower_tree_on_open_ground():
     G, trees = shapes.kings_grid(40_000, None), []
     for threads in 1, 3:
-        topology = IndexedGraph(G).topology
+        topology = graph_input(G, Needs()).topology
         plain = topology.tree(10**7)
         with Workers(threads) as workers:
             trees.append(topology.dissected_tree(workers))

@@ -1,13 +1,9 @@
-"""Keeping a graph's arrays between calls, in the cache that NetworkX gives every graph.
+"""Keeping what is known of a graph between calls, in the cache that NetworkX gives every graph.
 
-That cache is the dict ``G.__networkx_cache__``. Every method that changes the graph clears it, but
-three kinds of change do not, and each has its remedy here:
-
-- A weight can be edited in place. So only the topology is kept, unless the user turns on the
-  setting ``cache_weights``.
-- A view is not told when the graph under it changes. So nothing is kept for a view.
-- A method can fail midway, before it clears the cache. So a kept topology is compared with the
-  graph's size before it is used.
+That cache is the dict ``G.__networkx_cache__``. The methods that change the graph clear it, but an
+edit in place does not, nor a method that fails midway. So a kept topology is compared with the arcs
+that were just read. Weights are kept only if the user turns on the setting ``cache_weights``. A
+view is not told when the graph under it changes, so nothing is kept for a view.
 
 The dict is pickled and deep-copied with its graph. All that we put there turns into an empty
 string on the way, so that a stored graph loads without this package.
@@ -18,8 +14,10 @@ from collections.abc import Callable
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
-from .reading import IndexedGraph, base_graph, is_view
+from ..._engines.network import Topology
+from .dicts import base_graph, is_view
 
 
 class _Transient:
@@ -30,8 +28,8 @@ class _Transient:
 
 
 class _KeptTopology(_Transient):
-    def __init__(self, G: nx.Graph) -> None:
-        self.indexed = IndexedGraph(G)
+    def __init__(self, topology: Topology) -> None:
+        self.topology = topology
 
 
 class _WeightStore(_Transient):
@@ -60,29 +58,23 @@ _WEIGHTS_KEY = _Transient()
 _WATCH_KEY = _Transient()
 
 
-def read_cached(G: nx.Graph) -> IndexedGraph:
-    """Read ``G``, or reuse the arrays and the embedding of an earlier call."""
+def cached_if_equal(G: nx.Graph, topology: Topology) -> Topology:
+    """Return an earlier call's topology, with its embedding and trees, if it has the same arcs."""
     cache = _usable_cache(G)
     if cache is None:
-        return IndexedGraph(G)
+        return topology
     kept = cache.get(_TOPOLOGY_KEY)
-    if kept is None or not kept.indexed.has_size_of(G):
-        kept = _KeptTopology(G)
-        cache[_TOPOLOGY_KEY] = kept
-    return kept.indexed
-
-
-def is_cached(G: nx.Graph) -> bool:
-    """Tell whether an earlier call has left G's topology in the cache."""
-    cache = _usable_cache(G)
-    return cache is not None and _TOPOLOGY_KEY in cache
+    if kept is not None and all(map(np.array_equal, kept.topology.arcs, topology.arcs)):
+        return kept.topology
+    cache[_TOPOLOGY_KEY] = _KeptTopology(topology)
+    return topology
 
 
 def forget(G: nx.Graph) -> None:
-    """Drop all that is kept for a graph that has changed without clearing its cache."""
+    """Drop the weights of a graph that has changed without clearing its cache."""
     cache = _usable_cache(G)
     if cache is not None:
-        for key in (_TOPOLOGY_KEY, _WEIGHTS_KEY, _WATCH_KEY):
+        for key in (_WEIGHTS_KEY, _WATCH_KEY):
             cache.pop(key, None)
 
 
@@ -132,7 +124,7 @@ def keep_no_conversion(G: Any) -> None:
 def changes_are_noticed() -> bool:
     """Check on a tiny graph that we can tell a view, and that a change clears the cache.
 
-    Both rest on private parts of NetworkX. Without them a kept topology could go stale unnoticed.
+    Both rest on private parts of NetworkX. Without them kept weights could go stale unnoticed.
     """
     G = nx.Graph()
     cache = getattr(G, "__networkx_cache__", None)

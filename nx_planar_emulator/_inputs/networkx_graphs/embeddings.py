@@ -6,6 +6,7 @@ bounds, so the links are validated here: they must form one cycle round each nod
 that result must satisfy Euler's formula.
 """
 
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NoReturn
@@ -13,24 +14,11 @@ from typing import Any, NoReturn
 import networkx as nx
 import numpy as np
 
-from .._engines.network import Topology
-from .._graph.arrays import Adjacency, Bools, Ints, Longs, indices, ints, pair_ends, pair_keys
-from .._planar.faces import genus, rotations_from_links
-from .._planar.plane import PlaneGraph
-from .exceptions import type_name
-from .reading import IndexedGraph, is_view, row_starts
-
-
-def topology_of(
-    G: nx.Graph, indexed: IndexedGraph, embedding: nx.PlanarEmbedding | None
-) -> Topology:
-    """Return G's topology, with the user's embedding if there is one."""
-    # A view of an embedding is a sound graph, but its links lead to nodes that it hides.
-    if embedding is None and isinstance(G, nx.PlanarEmbedding) and not is_view(G):
-        embedding = G
-    if embedding is None:
-        return indexed.topology
-    return Topology(indexed.topology.arcs, G.is_directed(), read_embedding(embedding, indexed))
+from ..._graph.arrays import Adjacency, Bools, Ints, Longs, indices, ints, pair_ends, pair_keys
+from ..._planar.faces import genus, rotations_from_links
+from ..._planar.plane import PlaneGraph
+from ..exceptions import type_name
+from ..nodes import Node
 
 
 def check_embedding_type(embedding: nx.PlanarEmbedding) -> None:
@@ -42,10 +30,16 @@ def check_embedding_type(embedding: nx.PlanarEmbedding) -> None:
         )
 
 
-def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> PlaneGraph:
-    """Validate an embedding of the indexed graph, and return it with clockwise rotations."""
+def read_embedding(
+    embedding: nx.PlanarEmbedding,
+    nodes: Sequence[Node],
+    index: Mapping[Node, int],
+    graph: Adjacency,
+) -> PlaneGraph:
+    """Validate an embedding of an undirected graph, and return it with clockwise rotations."""
     check_embedding_type(embedding)
-    darts = _Darts(embedding, indexed)
+    darts = _Darts(embedding, nodes, index)
+    _check_same_edges(pair_keys(darts.tail, darts.head), graph, nodes)
     all_darts = indices(len(darts.head))
     clockwise = darts.linked("cw")
     counterclockwise = darts.linked("ccw")
@@ -55,7 +49,7 @@ def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> Plan
     )
 
     # Following the links for as many darts as a node has must visit every one of them.
-    start = indexed.topology.graph.start
+    start = graph.start
     order = rotations_from_links(start, clockwise)
     position = np.full(len(order), -1, np.int32)
     position[order] = all_darts
@@ -72,24 +66,22 @@ def read_embedding(embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> Plan
 
 
 class _Darts:
-    """The half-edges of an embedding, numbered by tail, and then in the order of its dicts.
+    """The half-edges of an embedding, numbered by tail, and then in the order of its dicts."""
 
-    Making this checks that the embedding has the same edges as the indexed graph.
-    """
-
-    def __init__(self, embedding: nx.PlanarEmbedding, indexed: IndexedGraph) -> None:
-        self._indexed = indexed
-        index = indexed.index
+    def __init__(
+        self, embedding: nx.PlanarEmbedding, nodes: Sequence[Node], index: Mapping[Node, int]
+    ) -> None:
+        self._nodes = nodes
+        self._index = index
         for node in embedding:
             if node not in index:
                 raise nx.NetworkXError(
                     f"The embedding is of another graph: G has no node {node!r}."
                 )
-        self._rows: list[Any] = [embedding._adj.get(node, {}) for node in indexed.nodes]
+        self._rows: list[Any] = [embedding._adj.get(node, {}) for node in nodes]
         self.head = ints([index[node] for node in chain.from_iterable(self._rows)])
-        self.tail = Adjacency(row_starts(self._rows), self.head).tails()
+        self.tail = indices(len(nodes)).repeat(ints(list(map(len, self._rows))))
         self._keys = pair_keys(self.tail, self.head)
-        _check_same_edges(self._keys, indexed)
         self._by_key = self._keys.argsort()
 
     def find(self, tails: Ints, heads: Ints) -> Ints:
@@ -103,7 +95,7 @@ class _Darts:
         linked_nodes = map(itemgetter(direction), attributes)
         neighbors: list[int] = []
         try:
-            neighbors.extend(map(self._indexed.index.__getitem__, linked_nodes))
+            neighbors.extend(map(self._index.__getitem__, linked_nodes))
         except (KeyError, TypeError):  # the list has grown up to the dart that is at fault
             self._refuse(len(neighbors), f"has no {direction!r} link to a node")
         darts = self.find(self.tail, ints(neighbors))
@@ -119,14 +111,12 @@ class _Darts:
             self._refuse(int(is_corrupt.argmax()), problem)
 
     def _refuse(self, dart: int, problem: str) -> NoReturn:
-        nodes = self._indexed.nodes
-        edge = nodes[self.tail[dart]], nodes[self.head[dart]]
+        edge = self._nodes[self.tail[dart]], self._nodes[self.head[dart]]
         raise nx.NetworkXError(f"The embedding is corrupt: half-edge {edge!r} {problem}.")
 
 
-def _check_same_edges(in_embedding: Longs, indexed: IndexedGraph) -> None:
+def _check_same_edges(in_embedding: Longs, graph: Adjacency, nodes: Sequence[Node]) -> None:
     """Compare the `pair_keys` of an embedding's darts with those of the graph."""
-    graph = indexed.topology.graph
     in_graph = pair_keys(graph.tails(), graph.head)
     if np.array_equal(np.sort(in_embedding), np.sort(in_graph)):
         return
@@ -136,7 +126,7 @@ def _check_same_edges(in_embedding: Longs, indexed: IndexedGraph) -> None:
         verb = "lacks"
         different = np.setdiff1d(in_graph, in_embedding)
     tails, heads = pair_ends(different)
-    edge = indexed.nodes[tails[0]], indexed.nodes[heads[0]]
+    edge = nodes[tails[0]], nodes[heads[0]]
     raise nx.NetworkXError(
         f"The embedding is of another graph, or corrupt: unlike G, it {verb} half-edge {edge!r}."
     )

@@ -1,0 +1,259 @@
+"""The adapter for a NetworkX graph. Its passages are in the order of ``G._adj``.
+
+Lengths are read anew for each call, because users can edit them in place. The same pass reads the
+neighbours, so a cached topology is used only if it equals the one just read.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, islice
+from numbers import Number
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..._costs.interpreter import interpreter_is_faster
+from ..._engines.network import Topology
+from ..._graph.arrays import Array, Bools, Floats, Ints, indices, ints, pair_keys
+from ..._graph.directions import ONE_WAY
+from ..adapter import GraphInput, Needs
+from ..conversion import Lengths
+from ..edge_table import Arcs, EdgeTable, merge_passages
+from ..edges import HOW_TO_CARRY, Edge
+from ..emulators import keep_marks_of
+from ..exceptions import OneWayEdgeError, WeightError
+from ..limits import check_size
+from ..nodes import Node
+from .cache import cached_if_equal
+from .dict_reader import DictReader, dict_reader_for
+from .dicts import base_graph, count_neighbors, edge_data, is_view
+from .embeddings import read_embedding
+from .plain_reader import call_weight_function, lengths_alone, passage_names, read_plainly
+from .subgraphs import copy_subgraph
+
+
+class NetworkXInput(GraphInput):
+    """A NetworkX graph, with an embedding of it if the user has one.
+
+    A view may list its nodes and neighbours in the order of a set, which changes with the hash
+    seed. If it is read ``reproducibly``, the order of the graph under it counts instead.
+    """
+
+    def __init__(
+        self,
+        G: nx.Graph,
+        needs: Needs,
+        embedding: nx.PlanarEmbedding | None = None,
+        reproducibly: bool = False,
+    ) -> None:
+        super().__init__(needs)
+        check_size(len(G), 0)
+        self._G = G
+        self._embedding = embedding
+        self._is_reordered = reproducibly and is_view(G)
+        # Parallel edges are told apart only if something of theirs is needed.
+        self._by_key = G.is_multigraph() and (needs.edges or bool(needs.names()))
+        self._index: dict[Node, int] | None = None
+        self._reader: DictReader | None = None
+        self._unknown: Bools | None = None  # set with the lengths
+        self.nodes: list[Node] = _nodes_in_base_order(G) if self._is_reordered else list(G._adj)
+        self.members = G
+        self.is_directed = G.is_directed()
+        self.graph_attributes = G.graph
+        self.node_attributes = G._node
+
+    @property
+    def index(self) -> dict[Node, int]:
+        if self._index is None:
+            self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+        return self._index
+
+    def vertices(self, nodes: Sequence[Node]) -> Ints:
+        """For a few nodes, the kernel's table of nodes saves building the `index`."""
+        if self._index is None and 0 < len(nodes) < len(self.nodes) // 2:
+            reader = self._dict_reader()
+            found = None if reader is None else reader.vertices(nodes)
+            if found is not None:
+                return found
+        return super().vertices(nodes)
+
+    def is_small(self, searches: int) -> bool:
+        if self._embedding is not None:  # it takes kernels to validate an embedding
+            return False
+        return interpreter_is_faster(searches, len(self.nodes), lambda: count_neighbors(self._G))
+
+    def geometries(self) -> Mapping[Edge, Any]:
+        return nx.get_edge_attributes(self._G, "geometry")
+
+    def first_parallel_passages(self) -> Array:
+        """Return the first passage to each neighbour of each node, self-loops included."""
+        return np.flatnonzero(np.diff(pair_keys(self.table.tail, self.table.head), prepend=-1))
+
+    def edge_numbers(self) -> Ints | None:
+        """Return None if the two ends of an undirected edge disagree on its key."""
+        if isinstance(self._G, nx.DiGraph):  # as a PlanarEmbedding is, which lists both directions
+            return indices(len(self.table.tail))
+        if self.table.keys is None:
+            return self.arcs.undirected_edges()
+        keys = self.table.keys.tolist()
+        number_of = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        edge = self.arcs.undirected_edges(ints([number_of[key] for key in keys]))
+        is_paired = (np.bincount(edge)[edge] == 2) | (self.arcs.of_passage < 0)
+        return edge if is_paired.all() else None
+
+    def values_by_edge(self, by_arc: Floats) -> dict[Edge, float]:
+        edge_numbers = self.edge_numbers()
+        if edge_numbers is None:
+            raise OneWayEdgeError(f"G shows a parallel edge from one end only. {_ONE_WAY_ADVICE}")
+        if isinstance(self._G, nx.PlanarEmbedding):  # each half of an edge gets the whole's value
+            by_arc = by_arc + by_arc[self.topology.reversal.opposite]
+        edges = self.edges()
+        edges.require_known(by_arc > 0, self.nodes_of)
+        by_edge = np.bincount(edge_numbers, edges.shared_among_lightest(by_arc))
+        return dict(zip(self._G.edges, by_edge.tolist(), strict=True))
+
+    def subgraph(self, arcs: Ints, terminals: Ints) -> nx.Graph:
+        if isinstance(self._G, nx.PlanarEmbedding):  # copying follows its links, so check them
+            whole = base_graph(self._G)
+            NetworkXInput(whole, Needs(), embedding=whole)._make_arcs()
+        subgraph = copy_subgraph(self._G, self.nodes, self.edges(), arcs, terminals)
+        if self.inner_nodes is not None:
+            keep_marks_of(self.nodes_of(terminals), subgraph)
+        return subgraph
+
+    def _dict_reader(self) -> DictReader | None:
+        if self._reader is None and self._index is None:  # with an index, the choice was made
+            self._reader = dict_reader_for(self._G._adj, self.nodes)
+        return self._reader
+
+    def _read_table(self) -> EdgeTable:
+        names = self.needs.names()
+        table = None
+        reader = self._dict_reader()
+        if reader is not None:
+            table = reader.table(names, by_key=self._by_key, needs_keys=self.needs.edges)
+        return table or read_plainly(self._G, self.index, names, self._by_key)
+
+    def _make_arcs(self) -> Arcs:
+        arcs = merge_passages(len(self.nodes), self.table, self.is_directed, self._is_reordered)
+        topology = cached_if_equal(self._G, arcs.topology)
+        if not self.is_directed:
+            self._require_two_way(topology)
+        if self._embedding is not None:
+            plane = read_embedding(self._embedding, self.nodes, self.index, topology.graph)
+            topology = Topology(topology.arcs, self.is_directed, plane)
+        return arcs._replace(topology=topology)
+
+    def _require_two_way(self, topology: Topology) -> None:
+        """Kernels rely on this. A filter, or another thread's edit, can make it false."""
+        one_way = np.flatnonzero(topology.reversal.opposite == ONE_WAY)
+        if len(one_way):
+            u, v = self.nodes_of(ints([topology.arcs.tails(), topology.arcs.head])[:, one_way[0]])
+            raise OneWayEdgeError(
+                f"G is undirected and lists {v!r} as a neighbor of {u!r}, but not the reverse. "
+                + _ONE_WAY_ADVICE
+            )
+
+    def _read_lengths(self) -> Lengths:
+        if callable(self.weight):
+            return self._lengths_by_function()
+        lengths = self.table.columns[self.weight]
+        is_missing = np.isnan(lengths.values)
+        if not is_missing.any():
+            return lengths
+        self._check_missing_weights(is_missing)
+        return lengths._replace(values=np.where(is_missing, 1.0, lengths.values))
+
+    def _check_missing_weights(self, is_missing: Bools) -> None:
+        """Raise unless it is beyond doubt that these passages are 1 long, as they are in NetworkX.
+
+        NetworkX's users leave out the name "weight" to mean 1. But if no edge has it, other numbers
+        may be the lengths that were meant. A self-loop lies on no shortest path, and needs none.
+        """
+        name = self.weight
+        if is_missing.all() and (name != "weight" or _has_numbers(self._G)):
+            raise WeightError(
+                f"No edge of G has the attribute {name!r}. Its edges have "
+                f"{_attribute_names(self._G)}. To count edges, pass weight=None."
+            )
+        is_needed = is_missing & (self.table.tail != self.table.head)
+        if name != "weight" and is_needed.any():
+            count = int(is_needed.sum()) // (1 if isinstance(self._G, nx.DiGraph) else 2)
+            raise WeightError(
+                f"The attribute {name!r} is missing from {count:,} of the "
+                f"{self._G.number_of_edges():,} edges of G, such as "
+                f"{self._named(int(is_needed.argmax()))!r}. Give every edge its {name!r}, or an "
+                "infinite one to hide the edge."
+            )
+
+    def _lengths_by_function(self) -> Lengths:
+        """Call the function for all the edges between two nodes, and if need be for each alone."""
+        tail = self.table.tail
+        head = self.table.head
+        together = call_weight_function(self._G, self.weight)
+        first = self.first_parallel_passages() if self._by_key else tail
+        if len(together.values) != len(first):
+            raise RuntimeError("G changed while it was being read.")
+        if not self._by_key:
+            return together
+
+        counts = np.diff(first, append=len(tail))
+        lengths = together.values.repeat(counts)
+        is_unknown = np.zeros(len(tail), np.bool_)
+        can_be_taken = (together.values < np.inf) & (tail[first] != head[first])
+        for group in np.flatnonzero((counts > 1) & can_be_taken).tolist():
+            passages = slice(first[group], first[group] + counts[group])
+            u, v = self.nodes[tail[first[group]]], self.nodes[head[first[group]]]
+            alone = lengths_alone(self._G, self.weight, u, v, together.values[group])
+            is_unknown[passages] = np.isnan(alone)
+            if not is_unknown[passages].all():
+                lengths[passages] = np.where(is_unknown[passages], np.inf, alone)
+        self._unknown = is_unknown if is_unknown.any() else None
+        return together._replace(values=lengths)
+
+    def _is_unknown(self) -> Bools | None:
+        self.lengths()
+        return self._unknown
+
+    def _read_carried(self, name: Hashable) -> Lengths:
+        carried = self.table.columns[name]
+        is_missing = np.isnan(carried.values)
+        if not is_missing.any():
+            return carried
+        if is_missing.all():
+            names = _attribute_names(self._G)
+            raise WeightError(f"G has no {name!r} to carry. Its edges have {names}. {HOW_TO_CARRY}")
+        edge = self._named(int(is_missing.argmax()))
+        raise WeightError(f"Edge {edge!r} has no {name!r} to carry. Give it one, such as 0.")
+
+    def _describe(self, passage: int, name: Hashable, value: Any) -> str:
+        shown = "weight" if callable(name) else name
+        return f"Edge {self._named(passage)!r} has {shown} {value!r}"
+
+    def _named(self, passage: int) -> Edge:
+        return passage_names(self._G, self._by_key)[passage]
+
+
+_ONE_WAY_ADVICE = (
+    "If the edge is meant to be one-way, pass G.to_directed(). Otherwise make the filter or the "
+    "code that built G treat both directions alike."
+)
+
+
+def _nodes_in_base_order(view: nx.Graph) -> list[Node]:
+    """List a view's nodes in the order of the graph under it, provided that this has them all."""
+    nodes = [node for node in base_graph(view)._adj if node in view]
+    return nodes if len(nodes) == len(view) else list(view._adj)
+
+
+def _has_numbers(G: nx.Graph) -> bool:
+    """Tell whether some edge has a number. The links of a `PlanarEmbedding` are nodes."""
+    links = ("cw", "ccw") if isinstance(G, nx.PlanarEmbedding) else ()
+    values = (value for data in edge_data(G) for name, value in data.items() if name not in links)
+    return any(isinstance(value, Number) and not isinstance(value, bool) for value in values)
+
+
+def _attribute_names(G: nx.Graph) -> str:
+    """List the first few names of edge attributes, for a message."""
+    names = dict.fromkeys(chain.from_iterable(edge_data(G)))
+    return ", ".join(map(repr, islice(names, 20))) or "no attributes"

@@ -1,0 +1,111 @@
+"""Reading any NetworkX graph in plain Python: a view, nodes of any class, or a weight function."""
+
+import math
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NoReturn
+
+import networkx as nx
+import numpy as np
+
+from ..._graph.arrays import Floats, ints
+from ..conversion import Lengths, as_lengths, why_no_number
+from ..edge_table import EdgeTable
+from ..edges import Edge
+from ..exceptions import WeightError
+from ..nodes import Node
+
+_MISSING = object()
+
+
+def read_plainly(
+    G: nx.Graph, index: Mapping[Node, int], names: Sequence[Hashable], by_key: bool
+) -> EdgeTable:
+    """Return the passages in the order of ``G._adj``. An attribute that is missing becomes NaN.
+
+    Unless a multigraph is read ``by_key``, the edges between two nodes count as one.
+    """
+    nodes = []
+    ends = [0]
+    neighbors = []
+    keys = []
+    attributes = []
+    for node, adjacent in G._adj.items():
+        if by_key:
+            for neighbor, parallel_edges in adjacent.items():
+                for key, data in parallel_edges.items():
+                    neighbors.append(neighbor)
+                    keys.append(key)
+                    attributes.append(data)
+        elif names:
+            for neighbor, data in adjacent.items():
+                neighbors.append(neighbor)
+                attributes.append(data)
+        else:
+            neighbors.extend(iter(adjacent))  # without ``iter``, a slow view is counted first
+        nodes.append(node)
+        ends.append(len(neighbors))
+    if len(nodes) != len(index):
+        raise RuntimeError("G changed while it was being read.")
+    tail = ints([index[node] for node in nodes]).repeat(np.diff(ends))
+    head = ints([index[node] for node in neighbors])
+
+    columns = {}
+    types: set[type] = set()
+    for name in names:
+        values = [data.get(name, _MISSING) for data in attributes]
+        present = [value for value in values if value is not _MISSING]
+        columns[name] = _as_numbers(present) or _refuse(G, name, values, by_key)
+        types.update(map(type, present))
+        if len(present) < len(values):
+            floats = np.full(len(values), np.nan)
+            floats[[value is not _MISSING for value in values]] = columns[name].values
+            columns[name] = columns[name]._replace(values=floats)
+    key_array = np.fromiter(keys, object, len(keys)) if by_key else None
+    return EdgeTable(tail, head, key_array, columns, frozenset(types))
+
+
+def call_weight_function(G: nx.Graph, weight: Callable[..., Any]) -> Lengths:
+    """Return one length for each neighbour of each node. A hidden edge gets an infinite one."""
+    results = [weight(u, v, data) for u, adjacent in G._adj.items() for v, data in adjacent.items()]
+    values = [math.inf if result is None else result for result in results]
+    return _as_numbers(values) or _refuse(G, weight, values, by_key=False)
+
+
+def lengths_alone(G: nx.Graph, weight: Any, u: Node, v: Node, together: float) -> Floats:
+    """Return the length that a weight function gives each edge from ``u`` to ``v`` alone, or NaN.
+
+    Their length ``together`` must be the least of those. So an edge gets NaN if its result is
+    smaller, or if the function fails on it. All get NaN if none has the length ``together``.
+    """
+    parallel_edges = G._adj[u][v]
+    lengths = np.full(len(parallel_edges), np.nan)
+    for index, (key, data) in enumerate(parallel_edges.items()):
+        with suppress(LookupError, TypeError, ValueError):  # the function may expect other keys
+            result = weight(u, v, {key: data})
+            length = as_lengths([math.inf if result is None else result])
+            if length is not None and length.values[0] >= together:
+                lengths[index] = length.values[0]
+    if together not in lengths:
+        lengths[:] = np.nan
+    return lengths
+
+
+def passage_names(G: nx.Graph, by_key: bool) -> list[Edge]:
+    """Return each passage of `read_plainly` as an edge, for an error."""
+    pairs = [(u, v) for u, adjacent in G._adj.items() for v in adjacent]
+    return [(u, v, key) for u, v in pairs for key in G._adj[u][v]] if by_key else pairs
+
+
+def _as_numbers(values: list[Any]) -> Lengths | None:
+    numbers = as_lengths(values)
+    return None if numbers is None or np.isnan(numbers.values).any() else numbers
+
+
+def _refuse(G: nx.Graph, name: Any, values: list[Any], by_key: bool) -> NoReturn:
+    """Raise the error for the first value that is no number. ``name`` may be a weight function."""
+    for edge, value in zip(passage_names(G, by_key), values, strict=True):
+        if value is not _MISSING and _as_numbers([value]) is None:
+            shown = "weight" if callable(name) else name
+            raise WeightError(f"Edge {edge!r} has {shown} {value!r}, {why_no_number(value, name)}")
+    raise AssertionError("the values were refused as a whole, but each of them is a number")
