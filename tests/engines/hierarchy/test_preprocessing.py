@@ -23,7 +23,7 @@ matrix = nxp.terminal_distance_matrix
 
 @pytest.mark.parametrize("family", [shapes.path, shapes.ladder, shapes.tube, shapes.wheel])
 def test_long_graphs_get_a_low_tree(family):
-    assert graph_input(family(20_000, Needs()), None).topology.tree(10**6).height < 150
+    assert graph_input(family(20_000, None), Needs()).topology.tree(10**6).height < 150
 
 
 def test_dissection_gives_a_lower_tree_on_open_ground():
