@@ -38,6 +38,7 @@ PUBLISHED = [
     tables.from_a_table,
     tables.large_tables,
     points.attached_points,
+    points.points_on_a_table,
     routes.routes,
     routes.along_routes,
     traffic.traffic,

@@ -1,4 +1,6 @@
-"""Attaching points to the streets of Luxembourg, beside the time of copying the graph."""
+"""Attaching points to the streets of Luxembourg, as a graph and as a table."""
+
+import math
 
 import networkx as nx
 import numpy as np
@@ -34,9 +36,9 @@ def attached_points():
         ("on one edge", _along_the_longest_edge),
     ):
         for count in 10_000, 100_000:
-            run = typical(nxp.attach_points, G, make_points(G, count), split=["weight", "length"])
+            run = typical(nxp.attach_points, G, make_points(G, count), largest_component=True)
             graph = run.result.graph
-            assert graph.size("weight") == G.size("weight")
+            assert math.isclose(graph.size("weight"), G.size("weight"), rel_tol=1e-12)
             yield {
                 "points": figure(count),
                 "where": place,
@@ -45,3 +47,24 @@ def attached_points():
                 "as long as G.copy()": gain(run.seconds, copying),
             }
             del run, graph
+
+
+def points_on_a_table():
+    import geopandas as gpd
+    import shapely
+
+    G = datasets.load("luxembourg")
+    xy = np.array([(data["x"], data["y"]) for data in G.nodes.values()])
+    table = nx.to_pandas_edgelist(G)
+    lines = shapely.linestrings(xy[table[["source", "target"]].to_numpy()])
+    roads = settled(nxp.TableGraph(gpd.GeoDataFrame(table, geometry=lines, crs="EPSG:4326")))
+    tree = shapely.STRtree(lines)
+    for count in 20_000, 200_000:
+        points = _near_junctions(G, count)
+        ours = typical(nxp.attach_points, roads, points, largest_component=True).seconds
+        nearest = typical(tree.nearest, shapely.points(points)).seconds
+        yield {
+            "points": figure(count),
+            "seconds": figure(ours),
+            "as long as STRtree.nearest": gain(ours, nearest),
+        }

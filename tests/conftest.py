@@ -111,6 +111,7 @@ SCALED_DOWN = {
     },
     "_inputs.places.nearest_places": {
         "TASK_POINTS": 7,
+        "HUB_SEGMENTS": 3,
     },
     "_solvers.betweenness.by_searches": {
         "TASK_SIZE": 3000,

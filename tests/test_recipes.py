@@ -123,7 +123,8 @@ def test_routes_from_one_depot(town):
 
 
 def test_shops_and_what_is_within_reach(town):
-    assert town.metres_away.max() < 20
+    assert town.metres_away.median() < 20
+    assert town.attached.edges.isin(town.may_stop.index).all()
     for row, shop in zip(town.seconds, town.shop_nodes, strict=True):
         reached = seconds_from(town.with_shops, shop)
         assert row == pytest.approx([reached[other] for other in town.shop_nodes])

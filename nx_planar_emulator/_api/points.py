@@ -1,29 +1,28 @@
 """Making the user's points into nodes of a graph."""
 
-import logging
 import math
 import sys
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Array, Bools, Floats
-from .._inputs.conversion import Lengths, as_lengths
-from .._inputs.emulators import is_emulator
-from .._inputs.exceptions import type_name, warn
+from .._graph.arrays import Bools, Floats, indices
+from .._inputs.adapter import Needs
+from .._inputs.conversion import as_lengths
+from .._inputs.edges import Edge
+from .._inputs.exceptions import type_name
+from .._inputs.graphs import graph_input
 from .._inputs.node_table import name_array
 from .._inputs.nodes import Node
 from .._inputs.places.allowed_edges import in_largest_component, listed_edges
-from .._inputs.places.edge_lines import EdgeLines
-from .._inputs.places.nearest_places import nearest_edges, places_on
+from .._inputs.places.lines import Lines
+from .._inputs.places.nearest_places import Places, nearest_places
+from .._inputs.places.pieces import plan_connectors, plan_pieces
 from .._inputs.places.points import Points, read_points
-from .._inputs.places.projection import read_crs
-from .._inputs.sparse import is_sparse
-from .._inputs.tables.table_graph import TableGraph
-from .._results.split_edges import EdgeSplitter
-from .._runtime.extras import optional_module
+from .._inputs.places.projection import plane_of, read_crs, seem_to_be_degrees
+from .._inputs.places.street_map import USUAL_LENGTHS, Connectors, StreetMap
+from .._inputs.threads import make_workers
 from .._runtime.memory import collector_paused
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
@@ -35,71 +34,80 @@ _LIKELY_CAUSES = (
 )
 
 
-class AttachedPoints(NamedTuple):
-    """The result of `attach_points`."""
-
+class _ThreeValues(NamedTuple):
     graph: Any
     nodes: Any
     distances: Any
 
 
+class AttachedPoints(_ThreeValues):
+    """The result of `attach_points`. It unpacks into three values, and also has ``edges``."""
+
+    edges: Any
+
+
 def attach_points(
-    G: nx.Graph,
+    G: Any,
     points: Any,
     *,
-    split: Iterable[Hashable],
+    split: Iterable[Hashable] | None = None,
     connectors: Mapping[Hashable, float] | None = None,
     edges: Iterable[Any] | None = None,
     max_distance: float | None = None,
-    largest_component: bool = True,
+    largest_component: bool | None = None,
     progress: bool = False,
 ) -> AttachedPoints:
     """Return a copy of `G` in which each point is a node, at the nearest place along an edge.
 
-    The edge that is nearest to a point is split there. Both directions of a two-way street are
-    split at one node, and a one-way street stays one-way. Points at the same place share a node,
-    and a point at a junction gets that junction. By each attribute in `split`, the distances among
-    the nodes of `G` do not change. This function needs the extra ``geo``.
+    The edge that is nearest to a point is cut there into *pieces*. Both directions of a two-way
+    street are cut at one node, and a one-way street stays one-way. Points at the same place share a
+    node, and a point at a junction gets that junction. The distances among the nodes of `G` do not
+    change, except for hop counts. This function needs the extra ``geo``.
 
     Parameters
     ----------
-    G : NetworkX graph
-        Each node has its coordinates as ``"pos"``, or else as ``"x"`` and ``"y"``, or else is a
-        pair of numbers itself. An edge runs along its ``"geometry"``, and is straight if it has
-        none. If ``G.graph["crs"]`` is in degrees, all distances here are in metres. Otherwise they
-        are in the unit of the coordinates.
+    G : NetworkX graph, or TableGraph of a GeoDataFrame
+        Each node of a NetworkX graph has its two coordinates as ``"pos"``, or else as ``"x"`` and
+        ``"y"``, or else is a pair of numbers itself. An edge runs along its ``"geometry"``, and is
+        straight if it has none. If ``G.graph["crs"]`` or the table gives the CRS, all distances
+        here are in metres. Otherwise they are in the unit of the coordinates.
     points : GeoSeries, GeoDataFrame, or sequence of (x, y) or of Shapely points
         A polygon, such as a building, stands for a point inside it. Points with a CRS are converted
-        to ``G.graph["crs"]``. A plain DataFrame needs the columns ``"x"`` and ``"y"``.
-    split : list of str
-        The edge attributes to share among the pieces of an edge, in proportion to their lengths on
-        the map. Name every attribute that you will add up along routes, because all others are
-        copied to each piece, and would count twice. Integers stay integers, and add up exactly.
+        to that of `G`. A plain DataFrame needs the columns ``"x"`` and ``"y"``.
+    split : list of str, optional
+        Further edge attributes to share among the pieces of an edge, in proportion to their lengths
+        on the map. ``length``, ``travel_time`` and ``weight`` are always shared, and so is whatever
+        an earlier call has shared. The shares are floats that add up exactly. Any other attribute
+        is copied to each piece, and this package's functions then refuse to add it up.
     connectors : dict, optional
-        If given, each point gets a node of its own, at its own coordinates, and a two-way edge
-        joins it to its street. The dict says how much of each attribute that edge has for each unit
-        of its length, and must name all of `split`. An attribute of `split` whose values in `G` are
-        integers is rounded. The edge also has ``connector=True``.
+        If given, each distinct point gets a node at its own coordinates, and a two-way edge joins
+        it to its street. The dict says how much of each attribute that edge has for each metre, and
+        must name all of `split`. In a NetworkX graph the edge also has ``connector=True``.
     edges : iterable of edges, optional
         The edges that may take a point, such as all but motorways and tunnels. Each is ``(u, v)``
-        or ``(u, v, key)``. Some rows of OSMnx's table of edges will do too. By default all edges
-        may, except for those with ``connector=True``. Where a listed edge takes a point, the other
-        direction of its street is split too, listed or not.
+        or ``(u, v, key)``. Some rows of OSMnx's table of edges will do too, or of the table behind
+        a `TableGraph`, and so will a mask of those. An edge that an earlier call has cut stands for
+        its pieces. By default all edges may take a point, except for connectors. Where a listed
+        edge takes a point, the other direction of its street is cut too, listed or not.
     max_distance : float, optional
-        Raise an error if a point lies farther than this from its street.
-    largest_component : bool
-        Use only the edges inside the strongly connected component with the most nodes, so that
-        every point can reach every other. An edge with an infinite value in `split` counts as
-        absent for this. The logger ``"nx_planar_emulator"`` reports how many points had a nearer
-        edge elsewhere.
+        Raise an error if a point lies farther than this from its street. By default the limit is
+        the width of the graph.
+    largest_component : bool, optional
+        What to do with a point whose nearest edge is outside the strongly connected component with
+        the most nodes, so that it could not reach the others. True moves it to the nearest edge
+        inside, and False leaves it. By default it is moved if that adds no more than the median
+        length of an edge on the map, and is otherwise an error. An edge with an infinite length
+        counts as absent for this.
     progress : bool
         Show a progress bar. This needs tqdm.
 
     Returns
     -------
-    graph : NetworkX graph
+    graph : NetworkX graph or TableGraph
         A new graph of the class of `G`. New nodes are integers if all nodes of `G` are, and are
-        otherwise strings. Each has its coordinates, and each piece has its part of the geometry.
+        otherwise strings. Each has its coordinates, and each piece has its part of the geometry. In
+        a `TableGraph` a piece is ``(u, v, row)``, with the row that it came from, and a connector
+        is ``(u, v, None)``.
     nodes : numpy.ndarray or pandas.Series
         The node of each point. For pandas input it is a Series with the index of `points`.
     distances : numpy.ndarray or pandas.Series
@@ -108,111 +116,169 @@ def attach_points(
     Raises
     ------
     ValueError
-        If a point is missing, empty or beyond `max_distance`; if a node has no coordinates; if an
-        edge has no number for an attribute in `split`; or if the points have a CRS and `G` has
-        none.
-
-    Warns
-    -----
-    UserWarning
-        If all points lie far outside the graph.
+        If a point is missing, empty, too far from its street, or too far from the largest
+        component. The message names such points. Also if a node has no coordinates, if an edge has
+        no number for an attribute in `split`, or if the CRS of `G` is needed and not given.
+    MemoryError
+        At once, if the pieces cannot fit in memory.
 
     Notes
     -----
-    Hop counts do change, since an edge becomes several. The pieces of a geometry have no third
-    coordinate.
+    The result also has the attribute ``edges``: the edge of `G` that each point took, in the same
+    form as `nodes`. Look at those edges to see whether a point has landed in a tunnel.
 
-    Two opposite edges are one two-way street if their lines agree to a millionth of their length.
-    Otherwise they are two one-way streets, and a point gets only the nearer one.
-
-    Of parallel edges along the very same line, only one in each direction takes the points. It is
-    one of `edges` if possible. Among those it has the least values in `split`, compared in the
-    order of that list, and of equal ones it is the first.
+    Edges between the same two nodes are one street if their lines agree to a thousandth of their
+    length. With a CRS, that tolerance is at least 1 cm and at most 25 cm.
 
     Examples
     --------
     >>> G = nx.Graph()
     >>> G.add_node(1, x=0, y=0)
     >>> G.add_node(2, x=100, y=0)
-    >>> G.add_edge(1, 2, seconds=20, name="High Street")
-    >>> graph, nodes, distances = nxp.attach_points(G, [(25, 8), (120, 0)], split=["seconds"])
+    >>> G.add_edge(1, 2, travel_time=20, name="High Street")
+    >>> attached = nxp.attach_points(G, [(25, 8), (120, 0)])
+    >>> graph, nodes, distances = attached
     >>> nodes, distances
     (array([3, 2]), array([ 8., 20.]))
-    >>> list(graph.edges(data="seconds"))
-    [(1, 3, 5), (2, 3, 15)]
+    >>> list(graph.edges(data="travel_time"))
+    [(1, 3, 5.0), (2, 3, 15.0)]
+    >>> attached.edges.tolist()
+    [(1, 2), (1, 2)]
     """
-    _check_graph(G)
-    names = _checked_split(split)
-    rates = _checked_rates(connectors, names)
-    limit = math.inf if max_distance is None else _checked_amount("max_distance", max_distance)
-    largest_component = checked_flag("largest_component", largest_component)
-    crs = read_crs(G.graph.get("crs"))
-    read = read_points(points, crs)
+    streets = graph_input(G, Needs()).street_map()
+    required = _checked_split(split)
+    rates = _checked_rates(connectors, required)
+    limit = None if max_distance is None else _checked_amount("max_distance", max_distance)
+    if largest_component is not None:
+        largest_component = checked_flag("largest_component", largest_component)
+    crs = read_crs(streets.crs, streets.how_to_set_crs)
+    read = read_points(points, crs, streets.how_to_set_crs)
     if len(read.xy) == 0:
-        return _result(G.copy(), [], np.empty(0), read)
-    if len(G) == 0:
-        raise ValueError("G has no edge to attach the points to.")
+        return _result(streets.copy(), [], np.empty(0), [], read)
 
-    with Workers(1, progress) as workers, collector_paused():
-        lines = EdgeLines(G, crs)
-        values = {name: lines.numbers(name) for name in names}
-        is_listed = listed_edges(lines, edges)
-        is_allowed = _allowed_edges(lines, is_listed, values, largest_component)
+    with make_workers(None, progress) as workers, collector_paused():
+        is_listed = listed_edges(streets, edges)
+        if not is_listed.any():
+            raise ValueError("G has no edge to attach the points to, or edges lists none.")
+        values = _values_to_split(streets, required)
+        if crs is None:
+            _require_flat(streets, values)
+        lines = Lines(streets, plane_of(streets.node_xy, crs))
 
         workers.progress.stage("Nearest edges")
-        in_plane = _projected(read, lines)
-        nearest, plane_distances = nearest_edges(lines, is_allowed, in_plane, workers)
-        if largest_component and logger.isEnabledFor(logging.INFO):
-            _log_moved_points(lines, is_listed & ~is_allowed, in_plane, plane_distances)
-        places = places_on(lines, nearest, in_plane)
-        distances = lines.plane.distances(read.xy, places.xy)
-        _check_distances(read, distances, limit, lines)
+        search = _Search(streets, lines, read, workers)
+        search.place(indices(len(read.xy)), is_listed)
+        search.require_within(limit)
+        if largest_component is not False:
+            is_open = np.ones(len(is_listed), np.bool_)
+            for by_edge in values.values():
+                is_open &= by_edge != math.inf
+            is_inside = is_listed & in_largest_component(streets, is_open)
+            search.move_to(is_inside, at_any_cost=bool(largest_component))
+            search.require_within(math.inf if limit is None else limit)
 
         workers.progress.stage("Splitting edges")
-        graph = G.copy()
-        splitter = EdgeSplitter(graph, lines, values)
-        nodes = splitter.split_at(places, is_allowed, workers.progress)
+        workers.progress.add(1)
+        places = search.places
+        changes, vertices = plan_pieces(streets, lines, places, is_listed, values)
         if rates is not None:
-            nodes = splitter.connect(read.xy, nodes, distances, rates)
-    return _result(graph, nodes, distances, read)
+            amounts = {name: rate * search.distances for name, rate in rates.items()}
+            by_point = Connectors(indices(0), vertices, places.edge, amounts)
+            xy = lines.plane.as_in_graph(read.xy)
+            changes, vertices = plan_connectors(streets, changes, xy, by_point)
+        all_nodes = [*streets.nodes, *streets.new_nodes(len(changes.new_xy))]
+        graph = streets.with_changes(changes, all_nodes)
+        workers.progress.advance()
+        nodes = [all_nodes[vertex] for vertex in vertices.tolist()]
+        return _result(graph, nodes, search.distances, streets.named(places.edge), read)
 
 
-def _check_graph(G: Any) -> None:
-    if isinstance(G, nx.PlanarEmbedding):
-        raise TypeError("New nodes would spoil a PlanarEmbedding. Pass nx.Graph(G).")
-    if is_emulator(G):
-        raise nx.NetworkXError(
-            "G is an emulator, whose arcs are no streets. Attach the points to the original graph, "
-            "and build the emulator with their nodes among the terminals."
+class _Search:
+    """The place of each point so far, and the point's distance from it."""
+
+    def __init__(self, streets: StreetMap, lines: Lines, points: Points, workers: Workers) -> None:
+        self._streets = streets
+        self._lines = lines
+        self._points = points
+        self._workers = workers
+        self._unit = "m" if lines.plane.is_in_metres else "units"
+        self._projected = lines.plane.project(points.xy)
+        is_possible = abs(self._projected) < math.sqrt(sys.float_info.max) / 4  # these get squared
+        if not is_possible.all():
+            raise ValueError(
+                f"{points.described(~is_possible.all(axis=1))} have coordinates that are "
+                f"impossible in the CRS of G. {_LIKELY_CAUSES}"
+            )
+        count = len(points.xy)
+        self.places = Places(np.empty(count, np.int32), np.empty(count))
+        self.distances = np.empty(count)
+
+    def place(self, points: Any, is_allowed: Bools) -> None:
+        """Put these points on the nearest of the allowed edges."""
+        lines = self._lines
+        found = nearest_places(
+            self._streets, lines, is_allowed, self._projected[points], self._workers
         )
-    if isinstance(G, nx.Graph):
-        return
-    advice = ""
-    if isinstance(G, TableGraph):
-        advice = (
-            " Build one from the table, as in G = nx.from_pandas_edgelist(table, edge_attr=True, "
-            "create_using=nx.MultiDiGraph)."
+        self.places.edge[points] = found.edge
+        self.places.fraction[points] = found.fraction
+        xy = lines.plane.unproject(lines.interpolate(lines.projected, found.edge, found.fraction))
+        self.distances[points] = lines.plane.distances(self._points.xy[points], xy)
+
+    def require_within(self, limit: float | None) -> None:
+        """Refuse the points beyond ``max_distance``, or by default beyond the graph's width."""
+        width = self._lines.width
+        is_beyond = self.distances > (width if limit is None else limit)
+        if not is_beyond.any():
+            return
+        described = self._points.described(is_beyond)
+        farthest = f"The farthest is {self.distances.max():,.6g} {self._unit} away."
+        if limit is None:
+            raise ValueError(
+                f"{described} lie farther from G than G is wide. {farthest} {_LIKELY_CAUSES} "
+                "Otherwise leave them out, or allow them with max_distance=math.inf."
+            )
+        causes = f"{_LIKELY_CAUSES} " if self.distances.max() > width else ""
+        raise ValueError(
+            f"{described} lie farther than max_distance={limit:g} from every edge that may take "
+            f"them. {farthest} {causes}Leave them out, or raise max_distance."
         )
-    elif is_sparse(G):
-        advice = " Build one, as in G = nx.from_scipy_sparse_array(A, create_using=nx.DiGraph)."
-    if advice:
-        advice += " Then pass a dict from nodes to (x, y) to nx.set_node_attributes(G, xy, 'pos')."
-    raise TypeError(
-        f"G must be a NetworkX graph whose nodes have coordinates, not {type_name(G)}.{advice}"
-    )
+
+    def move_to(self, is_inside: Bools, at_any_cost: bool) -> None:
+        """Move the points on other edges to those of the largest component, or refuse to."""
+        is_outside = ~is_inside[self.places.edge]
+        before = self.distances.copy()
+        if not is_inside.any():
+            raise ValueError(
+                f"{self._points.described(is_outside)} cannot be moved to the largest strongly "
+                "connected component of G, since no edge that may take them lies inside it. To "
+                "leave them on their nearest edges, pass largest_component=False."
+            )
+        if is_outside.any():
+            self.place(is_outside, is_inside)
+        added = self.distances - before
+        is_too_far = added > np.median(self._lines.length[~self._streets.is_connector])
+        if is_too_far.any() and not at_any_cost:
+            raise ValueError(
+                f"{self._points.described(is_too_far)} are nearest to edges outside the largest "
+                f"strongly connected component of G, which is up to {added.max():,.6g} "
+                f"{self._unit} farther. To leave them there, where some pairs have no path, pass "
+                "largest_component=False. To move them, pass largest_component=True."
+            )
+        logger.info(
+            "%d of %d points were moved to the largest strongly connected component.",
+            np.count_nonzero(added > self._lines.noise),
+            len(added),
+        )
 
 
 def _checked_split(split: Any) -> list[Hashable]:
+    if split is None:
+        return []
     is_single = isinstance(split, str | bytes) or not isinstance(split, Iterable)
     names = [split] if is_single else list(split)
-    if isinstance(split, set | frozenset):  # its order would change with the hash seed
-        names.sort(key=repr)
     for name in names:
         if callable(name) or name is None or not isinstance(name, Hashable):
-            raise TypeError(
-                f"split takes the names of edge attributes, not {type_name(name)}. If no attribute "
-                "is to be shared, pass split=[]."
-            )
+            raise TypeError(f"split takes the names of edge attributes, not {type_name(name)}.")
     return names
 
 
@@ -244,81 +310,40 @@ def _checked_amount(name: str, value: Any) -> float:
     return number.values.item()
 
 
-def _allowed_edges(
-    lines: EdgeLines, is_listed: Bools, values: Mapping[Hashable, Lengths], largest_component: bool
-) -> Bools:
-    if not is_listed.any():
-        raise ValueError("G has no edge to attach the points to, or edges lists none.")
-    if not largest_component:
-        return is_listed
-    is_open = np.ones(len(is_listed), np.bool_)
-    for numbers in values.values():
-        is_open &= numbers.values < math.inf
-    is_allowed = is_listed & in_largest_component(lines, is_open)
-    if not is_allowed.any():
+def _values_to_split(streets: StreetMap, required: list[Hashable]) -> dict[Hashable, Floats]:
+    """Return the values by edge of each attribute to share. NaN stands for none."""
+    names = dict.fromkeys([*USUAL_LENGTHS, *streets.split_before, *required])
+    values = {name: streets.numbers(name, name in required) for name in names}
+    return {name: by_edge for name, by_edge in values.items() if not np.isnan(by_edge).all()}
+
+
+def _require_flat(streets: StreetMap, values: Mapping[Hashable, Floats]) -> None:
+    """Refuse a graph without a CRS if its lengths show that its coordinates are degrees."""
+    ends = streets.node_xy[streets.tail], streets.node_xy[streets.head]
+    if "length" in values and seem_to_be_degrees(*ends, values["length"]):
         raise ValueError(
-            "No edge that may take a point lies inside the largest strongly connected component of "
-            "G. To use the other edges, pass largest_component=False."
-        )
-    return is_allowed
-
-
-def _projected(points: Points, lines: EdgeLines) -> Array:
-    """Return the points in the plane, as Shapely's points."""
-    xy = lines.plane.project(points.xy)
-    is_nowhere = ~(abs(xy) < math.sqrt(sys.float_info.max) / 4).all(axis=1)  # distances are squared
-    if is_nowhere.any():
-        raise ValueError(
-            f"{points.described(is_nowhere)} have coordinates that are impossible in the CRS of G. "
-            + _LIKELY_CAUSES
-        )
-    return optional_module("shapely", "geo").points(xy)
-
-
-def _log_moved_points(
-    lines: EdgeLines, is_outside: Bools, points: Array, distances: Floats
-) -> None:
-    moved = 0
-    if is_outside.any():
-        _, outside_distances = nearest_edges(lines, is_outside, points, Workers())
-        moved = int(np.count_nonzero(outside_distances + lines.plane.noise < distances))
-    logger.info(
-        "%d of %d points were moved to the largest strongly connected component.",
-        moved,
-        len(points),
-    )
-
-
-def _check_distances(points: Points, distances: Floats, limit: float, lines: EdgeLines) -> None:
-    """Raise for points beyond the limit. Warn if all are farther away than the graph is wide."""
-    graph_size = np.hypot(*np.ptp(lines.projected_nodes, axis=0))
-    all_are_far = distances.min() > graph_size > 0
-    unit = lines.plane.unit
-    is_beyond = distances > limit
-    if is_beyond.any():
-        raise ValueError(
-            f"{points.described(is_beyond)} lie farther than max_distance={limit:g} from every "
-            f"edge that may take them. The farthest is {distances.max():,.6g} {unit} away. "
-            + (_LIKELY_CAUSES if all_are_far else "Leave them out, or raise max_distance.")
-        )
-    if all_are_far:
-        warn(
-            f"All points lie far outside G. The nearest is {distances.min():,.0f} {unit} away. "
-            + _LIKELY_CAUSES
+            "G has no CRS, but its values of 'length' show that its coordinates are degrees, in "
+            f"which nearness cannot be measured. Give the CRS, as in {streets.how_to_set_crs}. If "
+            "the coordinates are flat after all, multiply them and the points by 1,000."
         )
 
 
 def _result(
-    graph: nx.Graph, nodes: list[Node], distances: Floats, points: Points
+    graph: Any, nodes: list[Node], distances: Floats, edges: list[Edge], points: Points
 ) -> AttachedPoints:
     node_array = name_array([int(node) if isinstance(node, np.integer) else node for node in nodes])
     if node_array.dtype.kind == "i":
         node_array = node_array.astype(np.int64)
-    if points.index is None:
-        return AttachedPoints(graph, node_array, distances)
-    pandas = sys.modules["pandas"]
-    return AttachedPoints(
-        graph,
-        pandas.Series(node_array, points.index, dtype=node_array.dtype, name="node"),
-        pandas.Series(distances, points.index, name="distance"),
-    )
+    arrays = {
+        "node": node_array,
+        "distance": distances,
+        "edge": np.fromiter(edges, object, len(edges)),
+    }
+    if points.index is not None:
+        series = sys.modules["pandas"].Series
+        arrays = {
+            name: series(each, points.index, each.dtype, name) for name, each in arrays.items()
+        }
+    attached = AttachedPoints(graph, arrays["node"], arrays["distance"])
+    attached.edges = arrays["edge"]
+    return attached

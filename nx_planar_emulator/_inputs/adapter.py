@@ -15,6 +15,7 @@ from .emulators import inner_node_error
 from .exceptions import WeightError
 from .nodes import Node, node_list
 from .overflow import safe_from_overflow
+from .places.street_map import StreetMap
 
 
 class Needs(NamedTuple):
@@ -80,6 +81,10 @@ class GraphInput(ABC):
     def subgraph(self, arcs: Ints, terminals: Ints) -> Any:
         """Return a graph of the user's kind, with the terminals and the arcs' edges."""
 
+    @abstractmethod
+    def street_map(self) -> StreetMap:
+        """Return the graph as a map, to attach points to, or raise why it is none."""
+
     # What an adapter may say otherwise.
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
@@ -104,6 +109,7 @@ class GraphInput(ABC):
         return self.table.columns[name]
 
     def _is_unknown(self) -> Bools | None:
+        """Mark the passages that have no length of their own, as `Edges` explains."""
         return None
 
     def _how_to_close(self) -> str:

@@ -29,7 +29,7 @@ from .limits import check_size
 
 
 class EdgeTable(NamedTuple):
-    """The passages of a graph, in the user's order. An edge's way back comes after it."""
+    """The passages of a graph, in the user's order. An edge's way back comes later."""
 
     tail: Ints  # passage -> the vertex that it leaves
     head: Ints  # passage -> the vertex that it enters
@@ -72,6 +72,7 @@ class Arcs(NamedTuple):
         """Number the passages, so that those with the same two ends and key get the same number.
 
         The numbers count from 0 in the order of their first passages. Each arc needs an opposite.
+        ``key_numbers`` has a small integer for the key of each passage.
         """
         pair = self.of_passage.astype(np.int64)
         has_arc = pair >= 0

@@ -17,6 +17,8 @@ from .nodes import Node
 
 #: ``(u, v)``, or in a multigraph ``(u, v, key)``.
 Edge = tuple[Any, ...]
+#: In place of the key of an edge that a weight function has left unknown.
+UNKNOWN_KEY = object()
 #: The way out for a user who has passed the numbers to carry, in place of their name.
 HOW_TO_CARRY = (
     "To carry a dict of numbers by edge, call nx.set_edge_attributes(G, numbers, 'name'), and pass "
@@ -48,12 +50,12 @@ class Edges:
         _, self.taken = arcs.lightest(lengths.values)  # arc -> the passage that it takes
 
     def arc_keys(self) -> Array | None:
-        """Return the key of each arc's edge, or None where that is unknown."""
+        """Return the key of each arc's edge, or `UNKNOWN_KEY`."""
         if self.keys is None:
             return None
         keys = self.keys[self.taken]
         if self.is_unknown is not None:
-            keys[self.is_unknown[self.taken]] = None
+            keys[self.is_unknown[self.taken]] = UNKNOWN_KEY
         return keys
 
     def arc_values(self, name: Hashable) -> Lengths:

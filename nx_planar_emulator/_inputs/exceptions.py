@@ -1,12 +1,6 @@
-"""The exceptions and warnings of this package."""
-
-import inspect
-import warnings
+"""The exceptions of this package."""
 
 import networkx as nx
-
-#: A warning points at the first caller outside these packages.
-_LIBRARIES = ("nx_planar_emulator.", "networkx.")
 
 
 class NotPlanarError(nx.NetworkXException):
@@ -23,16 +17,6 @@ class WeightError(nx.NetworkXError, ValueError):
 
 class OneWayEdgeError(nx.NetworkXError):
     """A filter or a broken embedding shows an edge from one end only."""
-
-
-def warn(message: str) -> None:
-    """Warn of input that is likely a slip, at the line of the user's own code."""
-    frame = inspect.currentframe()
-    level = 1
-    while frame and frame.f_globals.get("__name__", "").startswith(_LIBRARIES):
-        frame = frame.f_back
-        level += 1
-    warnings.warn(message, stacklevel=level)
 
 
 def type_name(value: object) -> str:

@@ -12,6 +12,7 @@ from .emulators import emulator_weight, inner_nodes, is_emulator, require_numeri
 from .exceptions import type_name
 from .networkx_graphs.adapter import NetworkXInput
 from .networkx_graphs.dicts import is_view
+from .networkx_graphs.street_map import require_summable
 from .nodes import is_table
 from .sparse import SparseInput, is_sparse
 from .tables.adapter import TableInput
@@ -41,6 +42,8 @@ def graph_input(
             raise _directed_graph(G, weight)
         if is_emulator(G):
             needs = needs._replace(weight=emulator_weight(G, weight))
+        else:
+            require_summable(G, needs.names())
         # A view of an embedding is a sound graph, but its links lead to nodes that it hides.
         if embedding is None and isinstance(G, nx.PlanarEmbedding) and not is_view(G):
             embedding = G

@@ -10,7 +10,8 @@
 
    One reading must fit, and all that are possible must give each item the same value. Positions
    fit only a list of nodes from the same call, since no other order is the caller's own. Rows are
-   possible, though they do not fit, if the Series has only some of their labels, or further ones.
+   possible, though they do not fit, if the Series is shorter or longer and shares some of their
+   labels.
    Two columns of one DataFrame are beyond doubt, and go row by row.
 4. The labels of a table must name the items, in pandas, Polars and Arrow alike. No other possible
    reading may differ from that one.

@@ -5,7 +5,7 @@ as "terminal" or "source", and call the graph by its ``name``.
 """
 
 import numbers
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn, TypeAlias
 
@@ -132,3 +132,12 @@ def _other_spelling(members: Collection[Node], node: Any) -> str:
                 "Pass strings, or read the file with nodetype= or node_type=."
             )
     return ""
+
+
+def unused_prefix(nodes: Sequence[Node], prefix: str) -> str:
+    """Lengthen ``prefix`` until no node begins with it."""
+    clashing = [node for node in nodes if isinstance(node, str) and node.startswith(prefix)]
+    while clashing:
+        prefix += "_"
+        clashing = [node for node in clashing if node.startswith(prefix)]
+    return prefix

@@ -12,12 +12,16 @@ from .nodes import Node
 
 
 def read_positions(
-    attributes: Mapping[Node, Any], nodes: Sequence[Node], pos: Any, name: str
+    attributes: Mapping[Node, Any],
+    nodes: Sequence[Node],
+    pos: Any,
+    name: str,
+    is_flat: bool = False,
 ) -> Array:
     """Return a row with x and y for each node, or with NaN if the node has no point.
 
     ``attributes`` are those of the nodes. ``pos`` is as in ``draw_emulator``, and ``name`` is what
-    an error calls the graph.
+    an error calls the graph. Further coordinates are dropped, or refused if the graph ``is_flat``.
     """
     if pos is None:
         given = (_default_point(node, attributes.get(node, {})) for node in nodes)
@@ -33,10 +37,17 @@ def read_positions(
         if point is None:
             continue
         try:
-            points[vertex] = _coordinates(point)
+            x, y, *further = _coordinates(point)
+            points[vertex] = x, y
         except (TypeError, ValueError, LookupError):
             message = f"The position of {nodes[vertex]!r} is {point!r}, not a pair of numbers."
             raise nx.NetworkXError(message) from None
+        if further and is_flat:
+            raise ValueError(
+                f"The position of {nodes[vertex]!r} has {2 + len(further)} coordinates, but points "
+                "are attached on a flat map. If the graph is one, keep only x and y in 'pos'. On a "
+                "surface, take the nearest nodes instead, as with scipy.spatial.KDTree."
+            )
     if pos is not None and len(nodes) and np.isnan(points).all():
         raise nx.NetworkXError(f"pos gives a position to no node of {name}.")
     return points
@@ -54,13 +65,13 @@ def _default_point(node: Node, attributes: Mapping[str, Any]) -> Any:
     return None
 
 
-def _coordinates(point: Any) -> tuple[Any, Any]:
-    """Return the first two coordinates of a point, which may still be strings."""
+def _coordinates(point: Any) -> Any:
+    """Return the coordinates of a point, which may still be strings."""
     if isinstance(point, bytes):
         point = point.decode()
     if isinstance(point, str):  # Graphviz writes "3,4" or "3,4!", and a file may hold "(3, 4)"
         point = point.strip("\"'()[]! ").replace(",", " ").split()
-    return point[0], point[1]
+    return point
 
 
 def read_curve(geometry: Any, start: Array, end: Array) -> Array | None:

@@ -7,7 +7,7 @@ the order of ``tocoo``, and then their ways back.
 
 import sys
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import networkx as nx
 import numpy as np
@@ -98,6 +98,14 @@ class SparseInput(GraphInput):
         places = self._entries.row[is_kept], self._entries.col[is_kept]
         kept = type(self._entries)((self._entries.data[is_kept], places), shape=self._A.shape)
         return kept.asformat(self._A.format if self._A.format in ("csc", "coo") else "csr")
+
+    def street_map(self) -> NoReturn:
+        raise TypeError(
+            "A sparse array has no coordinates. Build a graph, as in G = "
+            "nx.from_scipy_sparse_array(A, create_using=nx.DiGraph). If you would pass "
+            "directed=False, use nx.Graph there. Then pass a dict from nodes to (x, y) to "
+            "nx.set_node_attributes(G, xy, 'pos')."
+        )
 
     def _read_table(self) -> EdgeTable:
         entries = self._entries = stored_entries(self._A)

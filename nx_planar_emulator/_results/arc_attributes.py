@@ -15,7 +15,7 @@ from .._graph.arrays import Adjacency, Array, distinct
 from .._graph.path_lists import PathList
 from .._inputs.adapter import GraphInput
 from .._inputs.conversion import Lengths
-from .._inputs.edges import Edge, unknown_edge
+from .._inputs.edges import UNKNOWN_KEY, Edge, unknown_edge
 from .._inputs.limits import require_exact_sums
 from .._inputs.nodes import Node
 
@@ -38,7 +38,7 @@ def edge_lists(
 ) -> list[list[Edge]]:
     """Return each path as the edges of the user's graph, in the direction of travel.
 
-    In a multigraph, ``keys`` has the key of each arc, or None where that is unknown.
+    In a multigraph, ``keys`` has the key of each arc, or `UNKNOWN_KEY`.
     """
     # Many paths take the same arc, and they share one tuple for it.
     used_arcs, index_among_used = np.unique(paths.arcs, return_inverse=True)
@@ -50,7 +50,7 @@ def edge_lists(
     if keys is not None:
         columns.append(_plain_names(keys[used_arcs].tolist()))
         for u, v, key in zip(*columns, strict=True):
-            if key is None:
+            if key is UNKNOWN_KEY:
                 raise unknown_edge(u, v)
     used_edges = np.fromiter(zip(*columns, strict=True), object, len(used_arcs))
     edges = used_edges[index_among_used].tolist()

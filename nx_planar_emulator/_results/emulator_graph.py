@@ -12,7 +12,7 @@ from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import Links, compacted
 from .._inputs.limits import require_all_exact
-from .._inputs.nodes import Node
+from .._inputs.nodes import Node, unused_prefix
 from .._runtime.memory import collector_paused
 
 
@@ -103,12 +103,3 @@ def named_digraph(
             successors[tail][names[head]] = arc_dict
             predecessors[head][names[tail]] = arc_dict
     return H
-
-
-def unused_prefix(nodes: Sequence[Node], prefix: str) -> str:
-    """Lengthen ``prefix`` until no node begins with it."""
-    clashing = [node for node in nodes if isinstance(node, str) and node.startswith(prefix)]
-    while clashing:
-        prefix += "_"
-        clashing = [node for node in clashing if node.startswith(prefix)]
-    return prefix

@@ -31,7 +31,7 @@ def dict_table(address: int) -> int:
 def dict_next(address: int, position: int) -> tuple[int, int, int]:
     """Return the position after the next item of a dict, its key and its value.
 
-    The first item is at position 0. Past the last item, the key is 0.
+    The first item is at position 0. Past the last item, the key and the value are 0.
     """
 
 
@@ -56,7 +56,7 @@ def tuple_item(address: int, index: int) -> int:
 
 
 def as_integer(address: int) -> tuple[int, int]:
-    """Return the value of an integer of Python or NumPy, and 0 if that fits in 64 bits."""
+    """Return ``(value, overflow)`` for any integer. The overflow is 0 if it fits in 64 bits."""
 
 
 def as_float(address: int) -> float:

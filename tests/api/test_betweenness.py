@@ -536,3 +536,12 @@ def test_hops_within_a_cutoff_round_a_hub(cutoff):
     nx.add_path(G, [1, 20, 21, 22, 23])
     nx.set_edge_attributes(G, 1, "weight")
     assert_both(G, by_listing_paths(G, cutoff), cutoff=cutoff)
+
+
+def test_small_differences_that_do_not_recur_count():
+    G = nx.Graph()
+    G.add_weighted_edges_from(
+        [(0, 1, 1 + 2**-31), (1, 2, 1 + 2**-32), (0, 3, 1 + 2**-33), (3, 2, 1.0)]
+    )
+    expected = nx.betweenness_centrality(G, normalized=False, weight="weight")
+    assert nxp.betweenness(G, weight="weight") == expected

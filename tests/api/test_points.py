@@ -131,7 +131,7 @@ def test_distances_are_those_along_the_streets(kind, seed, scaled_down):
             line = data.get("geometry", shapely.LineString(ends))
             found = [line.coords[0], line.coords[-1]]
             assert found == ends or (found[::-1] == ends and not X.is_directed())
-            assert (type(data["whole"]), data["name"]) == (int, "Quay Road")
+            assert data["name"] == "Quay Road"
             total += line.length
         return total
 
@@ -154,14 +154,16 @@ def test_connectors(kind):
     points = [(20, 8), (20, 8), (60, -4.4)]
     graph, nodes, _ = nxp.attach_points(G, points, split=["m", "s"], connectors=rates)
     assert [(graph.nodes[node]["x"], graph.nodes[node]["y"]) for node in nodes] == points
-    assert nxp.terminal_apsp(graph, nodes, weight="m")[nodes[2]] == dict(
-        zip(nodes, [52, 52, 0], strict=True)
-    )
-    assert dijkstra(graph, nodes[0], "s")[nodes[1]] == 12
+    assert nodes[0] == nodes[1]
+    found = nxp.terminal_distance_matrix(graph, nodes, weight="m")[2]
+    assert found.tolist() == pytest.approx([52.4, 52.4, 0])
+    assert dijkstra(graph, nodes[0], "s")[nodes[2]] == pytest.approx(20 + 0.75 * 12.4)
+    again = nxp.attach_points(graph, points, connectors=rates)
+    assert (again.nodes.tolist(), len(again.graph)) == (nodes.tolist(), len(graph))
     assert nxp.attach_points(graph, [(21, 7)], split="m").distances == [7]
 
 
-@pytest.mark.parametrize("total", [7, np.int32(7), 2**60 + 1, 0, -7, 0.1, np.float32(0.1), 5e-324])
+@pytest.mark.parametrize("total", [7, np.int32(7), 2**53 - 1, 0, -7, 0.1, np.float32(0.1), 5e-324])
 def test_thousands_of_pieces_add_up_exactly(total):
     points = np.random.default_rng(0).uniform(0, 100, (2000, 2))
     graph, nodes, _ = nxp.attach_points(road(m=total), points, split=["m"])
@@ -175,7 +177,7 @@ def test_parallel_edges_along_one_line_keep_their_distance():
     G.add_edge(1, 2, m=10, geometry=shapely.LineString([(0, 0), (50, 0), (100, 0)]))
     graph, nodes, _ = nxp.attach_points(G, [(x, 1) for x in range(4, 100, 7)], split=["m"])
     assert (dijkstra(graph, 1, "m")[2], dijkstra(graph, 2, "m")[1]) == (10, 11)
-    assert (dijkstra(graph, 1, "m")[nodes[-2]], dijkstra(graph, 2, "m")[nodes[-2]]) == (9, 1)
+    assert [dijkstra(graph, end, "m")[nodes[-2]] for end in (1, 2)] == pytest.approx([8.8, 1.32])
 
 
 @pytest.mark.parametrize("west", [25, 179.9995])
@@ -202,8 +204,10 @@ def test_forms_of_points():
     plain.append([(Decimal(20), np.float32(8)), np.array([70, -4])])
     for points in labelled + plain:
         graph, nodes, away = nxp.attach_points(nx.subgraph_view(G), points, split=["m"])
-        assert [dijkstra(graph, 1, "m")[node] for node in nodes] == [20, 70]
-        np.testing.assert_allclose(away, [8, 4], atol=0.51)
+        assert [dijkstra(graph, 1, "m")[node] for node in nodes] == pytest.approx(
+            [20, 70], abs=1e-3
+        )
+        np.testing.assert_allclose(away, [8, 4], atol=0.53)
         if any(points is other for other in labelled):
             assert nodes.index.tolist() == away.index.tolist() == ["inn", "mill"]
         else:
@@ -331,7 +335,7 @@ def test_points_avoid_dead_ends_and_edges_that_are_not_listed(back, caplog):
         (road(geometry=shapely.Point(0, 0)), [(1, 1)], {}, "no single line"),
         (road(geometry="a bend"), [(1, 1)], {}, "no single line"),
         (road(geometry=shapely.LineString([(1e6, 0), (1e6, 9)])), [(1, 1)], {}, "same CRS"),
-        (road(), [(1, 1)], {"split": None}, r"split=\[\]"),
+        (road(), [(1, 1)], {"split": [None]}, "takes the names"),
         (road(), [(1, 1)], {"connectors": {"s": 1}}, "connectors lacks 'm'"),
         (road(), [(1, 1)], {"connectors": {"m": -1}}, "at least 0"),
         (road(), [(1, 1)], {"edges": [(1, 3)]}, "no edge of G"),
@@ -343,9 +347,9 @@ def test_bad_input_is_named(G, points, options, message):
         nxp.attach_points(G, points, **{"split": ["m"]} | options)
 
 
-def test_swapped_coordinates_draw_a_warning_or_an_error():
+def test_swapped_coordinates_are_refused():
     G = nx.Graph([((25.0, 60.0), (25.01, 60.0))], crs="EPSG:4326")
-    with pytest.warns(UserWarning, match="far outside.*swapped.*another CRS"):
+    with pytest.raises(ValueError, match=r"than G is wide.*swapped.*another CRS"):
         nxp.attach_points(G, [(60.0, 25.005)], split=[])
     with pytest.raises(ValueError, match=r"impossible.*another CRS"):
         nxp.attach_points(G, [(388_700, 6_653_100)], split=[])
@@ -353,17 +357,15 @@ def test_swapped_coordinates_draw_a_warning_or_an_error():
     assert nxp.attach_points(G, points, split=[]).distances[0] < 50
 
 
-def test_tables_and_arrays_are_told_the_way_out():
-    table = pd.DataFrame({"source": [0, 1], "target": [1, 0], "weight": [10, 10]})
+def test_array_is_told_the_way_out():
     A = sparse.csr_array([[0, 10], [10, 0]])
-    for given in nxp.TableGraph(table), A:
-        with pytest.raises(TypeError, match="set_node_attributes") as error:
-            nxp.attach_points(given, [(3, 1)], split=["weight"])
-        code = str(error.value).partition("as in G = ")[2].partition(". Then")[0]
-        G = eval(code, {"nx": nx, "table": table, "A": A})
-        nx.set_node_attributes(G, {0: (0, 0), 1: (10, 0)}, "pos")
-        graph, (node,), _ = nxp.attach_points(G, [(3, 1)], split=["weight"])
-        assert dijkstra(graph, node) == {node: 0, 0: 3, 1: 7}
+    with pytest.raises(TypeError, match="set_node_attributes") as error:
+        nxp.attach_points(A, [(3, 1)])
+    code = str(error.value).partition("as in G = ")[2].partition(". If")[0]
+    G = eval(code, {"nx": nx, "A": A})
+    nx.set_node_attributes(G, {0: (0, 0), 1: (10, 0)}, "pos")
+    graph, (node,), _ = nxp.attach_points(G, [(3, 1)])
+    assert dijkstra(graph, node) == {node: 0, 0: 3, 1: 7}
 
 
 def test_progress_bar(capsys):

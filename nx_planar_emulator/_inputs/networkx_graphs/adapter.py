@@ -29,6 +29,7 @@ from .dict_reader import DictReader, dict_reader_for
 from .dicts import base_graph, count_neighbors, edge_data, is_view
 from .embeddings import read_embedding
 from .plain_reader import call_weight_function, lengths_alone, passage_names, read_plainly
+from .street_map import NetworkXMap
 from .subgraphs import copy_subgraph
 
 
@@ -121,8 +122,19 @@ class NetworkXInput(GraphInput):
             keep_marks_of(self.nodes_of(terminals), subgraph)
         return subgraph
 
+    def street_map(self) -> NetworkXMap:
+        if isinstance(self._G, nx.PlanarEmbedding):
+            raise TypeError("New nodes would spoil a PlanarEmbedding. Pass nx.Graph(G).")
+        if self.inner_nodes is not None:
+            raise nx.NetworkXError(
+                "G is an emulator, whose arcs are no streets. Attach the points to the original "
+                "graph, and build the emulator with their nodes among the terminals."
+            )
+        return NetworkXMap(self._G)
+
     def _dict_reader(self) -> DictReader | None:
-        if self._reader is None and self._index is None:  # with an index, the choice was made
+        # An index means that the plain reader was chosen, or that its dearest part is paid for.
+        if self._reader is None and self._index is None:
             self._reader = dict_reader_for(self._G._adj, self.nodes)
         return self._reader
 
@@ -191,7 +203,7 @@ class NetworkXInput(GraphInput):
         tail = self.table.tail
         head = self.table.head
         together = call_weight_function(self._G, self.weight)
-        first = self.first_parallel_passages() if self._by_key else tail
+        first = self.first_parallel_passages() if self._by_key else indices(len(tail))
         if len(together.values) != len(first):
             raise RuntimeError("G changed while it was being read.")
         if not self._by_key:

@@ -48,7 +48,8 @@ from .node_numbers import (
     type_index,
 )
 
-#: The kernel is compiled or loaded once a process has had to read so many nodes.
+#: The kernel is compiled or loaded for a graph of so many nodes. Where Numba is in use anyway,
+#: smaller graphs also count toward that number.
 FEWEST_NODES = 30_000
 #: The nodes of one batch. Their dicts stay in the processor's cache while they are read.
 BATCH_NODES = 2**10
@@ -118,7 +119,7 @@ class DictReader(NamedTuple):
             types_seen=np.zeros(len(names), np.int64),
         )
         arrays = _read_all(source, self.numbers, len(self.nodes))
-        if arrays is None:
+        if arrays is None or len(self.adjacency) != len(self.nodes):
             return None
         tail, head, floats = arrays
         columns = {}
@@ -226,14 +227,11 @@ def _read_batch(
     head = output.head[used : used + count]
     is_read = _number_ends(numbers, batch, source.last_level, first, tail, head)
     attributes = batch.value[source.last_level, :count]
-    for name in range(len(source.names)):
-        floats = output.floats[name, used : used + count]
-        is_read = is_read and _find_values(
-            numbers.types, attributes, source.names[name], batch.found
-        )
-        is_read = is_read and _convert_values(
-            numbers.types, batch.found, floats, source.types_seen[name:]
-        )
+    for column, name in enumerate(source.names):
+        floats = output.floats[column, used : used + count]
+        mask = source.types_seen[column : column + 1]
+        is_read = is_read and _find_values(numbers.types, attributes, name, batch.found)
+        is_read = is_read and _convert_values(numbers.types, batch.found, floats, mask)
     if source.keys != 0:
         for key in batch.key[2, :count]:
             api.list_append(source.keys, key)

@@ -1,6 +1,12 @@
-"""Finding the place along a graph's edges that is nearest to each of the user's points.
+"""Making points into nodes along the edges of a graph, whatever kind of graph that is.
 
-``points.py`` reads the points, and ``edge_lines.py`` the line along which each edge runs. Both are
-measured in the plane of ``projection.py``. ``allowed_edges.py`` says which edges may take a point,
-and ``nearest_places.py`` puts the rest together. Shapely and pyproj are imported only when needed.
+An adapter shows its graph as the `StreetMap` of ``street_map.py``. The modules then work in this
+order. Shapely and pyproj are imported only when needed.
+
+1. ``points.py`` reads the points, and ``lines.py`` the line along which each edge runs. Both are
+   measured in the plane of ``projection.py``.
+2. ``allowed_edges.py`` says which edges may take a point.
+3. ``nearest_places.py`` finds the nearest place on those.
+4. ``streets.py`` finds the other edges along the same lines, such as the way back.
+5. ``pieces.py`` plans the new nodes and edges, which the `StreetMap` then writes.
 """

@@ -1,125 +1,123 @@
-"""The street that is nearest to each point, and the place along it.
-
-A *street* is all the edges that run along one line between the same two nodes: usually the two
-directions of a road. Two roads between the same nodes are two streets if their lines differ. A
-street goes by its first edge, and *offsets* are measured in the plane from that edge's tail.
-"""
+"""The place on some edges that is nearest to each point."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Array, Bools, Floats, distinct, joined_ranges, pair_keys
+from ..._graph.arrays import Array, Bools, Floats, Ints, distinct
 from ..._runtime.extras import optional_module
 from ..._runtime.workers import Workers, spans
-from .edge_lines import EdgeLines
+from .lines import Lines
+from .street_map import StreetMap
 
-#: One task finds the nearest edges of this many points.
+#: One task finds the nearest segments of this many points.
 TASK_POINTS = 2**11
-#: Two lines are the same if their corners differ by at most this share of the length.
-_SAME_LINE = 1e-6
-
-
-class StreetEdges(NamedTuple):
-    """Pairs of a street and one of its edges, sorted by street and then by edge."""
-
-    street: Array  # the edge by which the caller has named the street
-    edge: Array  # an edge along the same line
-    is_backward: Bools  # whether ``edge`` runs against ``street``
+#: A place within so many metres of a junction is that junction. A change of CRS moves it less.
+_AT_JUNCTION = 0.001
+#: A hub is a place at which more than so many segments end.
+HUB_SEGMENTS = 100
+#: The fractions at which a segment at a hub is divided. Its parts shrink toward both ends.
+_STOPS = np.concatenate([4.0 ** np.arange(-12, 0), 1 - 4.0 ** np.arange(-1, -13, -1)])
 
 
 class Places(NamedTuple):
     """Each array has an entry for each point."""
 
-    street: Array
-    offset: Floats  # how far along the street's line the place is
-    line_length: Floats  # of the street, in the plane
-    xy: Floats  # the place, in the graph's coordinates
+    edge: Ints
+    fraction: Floats  # as in `Lines`; it is exactly 0 or 1 at a junction
 
 
-def nearest_edges(
-    lines: EdgeLines, is_allowed: Bools, points: Array, workers: Workers
-) -> tuple[Array, Floats]:
-    """Return the allowed edge that is nearest to each point, and the distance.
+def nearest_places(
+    streets: StreetMap, lines: Lines, is_allowed: Bools, points: Floats, workers: Workers
+) -> Places:
+    """Return the nearest places on the allowed edges, of which there is one at least.
 
-    ``points`` are Shapely's points in the plane. Some edge must be allowed. Of equally near edges,
-    the first wins whose nearest place is one of its ends, and failing that the first of all. So a
-    point at a junction gets that junction, even if a bridge passes right over it.
+    The points are in the plane. A junction wins against another edge that is as near, so a point
+    at a junction does not get the bridge above it.
+    """
+    spatial = optional_module("scipy.spatial", "geo")
+    tolerance = max(lines.noise, _AT_JUNCTION * lines.plane.is_in_metres)
+    edges = np.flatnonzero(is_allowed)
+    ends = np.column_stack([lines.first[edges], lines.last[edges]]).ravel()
+    ends = ends[_first_of_equal_rows(lines.projected[ends])]
+    junctions = spatial.KDTree(lines.projected[ends], balanced_tree=False)
+    to_junction, nearest_end = junctions.query(points, workers=workers.count)
+    end = ends[nearest_end]
+    edge = lines.edge_of[end]
+    fraction = (end == lines.last[edge]).astype(np.float64)
+    junction = np.where(fraction == 0, streets.tail[edge], streets.head[edge])
+
+    # At a junction of many edges, each of them would be nearest. So those points skip the search.
+    away = np.flatnonzero(to_junction > tolerance)
+    corner, beyond, distance = _nearest_segments(lines, is_allowed, points[away], workers)
+    found = lines.edge_of[corner]
+    meets_junction = (streets.tail[found] == junction[away]) | (
+        streets.head[found] == junction[away]
+    )
+    is_taken = meets_junction | (distance + tolerance < to_junction[away])
+    edge[away[is_taken]] = found[is_taken]
+    fraction[away[is_taken]] = lines.fractions_of(corner, beyond)[is_taken]
+
+    is_at_end = np.minimum(fraction, 1 - fraction) * lines.length[edge] <= tolerance
+    return Places(edge, np.where(is_at_end, fraction.round(), fraction))
+
+
+def _nearest_segments(
+    lines: Lines, is_allowed: Bools, points: Floats, workers: Workers
+) -> tuple[Array, Floats, Floats]:
+    """Return the corner at which each point's nearest segment begins, and two distances.
+
+    The first is from that corner to the nearest place, and the second from there to the point. The
+    tree holds single segments, so that a line with many corners costs no more than any other.
     """
     shapely = optional_module("shapely", "geo")
-    straight = np.flatnonzero(is_allowed & ~lines.has_curve)
-    # The straight edges between two nodes all have one line, so the first can stand for them.
-    _, first = np.unique(_end_keys(lines)[straight], return_index=True)
-    edges = np.sort(np.append(straight[first], np.flatnonzero(is_allowed & lines.has_curve)))
-    tree = shapely.STRtree(lines.projected(edges))
+    begins_segment = is_allowed[lines.edge_of]
+    begins_segment[lines.last] = False
+    corners = np.flatnonzero(begins_segment)
+    segments = np.stack([lines.projected[corners], lines.projected[corners + 1]], axis=1)
+    # The two directions of a street share their segments, and the first stands for both.
+    both_ends = np.sort(segments.view(np.complex128)[..., 0], axis=1)
+    kept = _first_of_equal_rows(both_ends.view(np.float64))
+    parts, segment_of_part = _divided_at_hubs(both_ends[kept])
+    tree = shapely.STRtree(shapely.linestrings(parts))
 
-    nearest = np.empty(len(points), edges.dtype)
-    distances = np.empty(len(points))
-    tasks = spans(len(points), TASK_POINTS)
-    results = workers.map(
-        lambda task: tree.query_nearest(points[task], return_distance=True), tasks
+    def nearest_in(task: slice) -> Array:
+        return kept[segment_of_part[tree.nearest(shapely.points(points[task]))]]
+
+    nearest = np.concatenate([kept[:0], *workers.map(nearest_in, spans(len(points), TASK_POINTS))])
+    start = segments[nearest, 0]
+    step = segments[nearest, 1] - start
+    length = np.hypot(*step.T)
+    direction = step / np.maximum(length, np.finfo(float).tiny)[:, np.newaxis]
+    beyond = np.clip(((points - start) * direction).sum(axis=1), 0, length)
+    place = start + beyond[:, np.newaxis] * direction
+    return corners[nearest], beyond, np.hypot(*(points - place).T)
+
+
+def _divided_at_hubs(ends: Array) -> tuple[Floats, Array]:
+    """Divide the segments at hubs into parts. Return all parts, and the segment of each.
+
+    ``ends`` has each segment's two ends as complex numbers. The tree searches by bounding boxes,
+    and every box that reaches the hub would seem nearer to a point than the hub itself. So the
+    parts stop just short of the ends, and each end is entered once, as a part without length.
+    """
+    _, first, place, counts = np.unique(
+        ends.ravel(), return_index=True, return_inverse=True, return_counts=True
     )
-    for task, ((point, line), distance) in zip(tasks, results, strict=True):
-        # These arrays have an entry for each pair of a point and one of its nearest edges.
-        edge = edges[line]
-        to_end = _distance_to_nearer_end(lines, edge, points[task][point])
-        is_between_ends = to_end > distance + lines.plane.noise
-        order = np.lexsort((edge, is_between_ends, point))
-        _, first_of_point = np.unique(point[order], return_index=True)
-        best = order[first_of_point]
-        nearest[task] = edge[best]
-        distances[task] = distance[best]
-    return nearest, distances
+    is_at_hub = (counts[place] > HUB_SEGMENTS).reshape(-1, 2).any(axis=1)
+    start, end = ends[is_at_hub].T[..., np.newaxis]
+    stops = start + (end - start) * _STOPS
+    divided = np.stack([stops[:, :-1], stops[:, 1:]], axis=2).reshape(-1, 2)
+    tips = first[distinct(place.reshape(-1, 2)[is_at_hub].ravel())]
+    parts = np.concatenate([ends[~is_at_hub], divided, ends.ravel()[tips].repeat(2).reshape(-1, 2)])
+    of_divided = np.flatnonzero(is_at_hub).repeat(len(_STOPS) - 1)
+    segment = np.concatenate([np.flatnonzero(~is_at_hub), of_divided, tips // 2])
+    return parts.view(np.float64).reshape(-1, 2, 2), segment
 
 
-def _distance_to_nearer_end(lines: EdgeLines, edges: Array, points: Array) -> Floats:
-    """Return the distance in the plane from each point to the nearer end of its edge."""
-    xy = optional_module("shapely", "geo").get_coordinates(points)
-    to_tail = xy - lines.projected_nodes[lines.tail[edges]]
-    to_head = xy - lines.projected_nodes[lines.head[edges]]
-    return np.minimum(np.hypot(*to_tail.T), np.hypot(*to_head.T))
-
-
-def _end_keys(lines: EdgeLines) -> Array:
-    """Return a number for each edge, which is equal for all edges between the same two nodes."""
-    return pair_keys(np.minimum(lines.tail, lines.head), np.maximum(lines.tail, lines.head))
-
-
-def edges_of_streets(lines: EdgeLines, edges: Array) -> StreetEdges:
-    """List for each of the sorted ``edges`` all the edges that run along its line, itself too."""
-    shapely = optional_module("shapely", "geo")
-    keys = _end_keys(lines)
-    by_key = keys.argsort(kind="stable")
-    first = keys[by_key].searchsorted(keys[edges])
-    counts = keys[by_key].searchsorted(keys[edges], "right") - first
-    edge = edges.repeat(counts)
-    other = by_key[joined_ranges(first, counts)]
-
-    is_forward = lines.tail[other] == lines.tail[edge]
-    is_backward = lines.tail[other] == lines.head[edge]  # both hold for a loop, so far
-    to_compare = np.flatnonzero((edge != other) & (lines.has_curve[edge] | lines.has_curve[other]))
-    line = lines.projected(edge[to_compare])
-    tolerance = _SAME_LINE * shapely.length(line)
-    # A corner in the middle of a straight stretch makes no other line.
-    line = shapely.simplify(line, tolerance)
-    other_line = lines.projected(other[to_compare])
-    for matches, turned in (is_forward, other_line), (is_backward, shapely.reverse(other_line)):
-        turned = shapely.simplify(turned, tolerance)
-        matches[to_compare] &= shapely.equals_exact(line, turned, tolerance)
-    is_same = is_forward | is_backward
-    return StreetEdges(edge[is_same], other[is_same], ~is_forward[is_same])
-
-
-def places_on(lines: EdgeLines, edges: Array, points: Array) -> Places:
-    """Return the place that is nearest to each point, on the street of that point's edge."""
-    shapely = optional_module("shapely", "geo")
-    along = edges_of_streets(lines, distinct(edges))
-    street = along.edge[along.street.searchsorted(edges)]  # the first edge along each line
-    streets = distinct(street)
-    line = lines.projected(streets)[streets.searchsorted(street)]
-    length = shapely.length(line)
-    offset = np.zeros(len(points))
-    has_length = length > 0
-    offset[has_length] = shapely.line_locate_point(line[has_length], points[has_length])
-    in_plane = shapely.get_coordinates(shapely.line_interpolate_point(line, offset))
-    return Places(street, offset, length, lines.plane.unproject(in_plane))
+def _first_of_equal_rows(rows: Floats) -> Array:
+    """Return the rising indices of the rows, without most of those that repeat an earlier one."""
+    mixed = (rows * np.sqrt([2, 3, 5, 7])[: rows.shape[1]]).sum(axis=1)  # equal rows sort together
+    order = mixed.argsort(kind="stable")
+    is_first = np.append(True, np.diff(rows[order], axis=0).any(axis=1))
+    return np.sort(order[is_first])

@@ -9,6 +9,7 @@ from ..._graph.arrays import Array, Floats
 from ..._runtime.extras import optional_module
 from ..conversion import as_lengths
 from ..exceptions import type_name
+from ..nodes import is_table
 from ..number_arrays import is_pandas
 
 #: An error names at most this many points.
@@ -28,17 +29,17 @@ class Points(NamedTuple):
         return f"{int(is_meant.sum()):,} of the {len(self.xy):,} points (by {kind}: {listed})"
 
 
-def read_points(points: Any, graph_crs: Any) -> Points:
+def read_points(points: Any, graph_crs: Any, how_to_set_crs: str) -> Points:
     """Check the points, and convert them to the graph's CRS if they have one of their own."""
     is_labelled = is_pandas(points, "Series") or is_pandas(points, "DataFrame")
     index = points.index if is_labelled else None
-    if _is_frame(points):
+    if is_table(points):
         points = _points_in_frame(points)
     if getattr(points, "crs", None) is not None and hasattr(points, "to_crs"):
         if graph_crs is None:
             raise ValueError(
                 f"The points have the CRS {points.crs}, but G has none. Say which coordinates its "
-                "nodes have, as in G.graph['crs'] = 'EPSG:4326' for longitudes and latitudes."
+                f"nodes have, as in {how_to_set_crs} for longitudes and latitudes."
             )
         points = points.to_crs(graph_crs)
     if isinstance(points, str | bytes | Mapping | Set) or not isinstance(points, Iterable):
@@ -55,11 +56,6 @@ def read_points(points: Any, graph_crs: Any) -> Points:
             "the CRS of G. Leave them out."
         )
     return read
-
-
-def _is_frame(points: Any) -> bool:
-    """Tell whether this is a table of pandas, Polars or Arrow."""
-    return hasattr(points, "columns") and hasattr(points, "shape")
 
 
 def _points_in_frame(frame: Any) -> Any:

@@ -13,6 +13,7 @@ from ..edge_table import Arcs, EdgeTable
 from ..edges import Edge
 from ..exceptions import WeightError
 from ..nodes import Node
+from .street_map import TableMap
 from .table_graph import TableGraph, contents_of, table_graph_of
 
 
@@ -60,6 +61,9 @@ class TableInput(GraphInput):
         rows = self.edge_numbers()[self.edges().taken[arcs]]
         return table_graph_of(self._rows.select(distinct(rows), terminals))
 
+    def street_map(self) -> TableMap:
+        return TableMap(self._rows)
+
     def _read_table(self) -> EdgeTable:
         rows = self._rows
         columns = {
@@ -67,7 +71,7 @@ class TableInput(GraphInput):
             for name in self.needs.names()
         }
         if not rows.is_two_way.any():
-            return EdgeTable(rows.tail, rows.head, rows.number, columns)
+            return EdgeTable(rows.tail, rows.head, rows.keys(), columns)
         row = self.edge_numbers()
         is_back = np.diff(row, prepend=-1) == 0
         source = rows.tail.take(row)
@@ -75,7 +79,7 @@ class TableInput(GraphInput):
         return EdgeTable(
             tail=np.where(is_back, target, source),
             head=np.where(is_back, source, target),
-            keys=rows.number.take(row),
+            keys=rows.keys().take(row),
             columns={name: column.select(row) for name, column in columns.items()},
         )
 

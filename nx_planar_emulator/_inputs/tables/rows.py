@@ -13,12 +13,14 @@ key             value
 ``nodes``       The id of each vertex, as a list.
 ``tail``        int32: the vertex of each row's source.
 ``head``        int32: the vertex of each row's target.
-``number``      int32: the position that each row had in the user's table.
+``number``      int32: the position that each row had in the user's table, or -1 for a connector.
 ``labels``      The label of each row, as a list or a range. A label is the user's own object.
                 Since version 2, it is None if the table had no pandas index.
 ``columns``     For each name, a float64 for each row and whether they are ints; or a string that
                 says why the column has no numbers.
 ``precision``   For each column of numbers, that of its `Lengths`. Where it is absent, it is 0.
+``geometry``    Since version 2: None, or for a GeoDataFrame a dict of the fields of `Geometry`. Its
+                ``lines`` are a list of well-known binary, and its ``labels`` a list or a range.
 =============== ====================================================================================
 """
 
@@ -27,25 +29,58 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Bools, Ints, distinct, indices, joined
+from ..._graph.arrays import Array, Bools, Ints, distinct, indices, joined
+from ..._runtime.extras import optional_module
+from ..._runtime.memory import collector_paused
 from ..conversion import Lengths
+from ..edges import Edge
 from ..exceptions import WeightError
 from ..labels import plain_labels
 from ..limits import check_size
 from ..nodes import Node
+from ..number_arrays import is_pandas
 from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
 
 VERSION = 2
+#: The number of a connector, which comes from no row.
+NO_ROW = -1
 _DAMAGED = "This stored TableGraph is damaged. Build it again from its table."
+
+
+class Geometry(NamedTuple):
+    """What `attach_points` needs of a GeoDataFrame."""
+
+    stored: Array  # row -> its Shapely geometry, or from a pickle its well-known binary; or None
+    crs: str | None  # as well-known text
+    stored_labels: Any  # row number -> its label in the user's table, as in `Rows`
+    split: tuple[Hashable, ...] = ()  # the columns that `attach_points` has split
+
+    def lines(self) -> Array:
+        """Return the geometries as Shapely's objects."""
+        shapely = optional_module("shapely", "geo")
+        is_binary = ~shapely.is_valid_input(self.stored)
+        lines = self.stored.copy()
+        lines[is_binary] = shapely.from_wkb(lines[is_binary])
+        return lines
+
+    def labels(self) -> Any:
+        """Return the labels as a pandas Index."""
+        is_index = is_pandas(self.stored_labels, "Index")
+        return (
+            self.stored_labels
+            if is_index
+            else optional_module("pandas", "geo").Index(self.stored_labels)
+        )
 
 
 class Rows(NamedTuple):
     """The rows of a table of edges. No array here is ever changed.
 
     A *row* is an index into these arrays. Its *number* is its position in the user's table. The two
-    are equal, except in a result of `distance_preserver`, which keeps only some of the rows.
+    are equal, except in a result of `distance_preserver`, which keeps only some of the rows, and in
+    one of `attach_points`, whose pieces share the number of their row.
     """
 
     is_directed: bool
@@ -56,6 +91,21 @@ class Rows(NamedTuple):
     number: Ints  # row -> its number
     labels: Any  # a pandas Index, or from a pickle a list or a range; None if there was no index
     columns: dict[Hashable, Column]
+    geometry: Geometry | None
+
+    def keys(self) -> Array:
+        """Return the key of each row's edge: its number, or None for a connector."""
+        has_no_row = self.number == NO_ROW
+        return (
+            np.where(has_no_row, np.array(None), self.number) if has_no_row.any() else self.number
+        )
+
+    def named(self, rows: Ints | slice) -> list[Edge]:
+        """Return these rows as ``(u, v, key)``."""
+        sources = map(self.nodes.__getitem__, self.tail[rows].tolist())
+        targets = map(self.nodes.__getitem__, self.head[rows].tolist())
+        with collector_paused():
+            return list(zip(sources, targets, self.keys()[rows].tolist(), strict=True))
 
     def numbers(self, name: Hashable, argument: str) -> Lengths:
         """Return the column that this argument names, or raise why it is not all numbers."""
@@ -95,6 +145,7 @@ class Rows(NamedTuple):
             number=self.number[rows],
             labels=labels,
             columns=columns,
+            geometry=self.geometry and self.geometry._replace(stored=self.geometry.stored[rows]),
         )
 
 
@@ -114,11 +165,25 @@ def read_rows(table: Any, source: Hashable, target: Hashable, directed: bool | s
     check_size(len(nodes), 0)
     labels = None if index is None else index.copy(deep=True)
     columns = user_table.copied(row_count, index, ids=[source, target])
+    geometry = None
+    if is_pandas(table, "DataFrame") and getattr(table, "active_geometry_name", None) in list(
+        table
+    ):
+        crs = None if table.crs is None else table.crs.to_wkt()
+        geometry = Geometry(np.array(table.geometry.array, object), crs, labels)
     is_two_way = np.full(row_count, not directed)
     if isinstance(directed, str):
         is_two_way = ~_one_way_rows(columns, directed)
     return Rows(
-        directed is not False, is_two_way, nodes, tail, head, indices(row_count), labels, columns
+        directed is not False,
+        is_two_way,
+        nodes,
+        tail,
+        head,
+        indices(row_count),
+        labels,
+        columns,
+        geometry,
     )
 
 
@@ -158,6 +223,16 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
         "labels": plain_labels(rows.labels),
         "columns": columns,
         "precision": precision,
+        "geometry": rows.geometry and _plain_geometry(rows.geometry),
+    }
+
+
+def _plain_geometry(geometry: Geometry) -> dict[str, Any]:
+    return {
+        "lines": [getattr(line, "wkb", line) for line in geometry.stored],
+        "crs": geometry.crs,
+        "labels": plain_labels(geometry.stored_labels),
+        "split": geometry.split,
     }
 
 
@@ -177,6 +252,12 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
             precision = stored.get("precision", {}).get(name, 0.0)
             columns[name] = Lengths(floats_from(column[0]), column[1], precision)
     is_two_way = np.full(len(ints_from(stored["tail"])), not stored["is_directed"])
+    geometry = None
+    if stored.get("geometry") is not None:
+        plain = stored["geometry"]
+        geometry = Geometry(
+            np.fromiter(plain["lines"], object), plain["crs"], plain["labels"], plain["split"]
+        )
     if version > 1 and stored["is_directed"]:
         is_two_way = np.frombuffer(stored["is_two_way"], np.uint8) != 0
     rows = Rows(
@@ -188,8 +269,11 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
         ints_from(stored["number"]),
         stored["labels"],
         columns,
+        geometry,
     )
     sizes = {len(rows.is_two_way), len(rows.tail), len(rows.head), len(rows.number)}
+    if geometry is not None:
+        sizes.add(len(geometry.stored))
     if rows.labels is not None:
         sizes.add(len(rows.labels))
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}

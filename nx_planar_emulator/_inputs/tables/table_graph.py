@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ..._engines.network import Network
-from ..._runtime.memory import collector_paused
 from ..edge_table import Arcs
 from ..edges import Edge
 from ..nodes import Node
@@ -32,7 +31,8 @@ class TableGraph:
     ----------
     table : DataFrame, Arrow table or mapping
         A DataFrame of pandas, GeoPandas or Polars, an Arrow table, or a mapping from names to
-        arrays. Each row is an edge. Columns that no call uses may hold anything.
+        arrays. Each row is an edge. Columns that no call uses may hold anything. The geometry of a
+        GeoDataFrame is kept for `attach_points`.
     source, target : str
         The columns with the ids of each edge's two ends. Either may name a level of a pandas index.
         The ids are all integers or all strings, and may be categories. Whole floats count as
@@ -147,10 +147,7 @@ class TableContents:
 
     def edges(self) -> tuple[Edge, ...]:
         if self._edges is None:
-            sources = map(self.nodes.__getitem__, self.rows.tail.tolist())
-            targets = map(self.nodes.__getitem__, self.rows.head.tolist())
-            with collector_paused():
-                self._edges = tuple(zip(sources, targets, self.rows.number.tolist(), strict=True))
+            self._edges = tuple(self.rows.named(slice(None)))
         return self._edges
 
 

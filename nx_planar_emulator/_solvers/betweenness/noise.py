@@ -1,8 +1,8 @@
 """How floats tie whose errors exceed the rounding of float64.
 
-Such errors come from a narrow type, or from the coordinates that the lengths were computed from.
-A wider tolerance for all graphs would make paths on a mesh tie by chance. So both rules here apply
-only where the lengths take few values, as on a grid, which is where real ties are common.
+Such errors come from float32 or float16, or from the coordinates that the lengths were computed
+from. A wider tolerance for all graphs would make paths on a mesh tie by chance. So both rules here
+apply only where the lengths take few values, as on a grid, which is where real ties are common.
 """
 
 import numpy as np
@@ -36,7 +36,8 @@ def without_noise(network: Network, lengths: Floats) -> Floats:
     """Lower each length to the least that differs from it only by `COORDINATE_NOISE`.
 
     That is done if it at least halves the number of distinct lengths. Rounded coordinates yield the
-    same few errors again and again. Differences that do not repeat may be meant, and are refused.
+    same few errors again and again. Differences that do not repeat may be meant. Many of those are
+    refused, and a few stay as they are.
     """
     values, counts = np.unique(network.links().weight, return_counts=True)
     is_least = np.diff(values, prepend=-np.inf) > COORDINATE_NOISE * values
@@ -55,5 +56,7 @@ def without_noise(network: Network, lengths: Floats) -> Floats:
             "tell whether that is noise. Round the lengths to the precision that they really have, "
             "as in round(length, 3), since short decimals and integers are compared exactly.",
         )
+    if 2 * np.count_nonzero(counts == 1) > counts.sum():
+        return lengths
     position = values.searchsorted(lengths).clip(max=len(values) - 1)
     return np.where(values[position] == lengths, least[position], lengths)  # loops stay as they are

@@ -34,7 +34,10 @@ class LengthError(Exception):
 
 
 def longest_allowed(network: Network, unit: int) -> float:
-    """Return a length up to which no arc is huge. Integers are counted in multiples of ``unit``."""
+    """Return a length up to which no arc is huge.
+
+    Integers are multiplied by ``unit``, so that each edge of length 0 can count as 1 beside them.
+    """
     if network.traits.is_integral:
         return (EXACT_LIMIT / unit - 1) / network.topology.arcs.n
     return HUGE_RATIO * _ordinary_length(network.forward().length)
