@@ -12,7 +12,7 @@ from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
 from ._api.oracle import DistanceOracle
 from ._api.points import attach_points
 from ._api.preserver import distance_preserver
-from ._api.querying import emulator_apsp
+from ._api.querying import emulator_apsp, expand_edges
 from ._api.registration import register
 from ._inputs.exceptions import NotPlanarError
 from ._inputs.tables.table_graph import TableGraph
@@ -31,6 +31,7 @@ __all__ = [
     "draw_emulator",
     "edge_betweenness",
     "emulator_apsp",
+    "expand_edges",
     "face_distance_emulator",
     "lazy_distance_matrix",
     "planar_distance_emulator",

@@ -21,7 +21,7 @@ from .arguments import checked_count
 
 def verify_emulator(
     G: Any,
-    H: nx.DiGraph,
+    H: nx.Graph,
     terminals: Iterable[Node] | None = None,
     *,
     weight: Any = None,
@@ -36,7 +36,7 @@ def verify_emulator(
     ----------
     G : NetworkX graph, TableGraph or SciPy sparse array
         The graph.
-    H : networkx.DiGraph
+    H : NetworkX graph
         The emulator.
     terminals : iterable of nodes, optional
         The terminals to check. By default they are all nodes of `H` with ``terminal=True``.
@@ -116,7 +116,7 @@ def _source_indices(terminal_count: int, sample: int | None, seed: Any) -> Ints:
     return ints(sorted(chosen))
 
 
-def _likely_causes(graph: GraphInput, H: nx.DiGraph, network: Network) -> str:
+def _likely_causes(graph: GraphInput, H: nx.Graph, network: Network) -> str:
     """Name the arguments that may have been given for `H`, but forgotten in this check."""
     hints = ""
     if graph.weight is None and H.graph.get("method") in ("contracted", "clique"):

@@ -32,7 +32,7 @@ class _Strokes(NamedTuple):
 
 
 def draw_emulator(
-    G: Any, H: nx.DiGraph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
+    G: Any, H: nx.Graph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
 ) -> Any:
     """Draw an emulator in blue over its graph in grey, with the terminals in red.
 
@@ -46,7 +46,7 @@ def draw_emulator(
     G : NetworkX graph, TableGraph, SciPy sparse array or None
         The graph. With None the emulator is drawn alone, from the attributes of its own nodes,
         which it has if it was built with ``data=True``.
-    H : networkx.DiGraph
+    H : NetworkX graph
         An emulator of `G`.
     pos : dict or str, optional
         The point of each node, or the name of the node attribute that holds it. By default a point
@@ -111,12 +111,12 @@ def draw_emulator(
     return ax
 
 
-def _has_edge_paths(H: nx.DiGraph) -> bool:
+def _has_edge_paths(H: nx.Graph) -> bool:
     """Tell whether every arc has its list of edges. A file may have turned those into strings."""
     return all(isinstance(path, list) for *_, path in H.edges(data="edge_path"))
 
 
-def _edges_under(H: nx.DiGraph, graph: GraphInput) -> list[Edge]:
+def _edges_under(H: nx.Graph, graph: GraphInput) -> list[Edge]:
     """List the edges that are on some ``edge_path``, each once. JSON turns tuples into lists."""
     paths = (path for *_, path in H.edges(data="edge_path"))
     edges = list(dict.fromkeys(as_hashable(edge) for path in paths for edge in path))

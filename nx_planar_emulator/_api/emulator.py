@@ -8,16 +8,17 @@ import networkx as nx
 from .._emulators.methods import CONSTRUCTIONS, Settings, build_emulator
 from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
-from .._graph.arrays import Ints, distinct
-from .._inputs.adapter import Needs
-from .._inputs.edges import checked_names
+from .._graph.arrays import Ints, distinct, ints
+from .._graph.directions import ONE_WAY
+from .._inputs.adapter import GraphInput, Needs
+from .._inputs.edges import Edges, checked_names
 from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
 from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.arc_attributes import carried_sums, copy_attributes, edge_lists
-from .._results.emulator_graph import emulator_digraph, typed_weights, with_exact_weights
+from .._results.emulator_graph import emulator_graph, typed_weights, with_exact_weights
 from .._runtime.memory import require_memory
 from .._solvers.matrix.streaming import connected_pairs
 from .arguments import check_method, checked_count, checked_flag, require_applicable
@@ -35,18 +36,20 @@ def planar_distance_emulator(
     carry: Iterable[Hashable] | None = None,
     edge_paths: bool = False,
     data: bool = False,
+    create_using: Any = None,
     embedding: nx.PlanarEmbedding | None = None,
     method: str = "auto",
     width: int | None = None,
     polish: int | None = None,
     n_jobs: int | None = None,
     progress: bool = False,
-) -> nx.DiGraph:
-    """Return a small weighted digraph with the same distances among the terminals as `G`.
+) -> nx.Graph:
+    """Return a small weighted graph with the same distances among the terminals as `G`.
 
     The result is called an *emulator*. Each of its arcs has its length as ``weight``, and also
-    under the name that the argument `weight` gives. Code that measures distances among the
-    terminals in `G` therefore runs on the emulator unchanged.
+    under the name that the argument `weight` gives. An algorithm whose answer depends only on the
+    distances among the terminals can therefore run on the emulator in place of `G`. The notes say
+    what an emulator does not keep.
 
     Parameters
     ----------
@@ -71,7 +74,12 @@ def planar_distance_emulator(
     data : bool
         Whether to copy the graph attributes of `G`, and the attributes of the nodes that the
         emulator keeps, such as their coordinates. Where a name is one of the emulator's own, the
-        value of `G` is left out. OSMnx needs a multigraph, so pass it ``nx.MultiDiGraph(H)``.
+        value of `G` is left out.
+    create_using : NetworkX graph class, optional
+        The class of the emulator: `~networkx.DiGraph` by default, or `~networkx.Graph`,
+        `~networkx.MultiDiGraph` or `~networkx.MultiGraph`. OSMnx takes the multigraphs. An
+        undirected class needs lengths and carried values that are the same both ways. Its
+        ``edge_path`` may start at either end of its edge, so read it with `expand_edges`.
     embedding : networkx.PlanarEmbedding, optional
         An embedding of `G`, which is validated. It saves no time: the function finds an embedding
         faster than it reads one.
@@ -85,7 +93,7 @@ def planar_distance_emulator(
         - "slices" is Theorem 1 of [1]_, and takes the same graphs as "routed". It has
           ``O(sqrt(kn) log(n)**3)`` arcs for ``k`` terminals and ``n`` nodes, but is larger than `G`
           at everyday sizes. It adds nodes that `G` lacks, so it takes neither `carry` nor
-          `edge_paths`.
+          `edge_paths`. Its result is always directed.
         - "clique" takes any graph, and joins every connected pair of terminals.
         - "auto" chooses among these. Its result never has more arcs than the clique or the graph,
           and it keeps the bound of "slices" wherever that method would take the same arguments.
@@ -103,14 +111,15 @@ def planar_distance_emulator(
 
     Returns
     -------
-    networkx.DiGraph
+    NetworkX graph
         Each arc has a ``weight``: an int if all weights of `G` are, or else a float. Terminals have
         ``terminal=True``. Nodes of `G` keep their names, and added nodes have strings that are not
         in `G`. The graph attributes are ``method``, ``planar``, ``n`` and ``k``; "slices" adds
-        ``width`` and its arcs by type.
+        ``width`` and its arcs by type, and an undirected class adds ``two_way``.
 
     See Also
     --------
+    expand_edges : The edges of `G` for which some edges of the emulator stand.
     distance_preserver : A larger graph with the same distances, which is a subgraph of `G`.
     terminal_apsp : The distances themselves. Its page lists the exceptions of both functions.
 
@@ -171,12 +180,16 @@ def planar_distance_emulator(
     needs_paths = edge_paths or bool(carried_names)
     needs = Needs(weight, carried_names, edges=needs_paths)
     graph = graph_input(G, needs, embedding, reproducibly=True, directed=directed)
-    weight = graph.weight
-    _check_attribute_names(weight, carried_names, edge_paths)
+    _check_attribute_names(graph.weight, carried_names, edge_paths)
+    is_undirected = _is_undirected(create_using)
     if needs_paths and method == "slices":
         raise MethodError(
             "method='slices' adds nodes that G lacks, so its arcs stand for no edges of G. For "
             "edge_paths and carry, use method='auto'."
+        )
+    if is_undirected and method == "slices":
+        raise MethodError(
+            "method='slices' builds directed gadgets. For an undirected result, use method='auto'."
         )
     nodes = graph.listed(terminals)
 
@@ -185,30 +198,28 @@ def planar_distance_emulator(
         vertices = distinct(graph.vertices(nodes))
         network = graph.network()
         edges = graph.edges() if needs_paths else None
+        if is_undirected:
+            _require_symmetry(graph, network, edges)
         if method == "clique":
             _require_memory_for_clique(network, vertices)
-        emulator = build_emulator(
-            network,
-            vertices,
-            method,
-            Settings(width, polish),
-            workers,
-            may_add_vertices=not needs_paths,
-        )
+        may_slice = not (needs_paths or is_undirected)
+        settings = Settings(width, polish)
+        emulator = build_emulator(network, vertices, method, settings, workers, may_slice=may_slice)
+        arcs = emulator.arcs
         if network.traits.is_integral:
-            exact_arcs = with_exact_weights(emulator.arcs, vertices)
-            emulator = emulator._replace(arcs=exact_arcs)
+            arcs = with_exact_weights(arcs, vertices)
+        if is_undirected:
+            arcs = arcs.select(arcs.tail < arcs.head)
         if needs_paths:
             if emulator.facts["method"] == "clique":
                 step_bytes = BYTES_PER_LISTED_STEP if edge_paths else BYTES_PER_STEP
-                require_memory_for_paths(network, emulator.arcs, step_bytes)
-            arcs, paths = unpack_arcs(network, emulator.arcs, workers)
-            emulator = emulator._replace(arcs=arcs)
+                require_memory_for_paths(network, arcs, step_bytes)
+            arcs, paths = unpack_arcs(network, arcs, workers)
 
-    weights = typed_weights(emulator.arcs, network.traits.is_integral)
+    weights = typed_weights(arcs, network.traits.is_integral)
     attributes: dict[Hashable, list[Any]] = {"weight": weights}
-    if weight is not None and not callable(weight):
-        attributes[weight] = weights
+    if graph.weight is not None and not callable(graph.weight):
+        attributes[graph.weight] = weights
     if edges is not None:
         for name in carried_names:
             if name not in attributes:  # the weight itself may be carried
@@ -216,10 +227,53 @@ def planar_distance_emulator(
         if edge_paths:
             keys = edges.arc_keys()
             attributes["edge_path"] = edge_lists(paths, network.topology.arcs, graph.nodes, keys)
-    H = emulator_digraph(emulator, vertices, graph.nodes, attributes)
+            if is_undirected and graph.is_directed and keys is not None:  # keys differ by direction
+                back = paths.ways_back(network.topology.reversal.opposite)
+                attributes["edge_path_back"] = edge_lists(
+                    back, network.topology.arcs, graph.nodes, keys
+                )
+    H = emulator_graph(
+        emulator._replace(arcs=arcs), vertices, graph.nodes, attributes, create_using
+    )
     if data:
         copy_attributes(graph, H)
     return H
+
+
+def _is_undirected(create_using: Any) -> bool:
+    """Check the argument ``create_using``: one of NetworkX's four classes, or an empty instance."""
+    if create_using is None:
+        return False
+    is_empty_graph = isinstance(create_using, nx.Graph) and len(create_using) == 0
+    kind = type(create_using) if is_empty_graph else create_using
+    if not any(kind is each for each in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)):
+        raise TypeError(
+            "create_using must be nx.Graph, nx.DiGraph, nx.MultiGraph or nx.MultiDiGraph, or an "
+            f"empty graph of such a class, not {create_using!r:.60}."
+        )
+    return not issubclass(kind, nx.DiGraph)
+
+
+def _require_symmetry(graph: GraphInput, network: Network, edges: Edges | None) -> None:
+    """Name an edge whose length or carried value is not the same on its way back, if one is not."""
+    arcs = network.forward()
+    opposite = network.topology.reversal.opposite
+    by_name = {"length": arcs.length}
+    if edges is not None:
+        by_name |= {repr(name): edges.arc_values(name).values for name in edges.carried}
+    for name, values in by_name.items():
+        differs = (opposite == ONE_WAY) | (values != values[opposite])
+        if differs.any():
+            arc = differs.argmax()
+            edge = tuple(graph.nodes_of(ints([arcs.graph.tails()[arc], arcs.head[arc]])))
+            fault = (
+                f"has the {name} {values[arc]:.16g} one way and {values[opposite[arc]]:.16g} back"
+            )
+            raise nx.NetworkXError(
+                "An undirected emulator needs edges that are the same both ways, but edge "
+                f"{edge!r} {'is one-way' if opposite[arc] == ONE_WAY else fault}. Pass "
+                "create_using=nx.DiGraph, or make the two directions equal."
+            )
 
 
 def _check_attribute_names(weight: Any, carried_names: list[Hashable], edge_paths: bool) -> None:

@@ -13,7 +13,7 @@ from .._inputs.networkx_graphs.embeddings import check_embedding_type
 from .._inputs.nodes import Node, node_list
 from .._planar.faces import face_walk
 from .._planar.plane import PlaneGraph
-from .._results.emulator_graph import emulator_digraph, typed_weights
+from .._results.emulator_graph import emulator_graph, typed_weights
 
 
 def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) -> nx.DiGraph:
@@ -65,7 +65,7 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
         )
     emulator = face_emulator(plane, walk)
     attributes = {"weight": typed_weights(emulator.arcs)}
-    return emulator_digraph(emulator, distinct(on_face), graph.nodes, attributes)
+    return emulator_graph(emulator, distinct(on_face), graph.nodes, attributes)
 
 
 def _dart_between(plane: PlaneGraph, tail: int, head: int) -> int:

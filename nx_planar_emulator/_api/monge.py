@@ -21,7 +21,7 @@ from .._emulators.slices.gadgets import CompactMatrix, compact_matrix, gadget
 from .._graph.arrays import Array, Bools, Longs, indices
 from .._graph.weighted import compacted
 from .._inputs.number_arrays import without_masks
-from .._results.emulator_graph import named_digraph, typed_weights
+from .._results.emulator_graph import named_graph, typed_weights
 
 #: Sums of entries must fit in 64 bits. These limits leave a margin for that.
 MAX_ENTRY = 2**53
@@ -147,7 +147,7 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     columns = [f"column{j}" for j in range(width)]
     auxiliary = [f"aux{i}" for i in range(len(used) - len(terminals))]
     names = rows + columns + auxiliary
-    H = named_digraph(arcs, terminals, names, {"method": "monge"}, {"weight": typed_weights(arcs)})
+    H = named_graph(arcs, terminals, names, {"method": "monge"}, {"weight": typed_weights(arcs)})
     return H, rows, columns
 
 

@@ -1,14 +1,18 @@
-"""Distances in an emulator."""
+"""Distances in an emulator, and the way from its edges back to those of the graph."""
 
+import ast
 from collections.abc import Iterable
+from typing import Any
 
 import networkx as nx
 
 from .._costs.rates import Job
-from .._inputs.emulators import emulator_terminals
+from .._inputs.edges import Edge
+from .._inputs.emulators import emulator_terminals, require_unspoiled
+from .._inputs.exceptions import type_name
 from .._inputs.graphs import read_emulator
 from .._inputs.limits import require_memory_for_dicts
-from .._inputs.nodes import Node
+from .._inputs.nodes import Node, as_hashable
 from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._solvers.matrix.preparation import make_matrix
@@ -20,13 +24,13 @@ _SMALLER_RESULT = (
 
 
 def emulator_apsp(
-    H: nx.DiGraph, terminals: Iterable[Node] | None = None, *, n_jobs: int | None = None
+    H: nx.Graph, terminals: Iterable[Node] | None = None, *, n_jobs: int | None = None
 ) -> Distances:
     """Return the distances among an emulator's terminals.
 
     Parameters
     ----------
-    H : networkx.DiGraph
+    H : NetworkX graph
         An emulator from this package, perhaps read back from a file.
     terminals : iterable of nodes, optional
         Some of its terminals; by default all nodes with ``terminal=True``.
@@ -43,7 +47,8 @@ def emulator_apsp(
     NodeNotFound
         If one of `terminals` is not a terminal of `H`.
     NetworkXError
-        If `H` is undirected, or a ``weight`` is missing, negative or no number.
+        If `H` was built directed and then made undirected, or a ``weight`` is missing, negative or
+        no number.
 
     Examples
     --------
@@ -59,3 +64,74 @@ def emulator_apsp(
     with make_workers(n_jobs) as workers:
         matrix = make_matrix(network, Job(vertices, len(vertices)), "auto", workers)
         return as_dicts(undirected, vertices, nodes, matrix, workers)
+
+
+def expand_edges(H: nx.Graph, edges: Iterable[Any]) -> list[Edge]:
+    """Return the edges of the original graph for which some edges of its emulator stand.
+
+    Parameters
+    ----------
+    H : NetworkX graph
+        An emulator that was built with ``edge_paths=True``, perhaps read back from a file.
+    edges : iterable of edges
+        Edges of `H`, each as ``(u, v)``. A key or attributes may follow, as in
+        ``H.edges(data=True)``. An undirected edge may be named from either end. A pair ``(u, u)``
+        stands for no edge.
+
+    Returns
+    -------
+    list of edges
+        For each ``(u, v)`` in turn, the edges that lead from ``u`` to ``v``. Each is named in the
+        direction of travel, as by `DistanceOracle.edge_path`. So a walk in `H` gives a walk in the
+        graph. An edge that several paths share is listed for each of them.
+
+    Raises
+    ------
+    NetworkXError
+        If `H` has no edge paths, or a pair is no edge of `H`.
+
+    Examples
+    --------
+    >>> from itertools import pairwise
+    >>> G = nx.path_graph("abcde")
+    >>> H = nxp.planar_distance_emulator(G, ["a", "c", "e"], edge_paths=True, create_using=nx.Graph)
+    >>> nxp.expand_edges(H, pairwise(["c", "a", "c"]))
+    [('c', 'b'), ('b', 'a'), ('a', 'b'), ('b', 'c')]
+    """
+    if not isinstance(H, nx.Graph):
+        raise TypeError(f"H must be a NetworkX graph, not {type_name(H)}.")
+    require_unspoiled(H)
+    expanded: list[Edge] = []
+    for edge in map(as_hashable, edges):
+        if not (isinstance(edge, tuple) and len(edge) >= 2 and edge[0] in H and edge[1] in H):
+            raise nx.NetworkXError(
+                f"{edge!r} is no pair of nodes of H. For a list of nodes, such as a path or a "
+                "tour, pass itertools.pairwise(nodes)."
+            )
+        if edge[0] != edge[1]:
+            expanded += _edge_path(H, *edge[:2])
+    return expanded
+
+
+def _edge_path(H: nx.Graph, u: Node, v: Node) -> list[Edge]:
+    if not H.has_edge(u, v):
+        raise nx.NetworkXError(
+            f"{(u, v)!r} is no edge of H. To go from one to the other, expand "
+            f"itertools.pairwise(nx.shortest_path(H, {u!r}, {v!r}, weight='weight'))."
+        )
+    data = next(iter(H[u][v].values())) if H.is_multigraph() else H[u][v]
+    if "edge_path" not in data:
+        raise nx.NetworkXError(
+            f"Edge {(u, v)!r} of H has no edge_path. Build the emulator with edge_paths=True."
+        )
+    path = _as_edges(data["edge_path"])
+    if path[0][0] == u or (path[0][0] != v and str(path[0][0]) == str(u)):  # a file may spell nodes
+        return path
+    if "edge_path_back" in data:
+        return _as_edges(data["edge_path_back"])
+    return [(head, tail, *key) for tail, head, *key in reversed(path)]
+
+
+def _as_edges(stored: Any) -> list[Edge]:
+    """Read an edge path. A file may hold it as text, and JSON turns its tuples into lists."""
+    return list(map(as_hashable, ast.literal_eval(stored) if isinstance(stored, str) else stored))

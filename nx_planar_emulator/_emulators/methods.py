@@ -84,11 +84,11 @@ def build_emulator(
     settings: Settings,
     workers: Workers,
     *,
-    may_add_vertices: bool = True,
+    may_slice: bool = True,
 ) -> Emulator:
     """Build an emulator for distinct ``terminals``.
 
-    The caller has checked that the method applies to this network. Unless it ``may_add_vertices``,
+    The caller has checked that the method applies to this network. Unless it ``may_slice``,
     "auto" does not try "slices".
     """
     if method == "auto":
@@ -103,7 +103,7 @@ def build_emulator(
 
     emulator = build(choice.method)
     if method == "auto":
-        emulator = _within_promises(emulator, network, terminals, build, may_add_vertices)
+        emulator = _within_promises(emulator, network, terminals, build, may_slice)
     reason = choice.reason
     if emulator.facts["method"] != choice.method:
         reason = f"it has fewer arcs than {choice.method!r}"
@@ -116,7 +116,7 @@ def _within_promises(
     network: Network,
     terminals: Ints,
     build: Callable[[str], Emulator],
-    may_add_vertices: bool,
+    may_slice: bool,
 ) -> Emulator:
     """Return the emulator of "auto", given that of the most promising method.
 
@@ -128,7 +128,7 @@ def _within_promises(
         best = _smaller(best, build("contracted"))
     if is_larger_than_clique(best.arcs, terminals):
         best = _smaller(best, build("clique"))
-    if may_add_vertices and slices_may_be_smaller(network, len(terminals), best.arcs.size):
+    if may_slice and slices_may_be_smaller(network, len(terminals), best.arcs.size):
         best = _smaller(best, build("slices"))
     return best
 

@@ -9,12 +9,25 @@ from .exceptions import WeightError, type_name
 from .networkx_graphs.dicts import edge_data
 from .nodes import Node, node_list
 
+#: The graph attribute of an emulator that was built undirected.
+TWO_WAY = "two_way"
+
 
 def is_emulator(G: Any) -> bool:
     """Tell from its graph attributes whether ``G`` is an emulator that this package has built."""
     if not isinstance(G, nx.Graph) or not isinstance(G.graph.get("method"), str):
         return False
     return G.graph["method"] == "monge" or G.graph.keys() >= {"n", "k", "planar"}
+
+
+def require_unspoiled(H: nx.Graph) -> None:
+    """Refuse an undirected emulator, unless it is known to have been built so."""
+    if not H.is_directed() and TWO_WAY not in H.graph:
+        raise nx.NetworkXError(
+            "This emulator is undirected, but its arcs may hold in one direction only. Use it as "
+            "it was built, or build it with create_using=nx.Graph. If it was built so, and a file "
+            f"has lost its graph attributes, set H.graph[{TWO_WAY!r}] = True."
+        )
 
 
 def inner_nodes(G: Any) -> set[Node] | None:
@@ -72,17 +85,14 @@ def inner_node_error(node: Node) -> nx.NodeNotFound:
     )
 
 
-def emulator_terminals(H: nx.DiGraph, terminals: Iterable[Node] | None) -> list[Node]:
+def emulator_terminals(H: nx.Graph, terminals: Iterable[Node] | None) -> list[Node]:
     """List the chosen terminals once each, as H's own objects. None means all of them.
 
     A file format may have lost the marks. Any node of ``H`` may then be chosen.
     """
     if not isinstance(H, nx.Graph):
         raise TypeError(f"H must be a NetworkX graph, not {type_name(H)}.")
-    if not H.is_directed():
-        raise nx.NetworkXError(
-            "H is undirected, but an emulator's arcs hold in one direction only."
-        )
+    require_unspoiled(H)
     marked = [node for node, is_terminal in H.nodes(data="terminal") if is_terminal]
     if terminals is None:
         if len(H) and not marked:
@@ -96,7 +106,7 @@ def emulator_terminals(H: nx.DiGraph, terminals: Iterable[Node] | None) -> list[
     return [node_of_h[node] for node in dict.fromkeys(chosen)]
 
 
-def require_numeric_weights(H: nx.DiGraph) -> None:
+def require_numeric_weights(H: nx.Graph) -> None:
     """Refuse an emulator whose weights a file has lost, or has turned into strings."""
     if not all("weight" in data for data in edge_data(H)):
         arc = next((u, v) for u, v, data in H.edges(data=True) if "weight" not in data)

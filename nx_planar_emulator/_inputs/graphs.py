@@ -8,7 +8,13 @@ import numpy as np
 
 from .._engines.network import Network
 from .adapter import GraphInput, Needs
-from .emulators import emulator_weight, inner_nodes, is_emulator, require_numeric_weights
+from .emulators import (
+    emulator_weight,
+    inner_nodes,
+    is_emulator,
+    require_numeric_weights,
+    require_unspoiled,
+)
 from .exceptions import type_name
 from .networkx_graphs.adapter import NetworkXInput
 from .networkx_graphs.dicts import is_view
@@ -41,6 +47,7 @@ def graph_input(
         if G.is_directed() and not directed:
             raise _directed_graph(G, weight)
         if is_emulator(G):
+            require_unspoiled(G)
             needs = needs._replace(weight=emulator_weight(G, weight))
         else:
             require_summable(G, needs.names())
@@ -64,7 +71,7 @@ def graph_input(
     return SparseInput(G, needs, bool(directed))
 
 
-def read_emulator(H: nx.DiGraph) -> tuple[GraphInput, Network]:
+def read_emulator(H: nx.Graph) -> tuple[GraphInput, Network]:
     """Read an emulator with its lengths. Every arc must have a ``weight``."""
     require_numeric_weights(H)
     graph = graph_input(H, Needs("weight"))

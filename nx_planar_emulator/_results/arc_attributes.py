@@ -16,6 +16,7 @@ from .._graph.path_lists import PathList
 from .._inputs.adapter import GraphInput
 from .._inputs.conversion import Lengths
 from .._inputs.edges import UNKNOWN_KEY, Edge, unknown_edge
+from .._inputs.emulators import TWO_WAY
 from .._inputs.limits import require_exact_sums
 from .._inputs.nodes import Node
 
@@ -71,13 +72,14 @@ def _plain_name(name: Any) -> Any:
     return name.item() if isinstance(name, _NUMPY_SCALARS) else name
 
 
-def copy_attributes(graph: GraphInput, H: nx.DiGraph) -> None:
+def copy_attributes(graph: GraphInput, H: nx.Graph) -> None:
     """Copy the attributes of a graph and of its nodes to its emulator ``H``.
 
     ``H`` keeps the graph attributes that it already has, and its node attribute "terminal".
     """
     for name, value in graph.graph_attributes.items():
-        H.graph.setdefault(name, value)
+        if name != TWO_WAY:
+            H.graph.setdefault(name, value)
     originals = graph.node_attributes or {}
     for node, attributes in H.nodes(data=True):
         for name, value in originals.get(node, {}).items():  # an added node has no original

@@ -1,4 +1,4 @@
-"""From the array form of an emulator to its `networkx.DiGraph`."""
+"""From the array form of an emulator to its NetworkX graph."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
@@ -11,17 +11,19 @@ from .._graph.arrays import Ints, ints
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import Links, compacted
+from .._inputs.emulators import TWO_WAY
 from .._inputs.limits import require_all_exact
 from .._inputs.nodes import Node, unused_prefix
 from .._runtime.memory import collector_paused
 
 
-def emulator_digraph(
+def emulator_graph(
     emulator: Emulator,
     terminals: Ints,
     nodes: Sequence[Node],
     attributes: Mapping[Any, list[Any]],
-) -> nx.DiGraph:
+    create_using: Any = None,
+) -> nx.Graph:
     """Return the emulator as users get it. ``attributes`` has a value for each arc, by name.
 
     A vertex below ``len(nodes)`` becomes that node of the graph. Any other was added by the
@@ -34,7 +36,7 @@ def emulator_digraph(
         prefix = unused_prefix(nodes, "aux")
         names += [f"{prefix}{number}" for number in range(added)]
     facts = {**emulator.facts, "n": len(nodes), "k": len(terminals)}
-    return named_digraph(arcs, terminals, names, facts, attributes)
+    return named_graph(arcs, terminals, names, facts, attributes, create_using)
 
 
 def typed_weights(arcs: Links, is_integral: bool = True) -> list[Any]:
@@ -77,16 +79,22 @@ def _heavy_arcs_have_detours(arcs: Links, n: int) -> bool:
     return True
 
 
-def named_digraph(
+def named_graph(
     arcs: Links,
     terminals: Ints,
     names: Sequence[Node],
     facts: Mapping[str, object],
     attributes: Mapping[Any, list[Any]],
-) -> nx.DiGraph:
-    """Build a digraph from distinct arcs, with the terminals as its first nodes."""
-    H = nx.DiGraph()
+    create_using: Any = None,
+) -> nx.Graph:
+    """Build a graph from distinct arcs, with the terminals as its first nodes.
+
+    If the graph is undirected, each arc becomes an edge, and none may have an opposite.
+    """
+    H = nx.empty_graph(0, create_using, default=nx.DiGraph, backend="networkx")
     H.graph.update(facts)
+    if not H.is_directed():
+        H.graph[TWO_WAY] = True
     with collector_paused():
         H.add_nodes_from((names[vertex], {"terminal": True}) for vertex in terminals.tolist())
         H.add_nodes_from((name, {}) for name in names)
@@ -96,8 +104,10 @@ def named_digraph(
                 arc_dict[name] = value
 
         # This is what add_edge does, without its look-ups and checks. Both ends share one dict.
-        successors = [H._succ[name] for name in names]
-        predecessors = [H._pred[name] for name in names]
+        if H.is_multigraph():
+            arc_dicts = [{0: arc_dict} for arc_dict in arc_dicts]
+        successors = [H._adj[name] for name in names]
+        predecessors = [H._pred[name] for name in names] if H.is_directed() else successors
         rows = zip(arcs.tail.tolist(), arcs.head.tolist(), arc_dicts, strict=True)
         for tail, head, arc_dict in rows:
             successors[tail][names[head]] = arc_dict
