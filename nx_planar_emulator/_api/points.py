@@ -91,7 +91,7 @@ def attach_points(
         edge takes a point, the other direction of its street is cut too, listed or not.
     max_distance : float, optional
         Raise an error if a point lies farther than this from its street. By default the limit is
-        the width of the graph.
+        the diagonal of the graph's bounding box.
     largest_component : bool, optional
         What to do with a point whose nearest edge is outside the strongly connected component with
         the most nodes, so that it could not reach the others. True moves it to the nearest edge

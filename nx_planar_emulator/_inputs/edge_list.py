@@ -3,6 +3,7 @@
 Here an edge is its index in that list. ``edge_table.py`` explains passages.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -57,7 +58,7 @@ class EdgeList:
             if not isinstance(name, tuple) or len(name) != size:
                 raise self._no_edge(name)
         vertex_of = self._nodes.index.get
-        wanted = [(vertex_of(u), vertex_of(v), *key) for u, v, *key in names]
+        wanted = [(vertex_of(u), vertex_of(v), *map(_as_key, key)) for u, v, *key in names]
 
         wanted_tails = ints([edge[0] for edge in wanted if edge[0] is not None])
         tail, head = self._arcs.ends()
@@ -109,6 +110,11 @@ class EdgeList:
             f"{name!r} is not in oracle.edges, which have the form {form}. Only edges that the "
             "graph had can be given a length; for a new edge, build a new oracle."
         )
+
+
+def _as_key(key: Any) -> Any:
+    """Undo what pandas does to the key None of a table's connector, which it stores as NaN."""
+    return None if isinstance(key, float) and math.isnan(key) else key
 
 
 def _unknown_length(edge: Edge) -> WeightError:

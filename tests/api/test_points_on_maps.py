@@ -367,3 +367,13 @@ def test_real_distances_are_those_along_the_streets(city):
     lines = [G.edges[edge]["geometry"] for edge in result.edges]
     away = shapely.distance(lines, shapely.points(points))
     np.testing.assert_allclose(away, expected_away, atol=2e-3)
+
+
+def test_a_second_call_after_a_trip_through_a_table():
+    G = nx.path_graph([(0, 0), (100, 0), (200, 0)])
+    nx.set_edge_attributes(G, 100, "length")
+    first = nxp.attach_points(G, [(30, 1)]).graph
+    again = nx.from_pandas_edgelist(nx.to_pandas_edgelist(first), edge_attr=True)
+    again.add_nodes_from(first.nodes(data=True))
+    graph, (node,), _ = nxp.attach_points(again, [(150, 1)])
+    assert nx.dijkstra_path_length(graph, (0, 0), node, "length") == pytest.approx(150)

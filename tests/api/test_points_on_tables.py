@@ -125,3 +125,33 @@ def test_stored_table_of_version_2_takes_further_points():
     }
     with pytest.raises(ValueError, match="was copied to each piece"):
         nxp.terminal_apsp(graph, weight="toll")
+
+
+@pytest.mark.parametrize("gap", [0, 1e-9, 0.5])
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_turned_line_whose_end_is_slightly_off(gap, step):
+    corners = [[(0, 0), (100, 0)][::step], [(200, 0), (100 + gap, 0)]]
+    columns = {"source": [0, 1], "target": [1, 2], "length": 100.0}
+    table = gpd.GeoDataFrame(columns, geometry=list(map(shapely.LineString, corners)))
+    graph, nodes, _ = nxp.attach_points(nxp.TableGraph(table, directed=False), [(190, 1), (5, 1)])
+    assert matrix(graph, [nodes[0], 2])[0, 1] == pytest.approx(10, rel=0.01)
+    assert matrix(graph, [nodes[1], 0])[0, 1] == pytest.approx(5)
+
+
+def test_a_point_keeps_its_connector_only_if_it_would_get_the_same():
+    roads = nxp.TableGraph(triangle(), directed=False)
+    graph, (first,), _ = nxp.attach_points(roads, [(25, 8)], connectors={"length": 1})
+    assert nxp.attach_points(graph, [(25, 8)], connectors={"length": 1}).nodes.tolist() == [first]
+    dearer, (node,), _ = nxp.attach_points(graph, [(25, 8)], connectors={"length": 5})
+    assert matrix(dearer, [node, 1])[0, 1] == pytest.approx(40 + 25)
+    other, (node,), _ = nxp.attach_points(
+        graph, [(25, 8)], connectors={"length": 1}, edges=[(2, 3, 1)]
+    )
+    assert matrix(other, [node, 3])[0, 1] == pytest.approx(75 + 92)
+
+
+def test_a_series_by_edge_may_name_connectors():
+    graph = nxp.attach_points(nxp.TableGraph(triangle()), POINTS, connectors={"length": 1}).graph
+    oracle = nxp.DistanceOracle(graph, weight="length")
+    hops = oracle.reweighted(pd.Series(dict.fromkeys(oracle.edges, 1.0)))
+    assert hops.distance(1, 3) == 4

@@ -127,7 +127,7 @@ class NetworkXMap(StreetMap):
                     low, high = _as_float(tail[name]), _as_float(head[name])
                     attributes[name] = low + fraction * (high - low)
             graph.add_node(node, **attributes)
-        for street, (node, xy) in zip(changes.connectors.street.tolist(), new, strict=True):
+        for street, (node, xy) in zip(changes.connectors.place.tolist(), new, strict=True):
             beside = graph._node[nodes[street]]
             heights = {name: beside[name] for name in _HEIGHTS if name in beside}
             graph.add_node(node, **_coordinates_like(beside, xy), **heights)
@@ -169,7 +169,7 @@ class NetworkXMap(StreetMap):
         values = {name: by_connector.tolist() for name, by_connector in connectors.values.items()}
         rows = zip(
             connectors.point.tolist(),
-            connectors.street.tolist(),
+            connectors.place.tolist(),
             connectors.edge.tolist(),
             strict=True,
         )
@@ -184,7 +184,7 @@ class NetworkXMap(StreetMap):
         """Keep OSMnx's ``street_count``: the edges at a node, with both directions as one."""
         if "street_count" not in graph._node[nodes[0]]:
             return
-        for vertex, count in Counter(changes.connectors.street.tolist()).items():
+        for vertex, count in Counter(changes.connectors.place.tolist()).items():
             attributes = graph._node[nodes[vertex]]
             if "street_count" in attributes:
                 attributes["street_count"] = int(attributes["street_count"]) + count
@@ -226,8 +226,11 @@ def _coordinates_like(model: dict[str, Any], xy: list[float]) -> dict[str, Any]:
 
 def _ancestors(data: dict[Hashable, Any]) -> list[Edge]:
     """Read `_PIECE_OF`. OSMnx parses it when it loads a file, and JSON turns tuples into lists."""
-    names = data.get(_PIECE_OF, [])
-    return list(map(tuple, ast.literal_eval(names) if isinstance(names, str) else names))
+    names = data.get(_PIECE_OF)
+    if isinstance(names, str):
+        names = ast.literal_eval(names or "[]")
+    # A trip through a table gives NaN or None to the edges that are no pieces.
+    return list(map(tuple, names)) if isinstance(names, list | tuple) else []
 
 
 def _end_names(data: dict[Hashable, Any], tail: Node, head: Node) -> list[tuple[str, str]]:

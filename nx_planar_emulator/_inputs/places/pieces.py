@@ -13,6 +13,8 @@ edge 1 gets the same ones backward. Both take their shares by the stops' fractio
 is equally long both ways stays so.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
@@ -27,7 +29,7 @@ from .streets import Streets, find_streets
 
 #: The least that a piece takes, with its line or its dicts.
 _PIECE_BYTES = 300
-#: The shares of a value are rounded to no more than this part of it.
+#: The shares of a value are rounded to steps of at most this fraction of the value.
 _COARSEST_SHARE = 2.0**-30
 
 
@@ -160,24 +162,36 @@ def plan_connectors(
 ) -> tuple[Changes, Ints]:
     """Add a connector for each distinct point. Return the changes, and the vertex of each point.
 
-    ``places`` has a connector for every point, but without its vertex. A point keeps the vertex
-    that a connector of an earlier call has at its coordinates.
+    ``places`` has a connector for every point, whose ``point`` is still to be filled in. A point
+    keeps its vertex from an earlier call if it would get the same connector again.
     """
-    earlier = np.flatnonzero(streets.is_connector)
-    old_ends = distinct(np.concatenate([streets.tail[earlier], streets.head[earlier]]))
-    all_xy = np.concatenate([streets.node_xy[old_ends], xy])
-    _, first, same = np.unique(
-        all_xy.view(np.complex128)[:, 0], return_index=True, return_inverse=True
-    )
-    kept = np.sort(first[first >= len(old_ends)])
-    vertex = np.empty(len(all_xy), np.int32)
-    vertex[: len(old_ends)] = old_ends
-    vertex[kept] = len(streets.nodes) + len(changes.new_xy) + indices(len(kept))
+    _, first, same = np.unique(xy.view(np.complex128)[:, 0], return_index=True, return_inverse=True)
+    vertex = np.empty(len(xy), np.int32)
+    vertex[first] = _earlier_vertices(streets, xy, places, first)
+    added = np.sort(first[vertex[first] < 0])
+    vertex[added] = len(streets.nodes) + len(changes.new_xy) + indices(len(added))
 
-    points = kept - len(old_ends)
-    values = {name: by_point[points] for name, by_point in places.values.items()}
-    connectors = Connectors(vertex[kept], places.street[points], places.edge[points], values)
-    new_xy = np.concatenate([changes.new_xy, xy[points]])
-    return changes._replace(new_xy=new_xy, connectors=connectors), vertex[first[same]][
-        len(old_ends) :
-    ]
+    values = {name: by_point[added] for name, by_point in places.values.items()}
+    connectors = Connectors(vertex[added], places.place[added], places.edge[added], values)
+    new_xy = np.concatenate([changes.new_xy, xy[added]])
+    return changes._replace(new_xy=new_xy, connectors=connectors), vertex[first[same]]
+
+
+def _earlier_vertices(streets: StreetMap, xy: Floats, places: Connectors, points: Array) -> Ints:
+    """Return, for each of the ``points``, the outer end of a connector like its own, or -1."""
+    found = np.full(len(points), -1, np.int32)
+    earlier = np.flatnonzero(streets.is_connector)
+    if len(earlier) == 0:
+        return found
+    amounts = {name: streets.numbers(name, is_required=False) for name in places.values}
+    by_ends = defaultdict(list)  # (x, y, the vertex on the street) -> (connector, its outer end)
+    for edge in earlier.tolist():
+        ends = streets.tail.item(edge), streets.head.item(edge)
+        for outer, inner in ends, ends[::-1]:
+            by_ends[*streets.node_xy[outer].tolist(), inner].append((edge, outer))
+    for index, point in enumerate(points.tolist()):
+        for edge, outer in by_ends.get((*xy[point].tolist(), places.place.item(point)), []):
+            pairs = ((amounts[name][edge], places.values[name][point]) for name in amounts)
+            if all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs):
+                found[index] = outer
+    return found

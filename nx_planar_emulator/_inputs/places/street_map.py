@@ -33,7 +33,7 @@ class Pieces(NamedTuple):
 
 class Connectors(NamedTuple):
     point: Ints  # connector -> the vertex at the point
-    street: Ints  # connector -> the vertex at the point's place on an edge
+    place: Ints  # connector -> the vertex at the point's place on an edge
     edge: Ints  # connector -> that edge
     values: dict[Hashable, Floats]  # the name of an attribute -> its value on each connector
 

@@ -121,7 +121,7 @@ class TableMap(StreetMap):
 
         columns = {name: new_column(name, column) for name, column in rows.columns.items()}
         xy = np.concatenate([self.node_xy, changes.new_xy])
-        links = shapely.linestrings(xy[np.column_stack([connectors.point, connectors.street])])
+        links = shapely.linestrings(xy[np.column_stack([connectors.point, connectors.place])])
         split = dict.fromkeys([*self.split_before, *pieces.values])
         geometry = self._geometry._replace(
             stored=by_new_row(self.curves, pieces.lines, links), split=tuple(split)
@@ -131,7 +131,7 @@ class TableMap(StreetMap):
             is_two_way=by_new_row(rows.is_two_way, None, True),
             nodes=nodes,
             tail=by_new_row(rows.tail, pieces.tail, connectors.point),
-            head=by_new_row(rows.head, pieces.head, connectors.street),
+            head=by_new_row(rows.head, pieces.head, connectors.place),
             number=by_new_row(rows.number, None, NO_ROW),
             labels=None,  # a length for a whole row must not go to each of its pieces
             columns=columns,
@@ -173,11 +173,29 @@ def _runs_backward(vertices: Ints, ends: Array) -> Bools:
     """Tell which lines begin at their row's target, as they may in an undirected table.
 
     A node lies at an end of each of its lines. So each line votes for both of its ends as the place
-    of both of its nodes, and then takes the direction whose two places have more votes.
+    of both of its nodes, and then takes the direction whose two places have more votes. Only
+    exactly equal ends vote together. So if the votes tie, the direction that leaves smaller gaps
+    wins.
     """
     _, place = np.unique(ends.ravel(), return_inverse=True)
     place = place.reshape(ends.shape)
     choices = (vertices.astype(np.int64) << 32) | np.array([place, place[:, ::-1]])
     _, choice, votes = np.unique(choices.ravel(), return_inverse=True, return_counts=True)
     forward, backward = votes[choice].reshape(choices.shape).sum(axis=2)
-    return backward > forward
+    leaves_smaller_gaps = _gaps(vertices, ends, ends[:, ::-1]) < _gaps(vertices, ends, ends)
+    return np.where(backward == forward, leaves_smaller_gaps, backward > forward)
+
+
+def _gaps(vertices: Ints, ends: Array, places: Array) -> Floats:
+    """Add up, for each line, how far the ``places`` of its two nodes are from their other lines.
+
+    Two lines stand for all lines of a node: its first and its last. One of them is another line.
+    """
+    lines = np.broadcast_to(indices(len(ends))[:, None], ends.shape)
+    gaps = np.zeros(len(ends))
+    for choose, start in (np.minimum, len(ends)), (np.maximum, 0):
+        line_of_node = np.full(vertices.max() + 1, start, np.int32)
+        choose.at(line_of_node, vertices, lines)
+        other_ends = ends[line_of_node[vertices]]
+        gaps += abs(other_ends - places[:, :, None]).min(axis=2).sum(axis=1)
+    return gaps
