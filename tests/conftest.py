@@ -45,19 +45,16 @@ SCALED_DOWN = {
     "_engines.hierarchy.customization.ancestor_labels": {
         "ENTRIES_PER_VERTEX": 6,
         "FEWEST_ENTRIES": 0,
-        "CALL_LABELS": 7,
     },
-    "_engines.hierarchy.customization.basic": {
-        "CALL_WORK": 20000,
+    "_engines.hierarchy.customization.customize": {
+        "TASK_ARCS": 200,
     },
     "_engines.hierarchy.customization.path_counts": {
         "CALL_TRIANGLES": 2000,
     },
-    "_engines.hierarchy.customization.perfect": {
+    "_engines.hierarchy.customization.subtree_tasks": {
         "CALL_WORK": 20000,
-    },
-    "_engines.hierarchy.customization.shortcuts": {
-        "CALL_ARCS": 100,
+        "LEAST_TASK_WORK": 10000,
     },
     "_engines.hierarchy.preprocessing.bisection": {
         "CLUSTERS": 2,

@@ -53,6 +53,11 @@ class Workers:
             self.progress.advance()
             yield result
 
+    def run(self, function: Callable[[Item], object], items: Sequence[Item]) -> None:
+        """Call ``function(item)`` for each item, and wait until all calls have ended."""
+        for _ in self.map(function, items):
+            pass
+
     def _map_on_pool(
         self, function: Callable[[Item], Result], items: Sequence[Item]
     ) -> Iterator[Result]:

@@ -124,7 +124,7 @@ def _hierarchy_of(
     if tree is None:
         return None
     network = Network(topology, graph.length, traits.is_integral, traits.is_symmetric)
-    return customize(tree, network, workers).hierarchy()
+    return customize(tree, network, workers).hierarchy(workers)
 
 
 def _prepare_batch(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy, Side
-from ..._engines.hierarchy.customization.shortcuts import original_arcs_under
+from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, original_arcs_under
 from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from ..._engines.hierarchy.queries.marking import marked_arcs
 from ..._engines.network import Network
@@ -32,7 +32,7 @@ def marked_links(
     """Customize the hierarchy of ``tree``, mark the terminals' paths in it, and unpack them."""
     customization = customize(tree, network, workers, terminals=terminals, with_middles=True)
     basic, is_kept = customization
-    hierarchy = customization.hierarchy()
+    hierarchy = customization.hierarchy(workers)
     marks = marked_arcs(hierarchy, tree.rank[terminals], network.traits.tie_tolerance, workers)
     shortcuts = _as_links(hierarchy, marks).renamed(tree.vertex)
     del hierarchy  # unpacking needs the memory
@@ -41,7 +41,8 @@ def marked_links(
     # the arcs of basic customization. So the mask of the kept arcs is narrowed to the marked ones.
     for side_is_kept, is_marked in zip(is_kept, marks, strict=True):
         side_is_kept[np.flatnonzero(side_is_kept)] = is_marked
-    arcs = original_arcs_under(basic, is_kept, network.inward_arcs())
+    marked = ArcsToUnpack(tree, basic.middles, is_kept)
+    arcs = original_arcs_under(marked, network.inward_arcs(), workers)
 
     graph = network.forward()
     tails = ints(graph.start.searchsorted(arcs, "right") - 1)

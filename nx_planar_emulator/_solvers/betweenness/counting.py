@@ -253,7 +253,7 @@ def _by_cheaper_method(
     elif searches.is_required_because is not None:
         reason = searches.is_required_because
     elif tree := tree_for_betweenness(network.topology, demand, shares, counts_hops, workers):
-        hierarchy = customize(tree, network, workers, keep_ties_within=tolerance).hierarchy()
+        hierarchy = customize(tree, network, workers, keep_ties_within=tolerance).hierarchy(workers)
         if tolerance > 0 and _has_lost_length(looped, hierarchy, demand, workers):
             reason = _TOO_SHORT
         elif values := betweenness_by_sweeps(network, hierarchy, tolerance, demand, workers):

@@ -56,7 +56,7 @@ def _sweep_matrix(network: Network, job: Job, workers: Workers) -> DistanceMatri
     assert tree is not None
     cost_of_tree = partial(sweeps_cost, job, network.traits.sides)
     tree = cheaper_tree(network.topology, tree, cost_of_tree, workers)
-    hierarchy = customize(tree, network, workers, terminals=job.terminals).hierarchy()
+    hierarchy = customize(tree, network, workers, terminals=job.terminals).hierarchy(workers)
     return SweepMatrix(hierarchy, job.terminals, network.traits)
 
 

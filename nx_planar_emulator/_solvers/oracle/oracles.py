@@ -21,15 +21,16 @@ from ..._costs.trees import cheaper_tree, oracle_cost, tree_for_pairs
 from ..._engines.hierarchy.customization.ancestor_labels import AncestorLabels, ancestor_labels_of
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
-from ..._engines.hierarchy.customization.shortcuts import shortcuts_of
+from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, shortcuts_of
 from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from ..._engines.hierarchy.queries.pair_distance import new_distance_scratch, pair_distances
 from ..._engines.network import Network
 from ..._graph.arrays import Floats, Ints, indices, ints, joined
 from ..._graph.dijkstra import Dijkstra
-from ..._graph.short_cycles import short_cycles
+from ..._graph.short_cycles import ShortCycles, short_cycles
 from ..._runtime.kernels import direct
 from ..._runtime.memory import Spares
+from ..._runtime.on_demand import OnDemand
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
 from ..matrix.distance_matrix import DistanceMatrix, SweepMatrix
@@ -196,6 +197,9 @@ def _new_distance_buffers(height: int) -> _DistanceBuffers:
 class HierarchyOracle(Oracle):
     """Answers from a contraction hierarchy, which it customizes for the network's lengths.
 
+    The labels for single distances and the table for paths are each about as large as the
+    hierarchy, and many queries need neither. So each is built by the first query that needs it.
+
     A single query takes a few microseconds, which is about as long as Numba takes to check the
     types of a kernel's arguments. So after its first call, a query calls its kernel `direct`. Two
     threads may both make a first call, and then both store the same compiled function.
@@ -204,20 +208,17 @@ class HierarchyOracle(Oracle):
     method = "elimination"
     hierarchy: Hierarchy
 
-    def __init__(
-        self, network: Network, tree: EliminationTree, workers: Workers, with_labels: bool = True
-    ) -> None:
-        """Without ``with_labels``, the ancestor labels wait until a pair's distance needs them."""
+    def __init__(self, network: Network, tree: EliminationTree, workers: Workers) -> None:
         super().__init__(network)
         cycles = short_cycles(self.graph, network.traits)
         customization = customize(tree, network, workers, with_middles=True, avoided_cycles=cycles)
-        basic, is_kept = customization
-        wait_for_shortcuts = workers.meanwhile(
-            partial(shortcuts_of, basic, is_kept, network.inward_arcs())
+        self.hierarchy = customization.hierarchy(workers)
+        kept = ArcsToUnpack(tree, customization.basic.middles, customization.is_kept)
+        threads = workers.count
+        self._labels = OnDemand(partial(_build_labels, self.hierarchy, threads))
+        self._paths = OnDemand(
+            partial(_build_paths, network, self.hierarchy, kept, cycles, threads)
         )
-        self.hierarchy = customization.hierarchy()
-        self._labels = ancestor_labels_of(self.hierarchy, workers) if with_labels else None
-        self._paths = HierarchyPaths(self.graph, self.hierarchy, wait_for_shortcuts(), cycles)
         self._rank = tree.rank
         self._ancestry = tree.ancestry
         self._call_pairs = pairs_per_call(tree)
@@ -229,7 +230,7 @@ class HierarchyOracle(Oracle):
         ends, scratch, found = buffers
         ends[0, 0] = self._rank[source]
         ends[0, 1] = self._rank[target]
-        up_labels, down_labels = self._labels or self._make_labels(Workers())
+        up_labels, down_labels = self._labels.get()
         self._pair_distances(self._ancestry, up_labels, down_labels, ends, scratch, found)
         distance = found.item()
         self._distance_buffers.give_back(buffers)
@@ -238,10 +239,10 @@ class HierarchyOracle(Oracle):
         return distance
 
     def path(self, source: int, target: int) -> Ints | None:
-        return self._paths.path(source, target)
+        return self._paths.get().path(source, target)
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
-        up_labels, down_labels = self._labels or self._make_labels(workers)
+        up_labels, down_labels = self._labels.get()
         # Sources of neighbouring rank read the same ancestor labels, which then stay in the cache.
         order = self._rank[sources].argsort()
         ends = self._rank[np.column_stack([sources[order], targets[order]])]
@@ -260,7 +261,7 @@ class HierarchyOracle(Oracle):
         return distances
 
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        return self._paths.paths(sources, targets, workers)
+        return self._paths.get().paths(sources, targets, workers)
 
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         return SweepMatrix(self.hierarchy, terminals, self.network.traits)
@@ -271,17 +272,28 @@ class HierarchyOracle(Oracle):
         return super().rectangle(sources, targets)
 
     def sum_blocks(self, values: Floats) -> SweptSums:
-        return SweptSums(self._paths, values)
+        return SweptSums(self._paths.get(), values)
 
     def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
-        loader = SweepLoader(self._paths, self.network.traits, trips, skips_unreachable)
+        loader = SweepLoader(self._paths.get(), self.network.traits, trips, skips_unreachable)
         return loader.flows(workers)
 
     def reweighted(self, network: Network, workers: Workers) -> Oracle:
-        return HierarchyOracle(network, self.hierarchy.tree, workers, with_labels=False)
+        return HierarchyOracle(network, self.hierarchy.tree, workers)
 
-    def _make_labels(self, workers: Workers) -> tuple[AncestorLabels, AncestorLabels]:
-        """Threads that come at once may each compute the labels, and store equal ones."""
-        labels = ancestor_labels_of(self.hierarchy, workers)
-        self._labels = labels
-        return labels
+
+def _build_labels(hierarchy: Hierarchy, threads: int) -> tuple[AncestorLabels, AncestorLabels]:
+    with Workers(threads) as workers:
+        return ancestor_labels_of(hierarchy, workers)
+
+
+def _build_paths(
+    network: Network,
+    hierarchy: Hierarchy,
+    kept: ArcsToUnpack,
+    cycles: ShortCycles | None,
+    threads: int,
+) -> HierarchyPaths:
+    with Workers(threads) as workers:
+        shortcuts = shortcuts_of(kept, hierarchy, network.inward_arcs(), workers)
+    return HierarchyPaths(network.forward(), hierarchy, shortcuts, cycles)

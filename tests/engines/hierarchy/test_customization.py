@@ -64,6 +64,13 @@ def test_basic_customization_equals_the_plain_loop(family, directed, with_middle
     network = graph_input(G, Needs("weight")).network()
     tree = network.topology.tree(10**6)
     basic = basic_customization(tree, *network.directions(), Workers(), with_middles)
+    for threads in 2, 5:
+        with Workers(threads) as workers:
+            shared = basic_customization(tree, *network.directions(), workers, with_middles)
+        assert np.array_equal(shared.lengths, basic.lengths)
+        if with_middles:
+            is_finite = basic.lengths < math.inf
+            assert np.array_equal(shared.middles[is_finite], basic.middles[is_finite])
 
     ancestry = tree.ancestry
     firsts_and_counts = zip(ancestry.first_head, tree.arc_counts(), strict=True)
@@ -79,14 +86,16 @@ def test_basic_customization_equals_the_plain_loop(family, directed, with_middle
 
 
 @pytest.mark.parametrize("keeps_ties", [False, True])
-def test_perfect_customization_keeps_only_shortest_paths(keeps_ties):
+def test_perfect_customization_keeps_only_shortest_paths(keeps_ties, scaled_down):
     rng = random.Random(0)
     G = shapes.kings_grid(200, rng).to_directed()
     nx.set_edge_attributes(G, {arc: rng.randint(1, 3) for arc in G.edges}, "weight")
     network = graph_input(G, Needs("weight")).network()
     tree = network.topology.tree(10**6)
     tolerance = 0.0 if keeps_ties else None
-    basic, is_kept = customize(tree, network, Workers(), keep_ties_within=tolerance)
+    basic = basic_customization(tree, *network.directions(), Workers())
+    with Workers(3) as workers:
+        is_kept = customize(tree, network, workers, keep_ties_within=tolerance).is_kept
 
     ancestry = tree.ancestry
     counts = tree.arc_counts()

@@ -21,17 +21,16 @@ from ...._graph.arrays import Bools, Floats, Index, Ints, Longs, indices, ints
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import broadcast, load, relax, store
 from ...._runtime.vectors import WIDTH, aligned
-from ...._runtime.workers import Workers, spans
+from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry
 from .hierarchy import Hierarchy, Side
+from .subtree_tasks import VERTEX_WORK, SubtreeTask, divide_into_stages, walk_down
 
 #: The labels of one side may take this many entries for each vertex of the graph,
 ENTRIES_PER_VERTEX = 48
 #: but the budget is always within these limits.
 FEWEST_ENTRIES = 2**20
 MOST_ENTRIES = 2**26
-#: One kernel call computes this many labels.
-CALL_LABELS = 2**9
 
 NO_LABEL = -1
 
@@ -54,17 +53,20 @@ def ancestor_labels_of(
     has_label = _within_budget(ancestry, label_size)
     label_end = (label_size * has_label).cumsum(dtype=np.int64)
     start = np.where(has_label, label_end - label_size, NO_LABEL)
-    from_the_root = ints(np.flatnonzero(has_label)[::-1])
-
-    def labels_of(side: Side) -> AncestorLabels:
-        labels = AncestorLabels(side, start, aligned(label_end.max(initial=0)))
-        for span in spans(len(from_the_root), CALL_LABELS):
-            _fill_labels(ancestry.level, labels, from_the_root[span])
-        return labels
-
+    labelled = ints(np.flatnonzero(has_label))
     is_symmetric = hierarchy.up is hierarchy.down
     sides = [hierarchy.up] if is_symmetric else [hierarchy.up, hierarchy.down]
-    by_side = list(workers.map(labels_of, sides))
+    by_side = [AncestorLabels(side, start, aligned(label_end.max(initial=0))) for side in sides]
+
+    def fill_task(task: SubtreeTask) -> None:
+        for labels in by_side:
+            for vertices in task.calls_down():
+                _fill_labels(ancestry.level, labels, vertices)
+
+    work = (
+        np.diff(hierarchy.up.first)[labelled] * label_size[labelled].astype(np.int64) + VERTEX_WORK
+    )
+    walk_down(divide_into_stages(ancestry, labelled, work, workers.count), fill_task, workers)
     return by_side[0], by_side[-1]
 
 

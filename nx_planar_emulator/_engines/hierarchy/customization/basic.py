@@ -33,10 +33,14 @@ and then its pivots, all by falling rank. The supernodes are taken from the leav
 4. The rows of the pivots are now the final lengths of their arcs. The rows of the heads are the
    supernode's own update matrix, which waits on a stack until the parent's turn comes.
 
+Threads share the supernodes as ``subtree_tasks.py`` says. Each has its own frontal matrix and
+stack. An update matrix whose parent is in another task is *handed over* in an array that all share.
+A supernode takes in its children in one fixed order, so the middles do not depend on the tasks.
+
 A directed graph has two *sides* of everything. On side 0 an entry is the length from the row's
 vertex up to the column's, and on side 1 it is the length back down. A symmetric graph needs only
-side 0. Middles, if they are wanted, are kept in further matrices of the same shape. They are stored
-as floats, so that the same vector instructions can move them.
+side 0. Middles, if they are wanted, are kept in further matrices of the same shape. There they are
+floats, so that the same vector instructions can move them.
 
 Examples
 --------
@@ -53,24 +57,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Array, Floats, Index, Ints
+from ...._graph.arrays import Array, Floats, Index, Ints, Longs
 from ...._graph.weighted import WeightedAdjacency
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import add, less, load, relax, store, where
+from ...._runtime.memory import Spares
 from ...._runtime.vectors import WIDTH, aligned, padded
-from ...._runtime.workers import Workers, spans_of_work
+from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
+from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_up
 
-#: One kernel call does about this many additions, so that Ctrl-C is seen soon.
-CALL_WORK = 2**29
-#: What a vertex costs apart from its additions, in additions.
-VERTEX_WORK = 1000
+#: What an update matrix has in place of an offset if it is not handed over.
+_ON_STACK = -1
 
 
 class BasicCustomization(NamedTuple):
     """The length and the middle of each candidate arc. Both arrays go by side, then by arc.
 
-    Each side ends with `WIDTH` spare entries. A middle is arbitrary where the length is inf.
+    A middle is arbitrary where the length is inf.
     """
 
     tree: EliminationTree
@@ -78,17 +82,25 @@ class BasicCustomization(NamedTuple):
     # The rank of the middle; of several that tie, the first one found. For the original arc ``a``
     # it is ``-1 - a``, where on side 1 ``a`` is an arc of the reversed graph. The array has no
     # sides if no middles were wanted.
-    middles: Floats
+    middles: Ints
+
+
+class _Shared(NamedTuple):
+    """The arrays that all tasks fill, each at places of its own."""
+
+    lengths: Floats  # as in `BasicCustomization`
+    middles: Ints
+    handed: Floats  # the update matrices that are handed over, laid out as ``_Workspace.stack``
+    handed_start: Longs  # top rank of a supernode -> where its update matrix is, or `_ON_STACK`
 
 
 class _Workspace(NamedTuple):
-    """The arrays that basic customization fills.
+    """The scratch arrays of one task.
 
-    Along their first axis, the first three have the lengths of each side. If middles are wanted,
-    the middles of each side follow. Sharing one array lets one loop copy both.
+    Along their first axis, the first two have the lengths of each side. If middles are wanted, the
+    middles of each side follow. Sharing one array lets one loop copy both.
     """
 
-    by_arc: Floats  # the result
     front: Floats  # the current frontal matrix, laid out as `_entry` says
     stack: Floats  # the waiting update matrices; each is its triangle, row after row
     sides: int
@@ -117,7 +129,7 @@ def workspace_sizes(tree: EliminationTree) -> tuple[int, int]:
     pushed = np.bincount(tops, update_sizes, rank_count)
     popped = np.bincount(tree.ancestry.parent[tops], update_sizes, rank_count)
     stack_sizes = (pushed - popped).cumsum()
-    return most_rows * padded(most_rows), int(stack_sizes.max()) + WIDTH
+    return most_rows * padded(most_rows), int(stack_sizes.max())
 
 
 def basic_customization(
@@ -132,44 +144,82 @@ def basic_customization(
     sides = 1 if backward is forward else 2
     matrices = 2 * sides if with_middles else sides
     front_size, stack_size = workspace_sizes(tree)
-    space = _Workspace(
-        by_arc=np.empty((matrices, tree.ancestry.first_arc[-1] + WIDTH)),
-        front=aligned(matrices * front_size).reshape(matrices, front_size),
-        stack=np.empty((matrices, stack_size)),
-        sides=sides,
-        row_at_level=np.empty(tree.height, Index),
-        column_offset=np.empty(tree.height, Index),
-    )
 
-    work_so_far = (tree.arc_counts() ** 2 // 2 + VERTEX_WORK).cumsum()
-    work_by_supernode = np.diff(work_so_far[tree.supernode_start[1:] - 1], prepend=0)
-    calls = spans_of_work(work_by_supernode, CALL_WORK)
-    workers.progress.add(len(calls))
-    stack_top = 0
-    for span in calls:
-        bounds = tree.supernode_start[span.start : span.stop + 1]
-        stack_top = _customize_supernodes(tree, (forward, backward), bounds, stack_top, space)
-        workers.progress.advance()
-    return BasicCustomization(tree, lengths=space.by_arc[:sides], middles=space.by_arc[sides:])
+    def new_workspace() -> _Workspace:
+        return _Workspace(
+            front=aligned(matrices * front_size).reshape(matrices, front_size),
+            stack=np.empty((matrices, stack_size)),
+            sides=sides,
+            row_at_level=np.empty(tree.height, Index),
+            column_offset=np.empty(tree.height, Index),
+        )
+
+    # A supernode goes by its lowest rank, which stands for the work of all its pivots.
+    lowest_ranks = tree.supernode_start[:-1]
+    work = np.add.reduceat(tree.arc_counts() ** 2 // 2 + VERTEX_WORK, lowest_ranks)
+    stages = divide_into_stages(tree.ancestry, lowest_ranks, work, workers.count)
+    handed_start, handed_size = _places_for_handing_over(tree, stages)
+    arc_count = tree.ancestry.first_arc[-1]
+    shared = _Shared(
+        lengths=np.empty((sides, arc_count)),
+        middles=np.empty((matrices - sides, arc_count), np.int32),
+        handed=np.empty((matrices, handed_size)),
+        handed_start=handed_start,
+    )
+    workspaces = Spares(new_workspace)
+
+    def customize_task(task: SubtreeTask) -> None:
+        space = workspaces.take()
+        stack_top = 0
+        for lows in task.calls_up():
+            graphs = forward, backward
+            stack_top = _customize_supernodes(tree, graphs, lows, stack_top, space, shared)
+        workspaces.give_back(space)
+
+    walk_up(stages, customize_task, workers)
+    return BasicCustomization(tree, shared.lengths, shared.middles)
+
+
+def _places_for_handing_over(tree: EliminationTree, stages: Stages) -> tuple[Longs, int]:
+    """Return ``handed_start`` of `_Shared`, and the size of all update matrices that it places."""
+    n = len(tree.rank)
+    handed_start = np.full(n, _ON_STACK)
+    if len(stages) == 1:
+        return handed_start, 0
+    stage_of_rank = np.zeros(n + 1, np.int8)
+    for stage, tasks in enumerate(stages[1:], start=1):
+        for task in tasks:
+            stage_of_rank[task.ranks] = stage
+    # Within a stage, a supernode is in the task of its parent.
+    lows = tree.supernode_start[:-1]
+    tops = tree.supernode_start[1:] - 1
+    handing = tops[stage_of_rank[tree.ancestry.parent[tops]] != stage_of_rank[lows]]
+    rows = tree.ancestry.first_arc[handing + 1] - tree.ancestry.first_arc[handing]
+    sizes = rows * (rows - 1) // 2
+    handed_start[handing] = sizes.cumsum() - sizes
+    return handed_start, int(sizes.sum())
 
 
 @kernel
 def _customize_supernodes(
     tree: EliminationTree,
     graphs: tuple[WeightedAdjacency, WeightedAdjacency],
-    bounds: Ints,
+    lows: Ints,
     stack_top: int,
     space: _Workspace,
+    shared: _Shared,
 ) -> int:
-    """Fill ``space.by_arc`` for the supernodes between ``bounds``. Return the new top of the stack.
+    """Customize the supernodes with these lowest ranks. Return the new top of the stack.
 
     The ranks are a postorder. So when a supernode's turn comes, the update matrices of its children
-    are the topmost ones on the stack.
+    are the topmost ones on the stack, unless they were handed over.
     """
     ancestry = tree.ancestry
-    for index in range(len(bounds) - 1):
-        low = bounds[index]
-        high = bounds[index + 1]
+    n = len(ancestry.parent)
+    for low in lows:
+        high = low + 1
+        while high < n and ancestry.first_head[high] == ancestry.first_head[low]:
+            high += 1
         size = ancestry.first_arc[low + 1] - ancestry.first_arc[low] + 1
         supernode = _Supernode(low, high, size, size - (high - low))
         # The supernode's list is the heads of ``low``, followed by ``low`` itself.
@@ -179,10 +229,16 @@ def _customize_supernodes(
         stack_bottom = stack_top
         for side in range(space.sides):
             _start_front(tree, graphs[side], supernode, side, space)
-            stack_bottom = _take_in_updates(ancestry, supernode, side, stack_top, space)
+            stack_bottom = _take_in_updates(ancestry, supernode, side, stack_top, space, shared)
         _eliminate_pivots(supernode, space)
-        _write_out(ancestry, supernode, stack_bottom, space)
-        stack_top = stack_bottom + _triangle_size(supernode.head_count)
+        _write_arcs(ancestry, supernode, space, shared)
+        handed_start = shared.handed_start[high - 1]
+        if handed_start == _ON_STACK:
+            _write_update(supernode, space, space.stack, stack_bottom)
+            stack_top = stack_bottom + _triangle_size(supernode.head_count)
+        else:
+            _write_update(supernode, space, shared.handed, handed_start)
+            stack_top = stack_bottom
     return stack_top
 
 
@@ -254,7 +310,12 @@ def _start_front(
 
 @kernel
 def _take_in_updates(
-    ancestry: Ancestry, supernode: _Supernode, side: int, stack_top: int, space: _Workspace
+    ancestry: Ancestry,
+    supernode: _Supernode,
+    side: int,
+    stack_top: int,
+    space: _Workspace,
+    shared: _Shared,
 ) -> int:
     """Lower one side of the frontal matrix by the children's update matrices.
 
@@ -266,16 +327,20 @@ def _take_in_updates(
     child = supernode.low - 1
     while child >= ancestry.subtree_start[supernode.low]:
         child_rows = ancestry.first_arc[child + 1] - ancestry.first_arc[child]
-        stack_top -= _triangle_size(child_rows)
-        row_start = stack_top
+        waiting = shared.handed
+        row_start = shared.handed_start[child]
+        if row_start == _ON_STACK:
+            stack_top -= _triangle_size(child_rows)
+            waiting = space.stack
+            row_start = stack_top
         for child_row in range(child_rows):
             row = space.row_at_level[ancestry.head_levels[ancestry.first_head[child] + child_row]]
             # `_entry` is a part for the row, which this slice skips, plus the ``column_offset``.
             lengths = space.front[side, row * WIDTH :]
-            updates = space.stack[side, row_start:]
+            updates = waiting[side, row_start:]
             if _has_middles(space):
                 middles = space.front[space.sides + side, row * WIDTH :]
-                update_middles = space.stack[space.sides + side, row_start:]
+                update_middles = waiting[space.sides + side, row_start:]
                 for column in range(np.uint64(child_row)):
                     if updates[column] < lengths[column_offset[column]]:
                         middles[column_offset[column]] = update_middles[column]
@@ -330,27 +395,35 @@ def _eliminate_pivots(supernode: _Supernode, space: _Workspace) -> None:
 
 
 @kernel
-def _write_out(
-    ancestry: Ancestry, supernode: _Supernode, stack_top: int, space: _Workspace
+def _write_arcs(
+    ancestry: Ancestry, supernode: _Supernode, space: _Workspace, shared: _Shared
 ) -> None:
-    """Copy the pivots' rows to ``space.by_arc``, and push the heads' rows at ``stack_top``."""
-    low, high, size, head_count = supernode
-    for index in range(len(space.front)):
-        front = space.front[index]
+    """Copy the rows of the pivots to the lengths and middles of their arcs."""
+    low, high, size, _ = supernode
+    for side in range(space.sides):
         for pivot in range(low, high):
             row = size - 1 - (pivot - low)
-            _copy_row(front, size, row, space.by_arc[index], ancestry.first_arc[pivot])
-        for row in range(head_count):
-            _copy_row(front, size, row, space.stack[index], stack_top + _triangle_size(row))
+            first_arc = ancestry.first_arc[pivot]
+            _copy_row(space.front[side], size, row, shared.lengths[side], first_arc)
+            if _has_middles(space):
+                middles = space.front[space.sides + side]
+                _copy_row(middles, size, row, shared.middles[side], first_arc)
 
 
 @kernel
-def _copy_row(front: Floats, size: int, row: int, destination: Floats, offset: int) -> None:
-    """Copy the entries left of the diagonal in one row to ``destination[offset:]``.
+def _write_update(supernode: _Supernode, space: _Workspace, waiting: Floats, start: int) -> None:
+    """Copy the rows of the heads to ``waiting``, from ``start`` on."""
+    for index in range(len(space.front)):
+        front = space.front[index]
+        for row in range(1, supernode.head_count):
+            _copy_row(front, supernode.size, row, waiting[index], start + _triangle_size(row))
 
-    Whole vectors are copied, so up to `WIDTH` entries too many are written. Rows are copied in
-    rising order of their offsets, so the next row overwrites that surplus. Each destination ends
-    with `WIDTH` spare entries for the surplus of its last row.
-    """
+
+@kernel
+def _copy_row(front: Floats, size: int, row: int, destination: Array, offset: int) -> None:
+    """Copy the entries left of the diagonal in one row to ``destination[offset:]``."""
     for strip in range(0, row, WIDTH):
-        store(destination, offset + strip, load(front, _entry(size, row, strip)))
+        source = front[_entry(size, row, strip) :]
+        target = destination[offset + strip :]
+        for column in range(np.uint64(min(WIDTH, row - strip))):
+            target[column] = source[column]

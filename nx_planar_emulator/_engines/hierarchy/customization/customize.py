@@ -1,11 +1,13 @@
 """The entry point of customization: from an elimination tree and lengths to a hierarchy."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, indices
 from ...._graph.short_cycles import ShortCycles
+from ...._runtime.kernels import kernel
 from ...._runtime.workers import Workers
 from ...network import Network
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
@@ -13,22 +15,25 @@ from .basic import BasicCustomization, basic_customization
 from .hierarchy import Hierarchy, Side
 from .perfect import handicap_to_drop_ties, handicap_to_keep_ties, perfect_customization
 
+#: One task copies from about this many candidate arcs into the hierarchy.
+TASK_ARCS = 2**18
+
 
 class Customization(NamedTuple):
     """The lengths of all candidate arcs, and which of them the hierarchy keeps.
 
     Both fields are large. Callers derive the `hierarchy` from them, and the table of
-    ``shortcuts.py`` if they unpack paths. Neither needs the other, so two threads can do that.
+    ``shortcuts.py`` if they unpack paths.
     """
 
     basic: BasicCustomization
     is_kept: Bools  # side, candidate arc -> whether the hierarchy has that arc
 
-    def hierarchy(self) -> Hierarchy:
+    def hierarchy(self, workers: Workers) -> Hierarchy:
         """Copy the kept arcs into a hierarchy."""
         tree = self.basic.tree
         sides = [
-            _side_of(tree.ancestry, lengths, self.is_kept[side])
+            _side_of(tree.ancestry, lengths, self.is_kept[side], workers)
             for side, lengths in enumerate(self.basic.lengths)
         ]
         return Hierarchy(tree, up=sides[0], down=sides[-1])
@@ -76,10 +81,58 @@ def customize(
     return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 
-def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools) -> Side:
+def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools, workers: Workers) -> Side:
     """Copy the kept candidate arcs into arrays of their own, for queries to read in a stream."""
-    kept_arcs = np.flatnonzero(is_kept)
-    first = kept_arcs.searchsorted(ancestry.first_arc)
-    head_offset_of_rank = ancestry.first_head - ancestry.first_arc[:-1]
-    upper = ancestry.heads[kept_arcs + head_offset_of_rank.repeat(np.diff(first))]
-    return Side(first, upper, ancestry.level[upper].view(Index), lengths[kept_arcs])
+    n = len(ancestry.parent)
+    # Each task takes a range of ranks with about `TASK_ARCS` candidate arcs.
+    task_starts = ancestry.first_arc.searchsorted(range(TASK_ARCS, len(is_kept), TASK_ARCS))
+    rank_ranges = list(pairwise([0, *task_starts.tolist(), n]))
+    first_kept = [0]
+    for low, high in rank_ranges:
+        candidates = is_kept[ancestry.first_arc[low] : ancestry.first_arc[high]]
+        first_kept.append(first_kept[-1] + int(np.count_nonzero(candidates)))
+    count = first_kept[-1]
+    side = Side(
+        first=np.full(n + 1, count),
+        upper=np.empty(count, np.int32),
+        level=np.empty(count, Index),
+        length=np.empty(count),
+    )
+
+    def copy_task(task: int) -> None:
+        low, high = rank_ranges[task]
+        start, stop = first_kept[task : task + 2]
+        _copy_kept_arcs(ancestry, lengths, is_kept, low, high, side, start, stop)
+
+    workers.run(copy_task, range(len(rank_ranges)))
+    return side
+
+
+@kernel
+def _copy_kept_arcs(
+    ancestry: Ancestry,
+    lengths: Floats,
+    is_kept: Bools,
+    low: int,
+    high: int,
+    side: Side,
+    start: int,
+    stop: int,
+) -> None:
+    """Copy the kept arcs of the ranks ``low:high`` to the arcs ``start:stop`` of ``side``.
+
+    Each candidate is written, and stays only if the end moves past it. That avoids a branch which
+    the processor cannot predict.
+    """
+    end = start
+    for vertex in range(low, high):
+        side.first[vertex] = end
+        first_arc = ancestry.first_arc[vertex]
+        for index in range(ancestry.first_arc[vertex + 1] - first_arc):
+            if end == stop:
+                break
+            head = np.uint64(ancestry.first_head[vertex] + index)
+            side.upper[np.uint64(end)] = ancestry.heads[head]
+            side.level[np.uint64(end)] = ancestry.head_levels[head]
+            side.length[np.uint64(end)] = lengths[np.uint64(first_arc + index)]
+            end += is_kept[np.uint64(first_arc + index)]

@@ -28,10 +28,12 @@ import numpy as np
 from ...._graph.arrays import Array, Bools, Floats, Index, Ints, Longs
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import load, relax, store
+from ...._runtime.memory import Spares
 from ...._runtime.vectors import WIDTH, aligned, padded
-from ...._runtime.workers import Workers, spans_of_work
+from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, with_ancestors
-from .basic import CALL_WORK, VERTEX_WORK, BasicCustomization
+from .basic import BasicCustomization
+from .subtree_tasks import VERTEX_WORK, SubtreeTask, divide_into_stages, walk_down
 
 
 def handicap_to_drop_ties(tolerance: float) -> float:
@@ -52,8 +54,17 @@ def handicap_to_keep_ties(tolerance: float) -> float:
     return min(1 - tolerance, just_below_one)
 
 
+class _Pruning(NamedTuple):
+    """What all tasks share. Each writes only at the arcs of its own vertices."""
+
+    lengths: Floats  # side, candidate arc -> its length; once it is dropped, its shorter detour
+    is_kept: Bools  # side, candidate arc -> whether it is needed
+    handicap: float
+    surcharge: Floats  # rank -> what a detour through that vertex pays extra
+
+
 class _Scratch(NamedTuple):
-    """What is known along the path from the root to the current vertex, indexed by level.
+    """What one task knows along the path from the root to the current vertex, indexed by level.
 
     The entry of ``distances`` for two levels is valid if the vertices at those levels are joined by
     an arc. Other entries are left over from earlier subtrees. Vector instructions read them too,
@@ -65,8 +76,9 @@ class _Scratch(NamedTuple):
     # to the column's, and on side 1 the distance back. Each vertex sets its entry on the diagonal
     # to inf, so that an arc is no detour for itself.
     distances: Floats
+    surcharge: Floats  # level -> the surcharge of that ancestor
     detour: Floats  # level -> the shortest detour between the current vertex and that ancestor
-    surcharge: Floats  # level -> what a detour through that ancestor pays extra
+    entered: Ints  # level -> the rank whose distances the table has at that level, or -1
     strips: Longs  # the first level of each vector of levels in which the vertex has a head
 
 
@@ -76,70 +88,97 @@ def perfect_customization(
     """Mark, by side and candidate arc, the arcs that the paths among ``ranks`` may need.
 
     The ``handicap`` comes from `handicap_to_drop_ties` or from `handicap_to_keep_ties`. The
-    ``surcharge`` goes by rank.
+    ``surcharge`` goes by rank. In ``basic``, a dropped arc gets the length of its detour.
     """
     workers.progress.stage("Perfect customization")
     tree = basic.tree
     sides = len(basic.lengths)
     # The rows start on cache lines. The extra line keeps them from all sharing a few cache sets.
     row_size = padded(tree.height) + 8
-    # Any start value would do, but leftover memory could hold denormal floats, which are slow.
-    scratch = _Scratch(
-        distances=aligned(sides * tree.height * row_size, np.zeros).reshape(sides, -1),
-        detour=aligned(row_size),
-        surcharge=np.empty(row_size),
-        strips=np.empty(row_size, np.int64),
-    )
-    is_kept = np.zeros(basic.lengths.shape, np.bool_)
-    vertices = with_ancestors(tree.ancestry, ranks)
-    work = tree.arc_counts()[vertices] ** 2 + VERTEX_WORK
-    for span in spans_of_work(work, CALL_WORK):
-        _keep_needed_arcs(
-            tree.ancestry, basic.lengths, vertices[span], handicap, surcharge, scratch, is_kept
+
+    def new_scratch() -> _Scratch:
+        # Any start value would do, but leftover memory could hold denormal floats, which are slow.
+        return _Scratch(
+            distances=aligned(sides * tree.height * row_size, np.zeros).reshape(sides, -1),
+            surcharge=np.empty(row_size),
+            detour=aligned(row_size),
+            entered=np.full(row_size, -1, np.int32),
+            strips=np.empty(row_size, np.int64),
         )
-    return is_kept
+
+    scratches = Spares(new_scratch)
+    pruning = _Pruning(basic.lengths, np.zeros(basic.lengths.shape, np.bool_), handicap, surcharge)
+
+    def prune_task(task: SubtreeTask) -> None:
+        scratch = scratches.take()
+        for vertices in task.calls_down():
+            _prune_vertices(tree.ancestry, vertices, pruning, scratch)
+        scratches.give_back(scratch)
+
+    visited = with_ancestors(tree.ancestry, ranks)[::-1]
+    work = tree.arc_counts()[visited] ** 2 + VERTEX_WORK
+    walk_down(divide_into_stages(tree.ancestry, visited, work, workers.count), prune_task, workers)
+    return pruning.is_kept
 
 
 @kernel
-def _keep_needed_arcs(
-    ancestry: Ancestry,
-    lengths: Floats,
-    vertices: Ints,
-    handicap: float,
-    surcharge: Floats,
-    scratch: _Scratch,
-    is_kept: Bools,
+def _prune_vertices(
+    ancestry: Ancestry, vertices: Ints, pruning: _Pruning, scratch: _Scratch
 ) -> None:
-    """Fill ``is_kept`` for the arcs of ``vertices``, each of which comes after its ancestors.
-
-    Each vertex enters its true distances in ``scratch.distances``, for its descendants to read.
-    """
-    detour = scratch.detour
-    row_size = len(detour)
-    sides = len(lengths)
+    """Prune the arcs of some falling ranks. Each of their ancestors is among them, or is done."""
+    previous = len(ancestry.parent)
     for vertex in vertices:
-        level = ancestry.level[vertex]
-        first_arc = ancestry.first_arc[vertex]
-        arc_count = ancestry.first_arc[vertex + 1] - first_arc
-        head_levels = ancestry.head_levels[ancestry.first_head[vertex] :][:arc_count]
-        scratch.surcharge[level] = surcharge[vertex]
+        # The ancestors from ``previous`` up are on its own way to the root, and so are entered.
+        # Any lower ones were pruned by another task.
+        ancestor = ancestry.parent[vertex]
+        while ancestor < previous:
+            if scratch.entered[ancestry.level[ancestor]] != ancestor:
+                _enter_distances(ancestry, ancestor, pruning, scratch)
+            ancestor = ancestry.parent[ancestor]
+        _prune_arcs(ancestry, vertex, pruning, scratch)
         has_children = ancestry.subtree_start[vertex] < vertex
-        strips = scratch.strips[: _list_strips(head_levels, scratch.strips)]
-        for side in range(sides):
-            length = lengths[side, first_arc:]
-            is_arc_kept = is_kept[side, first_arc:]
-            distances = scratch.distances[side]
-            opposite = scratch.distances[sides - 1 - side]
-            _find_detours(head_levels, length, strips, distances, handicap, scratch)
-            for arc in range(np.uint64(arc_count)):
-                head_level = head_levels[arc]
-                is_needed = length[arc] * handicap < detour[head_level]
-                is_arc_kept[arc] = is_needed
-                if has_children:
-                    distance = length[arc] if is_needed else detour[head_level]
-                    distances[np.uint64(level * row_size + head_level)] = distance
-                    opposite[np.uint64(head_level * row_size + level)] = distance
-            distances[level * row_size + level] = np.inf
+        if has_children:
+            _enter_distances(ancestry, vertex, pruning, scratch)
+        previous = vertex
+
+
+@kernel
+def _prune_arcs(ancestry: Ancestry, vertex: int, pruning: _Pruning, scratch: _Scratch) -> None:
+    """Decide which arcs of a rank are kept. The distances of all its ancestors must be entered."""
+    arc_count = ancestry.first_arc[vertex + 1] - ancestry.first_arc[vertex]
+    head_levels = ancestry.head_levels[ancestry.first_head[vertex] :][:arc_count]
+    strips = scratch.strips[: _list_strips(head_levels, scratch.strips)]
+    for side in range(len(pruning.lengths)):
+        length = pruning.lengths[side, ancestry.first_arc[vertex] :]
+        is_kept = pruning.is_kept[side, ancestry.first_arc[vertex] :]
+        distances = scratch.distances[side]
+        _find_detours(head_levels, length, strips, distances, pruning.handicap, scratch)
+        for arc in range(np.uint64(arc_count)):
+            detour = scratch.detour[head_levels[arc]]
+            is_needed = length[arc] * pruning.handicap < detour
+            is_kept[arc] = is_needed
+            length[arc] = length[arc] if is_needed else detour
+
+
+@kernel
+def _enter_distances(ancestry: Ancestry, vertex: int, pruning: _Pruning, scratch: _Scratch) -> None:
+    """Write the distances between a pruned rank and its heads into the table, for descendants."""
+    row_size = len(scratch.detour)
+    sides = len(pruning.lengths)
+    level = ancestry.level[vertex]
+    arc_count = ancestry.first_arc[vertex + 1] - ancestry.first_arc[vertex]
+    head_levels = ancestry.head_levels[ancestry.first_head[vertex] :][:arc_count]
+    scratch.entered[level] = vertex
+    scratch.surcharge[level] = pruning.surcharge[vertex]
+    for side in range(sides):
+        length = pruning.lengths[side, ancestry.first_arc[vertex] :]
+        distances = scratch.distances[side]
+        opposite = scratch.distances[sides - 1 - side]
+        for arc in range(np.uint64(arc_count)):
+            head_level = head_levels[arc]
+            distances[np.uint64(level * row_size + head_level)] = length[arc]
+            opposite[np.uint64(head_level * row_size + level)] = length[arc]
+        distances[level * row_size + level] = np.inf
 
 
 @kernel

@@ -17,8 +17,8 @@ order, then the reversed graph has 0 → 1 and 2 → 0. So ``inward`` is [1, 0],
 serves both directions.
 
 A shortcut first goes down to its middle and then up. Its first half is therefore always a negative
-code, and its second half is not. The table is built in one pass from the root down, with a binary
-search for each half.
+code, and its second half is not. One pass from the root down finds the halves of each needed arc,
+by a binary search. A second pass, from the leaves up, hands out the codes.
 
 Examples
 --------
@@ -32,19 +32,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Bools, Floats, Index, Ints, distinct, indices, joined
+from ...._graph.arrays import Bools, Index, Ints, Longs, distinct, indices, joined
 from ...._runtime.kernels import kernel
-from ...._runtime.workers import spans_of_work
-from ..preprocessing.elimination_tree import Ancestry
-from .basic import BasicCustomization, original_of_middle
+from ...._runtime.workers import Workers
+from ..preprocessing.elimination_tree import Ancestry, EliminationTree
+from .basic import original_of_middle
+from .hierarchy import Hierarchy
+from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_down, walk_up
 
-#: One kernel call passes about this many arcs.
-CALL_ARCS = 2**21
+#: A candidate arc takes as long here as this many additions.
+ARC_WORK = 200
 
-# What a candidate arc has in place of a code, until its turn comes. These cannot be mistaken for
-# codes: no code is negative at that stage, and no arc is marked after its turn.
-_UNUSED = -1
-_USED = 0
+
+class ArcsToUnpack(NamedTuple):
+    """Some candidate arcs, with all that their unpacking needs of a customization."""
+
+    tree: EliminationTree
+    middles: Ints  # as in `BasicCustomization`
+    is_wanted: Bools  # side, candidate arc -> whether it is one of them
 
 
 class Shortcuts(NamedTuple):
@@ -89,95 +94,178 @@ def original_arc(shortcuts: Shortcuts, code: int) -> int:
     return code if code >= 0 else shortcuts.inward[Index(reverse_code(code))]
 
 
-def shortcuts_of(basic: BasicCustomization, is_kept: Bools, inward: Ints) -> Shortcuts:
-    """Build the table for the kept arcs. ``basic`` must have middles."""
-    codes, half_arcs = _assign_codes(basic, is_kept, len(inward))
-    halves = codes.ravel()[half_arcs]
-    np.invert(halves[:, 0], out=halves[:, 0])  # the first half is taken backward
-    by_side = [codes[side][is_kept[side]] for side in range(len(codes))]
-    return Shortcuts(up=by_side[0], down=by_side[-1], inward=inward, halves=halves)
+class _NeededArcs(NamedTuple):
+    """The wanted arcs with their halves, the halves of those, and so on."""
+
+    middles: Ints
+    is_needed: Bools  # side, candidate arc -> whether it is one of them
+    shortcut_counts: Longs  # rank -> how many of its needed arcs are shortcuts
 
 
-def original_arcs_under(basic: BasicCustomization, is_marked: Bools, inward: Ints) -> Ints:
-    """List the arcs of the graph to which the marked candidate arcs unpack.
+class _Coding(NamedTuple):
+    """The arrays of the pass that hands out the codes."""
+
+    is_kept: Bools  # side, candidate arc -> whether the hierarchy has it
+    first_kept: tuple[Longs, Longs]  # side -> ``Side.first``
+    end_row: Longs  # rank -> the row of ``halves`` that follows its own shortcuts
+    codes: Ints  # side, needed candidate arc -> its code
+
+
+def shortcuts_of(
+    kept: ArcsToUnpack, hierarchy: Hierarchy, inward: Ints, workers: Workers
+) -> Shortcuts:
+    """Build the table for the ``kept`` arcs, which are those of ``hierarchy``."""
+    workers.progress.stage("Shortcuts")
+    stages = _stages_of(kept.tree, workers)
+    needed, half_arcs_of_task = _find_needed_arcs(kept, stages, workers)
+    coding = _Coding(
+        is_kept=kept.is_wanted,
+        first_kept=(hierarchy.up.first, hierarchy.down.first),
+        end_row=needed.shortcut_counts[::-1].cumsum()[::-1].copy(),  # the root's rows come first
+        codes=np.empty(kept.middles.shape, np.int32),
+    )
+    up = np.empty(len(hierarchy.up.upper), np.int32)
+    down = up if hierarchy.down is hierarchy.up else np.empty(len(hierarchy.down.upper), np.int32)
+    halves = np.empty((needed.shortcut_counts.sum(), 2), np.int32)
+    shortcuts = Shortcuts(up, down, inward, halves)
+
+    def code_task(task: SubtreeTask) -> None:
+        half_arcs_by_call = half_arcs_of_task.pop(id(task))
+        for vertices in task.calls_up():
+            half_arcs = half_arcs_by_call.pop()
+            _code_arcs(kept.tree.ancestry, vertices, needed, half_arcs, coding, shortcuts)
+
+    walk_up(stages, code_task, workers)
+    return shortcuts
+
+
+def original_arcs_under(marked: ArcsToUnpack, inward: Ints, workers: Workers) -> Ints:
+    """List the arcs of the graph to which the ``marked`` arcs unpack.
 
     In a symmetric graph, each edge is listed in one direction only.
     """
-    codes, _ = _assign_codes(basic, is_marked, len(inward))
-    # As an unsigned number, `_UNUSED` is larger than any code.
-    originals = [row[row.view(Index) < len(inward)] for row in codes]
+    needed, _ = _find_needed_arcs(marked, _stages_of(marked.tree, workers), workers)
+    originals = []
+    for middles, is_needed in zip(needed.middles, needed.is_needed, strict=True):
+        needed_middles = middles[is_needed]
+        originals.append(~needed_middles[needed_middles < 0])  # this is `original_of_middle`
     if len(originals) == 2:
         originals[1] = inward[originals[1]]
     return distinct(joined(originals))
 
 
-def _assign_codes(
-    basic: BasicCustomization, is_kept: Bools, original_count: int
-) -> tuple[Ints, Ints]:
-    """Return the codes by side and candidate arc, and the two halves of each shortcut.
+def _stages_of(tree: EliminationTree, workers: Workers) -> Stages:
+    work = tree.arc_counts() * ARC_WORK + VERTEX_WORK
+    return divide_into_stages(tree.ancestry, indices(len(tree.rank)), work, workers.count)
 
-    A half has no code yet when its shortcut is met, so it is given as an index into the flattened
-    array of codes.
+
+def _find_needed_arcs(
+    arcs: ArcsToUnpack, stages: Stages, workers: Workers
+) -> tuple[_NeededArcs, dict[int, list[Ints]]]:
+    """Make the pass down the tree. Also return, by each task's id, what `_find_halves` listed."""
+    tree = arcs.tree
+    needed = _NeededArcs(arcs.middles, arcs.is_wanted.copy(), np.zeros(len(tree.rank), np.int64))
+    arc_counts = tree.arc_counts()
+    half_arcs_of_task: dict[int, list[Ints]] = {}
+
+    def find_task(task: SubtreeTask) -> None:
+        half_arcs_by_call = half_arcs_of_task[id(task)] = []
+        for vertices in task.calls_down():
+            half_arcs = np.empty((len(arcs.middles) * arc_counts[vertices].sum(), 2), np.int32)
+            count = _find_halves(tree.ancestry, vertices, needed, half_arcs)
+            half_arcs_by_call.append(half_arcs[:count])
+
+    walk_down(stages, find_task, workers)
+    return needed, half_arcs_of_task
+
+
+@kernel
+def _find_halves(ancestry: Ancestry, vertices: Ints, needed: _NeededArcs, half_arcs: Ints) -> int:
+    """List the two candidate arcs that are the halves of each needed shortcut of ``vertices``.
+
+    Return how many shortcuts there are. The halves are marked as needed. They are arcs of the
+    middle, which is a descendant, so their turn is still to come.
     """
-    tree = basic.tree
-    codes = np.add(is_kept, _UNUSED, dtype=np.int32)  # True turns `_UNUSED` into `_USED`
-    half_arcs = np.empty((codes.size, 2), np.int32)
-    from_the_root = indices(len(tree.rank))[::-1].copy()
+    middles, is_needed, shortcut_counts = needed
+    sides = len(middles)
     count = 0
-    for span in spans_of_work(tree.arc_counts()[::-1], CALL_ARCS):
-        vertices = from_the_root[span]
-        count = _code_arcs(
-            tree.ancestry, vertices, basic.middles, original_count, codes, half_arcs, count
-        )
-    return codes, half_arcs[:count]
+    for vertex in vertices:
+        first_arc = ancestry.first_arc[vertex]
+        arc_count = ancestry.first_arc[vertex + 1] - first_arc
+        count_before = count
+        previous_middle = -1  # arcs in a row often have the same middle
+        above_vertex = 0  # how many heads of that middle are above the vertex
+        for side in range(sides):
+            for arc in range(first_arc, first_arc + arc_count):
+                if not is_needed[side, np.uint64(arc)]:
+                    continue
+                middle = middles[side, np.uint64(arc)]
+                if middle < 0:
+                    continue
+                middle_heads = ancestry.heads[ancestry.first_head[middle] :]
+                if middle != previous_middle:
+                    previous_middle = middle
+                    middle_arcs = ancestry.first_arc[middle + 1] - ancestry.first_arc[middle]
+                    above_vertex = count_higher(middle_heads[:middle_arcs], vertex)
+                # Each head of the middle that is above the vertex is a head of the vertex too. So
+                # a head's index is no higher for the middle, and not much lower.
+                index = arc - first_arc
+                head = ancestry.heads[ancestry.first_head[vertex] + index]
+                only_of_vertex = arc_count - above_vertex
+                least = max(index - only_of_vertex, 0)
+                most = min(index, above_vertex - 1)
+                middle_index = least + count_higher(middle_heads[least:most], head)
+                first_half = ancestry.first_arc[middle] + above_vertex
+                second_half = ancestry.first_arc[middle] + middle_index
+                is_needed[sides - 1 - side, first_half] = True
+                is_needed[side, second_half] = True
+                half_arcs[count, 0] = first_half
+                half_arcs[count, 1] = second_half
+                count += 1
+        shortcut_counts[vertex] = count - count_before
+    return count
 
 
 @kernel
 def _code_arcs(
     ancestry: Ancestry,
     vertices: Ints,
-    middles: Floats,
-    original_count: int,
-    codes: Ints,
+    needed: _NeededArcs,
     half_arcs: Ints,
-    count: int,
-) -> int:
-    """Give a code to each used arc of ``vertices``, and return the new ``count`` of shortcuts.
+    coding: _Coding,
+    shortcuts: Shortcuts,
+) -> None:
+    """Give a code to each needed arc of the rising ``vertices``, and fill ``shortcuts`` for them.
 
-    The halves of a shortcut are marked as used. They are arcs of its middle, which has a lower
-    rank, so their turn is still to come.
+    The arcs are taken in exactly the opposite order of `_find_halves`, which listed ``half_arcs``.
     """
-    sides, arcs_per_side = codes.shape
+    codes = coding.codes
+    sides = len(codes)
+    listed = len(half_arcs)
     for vertex in vertices:
-        first_arc = ancestry.first_arc[vertex]
-        for side in range(sides):
-            opposite = sides - 1 - side
-            for arc in range(first_arc, ancestry.first_arc[vertex + 1]):
-                if codes[side, np.uint64(arc)] == _UNUSED:
+        row = coding.end_row[vertex]
+        for side in range(sides - 1, -1, -1):
+            kept_codes = shortcuts.down if side else shortcuts.up
+            kept_arc = coding.first_kept[side][vertex + 1]
+            for arc in range(
+                ancestry.first_arc[vertex + 1] - 1, ancestry.first_arc[vertex] - 1, -1
+            ):
+                if not needed.is_needed[side, np.uint64(arc)]:
                     continue
-                middle = int(middles[side, arc])
+                middle = needed.middles[side, np.uint64(arc)]
                 if middle < 0:
-                    codes[side, arc] = original_of_middle(middle)
-                    continue
-                head = ancestry.heads[ancestry.first_head[vertex] + arc - first_arc]
-                first_half = _arc_between(ancestry, middle, vertex)
-                second_half = _arc_between(ancestry, middle, head)
-                codes[opposite, first_half] = _USED
-                codes[side, second_half] = _USED
-                half_arcs[count, 0] = opposite * arcs_per_side + first_half
-                half_arcs[count, 1] = side * arcs_per_side + second_half
-                codes[side, arc] = original_count + count
-                count += 1
-    return count
-
-
-@kernel
-def _arc_between(ancestry: Ancestry, vertex: int, head: int) -> int:
-    """Return the candidate arc from a rank to one of its heads."""
-    first_arc = ancestry.first_arc[vertex]
-    arc_count = ancestry.first_arc[vertex + 1] - first_arc
-    heads = ancestry.heads[ancestry.first_head[vertex] :][:arc_count]
-    return first_arc + count_higher(heads, head)
+                    code = original_of_middle(middle)
+                else:
+                    listed -= 1
+                    row -= 1
+                    first_half = codes[sides - 1 - side, Index(half_arcs[listed, 0])]
+                    shortcuts.halves[row, 0] = reverse_code(first_half)
+                    shortcuts.halves[row, 1] = codes[side, Index(half_arcs[listed, 1])]
+                    code = len(shortcuts.inward) + row
+                codes[side, np.uint64(arc)] = code
+                if coding.is_kept[side, np.uint64(arc)]:
+                    kept_arc -= 1
+                    kept_codes[kept_arc] = code
 
 
 @kernel
