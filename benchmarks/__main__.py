@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import (
     accessibility,
+    algorithms,
     backend,
     betweenness,
     checks,
@@ -53,6 +54,7 @@ PUBLISHED = [
     lower_bound.smallest_possible,
     emulators.back_to_the_map,
     emulators.preserver_with_ties,
+    algorithms.algorithms,
     matrices.growth,
     matrices.losses,
     start_up.start_up,

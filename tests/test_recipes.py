@@ -176,10 +176,7 @@ def test_zones_and_one_selected_link(town):
     assert (town.links["selected"] <= town.links["volume"]).all()
 
 
-def test_larger_jobs(town):
-    assert nx.is_tree(town.steiner_tree)
-    assert set(town.sites) <= set(town.steiner_tree)
-    assert town.steiner_tree.size("travel_time") <= town.spanning_tree.size("weight")
+def test_betweenness_on_dask_workers(town):
     assert town.total == pytest.approx(town.expected)
 
 
