@@ -3,6 +3,7 @@
 from ._api.apsp import terminal_apsp
 from ._api.betweenness import betweenness, edge_betweenness
 from ._api.checking import verify_emulator
+from ._api.decomposition import slice_decomposition
 from ._api.drawing import draw_emulator
 from ._api.emulator import planar_distance_emulator
 from ._api.face import face_distance_emulator
@@ -36,6 +37,7 @@ __all__ = [
     "lazy_distance_matrix",
     "planar_distance_emulator",
     "register",
+    "slice_decomposition",
     "terminal_apsp",
     "terminal_distance_matrix",
     "unit_monge_emulator",

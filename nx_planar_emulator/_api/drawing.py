@@ -1,11 +1,12 @@
 """Drawing an emulator over its graph."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from .._emulators.slices.arcs import ARC_TYPES
 from .._graph.arrays import Array, Ints, distinct, pair_ends, pair_keys
 from .._graph.layout import complete_layout
 from .._inputs.adapter import GraphInput, Needs
@@ -20,6 +21,8 @@ from .._runtime.workers import spans
 GRAPH_COLOR = "#c8ccd0"
 EMULATOR_COLOR = "#1f6fb4"
 TERMINAL_COLOR = "#d62728"
+#: The colour of each of the `ARC_TYPES`.
+TYPE_COLORS = (EMULATOR_COLOR, "#ff7f0e", "#2ca02c", "#8c564b", "#e377c2", "#17becf", "#9467bd")
 #: The edges in one stroke. Matplotlib is slow with many strokes, and fails on a very long one.
 STROKE_EDGES = 5000
 
@@ -32,7 +35,12 @@ class _Strokes(NamedTuple):
 
 
 def draw_emulator(
-    G: Any, H: nx.Graph, pos: Mapping[Node, Any] | str | None = None, *, ax: Any = None
+    G: Any,
+    H: nx.Graph,
+    pos: Mapping[Node, Any] | str | None = None,
+    *,
+    types: Iterable[str] | None = None,
+    ax: Any = None,
 ) -> Any:
     """Draw an emulator in blue over its graph in grey, with the terminals in red.
 
@@ -53,6 +61,9 @@ def draw_emulator(
         is the attribute ``"pos"``, or else ``"x"`` and ``"y"`` as in OSMnx, or else the node itself
         if that is a pair of numbers. A node without a point is put among its neighbours. If no node
         has one, a layout is computed from the distances.
+    types : list of str, optional
+        For an emulator by ``method="slices"``, the types of the arcs to draw, such as
+        ``["1", "2A(ii)"]``. Each type has a colour of its own, and lies over those before it.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is the current axes.
 
@@ -73,6 +84,8 @@ def draw_emulator(
     terminals = emulator_terminals(H, None)
     if graph is not None:
         graph.listed(terminals)  # raises if H is the emulator of another graph
+    if types is not None:
+        types = _checked_types(H, types)
     if ax is None:
         ax = optional_module("matplotlib.pyplot", "plot").gca()
     emulator = graph_input(H, Needs())
@@ -80,7 +93,6 @@ def draw_emulator(
 
     if graph is None:
         points = complete_layout(read_positions(H._node, emulator.nodes, pos, name="H"), *links)
-        _draw(ax, _straight_strokes(points, *links), EMULATOR_COLOR, "emulator")
     else:
         edges = graph.topology.graph.edges()
         graph_points = complete_layout(
@@ -96,12 +108,18 @@ def draw_emulator(
             streets = _strokes_along(graph, geometries, graph_points, list(G.edges))
         else:
             streets = _straight_strokes(graph_points, *edges)
-        if _has_edge_paths(H):
-            arcs = _strokes_along(graph, geometries, graph_points, _edges_under(H, graph))
-        else:
-            arcs = _straight_strokes(points, *links)
         _draw(ax, streets, GRAPH_COLOR, "graph")
+
+    if types is not None:
+        for arc_type in types:
+            chosen = [(u, v) for u, v, each in H.edges(data="type") if each == arc_type]
+            color = TYPE_COLORS[ARC_TYPES.index(arc_type)]
+            _draw(ax, _strokes_along(emulator, {}, points, chosen), color, f"type {arc_type}")
+    elif graph is not None and _has_edge_paths(H):
+        arcs = _strokes_along(graph, geometries, graph_points, _edges_under(H, graph))
         _draw(ax, arcs, EMULATOR_COLOR, "emulator")
+    else:
+        _draw(ax, _straight_strokes(points, *links), EMULATOR_COLOR, "emulator")
 
     x, y = points[emulator.vertices(terminals)].T
     size = np.clip(2000 / max(len(terminals), 1), 1, 25)
@@ -109,6 +127,18 @@ def draw_emulator(
     ax.set_aspect("equal")
     ax.set_axis_off()
     return ax
+
+
+def _checked_types(H: nx.Graph, types: Any) -> list[str]:
+    """List the chosen types once each. Refuse an unknown one, and an emulator without types."""
+    listed = list(types) if isinstance(types, Iterable) else [types]
+    if not all(arc_type in ARC_TYPES for arc_type in listed):
+        raise ValueError(f"types must be a list of strings among {ARC_TYPES}, not {types!r:.60}.")
+    if any(arc_type is None for *_, arc_type in H.edges(data="type")):
+        raise nx.NetworkXError(
+            "The arcs of H have no type. Build it with method='slices', or leave out types."
+        )
+    return list(dict.fromkeys(listed))
 
 
 def _has_edge_paths(H: nx.Graph) -> bool:

@@ -114,8 +114,9 @@ def planar_distance_emulator(
     NetworkX graph
         Each arc has a ``weight``: an int if all weights of `G` are, or else a float. Terminals have
         ``terminal=True``. Nodes of `G` keep their names, and added nodes have strings that are not
-        in `G`. The graph attributes are ``method``, ``planar``, ``n`` and ``k``; "slices" adds
-        ``width`` and its arcs by type, and an undirected class adds ``two_way``.
+        in `G`. The graph attributes are ``method``, ``planar``, ``n`` and ``k``, and an
+        undirected class adds ``two_way``. "slices" gives each arc a ``type``, as in Section 3.1 of
+        [1]_. Its graph attributes also hold the ``width``, and the number of arcs of each type.
 
     See Also
     --------
@@ -218,6 +219,8 @@ def planar_distance_emulator(
 
     weights = typed_weights(arcs, network.traits.is_integral)
     attributes: dict[Hashable, list[Any]] = {"weight": weights}
+    if emulator.types is not None:
+        attributes["type"] = emulator.types
     if graph.weight is not None and not callable(graph.weight):
         attributes[graph.weight] = weights
     if edges is not None:

@@ -1,5 +1,6 @@
 """Building an emulator by the name of its method, and keeping the smallest for "auto"."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix, SearchMatrix
 from .clique import clique_links, is_larger_than_clique
 from .routed.route_and_reduce import routed_edges
-from .slices.arcs import assemble, face_arcs
+from .slices.arcs import ARC_TYPES, assemble, face_arcs
 from .slices.theorem import build_slices
 from .terminal_paths.mark_and_reduce import contracted_links
 
@@ -23,6 +24,7 @@ class Emulator(NamedTuple):
 
     arcs: Links
     facts: dict[str, str | int]  # the graph attributes: the method, and what it has to report
+    types: list[str] | None = None  # arc -> its type in the paper; only "slices" has them
 
 
 class Settings(NamedTuple):
@@ -55,8 +57,13 @@ def _contracted(
 def _slices(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
     assert network.topology.plane is not None
     built = build_slices(network.topology.plane, terminals, settings.width, workers)
-    counts = {f"arcs_{kind}": count for kind, count in built.counts.items()}
-    return Emulator(built.arcs, {"method": "slices", "width": built.width, **counts})
+    types = built.types.tolist()
+    count = Counter(types)
+    facts: dict[str, str | int] = {"method": "slices", "width": built.width}
+    for arc_type in ARC_TYPES:
+        name = arc_type.replace("(", "_").replace(")", "_").rstrip("_")  # GML allows no brackets
+        facts[f"arcs_{name}"] = count[arc_type]
+    return Emulator(built.arcs, facts, types)
 
 
 def _clique(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:

@@ -126,3 +126,32 @@ def test_edge_paths_of_tuple_nodes_from_json(kind):
     ax = nxp.draw_emulator(G, loaded, ax=Figure().subplots())
     segments = ax.collections[1].get_paths()[0].vertices.reshape(-1, 3, 2)[:, :2]
     assert segments.tolist() == [[[0, 0], [0, 1]], [[0, 1], [1, 1]]]
+
+
+@pytest.mark.parametrize("is_alone", [False, True])
+def test_chosen_types_are_drawn_in_a_colour_each(is_alone):
+    G = nx.grid_2d_graph(14, 14)
+    H = nxp.planar_distance_emulator(G, list(G)[::17], method="slices", width=3)
+    types = ["2A(i)", "2C", "2B"]  # the last has no arcs
+    ax = nxp.draw_emulator(None if is_alone else G, H, types=iter(types), ax=Figure().subplots())
+    ax.figure.savefig(io.BytesIO())
+    layers = ax.collections[0 if is_alone else 1 : -1]
+    assert len({tuple(lines.get_color()[0]) for lines in layers}) == 3
+    for arc_type, lines in zip(types, layers, strict=True):
+        assert lines.get_label() == f"type {arc_type}"
+        segments = [s for path in lines.get_paths() for s in path.vertices.reshape(-1, 3, 2)]
+        assert {frozenset(map(tuple, segment[:2])) for segment in segments} == {
+            frozenset((u, v)) for u, v, each in H.edges(data="type") if each == arc_type
+        }
+
+
+def test_types_must_be_known_and_the_arcs_must_have_them():
+    G = nx.path_graph(3)
+    with pytest.raises(nx.NetworkXError, match="method='slices'"):
+        nxp.draw_emulator(G, nxp.planar_distance_emulator(G, [0, 2]), types=["2A(i)"])
+    H = nxp.planar_distance_emulator(G, [0, 2], method="slices")
+    for types in (["2A_i"], "2C", [1], 1):
+        with pytest.raises(ValueError, match="list of strings among"):
+            nxp.draw_emulator(G, H, types=types)
+    ax = nxp.draw_emulator(G, H, types=["2A(i)"], ax=Figure().subplots())
+    assert ax.get_legend_handles_labels()[1] == ["graph", "type 2A(i)", "terminals"]

@@ -22,7 +22,16 @@ from nx_planar_emulator._runtime.workers import Workers
 
 from ..support import assert_emulates, each_family, instances
 
-ARC_TYPES = {f"arcs_{kind}" for kind in ["1", "2A_i", "2A_ii", "2A_iii_A", "2A_iii_B", "2B", "2C"]}
+#: The graph attribute that counts the arcs of each type.
+ARC_TYPES = {
+    "arcs_1": "1",
+    "arcs_2A_i": "2A(i)",
+    "arcs_2A_ii": "2A(ii)",
+    "arcs_2A_iii_A": "2A(iii)A",
+    "arcs_2A_iii_B": "2A(iii)B",
+    "arcs_2B": "2B",
+    "arcs_2C": "2C",
+}
 
 
 def arcs_by_type(G, terminals, width):
@@ -33,6 +42,8 @@ def arcs_by_type(G, terminals, width):
     assert width in (None, H.graph["width"])
     counts = Counter({name: H.graph[name] for name in ARC_TYPES})
     assert counts.total() == H.number_of_edges()
+    types = Counter(arc_type for *_, arc_type in H.edges(data="type"))
+    assert counts == Counter({name: types[arc_type] for name, arc_type in ARC_TYPES.items()})
     return counts
 
 
@@ -62,7 +73,7 @@ def test_clusters_and_nested_cycles_reach_every_arc_type():
         G = shapes.nested_cycles(150, rng) if seed % 2 else rosettes(rng)
         terminals = [t for k in (12, 3, 1) for t in shapes.clustered(G, k, rng)]
         seen += arcs_by_type(G, terminals, 1 + seed // 2 % 3)
-    assert set(seen) == ARC_TYPES
+    assert set(seen) == set(ARC_TYPES)
 
 
 def shortcut_outside_a_hole():

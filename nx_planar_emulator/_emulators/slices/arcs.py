@@ -7,10 +7,10 @@ and ``regions.py`` explains intervals.
 type      added for            joins                                                        by
 ========  ===================  ===========================================================  =======
 1         a slice              each boundary to itself and to the other                     gadgets
-2A_i      a cut                each terminal of the region to the separator                 edges
-2A_ii     each side of a cut   the separator to the intervals of the boundaries             gadgets
-2A_iii_A  a disposable hole    the hole to itself and to the intervals of the boundaries    gadgets
-2A_iii_B  each side of a cut   the separator to the intervals of the disposable hole        gadgets
+2A(i)     a cut                each terminal of the region to the separator                 edges
+2A(ii)    each side of a cut   the separator to the intervals of the boundaries             gadgets
+2A(iii)A  a disposable hole    the hole to itself and to the intervals of the boundaries    gadgets
+2A(iii)B  each side of a cut   the separator to the intervals of the disposable hole        gadgets
 2B        a last light hole    the hole to itself and to the intervals of the other cycles  gadgets
 2C        a last terminal      the terminal to the intervals                                edges
 ========  ===================  ===========================================================  =======
@@ -25,7 +25,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Ints, indices, ints, joined
+from ..._graph.arrays import FAR, Array, Ints, indices, ints, joined
 from ..._graph.breadth_first import reached_from, search_table
 from ..._graph.weighted import Links, compacted, union
 from ..._planar.plane import PlaneGraph
@@ -35,7 +35,8 @@ from .gadgets import CompactMatrix, smallest_gadget
 from .region_cuts import Cut
 from .regions import Region
 
-ARC_TYPES = ("1", "2A_i", "2A_ii", "2A_iii_A", "2A_iii_B", "2B", "2C")
+#: The types, by their places in the paper's nested list.
+ARC_TYPES = ("1", "2A(i)", "2A(ii)", "2A(iii)A", "2A(iii)B", "2B", "2C")
 
 
 class Batch(NamedTuple):
@@ -62,7 +63,7 @@ def face_arcs(plane: PlaneGraph, face: Ints) -> Batch:
 def cycle_arcs(arc_type: str, region: Region, cycle: int, other_cycles: list[int]) -> list[Batch]:
     """Return the gadgets from a cycle to itself and to the intervals of ``other_cycles``.
 
-    These are the types 1, 2A_iii_A and 2B. The whole cycle must be a face of the region.
+    These are the types 1, 2A(iii)A and 2B. The whole cycle must be a face of the region.
     """
     darts = region.darts_along(cycle)
     walks = [darts[:-1], *_intervals(region, other_cycles)]
@@ -97,7 +98,7 @@ class _SeparatorDistances(NamedTuple):
 def separator_arcs(
     region: Region, cut: Cut, boundaries: list[int], emptied_holes: list[int]
 ) -> list[Batch]:
-    """Return the types 2A_i, 2A_ii and 2A_iii_B for one cut of a region.
+    """Return the types 2A(i), 2A(ii) and 2A(iii)B for one cut of a region.
 
     The separator is on one face of each side, though on none of the region. So each side takes one
     slide, and the terminals' distances within their sides are then extended to the whole region.
@@ -121,9 +122,9 @@ def separator_arcs(
         )
         gadgets = _gadgets_to_walks(side.region, distances, walks)
         for arcs in gadgets[: len(boundary_walks)]:
-            batches += _both_directions("2A_ii", arcs)
+            batches += _both_directions("2A(ii)", arcs)
         for arcs in gadgets[len(boundary_walks) :]:
-            batches += _both_directions("2A_iii_B", arcs)
+            batches += _both_directions("2A(iii)B", arcs)
 
         # The slide's rows are in the order of the curve, and the separator is sorted by vertex.
         table = distances.table[distances.sources.argsort()]
@@ -139,7 +140,7 @@ def separator_arcs(
         region.original[cut.separator],
         _SeparatorDistances(from_terminals, between, along_curve),
     )
-    batches.append(Batch("2A_i", edges.both_ways()))
+    batches.append(Batch("2A(i)", edges.both_ways()))
     return batches
 
 
@@ -227,8 +228,8 @@ def _both_directions(arc_type: str, arcs: Links) -> list[Batch]:
     return [Batch(arc_type, arcs), Batch(arc_type, arcs.reversed())]
 
 
-def assemble(batches: list[Batch], n: int, terminals: Ints) -> tuple[Links, dict[str, int]]:
-    """Join the batches into one emulator. Return its arcs, and how many it has of each type.
+def assemble(batches: list[Batch], n: int, terminals: Ints) -> tuple[Links, Array]:
+    """Join the batches into one emulator. Return its arcs, and the type of each.
 
     The inner nodes get numbers from ``n`` on. Loops are dropped, and so are all but the lightest of
     parallel arcs, and the arcs that are on no path between terminals.
@@ -243,9 +244,8 @@ def assemble(batches: list[Batch], n: int, terminals: Ints) -> tuple[Links, dict
         inner_count = -int(head.min(initial=0))
         first_inner += inner_count
     arcs = union(parts)
-    type_of_arc = joined(
-        [np.full(batch.arcs.size, ARC_TYPES.index(batch.arc_type), np.int32) for batch in batches]
-    )
+    type_of_batch = np.array([batch.arc_type for batch in batches], object)
+    type_of_arc = type_of_batch.repeat([batch.arcs.size for batch in batches])
 
     kept = arcs.lightest_arcs()
     used_nodes, compact_arcs, compact_terminals = compacted(arcs.select(kept), terminals)
@@ -254,6 +254,4 @@ def assemble(batches: list[Batch], n: int, terminals: Ints) -> tuple[Links, dict
         adjacency, _ = direction.adjacency(len(used_nodes))
         is_between_terminals &= reached_from(adjacency.graph, compact_terminals)
     kept = kept[is_between_terminals[compact_arcs.tail] & is_between_terminals[compact_arcs.head]]
-
-    counts = np.bincount(type_of_arc[kept], minlength=len(ARC_TYPES)).tolist()
-    return arcs.select(kept), dict(zip(ARC_TYPES, counts, strict=True))
+    return arcs.select(kept), type_of_arc[kept]

@@ -47,7 +47,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Ints, indices, ints, mask_of
+from ..._graph.arrays import Array, Ints, indices, ints, mask_of
 from ..._graph.weighted import Links
 from ..._planar.faces import trace_faces
 from ..._planar.pieces import copy_components
@@ -87,7 +87,8 @@ class Slices(NamedTuple):
 
     arcs: Links  # the inner nodes of gadgets are numbered after the graph's vertices
     width: int  # the number of levels in a slice
-    counts: dict[str, int]  # type of arc -> how many the emulator has
+    types: Array  # arc -> its type, as a string
+    of_vertex: Ints  # vertex -> the outermost slice that it is in
     visits: list[Visit]  # all slices and regions, each before its children
 
 
@@ -105,7 +106,8 @@ def build_slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers:
         width = max(round(WIDTH_FACTOR * math.sqrt(n / max(len(terminals), 1))), 1)
     workers.progress.stage("Slices")
     root = Visit()
-    workers.explore(_outermost_slice_tasks(root, plane, terminals, width))
+    slice_of_vertex = np.zeros(n, np.int32)
+    workers.explore(_outermost_slice_tasks(root, plane, terminals, width, slice_of_vertex))
 
     visits = []
     stack = [root]
@@ -114,18 +116,26 @@ def build_slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers:
         visits.append(visit)
         stack.extend(visit.children)
     batches = [batch for visit in visits for batch in visit.batches]
-    arcs, counts = assemble(batches, n, terminals)
-    return Slices(arcs, width, counts, visits)
+    arcs, types = assemble(batches, n, terminals)
+    return Slices(arcs, width, types, slice_of_vertex, visits)
 
 
 def _outermost_slice_tasks(
-    root: Visit, plane: PlaneGraph, terminals: Ints, width: int
+    root: Visit, plane: PlaneGraph, terminals: Ints, width: int, slice_of_vertex: Ints
 ) -> Iterator[Task]:
-    """Yield a task for each connected component of the input that has two or more terminals."""
+    """Yield a task for each connected component of the input that has two or more terminals.
+
+    Fill ``slice_of_vertex``, which is 0 on entry. All connected components share the outer face,
+    and so the slice 0. The other slices are numbered on from one component to the next.
+    """
     copies = copy_components(plane)
+    last_slice = 0
     for number, _, piece_terminals in copies.holding(terminals):
         piece = copies.piece(number).plane
         tree = component_tree(piece, trace_faces(piece), width)
+        inner = np.flatnonzero(tree.of_vertex)
+        slice_of_vertex[copies.originals(number)[inner]] = last_slice + tree.of_vertex[inner]
+        last_slice += len(tree.end) - 1
         terminal_slices = np.sort(tree.of_vertex[piece_terminals])
         graph = SlicedGraph(
             piece,
@@ -210,7 +220,7 @@ def _visit_region(visit: Visit, slice_: _Slice, region: Region, eliminating: int
     hole = disposable_hole(region, boundaries)
     if hole is not None:
         emptied = region.without_inside(hole)
-        visit.batches += cycle_arcs("2A_iii_A", emptied, hole, cycles)
+        visit.batches += cycle_arcs("2A(iii)A", emptied, hole, cycles)
         yield _slice_task(visit, graph, hole)
         yield _region_task(visit.add_child(visit.depth + 1), slice_, emptied, eliminating=hole)
         return
