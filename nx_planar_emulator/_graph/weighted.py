@@ -53,6 +53,8 @@ class Links(NamedTuple):
 
     def select(self, which: Array | slice) -> "Links":
         """Return the links that a mask, an array of indices or a slice picks."""
+        if isinstance(which, np.ndarray) and which.dtype == np.bool_:
+            which = np.flatnonzero(which)  # NumPy picks by indices far faster than by a mask
         return Links(self.tail[which], self.head[which], self.weight[which])
 
     def renamed(self, name: Ints) -> "Links":
@@ -73,9 +75,11 @@ class Links(NamedTuple):
         The result is sorted by tail and then by head. Among equal weights the first arc wins.
         """
         pair = pair_keys(self.tail, self.head)
-        order = np.lexsort((self.weight, pair))
-        is_first_of_pair = np.diff(pair[order], prepend=-1) != 0
-        lightest = order[is_first_of_pair]
+        order = pair.argsort()
+        starts = np.flatnonzero(np.diff(pair[order], prepend=-1))
+        weight = self.weight[order]
+        least = np.minimum.reduceat(weight, starts).repeat(np.diff(starts, append=self.size))
+        lightest = np.minimum.reduceat(np.where(weight == least, order, self.size), starts)
         return lightest[self.tail[lightest] != self.head[lightest]]
 
     def lightest_edges(self) -> "Links":

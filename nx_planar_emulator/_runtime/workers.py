@@ -12,7 +12,6 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, Self, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .agenda import Agenda, Task
@@ -125,7 +124,9 @@ def spans_of_work(work: NDArray[Any], most: float) -> list[slice]:
     >>> spans_of_work(np.array([4, 4, 4, 4, 9]), 10)
     [slice(0, 2, None), slice(2, 4, None), slice(4, 5, None)]
     """
-    slice_of_item = work.cumsum() // most
-    last_items = np.flatnonzero(np.diff(slice_of_item, append=-1))
-    bounds = [0, *(last_items + 1).tolist()]
+    running_total = work.cumsum()
+    bounds = [0]
+    while bounds[-1] < len(work):
+        next_multiple = (running_total[bounds[-1]] // most + 1) * most
+        bounds.append(max(int(running_total.searchsorted(next_multiple)), bounds[-1] + 1))
     return [slice(start, stop) for start, stop in pairwise(bounds)]

@@ -31,7 +31,8 @@ class Turns(NamedTuple):
     after: Ints
 
     def select(self, which: Bools) -> "Turns":
-        return Turns(self.before[which], self.after[which])
+        chosen = np.flatnonzero(which)
+        return Turns(self.before.take(chosen), self.after.take(chosen))
 
     def renumbered(self, new_number: Ints) -> "Turns":
         """Return the turns with each arc ``a`` replaced by ``new_number[a]``."""

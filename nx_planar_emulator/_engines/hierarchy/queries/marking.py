@@ -14,7 +14,9 @@ for each lane, which says in which lanes a path that is being traced passes the 
 2. The upward parts are traced from the peaks down to the sources.
 
 Where several arcs are tight, one that is marked already is preferred. So the paths share their
-arcs, and the result depends on the order of the sweeps, which is fixed.
+arcs, and the result depends on the order of the sweeps, which is fixed. But if the first sweep
+meets hardly any such tie, there is nothing to gain. The other sweeps then take the first tight arc
+and never read the marks, so threads can trace them side by side.
 
 The cost is that of the terminals' distance matrix, and about half as much again for the tracing.
 """
@@ -39,6 +41,9 @@ from .sweep import (
     upward_distances,
 )
 
+#: Ties are rare if at most this share of the vertices that get a new arc have a choice.
+RARE_TIES = 0.01
+
 
 class _RootPath(NamedTuple):
     """The vertices from the root to where the descent is, whose subtrees are not yet finished."""
@@ -54,6 +59,8 @@ class _Marks(NamedTuple):
 
     is_marked: Bools  # arc -> whether a path takes it
     tie_factor: float  # a sum is tight if it is at most this many times the distance
+    prefers_marked: bool  # whether a path takes a marked arc where it can
+    tally: Longs  # how many vertices got a new downward arc, and how many of them had a choice
 
 
 def marked_arcs(
@@ -67,29 +74,42 @@ def marked_arcs(
     workers.progress.stage("Marking")
     tree, up, down = hierarchy
     is_symmetric = up is down
-    up_marks = _Marks(np.zeros(len(up.upper), np.bool_), 1 + tolerance)
-    down_marks = (
-        up_marks if is_symmetric else _Marks(np.zeros(len(down.upper), np.bool_), 1 + tolerance)
-    )
-    root_path = _RootPath(
-        vertex=np.empty(tree.height, np.int32),
-        cursor=np.empty(tree.height, np.int32),
-        passing=np.empty(tree.height, np.int64),
-        tight=np.empty(tree.height, np.int64),
-    )
-    index_by_level = np.empty(tree.height, np.int32)
+    tally = np.zeros(2, np.int64)
+    sides = [up] if is_symmetric else [up, down]
+    masks = [np.zeros(len(side.upper), np.bool_) for side in sides]
     ranks = np.sort(ranks)
     descent = descent_to(tree, ranks)
-    batches = [ranks[span] for span in spans(len(ranks), WIDTH)]
-    # Threads run the upward halves ahead. The tracing stays in order, as it builds on the marks.
-    for sweep in workers.map(lambda sources: sweep_upward(hierarchy, sources), batches):
+
+    def trace(sweep: Sweep, prefers_marked: bool) -> None:
+        up_marks = _Marks(masks[0], 1 + tolerance, prefers_marked, tally)
+        down_marks = up_marks._replace(is_marked=masks[-1])
+        root_path = _RootPath(
+            vertex=np.empty(tree.height, np.int32),
+            cursor=np.empty(tree.height, np.int32),
+            passing=np.empty(tree.height, np.int64),
+            tight=np.empty(tree.height, np.int64),
+        )
+        index_by_level = np.empty(tree.height, np.int32)
         peaks = np.zeros(len(sweep.climbed), np.int64)
         served = np.zeros(len(sweep.climbed), np.int64)
         _trace_downward_parts(down, sweep, descent, is_symmetric, root_path, down_marks, peaks)
         _trace_upward_parts(up, sweep, index_by_level, up_marks, peaks, served)
-    if is_symmetric:
-        return [up_marks.is_marked]
-    return [up_marks.is_marked, down_marks.is_marked]
+
+    def sweep_from(span: slice) -> Sweep:
+        return sweep_upward(hierarchy, ranks[span])
+
+    batches = spans(len(ranks), WIDTH)
+    for span in batches[:1]:
+        trace(sweep_from(span), prefers_marked=True)
+    with_new_arc, with_choice = tally
+    if with_choice <= RARE_TIES * with_new_arc:
+        workers.run(lambda span: trace(sweep_from(span), prefers_marked=False), batches[1:])
+    else:
+        # Threads run the upward halves ahead. The tracing stays in order, as it builds on the
+        # marks.
+        for sweep in workers.map(sweep_from, batches[1:]):
+            trace(sweep, prefers_marked=True)
+    return masks
 
 
 @kernel
@@ -152,6 +172,17 @@ def _finish_vertex(
     peaking = root_path.passing[level] & less_equal(upward, limit)
     waiting = root_path.passing[level] & ~peaking
 
+    if not marks.prefers_marked:
+        for arc in arcs_backward(down, vertex):
+            if not waiting:
+                break
+            taken = waiting & _tight_downward(down, sweep, arc, limit)
+            if taken:
+                is_marked[Index(arc)] = True
+                root_path.passing[down.level[Index(arc)]] |= taken
+                waiting &= ~taken
+        return peaking
+
     # Arcs that are marked already cost nothing, so they take all the lanes that they can.
     for arc in arcs_backward(down, vertex):
         if waiting and is_marked[Index(arc)]:
@@ -164,8 +195,14 @@ def _finish_vertex(
     # The other lanes need new arcs. That is a set cover, which is solved greedily.
     first = down.first[vertex]
     tight = root_path.tight[: down.first[vertex + 1] - first]
+    covered = 0
+    covered_twice = 0
     for offset in range(len(tight)):
         tight[offset] = _tight_downward(down, sweep, first + offset, limit)
+        covered_twice |= covered & tight[offset]
+        covered |= tight[offset]
+    marks.tally[0] += 1
+    marks.tally[1] += (covered_twice & waiting) != 0
     while waiting:
         best = _covers_most(tight, waiting)
         is_marked[first + best] = True
@@ -210,7 +247,7 @@ def _trace_upward_parts(
     is_marked = marks.is_marked
 
     # The first pass finds the lanes in which a marked arc into each vertex is tight.
-    for lower in range(len(sweep.climbed)):
+    for lower in range(len(sweep.climbed) if marks.prefers_marked else 0):
         vertex = sweep.climbed[lower]
         index_by_level[sweep.level[vertex]] = lower
         at_lower = load(sweep.upward, lower * WIDTH)
