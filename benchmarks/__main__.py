@@ -14,6 +14,7 @@ from . import (
     backend,
     betweenness,
     checks,
+    cores,
     datasets,
     emulators,
     extreme_lengths,
@@ -35,6 +36,8 @@ from .measure import warm_up
 PUBLISHED = [
     matrices.with_lengths,
     matrices.hop_counts,
+    cores.raster,
+    cores.second_thread,
     reading.reading,
     tables.from_a_table,
     tables.large_tables,

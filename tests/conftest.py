@@ -20,7 +20,6 @@ SCALED_DOWN = {
     "_costs.constructions": {
         "SEARCHED_TERMINALS": 3,
         "MOST_TERMINALS_AT_ONCE": 80,
-        "PART_TERMINALS": 25,
         "LONGEST_BORDER": 0.5,
         "SPARSE_LINKS_PER_TERMINAL": 1.5,
         "ROUTED_VERTICES_PER_TERMINAL": 4,
@@ -32,6 +31,9 @@ SCALED_DOWN = {
         "DISSECTION": Rate(8, 0),
         "CALL_COST": 0,
         "TERMINAL_COST": 0,
+    },
+    "_emulators.terminal_paths.mark_and_reduce": {
+        "PART_TERMINALS": 25,
     },
     "_emulators.reducer.vertex_removal": {
         "CALL_VERTICES": 20,

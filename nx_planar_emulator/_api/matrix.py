@@ -68,7 +68,7 @@ def terminal_distance_matrix(
     -------
     numpy.ndarray
         Of shape ``(len(terminals), len(targets))``; or `out`. If `G` is undirected and the targets
-        are the terminals, it is exactly symmetric; for float weights, `out` is read back for that.
+        are the terminals, it is exactly symmetric.
 
     Raises
     ------

@@ -50,6 +50,10 @@ class DistanceOracle:
     builds the oracle again; every later release can load it. For other lengths on the same edges,
     `reweighted` is faster than a new build.
 
+    The first query for a single distance, and the first for a path, a sum or flows, each build a
+    further table and so take longer. A matrix, `nearest`, `within` and `accessibility` need
+    neither.
+
     Parameters
     ----------
     G : NetworkX graph, TableGraph or SciPy sparse array
@@ -520,9 +524,8 @@ class DistanceOracle:
     def reweighted(self, lengths: Any) -> Self:
         """Return an oracle for new lengths of the same edges. This one stays as it is.
 
-        That takes a fraction of the time of a build, because the two oracles share all that does
-        not depend on the lengths. It takes about as long for one edge as for all. The first call of
-        `distance` or `distances` then finishes a part of the work that nothing else needs.
+        The two oracles share all that does not depend on the lengths. That saves most of a build on
+        roads, and about half of it on a raster. It takes about as long for one edge as for all.
 
         Parameters
         ----------

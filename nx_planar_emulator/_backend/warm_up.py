@@ -86,6 +86,7 @@ def _oracle() -> None:
     distances_by_rank(swept.hierarchy, 0)
     with_zeros = DistanceOracle(nx.complete_graph(4)).reweighted(np.zeros(6))
     with_zeros.flows(None, None, np.ones((4, 4)))
+    with_zeros.accessibility(None, None, decay=np.exp)
     nearest_targets(swept.hierarchy, some, some, 1, np.inf)
     nearest(SearchOracle(network), some, some, 1, np.inf, Workers())
     BoundedSearches(swept.graph, some, np.inf).estimate(some, np.inf)

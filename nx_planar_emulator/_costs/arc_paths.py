@@ -8,17 +8,18 @@ are rough nanoseconds on one thread.
 import numpy as np
 
 from .._engines.network import Network
-from .rates import CUSTOMIZATION, DIJKSTRA
+from .rates import CUSTOMIZATION, DIJKSTRA, ORDERING
+from .trees import arcs_of_a_climb, tree_for_pairs
 
 #: Building an oracle on a known elimination tree costs about this many times `CUSTOMIZATION`.
-ORACLE_BUILD = 10
-#: The cost of finding one path with an oracle.
-ORACLE_PATH = 30_000
+ORACLE_BUILD = 4
+#: The least cost of finding one path with an oracle. A high elimination tree makes it more.
+ORACLE_PATH = 15_000
 #: A limit on the settled vertices bounds a search's time only if degrees are low. If any degree is
 #: higher than this, no search is tried.
 MOST_DEGREE = 64
 #: A further round of searches is tried if the last one has left at most this share of its pairs.
-REMAINING_SHARE = 0.25
+REMAINING_SHARE = 0.02
 
 
 def affordable_search(network: Network, pair_count: int) -> int:
@@ -26,7 +27,11 @@ def affordable_search(network: Network, pair_count: int) -> int:
     arcs = network.topology.arcs
     if np.diff(arcs.start).max(initial=0) > MOST_DEGREE:
         return 0
-    oracle_cost = ORACLE_PATH + ORACLE_BUILD * CUSTOMIZATION.of(arcs) / pair_count
+    path_cost: float = ORACLE_PATH
+    if pair_count * ORACLE_PATH > ORDERING.of(arcs):
+        tree = tree_for_pairs(network.topology)
+        path_cost = max(path_cost, DIJKSTRA.of(arcs) if tree is None else arcs_of_a_climb(tree) / 2)
+    oracle_cost = path_cost + ORACLE_BUILD * CUSTOMIZATION.of(arcs) / pair_count
     vertex_cost = DIJKSTRA.of(arcs) / arcs.n
     return min(int(oracle_cost / vertex_cost), arcs.n + 1)
 

@@ -40,8 +40,6 @@ DENSE_LINKS_PER_VERTEX = 32
 
 #: With more terminals than this, "contracted" divides the graph into parts.
 MOST_TERMINALS_AT_ONCE = 10_000
-#: A part has at most this many terminals, apart from its border.
-PART_TERMINALS = 8000
 #: The parts are given up if their border has more vertices than this share of the terminals.
 LONGEST_BORDER = 0.25
 #: Polishing gains only a few percent once vertex removal has left so few links for each terminal.
@@ -143,10 +141,6 @@ def polishes_again(links_before: int, links_after: int, vertex_count: int) -> bo
 def tries_parts(terminal_count: int) -> bool:
     """Tell whether the terminals are so many that all their pairs would take too long."""
     return terminal_count > MOST_TERMINALS_AT_ONCE
-
-
-def count_parts(terminal_count: int) -> int:
-    return math.ceil(terminal_count / PART_TERMINALS)
 
 
 def is_short_border(border_count: int, terminal_count: int) -> bool:

@@ -81,7 +81,7 @@ def tree_at_any_cost(topology: Topology) -> EliminationTree | None:
 def tree_for_pairs(topology: Topology) -> EliminationTree | None:
     """Return the elimination tree if it answers a single pair sooner than a search does."""
     tree = _feasible_tree(topology, max(PAIR_GROWTH * len(topology.graph.head), SMALL_DARTS))
-    if tree is None or _arcs_of_a_climb(tree) > DIJKSTRA.of(topology.arcs):
+    if tree is None or arcs_of_a_climb(tree) > DIJKSTRA.of(topology.arcs):
         return None
     return tree
 
@@ -156,7 +156,7 @@ def oracle_cost(tree: EliminationTree) -> float:
     """Return the cost of building an oracle, and of the queries that it is expected to answer."""
     arc_counts = tree.arc_counts()
     building = 2 * float(arc_counts @ arc_counts)
-    querying = QUERIES_PER_VERTEX * len(arc_counts) * _arcs_of_a_climb(tree)
+    querying = QUERIES_PER_VERTEX * len(arc_counts) * arcs_of_a_climb(tree)
     return ADDITION * (building + querying)
 
 
@@ -216,6 +216,6 @@ def _arc_counts_of_ancestors(job: Job, tree: EliminationTree) -> Longs:
     return tree.arc_counts()[with_ancestors(tree.ancestry, tree.rank[job.terminals])]
 
 
-def _arcs_of_a_climb(tree: EliminationTree) -> float:
+def arcs_of_a_climb(tree: EliminationTree) -> float:
     """Estimate the arcs on the longest way up the tree. A query takes about 1 ns for each."""
     return tree.height * int(tree.arc_counts().max(initial=0)) / 2

@@ -7,19 +7,26 @@ run side by side. Then the paths are chosen again among the marked arcs, as in p
 choice sees the graph's own arcs, and so it drops up to half of the marked ones.
 
 Where a hierarchy would cost too much, polishing's choice of paths runs on the whole graph.
+
+All of that takes time for each pair. So a long, thin graph with many terminals is divided as in
+``terminal_paths/in_parts.py``, and its preserver is the union of those of the parts. That union may
+have a few paths to the border that no pair needs, so the border must be very short.
 """
+
+from functools import partial
 
 import numpy as np
 
-from .._costs.constructions import tree_for_marking
-from .._engines.network import Network
-from .._graph.arrays import Ints
+from .._costs.constructions import first_tree_for_marking, tree_for_marking
+from .._engines.network import Network, Topology
+from .._graph.arrays import Bools, Ints
 from .._graph.dijkstra import Dijkstra
 from .._graph.traits import Traits
-from .._graph.weighted import Links, compacted
+from .._graph.weighted import Links, compacted, union
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .reducer.polishing import links_on_chosen_paths
+from .terminal_paths.in_parts import divided, terminals_of_part
 from .terminal_paths.marked_links import marked_links
 
 #: Searches from at most this many terminals show whether shortest paths often tie.
@@ -27,10 +34,41 @@ SAMPLE_SIZE = 4
 #: Ties are common if shortest paths enter more than this share of the vertices by several arcs.
 #: With fewer ties there is little to drop.
 TIED_SHARE = 0.01
+#: A part has at most this many terminals, apart from its border.
+PART_TERMINALS = 1000
+#: A graph is divided only if that gives at least this many parts,
+FEWEST_PARTS = 4
+#: and if their border has no more vertices than this share of the terminals.
+LONGEST_BORDER = 0.04
+#: A graph is thin if no vertex has more heads than this in the elimination tree.
+THIN_HEADS = 16
 
 
 def preserver_arcs(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return the arcs, without repeats. In a symmetric network each comes with its opposite."""
+    if len(terminals) >= FEWEST_PARTS * PART_TERMINALS:
+        tree = first_tree_for_marking(network.topology, terminals)
+        if tree is not None and tree.arc_counts().max() <= THIN_HEADS:
+            parts, must_stay = divided(network.links(), terminals, tree.rank, PART_TERMINALS)
+            if must_stay.sum() <= LONGEST_BORDER * len(terminals):
+                must_stay[terminals] = True
+                preserve = partial(_preserver_of_part, must_stay, network.traits)
+                return union(list(workers.map(preserve, parts)))
+    return _undivided_preserver(network, terminals, workers)
+
+
+def _preserver_of_part(must_stay: Bools, traits: Traits, links: Links) -> Links:
+    if links.size == 0:
+        return links
+    original_vertex, links, terminals = compacted(links, terminals_of_part(links, must_stay))
+    arcs = links.both_ways() if traits.is_symmetric else links
+    graph, _ = arcs.adjacency(len(original_vertex))
+    topology = Topology(graph.graph, is_directed=not traits.is_symmetric)
+    network = Network(topology, graph.length, traits.is_integral, traits.is_symmetric)
+    return _undivided_preserver(network, terminals, Workers()).renamed(original_vertex)
+
+
+def _undivided_preserver(network: Network, terminals: Ints, workers: Workers) -> Links:
     traits = network.traits
     tree = tree_for_marking(network, terminals, workers)
     if tree is None:

@@ -5,8 +5,8 @@ here it gets a shortest path between them. Nearly always the two are equally lon
 was longer, no shortest path between terminals takes the arc. To shorten such an arc to its path
 keeps the emulator exact, because no path of the graph can undercut a distance of the graph.
 
-On a mesh most arcs span a few edges, and a short search finds each path. On roads they span many,
-and an oracle is faster. So the searches come first, under a limit, and an oracle does the rest.
+Most arcs are short, and one short search finds the paths of all arcs that leave a vertex. For long
+arcs an oracle is faster. So the searches come first, under a limit, and an oracle does the rest.
 """
 
 import numpy as np
@@ -22,7 +22,7 @@ from .._runtime.workers import Workers, spans
 from .._solvers.oracle.oracles import make_oracle
 
 #: The searches of one task may settle this many vertices in all.
-TASK_VERTICES = 2**20
+TASK_VERTICES = 2**22
 #: The arcs whose paths are searched for, to estimate the size of all paths.
 SAMPLED_ARCS = 32
 
@@ -80,7 +80,7 @@ def _shortest_paths(network: Network, sources: Ints, targets: Ints, workers: Wor
     """Return a shortest path from each source to the target with the same index."""
     found: list[PathList] = []
     found_pairs: list[Array] = []
-    pending = np.arange(len(sources))
+    pending = sources.argsort(kind="stable")  # pairs with the same source share a search
     # The fewer pairs share the cost of building an oracle, the farther each may search instead. So
     # a further round can find paths that the last one gave up on.
     while len(pending):
@@ -98,17 +98,17 @@ def _shortest_paths(network: Network, sources: Ints, targets: Ints, workers: Wor
 
 def _searched_paths(network: Network, sources: Ints, targets: Ints, workers: Workers) -> PathList:
     """Return the paths that short searches find, and an empty path for each other pair."""
-    most_settled = affordable_search(network, len(sources))
+    share = affordable_search(network, len(sources))
     graph = network.forward()
     searchers = Spares(lambda: Dijkstra(graph))
 
     def search(task: slice) -> PathList:
         dijkstra = searchers.take()
-        paths = short_paths(dijkstra, sources[task], targets[task], most_settled)
+        paths = short_paths(dijkstra, sources[task], targets[task], share)
         searchers.give_back(dijkstra)
         return paths
 
-    tasks = spans(len(sources), TASK_VERTICES // (most_settled + 1))
+    tasks = spans(len(sources), TASK_VERTICES // (share + 1))
     return concatenated(list(workers.map(search, tasks)))
 
 

@@ -8,6 +8,8 @@ from .._runtime.kernels import kernel
 from .arrays import Adjacency, Array, Floats, Ints, Longs, arc_between, joined, joined_ranges
 from .dijkstra import Dijkstra, Limits, Search, run_dijkstra
 
+_LARGEST_FLOAT = float(np.finfo(np.float64).max)
+
 
 class PathList(NamedTuple):
     """Path ``i`` takes the arcs ``arcs[start[i]:start[i + 1]]``, in that order.
@@ -50,49 +52,64 @@ def concatenated(lists: list[PathList]) -> PathList:
     return path_list(sizes, joined([paths.arcs for paths in lists]))
 
 
-def short_paths(dijkstra: Dijkstra, sources: Ints, targets: Ints, most_settled: int) -> PathList:
+def short_paths(dijkstra: Dijkstra, sources: Ints, targets: Ints, share: int) -> PathList:
     """Return a shortest path from each source to the target with the same index, if it is near.
 
-    Each target must differ from its source, and be reachable from it. A search gives up once it has
-    settled ``most_settled`` vertices, and its path is then empty.
+    Each target must differ from its source. Pairs in a row with the same source share one search,
+    which may settle ``share`` vertices for each of them. A path that it does not find is empty.
     """
     sizes = np.zeros(len(sources), np.int64)
-    arcs = np.empty(len(sources) * most_settled, np.int32)
-    limits = Limits(most_settled=most_settled)
-    used = _search_pairs(dijkstra.state, limits, sources, targets, sizes, arcs)
+    arcs = np.empty(len(sources) * share, np.int32)
+    used = _search_pairs(dijkstra.state, Limits(), share, sources, targets, sizes, arcs)
     return path_list(sizes, arcs[:used].copy())
 
 
 @kernel
 def _search_pairs(
-    search: Search, limits: Limits, sources: Ints, targets: Ints, sizes: Longs, arcs: Ints
+    search: Search,
+    no_limits: Limits,
+    share: int,
+    sources: Ints,
+    targets: Ints,
+    sizes: Longs,
+    arcs: Ints,
 ) -> int:
-    """Fill ``sizes`` and ``arcs`` for the searches that end within the limit. Count the arcs.
-
-    The tail of each arc on a path is a settled vertex, so a path has fewer arcs than the limit.
-    """
-    graph = Adjacency(search.graph.start, search.graph.head)
+    """Fill ``sizes`` and ``arcs`` for the paths that are found and fit. Count the arcs."""
     used = 0
-    for pair in range(len(sources)):
-        source = sources[pair]
-        until_target = Limits(
-            targets[pair : pair + 1],
-            limits.cutoff,
-            limits.target_count,
-            limits.targets_wanted,
-            limits.most_settled,
-        )
-        if run_dijkstra(search, source, until_target) >= limits.most_settled:
-            continue
-        # The parents give the path from its end, so its size must be known before it is written.
-        vertex = targets[pair]
-        while vertex != source:
-            sizes[pair] += 1
-            vertex = search.parent[vertex]
-
-        used += sizes[pair]
-        vertex = targets[pair]
-        for index in range(used - 1, used - 1 - sizes[pair], -1):
-            arcs[index] = arc_between(graph, search.parent[vertex], vertex)
-            vertex = search.parent[vertex]
+    stop = 0
+    while stop < len(sources):
+        start = stop
+        source = sources[start]
+        while stop < len(sources) and sources[stop] == source:
+            stop += 1
+        _, cutoff, target_count, targets_wanted, _ = no_limits
+        most_settled = share * (stop - start)
+        limits = Limits(targets[start:stop], cutoff, target_count, targets_wanted, most_settled)
+        settled = run_dijkstra(search, source, limits)
+        final_distance = _LARGEST_FLOAT
+        if settled >= most_settled:  # the search gave up
+            final_distance = search.distance[search.order[settled - 1]] if settled else -1.0
+        for pair in range(start, stop):
+            if search.distance[targets[pair]] <= final_distance:
+                sizes[pair] = _write_path(search, source, targets[pair], arcs[used:])
+                used += sizes[pair]
     return used
+
+
+@kernel
+def _write_path(search: Search, source: int, target: int, arcs: Ints) -> int:
+    """Write the last search's path to a target into ``arcs``. Return its size, or 0 if too long."""
+    graph = Adjacency(search.graph.start, search.graph.head)
+    # The parents give the path from its end, so its size must be known before it is written.
+    size = 0
+    vertex = target
+    while vertex != source:
+        size += 1
+        vertex = search.parent[vertex]
+    if size > len(arcs):
+        return 0
+    vertex = target
+    for index in range(size - 1, -1, -1):
+        arcs[index] = arc_between(graph, search.parent[vertex], vertex)
+        vertex = search.parent[vertex]
+    return size

@@ -5,13 +5,13 @@ hold the sums of their attributes.
 """
 
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Adjacency, Array, distinct
+from .._graph.arrays import Adjacency, Array, distinct, mask_of
 from .._graph.path_lists import PathList
 from .._inputs.adapter import GraphInput
 from .._inputs.conversion import Lengths
@@ -19,6 +19,7 @@ from .._inputs.edges import UNKNOWN_KEY, Edge, unknown_edge
 from .._inputs.emulators import TWO_WAY
 from .._inputs.limits import require_exact_sums
 from .._inputs.nodes import Node
+from .._runtime.memory import collector_paused
 
 #: Each of these equals its ``item()`` and has the same hash, so the two are one node of a graph.
 _NUMPY_SCALARS = (np.integer, np.floating, np.str_, np.bool_)
@@ -42,7 +43,9 @@ def edge_lists(
     In a multigraph, ``keys`` has the key of each arc, or `UNKNOWN_KEY`.
     """
     # Many paths take the same arc, and they share one tuple for it.
-    used_arcs, index_among_used = np.unique(paths.arcs, return_inverse=True)
+    is_used = mask_of(len(graph.head), paths.arcs)
+    used_arcs = np.flatnonzero(is_used)
+    index_among_used = (is_used.cumsum(dtype=np.int32) - 1).take(paths.arcs)
     ends = np.stack([graph.tails()[used_arcs], graph.head[used_arcs]])
     used_vertices = distinct(ends.ravel())
     node = np.empty(len(nodes), object)
@@ -53,9 +56,10 @@ def edge_lists(
         for u, v, key in zip(*columns, strict=True):
             if key is UNKNOWN_KEY:
                 raise unknown_edge(u, v)
-    used_edges = np.fromiter(zip(*columns, strict=True), object, len(used_arcs))
-    edges = used_edges[index_among_used].tolist()
-    return [edges[start:stop] for start, stop in pairwise(paths.start.tolist())]
+    with collector_paused():
+        used_edges = np.fromiter(zip(*columns, strict=True), object, len(used_arcs))
+        edges = used_edges.take(index_among_used)
+        return [edges[start:stop].tolist() for start, stop in pairwise(paths.start.tolist())]
 
 
 def _plain_names(names: list[Any]) -> Array:
@@ -63,7 +67,11 @@ def _plain_names(names: list[Any]) -> Array:
 
     OSMnx stores a list as its ``repr``, and cannot read ``np.int64(7)`` back.
     """
-    return np.fromiter(map(_plain_name, names), object, len(names))
+    types = set(map(type, names))
+    if types == {tuple}:
+        types = set(map(type, chain.from_iterable(names)))
+    are_plain = types <= {int, float, str}
+    return np.fromiter(names if are_plain else map(_plain_name, names), object, len(names))
 
 
 def _plain_name(name: Any) -> Any:

@@ -37,5 +37,5 @@ def sparse_rows(sparse: Any, pairs: Links, shape: tuple[int, int], workers: Work
         distance[entries] = band.data
         column[entries] = band.indices
 
-    list(workers.map(sort_rows, spans_of_work(np.diff(row_start), TASK_ENTRIES)))
+    workers.run(sort_rows, spans_of_work(np.diff(row_start), TASK_ENTRIES))
     return sparse.csr_array((distance, column, row_start), shape)

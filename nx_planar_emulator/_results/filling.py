@@ -5,7 +5,7 @@ to be in storage. It is written one tile at a time, from the calling thread, and
 aligned with its chunks so that each chunk is written once.
 
 With float lengths, the distances there and back in a symmetric graph can differ by rounding. A
-matrix whose rows are its columns is then *mirrored*: both entries of each pair get the smaller one.
+matrix whose rows are its columns is then *mirrored*: both entries of each pair get the same value.
 """
 
 import math
@@ -56,10 +56,13 @@ def fill_matrix(
     workers: Workers,
 ) -> None:
     """Fill an array of any kind with the distances from ``rows`` to ``columns``."""
-    can_be_read_back = hasattr(out, "__getitem__")
-    if is_mirrored(matrix, rows, columns) and can_be_read_back:
+    if is_mirrored(matrix, rows, columns) and type(out) is np.ndarray:
         fill_half(out, matrix, rows, columns, entries, workers)
-        _mirror(out, workers)
+        symmetrize(out, workers)
+    elif is_mirrored(matrix, rows, columns) and isinstance(out, np.ndarray):
+        _fill_mirrored_file(out, matrix, rows, entries, workers)
+    elif is_mirrored(matrix, rows, columns):
+        _fill_mirrored_chunks(out, matrix, rows, entries, workers)
     elif len(rows) > len(columns) and matrix.is_reversible:
         # It takes fewer searches to start from the columns, on the reversed graph.
         transposed = out.T if type(out) is np.ndarray else _TransposedStorage(out)
@@ -96,20 +99,35 @@ def require_exact_matrix(
     for strip in spans(len(columns), matrix.most_columns):
         targets = columns[strip]
         groups = matrix.row_groups(rows, len(targets))
-        for _ in workers.map(partial(check, matrix.against(targets)), groups):
-            pass  # a task raises if its block is not exact
+        workers.run(partial(check, matrix.against(targets)), groups)
 
 
-def _mirror(out: Any, workers: Workers) -> None:
-    """Give both entries of each pair in a square array the smaller value."""
-    if isinstance(out, np.ndarray):
-        symmetrize(np.asarray(out), workers)
-        return
+def _fill_mirrored_file(
+    out: Array, matrix: DistanceMatrix, terminals: Ints, entries: EntryFormat, workers: Workers
+) -> None:
+    """Write a memmap once, from start to end. What lies left of the diagonal is read back."""
+    for band in spans(len(terminals), TILE_SIZE // max(len(terminals), 1)):
+        tile = np.empty((band.stop - band.start, len(terminals)), entries.dtype)
+        tile[:, : band.start] = np.array(out[: band.start, band]).T
+        from_the_diagonal = tile[:, band.start :]
+        _fill(from_the_diagonal, matrix, terminals[band], terminals[band.start :], entries, workers)
+        symmetrize(tile[:, band], workers)
+        out[band] = tile
+
+
+def _fill_mirrored_chunks(
+    out: Any, matrix: DistanceMatrix, terminals: Ints, entries: EntryFormat, workers: Workers
+) -> None:
+    """Compute each tile on or above the diagonal, and write it and its mirror image once."""
     side = _aligned(math.isqrt(TILE_SIZE), max(_chunks(out)))
-    for one, other in combinations_with_replacement(spans(out.shape[0], side), 2):
-        tile = np.minimum(out[one, other], np.transpose(out[other, one]))
+    for one, other in combinations_with_replacement(spans(len(terminals), side), 2):
+        rows = terminals[one]
+        columns = terminals[other]
+        tile = np.empty((len(rows), len(columns)), entries.dtype)
+        fill_matrix(tile, matrix, rows, columns, entries, workers)
         out[one, other] = tile
-        out[other, one] = tile.T
+        if one != other:
+            out[other, one] = tile.T
 
 
 class _TransposedStorage:
@@ -148,8 +166,7 @@ def _fill(
 
         def fill_tile(tile: Array, sources: Ints) -> None:
             groups = matrix.row_groups(sources, len(targets))
-            for _ in workers.map(partial(store, tile, sources), groups):
-                pass  # each task has stored its own block
+            workers.run(partial(store, tile, sources), groups)
 
         if type(out) is np.ndarray:
             fill_tile(out[:, strip], rows)

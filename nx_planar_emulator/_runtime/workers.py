@@ -63,7 +63,7 @@ class Workers:
         """Keep two tasks for each thread under way: enough to keep it busy, in little memory."""
         running: deque[Future[Result]] = deque()
         for item in items:
-            running.append(self._pool.submit(partial(function, item)))
+            running.append(self._submit(partial(function, item)))
             if len(running) > 2 * self.count:
                 yield running.popleft().result()
         while running:
@@ -92,7 +92,7 @@ class Workers:
         del tasks  # so that the data of each task is freed as soon as it is done
         if self.count == 1:
             return work()
-        futures = [self._pool.submit(work) for _ in range(self.count)]
+        futures = [self._submit(work) for _ in range(self.count)]
         for future in futures:
             future.result()
 
@@ -103,7 +103,10 @@ class Workers:
         """
         if self.count == 1:
             return function
-        return self._pool.submit(function).result
+        return self._submit(function).result
+
+    def _submit(self, task: Callable[[], Result]) -> Future[Result]:
+        return self._pool.submit(task)
 
 
 def spans(total: int, size: int) -> list[slice]:

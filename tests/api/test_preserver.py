@@ -140,3 +140,22 @@ def test_any_other_graph_keeps_an_attribute_called_terminal():
     G = nx.path_graph(3)
     G.nodes[1]["terminal"] = "ferry"
     assert nxp.distance_preserver(G, [0, 2]).nodes[1] == {"terminal": "ferry"}
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_long_thin_graph_is_preserved_in_parts(directed, monkeypatch):
+    monkeypatch.setattr(preserver, "PART_TERMINALS", 50)
+    monkeypatch.setattr(preserver, "LONGEST_BORDER", 1)
+    parts = []
+    of_part = preserver._preserver_of_part
+    monkeypatch.setattr(
+        preserver, "_preserver_of_part", lambda *args: parts.append(1) or of_part(*args)
+    )
+    rng = random.Random(0)
+    G = nx.ladder_graph(800).to_directed() if directed else nx.ladder_graph(800)
+    nx.set_edge_attributes(G, {edge: rng.randint(0, 9) for edge in G.edges}, "weight")
+    terminals = rng.sample(list(G), 300)
+    P = nxp.distance_preserver(G, terminals, weight="weight")
+    assert len(parts) == 6
+    assert P.size() < G.size()
+    assert searched(P, terminals[:40], dijkstra) == searched(G, terminals[:40], dijkstra)

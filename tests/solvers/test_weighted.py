@@ -84,11 +84,13 @@ def test_floats_are_symmetric_and_the_same_by_every_way(method, dtype, scaled_do
     mapped = np.memmap(tmp_path / "D", dtype, "w+", shape=found.shape)
     for other in [
         matrix(G, terminals, n_jobs=3, **options),
-        matrix(G, terminals, targets=terminals, out=mapped, **options),
-        matrix(G, terminals, out=stored, **options)[:],
         nxp.lazy_distance_matrix(G, terminals, chunks=(30, 17), **options).compute(),
     ]:
         np.testing.assert_array_equal(other, found)
+    for out in mapped, stored:  # these compute each pair from one end only
+        other = matrix(G, terminals, out=out, **options)[:]
+        np.testing.assert_array_equal(other, other.T)
+        np.testing.assert_allclose(other, found, 1e-14 if dtype == "float64" else 2e-7)
 
 
 @each_method

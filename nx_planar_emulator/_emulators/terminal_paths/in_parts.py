@@ -12,12 +12,13 @@ rank is in that range. The ranks are a postorder, and each link joins a vertex t
 only the ancestors of the ranks at which a range ends can be on the border, and those are few.
 """
 
+import math
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.constructions import count_parts, polishes_part
+from ..._costs.constructions import polishes_part
 from ..._graph.arrays import Bools, Ints, distinct, group_by, ints, joined, mask_of
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links, union
@@ -33,9 +34,9 @@ class Division(NamedTuple):
     is_border: Bools  # vertex -> whether it may have links in several parts
 
 
-def divided(links: Links, terminals: Ints, rank: Ints) -> Division:
+def divided(links: Links, terminals: Ints, rank: Ints, part_terminals: int) -> Division:
     """Divide the links into parts with equally many terminals. A link goes with its lower end."""
-    part_count = count_parts(len(terminals))
+    part_count = math.ceil(len(terminals) / part_terminals)
     terminal_ranks = np.sort(rank[terminals])
     terminals_before_part = np.arange(1, part_count) * len(terminals) // part_count
     first_ranks = terminal_ranks[terminals_before_part]  # of all parts but the first
@@ -64,9 +65,14 @@ def reduced_in_parts(
     return remove_vertices(union(reduced_parts), terminals, traits)
 
 
-def _reduced_part(must_stay: Bools, traits: Traits, polish: int | None, links: Links) -> Links:
+def terminals_of_part(links: Links, must_stay: Bools) -> Ints:
+    """Return the ends of a part's links that are terminals or on the border."""
     ends = joined([links.tail, links.head])
-    terminals = distinct(ends[must_stay[ends]])
+    return distinct(ends[must_stay[ends]])
+
+
+def _reduced_part(must_stay: Bools, traits: Traits, polish: int | None, links: Links) -> Links:
+    terminals = terminals_of_part(links, must_stay)
     links = remove_vertices(links, terminals, traits)
     if polishes_part(len(terminals), links.size):
         return polished(links, terminals, traits, polish, Workers())

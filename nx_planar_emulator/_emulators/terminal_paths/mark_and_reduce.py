@@ -31,6 +31,9 @@ from ..reducer.vertex_removal import remove_low_degrees, remove_vertices
 from .in_parts import divided, reduced_in_parts
 from .marked_links import MarkedLinks, marked_links
 
+#: A part has at most this many terminals, apart from its border.
+PART_TERMINALS = 8000
+
 
 def contracted_links(
     network: Network, terminals: Ints, polish: int | None, workers: Workers
@@ -56,7 +59,7 @@ def _without_all_pairs(
     """Return an emulator from parts, or from vertex removal alone. Return None if it is poor."""
     tree = first_tree_for_marking(network.topology, terminals)
     if tree is not None:
-        division = divided(network.links(), terminals, tree.rank)
+        division = divided(network.links(), terminals, tree.rank, PART_TERMINALS)
         if is_short_border(int(division.is_border.sum()), len(terminals)):
             return reduced_in_parts(division, terminals, network.traits, polish, workers)
     links = remove_vertices(network.links(), terminals, network.traits)

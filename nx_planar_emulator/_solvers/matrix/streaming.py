@@ -87,7 +87,7 @@ def symmetrize(matrix: Array, workers: Workers) -> None:
             np.minimum(upper, lower.T.copy(), out=upper)
             lower[:] = upper.T.copy()
 
-    deque(workers.map(mirror, range(len(tiles))), maxlen=0)
+    workers.run(mirror, range(len(tiles)))
 
 
 def connected_batches(graph: Adjacency, terminals: Ints) -> Iterator[Ints]:

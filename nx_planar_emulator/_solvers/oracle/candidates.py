@@ -4,13 +4,14 @@ Pairs travel as `Links`. The tail of a link is an index into the sources, its he
 the targets, and its weight is the distance. `_costs.near_pairs` describes the methods.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..._costs.near_pairs import NearQuestion, PairMethod, SourceSearches, TargetSearches
 from ..._graph.arrays import Array, Floats, Ints, indices, ints, joined
 from ..._graph.weighted import Links
+from ..._runtime.pool import Result
 from ..._runtime.workers import Workers
 from ..matrix.streaming import stream_blocks
 from .oracles import Oracle
@@ -33,33 +34,48 @@ def candidate_pairs(
     return _pairs_in_blocks(oracle, question, bounds, workers)
 
 
-def _pairs_in_blocks(
-    oracle: Oracle, question: NearQuestion, bounds: Floats, workers: Workers
-) -> Iterator[Links]:
-    """Compute the whole matrix from its shorter side, and keep the near entries of each block."""
+def question_blocks(
+    oracle: Oracle,
+    question: NearQuestion,
+    consume: Callable[[Ints, Ints, Array, float], Result],
+    workers: Workers,
+) -> Iterator[Result]:
+    """Compute the whole matrix from its shorter side, and hand each block to ``consume``.
+
+    That function gets the indices of some sources and of some targets, the block with a row for
+    each of those sources, and the entry that stands for no path. It runs on several threads.
+    """
     terminals = joined([question.sources, question.targets])
     source_terminals, target_terminals = np.split(indices(len(terminals)), [len(question.sources)])
     matrix = oracle.matrix(terminals)
     if question.is_reversed:
         matrix = matrix.reversed()
+
+    def consume_forward(sources: Ints, targets: slice, block: Array) -> Result:
+        return consume(sources, indices(targets.stop)[targets], block, matrix.far)
+
+    def consume_backward(targets: Ints, sources: slice, block: Array) -> Result:
+        return consume(indices(sources.stop)[sources], targets, block.T, matrix.far)
+
+    if question.has_fewer_targets:
+        return stream_blocks(
+            matrix.reversed(), target_terminals, source_terminals, consume_backward, workers
+        )
+    return stream_blocks(matrix, source_terminals, target_terminals, consume_forward, workers)
+
+
+def _pairs_in_blocks(
+    oracle: Oracle, question: NearQuestion, bounds: Floats, workers: Workers
+) -> Iterator[Links]:
+    """Keep the near entries of each block of the whole matrix."""
     count = question.most_targets
 
-    def near_entries(sources: Ints, targets: Ints, block: Array) -> Links:
+    def near_entries(sources: Ints, targets: Ints, block: Array, far: float) -> Links:
         bound = bounds[sources]
         if len(targets) > count:
             last_needed = np.partition(block, count - 1)[:, count - 1]
             bound = np.minimum(bound, last_needed)
-        row, column = np.nonzero((block <= bound[:, None]) & (block != matrix.far))
+        row, column = np.nonzero((block <= bound[:, None]) & (block != far))
         return Links(ints(sources[row]), ints(targets[column]), block[row, column])
 
-    def filter_forward_block(sources: Ints, targets: slice, block: Array) -> Links:
-        return near_entries(sources, indices(targets.stop)[targets], block)
-
-    def filter_backward_block(targets: Ints, sources: slice, block: Array) -> Links:
-        return near_entries(indices(sources.stop)[sources], targets, block.T)
-
-    if question.has_fewer_targets:
-        return stream_blocks(
-            matrix.reversed(), target_terminals, source_terminals, filter_backward_block, workers
-        )
-    return stream_blocks(matrix, source_terminals, target_terminals, filter_forward_block, workers)
+    return question_blocks(oracle, question, near_entries, workers)
