@@ -10,8 +10,7 @@ import sys
 
 _ANY = "Any graph whose weights are ints or floats, finite and not negative."
 _UNDIRECTED = "Undirected graphs."
-_PAIR = "Faster only for one pair, with the setting ``cache_weights``."
-_PATH = f"{_PAIR} The path may be another of the same length."
+_PATH = f"{_ANY} With the setting ``cache_weights``, the path may be another of the same length."
 _CARE = (
     "Lengths that are short decimals are compared exactly, so 0.1 + 0.2 ties with 0.3. NetworkX "
     "misses such ties, and there its values differ. Other float lengths tie within a relative "
@@ -34,7 +33,7 @@ _FUNCTIONS = {
     "closeness_centrality": f"{_ANY} Not with ``sp``.",
     "diameter": f"{_ANY} Not with ``e``.",
     "dijkstra_path": _PATH,
-    "dijkstra_path_length": _PAIR,
+    "dijkstra_path_length": _ANY,
     "eccentricity": f"{_ANY} Not with ``sp``.",
     "edge_betweenness_centrality": _BETWEEN,
     "edge_betweenness_centrality_subset": _BETWEEN,
@@ -45,6 +44,9 @@ _FUNCTIONS = {
     "harmonic_diameter": f"{_ANY} Not with ``sp``.",
     "hyper_wiener_index": _ANY,
     "is_planar": "Any graph.",
+    "multi_source_dijkstra": _ANY,
+    "multi_source_dijkstra_path": _ANY,
+    "multi_source_dijkstra_path_length": _ANY,
     "periphery": f"{_ANY} Not with ``e``, nor with both ``usebounds`` and fractional weights.",
     "planar_emulator_distance_preserver": "This package's own function.",
     "planar_emulator_planar_distance_emulator": "This package's own function.",
@@ -52,8 +54,12 @@ _FUNCTIONS = {
     "radius": f"{_ANY} Not with ``e``.",
     "schultz_index": _ANY,
     "shortest_path": _PATH,
-    "shortest_path_length": f"{_ANY} One pair is faster only with the setting ``cache_weights``.",
+    "shortest_path_length": _ANY,
+    "single_source_dijkstra": _ANY,
+    "single_source_dijkstra_path": _ANY,
+    "single_source_dijkstra_path_length": _ANY,
     "traveling_salesman_problem": f"{_ANY} The solver and the tour are NetworkX's own.",
+    "voronoi_cells": _ANY,
     "wiener_index": _ANY,
 }
 
@@ -63,8 +69,6 @@ def get_info() -> dict[str, object]:
     release = getattr(sys.modules.get("networkx"), "__version__", "3.6")
     version = tuple(map(int, re.findall(r"\d+", release)[:2]))
     functions = dict(_FUNCTIONS)
-    if version < (3, 6):
-        del functions["hyper_wiener_index"]
     if version >= (3, 7):  # before, "centroid" names the function for trees alone
         functions["centroid"] = functions.pop("barycenter")
     return {

@@ -52,6 +52,7 @@ PUBLISHED = [
     local_betweenness.betweenness_variants,
     betweenness.whole_study,
     backend.backend,
+    backend.single_searches,
     emulators.sizes,
     emulators.emulator_growth,
     lower_bound.smallest_possible,

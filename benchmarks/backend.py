@@ -1,6 +1,7 @@
 """NetworkX's own functions, with the backend and without."""
 
 import random
+import warnings
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -188,3 +189,46 @@ def backend_overhead():
             "over NetworkX alone": figure(ratio),
             "more µs": f"{1e6 * extra:+.0f}",
         }
+
+
+def _pair_calls(function, G, nodes):
+    for source, target in zip(nodes[:12], nodes[12:], strict=True):
+        with suppress(nx.NetworkXNoPath):
+            function(G, source, target, weight="weight")
+
+
+def _search_loops(G, rng):
+    """Return, by name, a few calls in a row as a script makes them."""
+    nodes = rng.sample(list(G), 24)
+    lengths_from = nx.single_source_dijkstra_path_length
+    near = sorted(lengths_from(G, nodes[0]).values())[49]
+    return {
+        "one source": lambda: [len(lengths_from(G, node)) for node in nodes[:2]],
+        "20 sources": lambda: len(nx.multi_source_dijkstra_path_length(G, nodes[:20])),
+        "Voronoi cells": lambda: nx.voronoi_cells(G, nodes[:20]),
+        "paths of pairs": lambda: _pair_calls(nx.shortest_path, G, nodes),
+        "lengths of pairs": lambda: _pair_calls(nx.shortest_path_length, G, nodes),
+        "50 nodes": lambda: [lengths_from(G, nodes[0], near) for _ in range(100)],
+    }
+
+
+def single_searches():
+    """Default settings under a priority, in a script that has made such calls before."""
+    for name in "luxembourg", "ny_length", "manhattan_drive", "koala_length":
+        G = settled(datasets.load(name))
+        row = {"graph": datasets.title(name)}
+        loops = _search_loops(G, random.Random(0))
+        alone = {}
+        for call, loop in loops.items():
+            alone[call] = typical(loop)
+            with preferred():
+                run = typical(loop)
+            assert run.result == alone[call].result
+            row[call] = gain(alone[call].seconds, run.seconds)
+        with nx.config.backend_priority(algos=["rustworkx"]), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of its cache, which an edited weight leaves stale
+            first = once(loops["one source"]).seconds
+            later = typical(loops["one source"]).seconds
+        row["nx-rustworkx, first"] = gain(alone["one source"].seconds, 2 * first - later)
+        row["nx-rustworkx, later"] = gain(alone["one source"].seconds, later)
+        yield row

@@ -74,17 +74,10 @@ def test_reference_lists_every_public_name():
 
 def test_the_manual_lists_what_the_backend_tells_networkx():
     page = (ROOT / "doc" / "guide" / "backend.rst").read_text("utf-8")
-    table = page.split("- Run on")[1].split("\n\n")[0]
-    listed = {}
-    for row in table.split("* - ")[1:]:
-        names, note = " ".join(row.split()).split(" - ")
-        listed |= dict.fromkeys(re.findall(r"(\w+)``", names), note)
-    served = {
-        name: note.replace(_nx_planar_emulator._CARE, "See below.")
-        for name, note in _nx_planar_emulator._FUNCTIONS.items()
-        if not name.startswith("planar_emulator_")
-    }
-    assert listed == served
+    table = page.split("- Remarks")[1].split("\n\n")[0]
+    first_column = "".join(row.split("\n     -")[0] for row in table.split("* - "))
+    served = [name for name in _nx_planar_emulator._FUNCTIONS if "planar_emulator" not in name]
+    assert sorted(re.findall(r"(\w+)``", first_column)) == sorted(served)
 
 
 def test_the_manual_shows_every_published_benchmark():

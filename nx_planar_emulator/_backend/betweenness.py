@@ -52,10 +52,11 @@ def _too_little_work(call: Arguments) -> str | None:
     G = call["G"]
     weight = call["weight"]
     saved = networkx_betweenness_cost(_source_count(call), graph_size(G), weight is not None)
-    reason = too_little_work(G, saved)
-    if reason is not None and _has_integer_lengths(G, weight):
-        return too_little_work_for_now(G, saved)
-    return reason
+    in_any_process = too_little_work(G, saved)
+    for_now = too_little_work_for_now(G, saved)
+    if for_now == in_any_process or _has_integer_lengths(G, weight):
+        return for_now
+    return in_any_process
 
 
 def _source_count(call: Arguments) -> int:

@@ -49,11 +49,7 @@ def _rescale_edges(
     module: str, values: Values, call: Arguments, sample: Collection[Node] | None
 ) -> Values:
     G = call["G"]
-    for_edges_alone = getattr(importlib.import_module(module), "_rescale_e", None)  # NetworkX 3.5
-    if for_edges_alone is None:
-        values = _rescale(module, values, call, sampled_nodes=sample)
-    else:
-        values = for_edges_alone(values, len(G), call["normalized"], G.is_directed())
+    values = _rescale(module, values, call, sampled_nodes=sample)
     return with_edge_keys(G, values, call["weight"]) if G.is_multigraph() else values
 
 

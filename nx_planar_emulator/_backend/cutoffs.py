@@ -9,6 +9,7 @@ makes the very comparison that NetworkX makes finds the last distance to pass it
 """
 
 import math
+import numbers
 import struct
 from bisect import bisect_left
 from collections.abc import Callable, Collection
@@ -18,10 +19,20 @@ import numpy as np
 
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
+from .objections import Arguments
 from .served_graph import FLOAT_TYPES, INTEGER_TYPES
 
 #: A radius that not even a distance of 0 is within, so that a search finds its source alone.
 NOTHING_WITHIN = -1
+
+
+def odd_cutoff(call: Arguments) -> str | None:
+    """Object to a cutoff that is no number."""
+    cutoff = call["cutoff"]
+    if cutoff is None:
+        return None
+    is_number = isinstance(cutoff, float | int | numbers.Real) and cutoff == cutoff  # unlike NaN
+    return None if is_number else "the cutoff is not a number"
 
 
 def hop_radius(cutoff: Any, node_count: int) -> float:

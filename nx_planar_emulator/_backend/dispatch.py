@@ -28,7 +28,9 @@ class ServedFunction(NamedTuple):
 
     def named(self, args: tuple[Any, ...], kwargs: Arguments) -> Arguments:
         """Return every argument of a call under its name, the defaults included."""
-        return self.defaults | dict(zip(self.defaults, args, strict=False)) | kwargs
+        call = self.defaults.copy()
+        call.update(zip(self.defaults, args), **kwargs)  # noqa: B905, as a keyword slows this down
+        return call
 
     def objection_under_priority(self, args: tuple[Any, ...], kwargs: Arguments) -> str | None:
         """Say why to leave a call to NetworkX, when the choice is ours."""

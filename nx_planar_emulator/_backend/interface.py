@@ -20,6 +20,7 @@ from . import (  # noqa: F401
     centrality,
     distance_measures,
     planarity,
+    searches,
     shortest_paths,
     single_pairs,
     traveling_salesman,
@@ -29,6 +30,8 @@ from .dispatch import SERVED
 from .networkx_internals import is_networkx_testing, undispatched
 from .objections import Arguments
 
+_TAKES_ATTR = ("barycenter", "centroid")
+
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
     """Accept the call for now. A served function declines later, by raising its reason.
@@ -37,7 +40,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
     """
     # NetworkX asks this before every conversion, so here is the time to keep it out of the cache.
     keep_no_conversion(args[0] if args else kwargs.get("G"))
-    if is_networkx_testing() and name in SERVED:
+    if name in _TAKES_ATTR and is_networkx_testing() and name in SERVED:
         # After a late refusal the test mode falls back on a copy of G, where ``attr`` is lost.
         call = SERVED[name].named(args, kwargs)
         if call.get("attr") is not None:

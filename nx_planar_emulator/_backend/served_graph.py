@@ -81,6 +81,7 @@ class ServedGraph:
         self._weight = weight
         self._length_of = weight_function(G, weight)
         self._degrees: Array | None = None
+        self._node_of: Array | None = None
         self.graph = ServedInput(G, weight)
         self.network = self.graph.arcs.network(self.graph.lengths())
         weight_types = self.graph.weight_types()
@@ -98,6 +99,12 @@ class ServedGraph:
     def vertices(self, nodes: Sequence[Node]) -> Array:
         """Return the vertex of each of these nodes."""
         return self.graph.vertices(nodes)
+
+    def many_nodes(self, vertices: Array) -> list[Node]:
+        """Return the node of each vertex. The first call takes time for all nodes of the graph."""
+        if self._node_of is None:
+            self._node_of = np.fromiter(self.graph.nodes, object, len(self.graph.nodes))
+        return self._node_of.take(vertices).tolist()
 
     def totals(
         self,
@@ -162,6 +169,10 @@ class ServedGraph:
             return self.distance_type(dijkstra.distance.item(target))
         vertices = dijkstra.path_to(target)
         assert vertices is not None
+        return self.length_along(vertices)
+
+    def length_along(self, vertices: Ints) -> Any:
+        """Add up G's own weights along a path."""
         edges = pairwise(self.graph.nodes_of(vertices))
         return path_length(self._edge_weight(u, v) for u, v in edges)
 
@@ -189,17 +200,25 @@ class ServedGraph:
 
     def rows(self, sources: Sequence[Node], radius: float = np.inf) -> Iterator[Row]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""
-        node_of = np.fromiter(self.graph.nodes, object, len(self.graph.nodes))
-        if self.distance_type is None:
-            search = self._rows_by_mixed_weights
-        elif self.network.lengths is None:
-            search = self._rows_by_hops
-        else:
-            search = self._rows_by_lengths
-        rows = search(node_of, self.vertices(sources), radius)
-        for source, row in zip(sources, rows, strict=True):
-            row[source] = 0  # NetworkX starts from the int 0, whatever the type of the weights
-            yield row
+        if self.distance_type is not None and self.network.lengths is None:
+            yield from self._rows_by_hops(sources, radius)
+            return
+        dijkstra = self.dijkstra()
+        for source, vertex in zip(sources, self.vertices(sources).tolist(), strict=True):
+            yield self.row(dijkstra, dijkstra.search(vertex, cutoff=float(radius)), [source])
+
+    def row(self, dijkstra: Dijkstra, settled: Ints, sources: list[Node]) -> Row:
+        """Return the distances of the last search. ``settled`` begins with the ``sources``."""
+        row = dict.fromkeys(sources, 0)  # NetworkX starts from the int 0, whatever the weights
+        others = settled[len(sources) :]
+        nodes = self.many_nodes(others)
+        if self.distance_type is not None:
+            row.update(zip(nodes, self._typed_list(dijkstra.distance.take(others)), strict=True))
+            return row
+        # Mixed weights are added up again, down the search tree. A parent precedes its children.
+        for parent, node in zip(self.many_nodes(dijkstra.parent[others]), nodes, strict=True):
+            row[node] = row[parent] + self._edge_weight(parent, node)
+        return row
 
     def farthest(self, sources: Sequence[Node]) -> Iterator[Any]:
         """Yield ``max(row.values())`` for each of the `rows`, without making them.
@@ -228,34 +247,17 @@ class ServedGraph:
                 weights[group] = [min(weights[group])]
         return weights
 
-    def _rows_by_hops(self, node_of: Array, sources: Array, radius: float) -> Iterator[Row]:
-        most_hops = int(min(max(radius, 0), len(node_of)))
-        for ends, found, distances in balls(self.network.topology.arcs, sources, most_hops):
+    def _rows_by_hops(self, sources: Sequence[Node], radius: float) -> Iterator[Row]:
+        most_hops = int(min(max(radius, 0), len(self.graph.nodes)))
+        arcs = self.network.topology.arcs
+        remaining_sources = iter(sources)
+        for ends, found, distances in balls(arcs, self.vertices(sources), most_hops):
             # One batch holds the rows of several sources, one after another.
-            entries = zip(node_of[found].tolist(), self._typed_list(distances), strict=True)
+            entries = zip(self.many_nodes(found), self._typed_list(distances), strict=True)
             for size in np.diff(ends, prepend=0).tolist():
-                yield dict(islice(entries, size))
-
-    def _rows_by_lengths(self, node_of: Array, sources: Array, radius: float) -> Iterator[Row]:
-        dijkstra = self.dijkstra()
-        for source in sources.tolist():
-            settled = dijkstra.search(source, cutoff=float(radius))
-            distances = self._typed_list(dijkstra.distance[settled])
-            yield dict(zip(node_of[settled].tolist(), distances, strict=True))
-
-    def _rows_by_mixed_weights(
-        self, node_of: Array, sources: Array, radius: float
-    ) -> Iterator[Row]:
-        """Add up the user's own weights down the search tree. A parent precedes its children."""
-        dijkstra = self.dijkstra()
-        for source in sources.tolist():
-            settled = dijkstra.search(source, cutoff=float(radius))
-            nodes = node_of[settled].tolist()
-            parents = node_of[dijkstra.parent[settled[1:]]]
-            row = {nodes[0]: 0}
-            for parent, node in zip(parents, nodes[1:], strict=True):
-                row[node] = row[parent] + self._length_of(self._G._adj[parent][node])
-            yield row
+                row = dict(islice(entries, size))
+                row[next(remaining_sources)] = 0
+                yield row
 
     def _typed_list(self, distances: Array) -> list[Any]:
         # The dtype is spelled out: under NumPy 1 on Windows, a plain ``int`` means 32 bits.

@@ -1,6 +1,5 @@
 """Shortest-path lengths, their average, and the dense matrix."""
 
-import numbers
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -20,11 +19,13 @@ from .._inputs.threads import make_workers
 from .._results.filling import fill_matrix
 from .._results.output import make_output
 from .._solvers.matrix.preparation import make_matrix
-from .cutoffs import dijkstra_radius, hop_radius
+from .cutoffs import dijkstra_radius, hop_radius, odd_cutoff
 from .dispatch import networkx_own, serves
+from .head_start import slow_search
 from .objections import Arguments
+from .searches import single_source_dijkstra_path_length
 from .served_graph import Row, ServedGraph, is_connected
-from .single_pairs import bellman_ford, cannot_keep_oracle, is_pair, pair_length, small_graph
+from .single_pairs import bellman_ford, is_pair, pair_length, slow_pair
 from .work_estimates import small_searches, too_little_work_for_now
 
 Rows = Iterator[tuple[Node, Row]]
@@ -37,21 +38,13 @@ _AVERAGE_METHODS = (None, "unweighted", *_METHODS, "floyd-warshall", "floyd-wars
 _few_rows = small_searches(saved=SAVED_WITH_DICTS)
 
 
-def _odd_cutoff(call: Arguments) -> str | None:
-    cutoff = call["cutoff"]
-    if cutoff is None:
-        return None
-    is_number = isinstance(cutoff, numbers.Real) and cutoff == cutoff  # NaN differs from itself
-    return None if is_number else "the cutoff is not a number"
-
-
 def _view_with_short_cutoff(call: Arguments) -> str | None:
     if is_view(call["G"]) and call["cutoff"] is not None and call["cutoff"] <= SHORT_CUTOFF:
         return "reading a view costs as much as searches this short"
     return None
 
 
-@serves(_odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
+@serves(odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
 def all_pairs_shortest_path_length(G: nx.Graph, cutoff: float | None = None) -> Rows:
     def our_rows() -> Iterator[Row]:
         return ServedGraph(G).rows(list(G), hop_radius(cutoff, len(G)))
@@ -63,7 +56,7 @@ def all_pairs_shortest_path_length(G: nx.Graph, cutoff: float | None = None) -> 
     return _rows_that_follow_changes(G, our_rows, networkx_row)
 
 
-@serves(_odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
+@serves(odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
 def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Rows:
@@ -101,9 +94,7 @@ def _rows_that_follow_changes(
 def _few_lengths(call: Arguments) -> str | None:
     if call["source"] is None and call["target"] is None:
         return _few_rows(call)
-    if is_pair(call) and not cannot_keep_oracle(call):
-        return small_graph(call)
-    return "a single source or pair is as fast in NetworkX"
+    return slow_pair(call) if is_pair(call) else slow_search(call)
 
 
 @serves(bellman_ford, should_not=[_few_lengths])
@@ -121,28 +112,14 @@ def shortest_path_length(
         if weight is None:
             return all_pairs_shortest_path_length(G)
         return all_pairs_dijkstra_path_length(G, weight=weight)
-    if target is None:
-        return _row_from(G, source, weight)
+    if source is not None and target is not None:
+        return pair_length(G, source, target, weight)
     if source is None:
-        return _row_from(G.reverse(copy=False) if G.is_directed() else G, target, weight)
-    return _length_between(G, source, target, weight)
-
-
-def _row_from(G: nx.Graph, source: Node, weight: Any) -> Row:
-    return next(ServedGraph(G, weight).rows([source]))
-
-
-def _length_between(G: nx.Graph, source: Node, target: Node, weight: Any) -> Any:
+        G = G.reverse(copy=False) if G.is_directed() else G
+        source = target
     if weight is None:
-        no_path = f"No path between {source} and {target}."
-    else:
-        no_path = f"Node {target} not reachable from {source}"
-    if not cannot_keep_oracle({"G": G, "weight": weight}):
-        return pair_length(G, source, target, weight, no_path)
-    row = _row_from(G, source, weight)
-    if target not in row:
-        raise nx.NetworkXNoPath(no_path)
-    return row[target]
+        return next(ServedGraph(G).rows([source]))
+    return single_source_dijkstra_path_length(G, source, weight=weight)
 
 
 @serves(should_not=[small_searches()])

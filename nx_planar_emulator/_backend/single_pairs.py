@@ -1,9 +1,9 @@
-"""Paths and lengths for one pair of nodes, from an oracle in the graph's cache.
+"""Paths and lengths for one pair of nodes, from an oracle in the graph's cache if there may be one.
 
 An oracle answers a pair far sooner than a search does, but it takes a while to build, and it holds
 weights. So one is built only under the setting ``cache_weights``. NetworkX answers the first pairs,
 and we count its work. The oracle is built once that work has cost about as much as building would.
-A call that no oracle can answer comes here only if it names this backend. NetworkX answers it too.
+Without the setting, each pair gets a search of ``searches.py``.
 
 The user may have edited the graph without clearing its cache. Each of the oracle's paths is
 therefore checked against the graph. If they disagree, the oracle is dropped and the count restarts.
@@ -28,8 +28,10 @@ from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .dispatch import networkx_own, serves
+from .head_start import slow_search
 from .networkx_internals import caching_period, wants_cached_weights
 from .objections import Arguments, odd_weight
+from .searches import searched_from_both_ends, searched_length, single_source_dijkstra
 from .served_graph import ServedGraph, path_length
 from .work_estimates import current_start_up_cost, graph_size
 
@@ -70,23 +72,19 @@ def is_pair(call: Arguments) -> bool:
     return call["source"] is not None and call["target"] is not None
 
 
-def cannot_keep_oracle(call: Arguments) -> str | None:
-    """Object unless an oracle for this graph and weight can be built and kept."""
-    reason = odd_weight(call)
-    if reason:
-        return reason
-    history = _history(call["G"], call["weight"])
-    if history is not None:
-        return history.refusal
-    if not wants_cached_weights():
-        return "a single pair needs the setting cache_weights"
-    if caching_period() is None:
-        return "changes of the setting cache_weights cannot be noticed in this configuration"
-    return "a single pair needs the graph's cache, which a view lacks or a setting turns off"
+def _can_keep_oracle(G: nx.Graph, weight: Any) -> bool:
+    history = _history(G, weight)
+    return history is not None and history.refusal is None
 
 
-def small_graph(call: Arguments) -> str | None:
-    return "the graph is small" if len(call["G"]) < FEWEST_ORACLE_NODES else None
+def slow_pair(call: Arguments) -> str | None:
+    """Object to a pair that neither an oracle nor the kernel's search can speed up."""
+    reason = slow_search(call)
+    if reason and wants_cached_weights() and not odd_weight(call):
+        G = call["G"]
+        if _can_keep_oracle(G, call["weight"]) and len(G) >= FEWEST_ORACLE_NODES:
+            return None
+    return reason
 
 
 def bellman_ford(call: Arguments) -> str | None:
@@ -100,10 +98,7 @@ def _not_a_pair(call: Arguments) -> str | None:
     return None if is_pair(call) else "only a single pair is served"
 
 
-_NO_USE_FOR_ORACLE = [_not_a_pair, cannot_keep_oracle, small_graph]
-
-
-@serves(should_not=[bellman_ford, *_NO_USE_FOR_ORACLE])
+@serves(should_not=[_not_a_pair, slow_pair, bellman_ford])
 def shortest_path(
     G: nx.Graph,
     source: Node = None,
@@ -113,6 +108,10 @@ def shortest_path(
 ) -> Any:
     if method != "dijkstra" or source is None or target is None:
         return networkx_own("shortest_path")(G, source, target, weight, method)
+    if not _can_keep_oracle(G, weight):
+        if weight is None:
+            return networkx_own("shortest_path")(G, source, target)
+        return searched_from_both_ends(G, source, target, weight)[1]
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path between {source} and {target}.")
     if path is not None:
@@ -122,19 +121,23 @@ def shortest_path(
     return query.ask_networkx_dijkstra(networkx_own("shortest_path"))
 
 
-def pair_length(G: nx.Graph, source: Node, target: Node, weight: Any, no_path: str) -> Any:
-    """Answer ``shortest_path_length`` for one pair. ``no_path`` is the message if there is none."""
+def pair_length(G: nx.Graph, source: Node, target: Node, weight: Any) -> Any:
+    """Answer ``shortest_path_length`` for one pair."""
+    if weight is not None:
+        return dijkstra_path_length(G, source, target, weight)
+    if not _can_keep_oracle(G, weight):
+        return networkx_own("shortest_path_length")(G, source, target)
     query = _PairQuery(G, source, target, weight)
-    path = query.ask_oracle(no_path)
+    path = query.ask_oracle(f"No path between {source} and {target}.")
     if path is not None:
         return path_length(path.weights)
-    if weight is None:
-        return query.ask_networkx_bfs(networkx_own("shortest_path_length"), hops_of=int)
-    return query.ask_networkx_dijkstra(networkx_own("shortest_path_length"))
+    return query.ask_networkx_bfs(networkx_own("shortest_path_length"), hops_of=int)
 
 
-@serves(should_not=_NO_USE_FOR_ORACLE)
+@serves(should_not=[slow_pair])
 def dijkstra_path(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    if not _can_keep_oracle(G, weight):
+        return single_source_dijkstra(G, source, target, weight=weight)[1]
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path to {target}.")
     if path is not None:
@@ -142,8 +145,10 @@ def dijkstra_path(G: nx.Graph, source: Node, target: Node, weight: Any = "weight
     return query.ask_networkx_dijkstra(networkx_own("dijkstra_path"))
 
 
-@serves(should_not=_NO_USE_FOR_ORACLE)
+@serves(should_not=[slow_pair])
 def dijkstra_path_length(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    if not _can_keep_oracle(G, weight):
+        return searched_length(G, source, target, weight)
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"Node {target} not reachable from {source}")
     if path is not None:
@@ -151,8 +156,10 @@ def dijkstra_path_length(G: nx.Graph, source: Node, target: Node, weight: Any = 
     return query.ask_networkx_dijkstra(networkx_own("dijkstra_path_length"))
 
 
-@serves(should_not=_NO_USE_FOR_ORACLE)
+@serves(should_not=[slow_pair])
 def bidirectional_dijkstra(G: nx.Graph, source: Node, target: Node, weight: Any = "weight") -> Any:
+    if not _can_keep_oracle(G, weight):
+        return searched_from_both_ends(G, source, target, weight)
     query = _PairQuery(G, source, target, weight)
     path = query.ask_oracle(f"No path between {source} and {target}.")
     if path is not None:
@@ -211,7 +218,7 @@ class _PairQuery:
         return answer
 
     def _current_history(self) -> _History:
-        # Where weights may not be kept, each pair starts a new history, so no oracle ever pays.
+        # Another thread may have turned the setting off.
         return _history(self._G, self._weight) or _History()
 
     def _oracle_pays(self) -> bool:

@@ -11,14 +11,17 @@ from typing import Any
 import networkx as nx
 
 from .._costs.backend import (
+    DIJKSTRA_VISIT,
     FEW_SOURCES,
     pays_in_a_new_process,
     search_visit_cost,
     serving_cost,
     start_up_cost,
 )
+from .._costs.rates import SETUP_COST
 from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
 from .._inputs.nodes import Node
+from .._runtime.disk_cache import has_kernel_files
 from .._runtime.kernels import kernels_in_use
 from .objections import Arguments, Objection
 
@@ -41,7 +44,15 @@ def graph_size(G: nx.Graph) -> int:
 
 def current_start_up_cost() -> float:
     """Return the fixed cost of serving a call now. It falls once the kernels are loaded."""
-    return start_up_cost(kernels_in_use(), _declined_work)
+    if kernels_in_use():
+        return SETUP_COST
+    return start_up_cost(has_kernel_files(), _declined_work)
+
+
+def note_declined_visits(visits: int) -> None:
+    """Count visits of NetworkX's Dijkstra search among the work that has been declined."""
+    global _declined_work
+    _declined_work += DIJKSTRA_VISIT * visits
 
 
 def too_little_work(G: nx.Graph, nanoseconds: float) -> str | None:

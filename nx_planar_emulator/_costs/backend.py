@@ -7,6 +7,8 @@ it. This module is arithmetic alone; ``_backend/work_estimates.py`` counts the v
 No clock is read. Two runs of one script therefore make the same choices, and get the same paths.
 """
 
+import math
+
 from .rates import LOADING_COST, SETUP_COST
 
 #: One visit in NetworkX's breadth-first search, and in its Dijkstra search.
@@ -28,12 +30,23 @@ SAVED_IN_HARMONIC_DIAMETER = 4
 
 #: What we take to read one node.
 NODE_READING = 1500
+#: Compiling the kernels of one call, if none is on disk.
+COMPILING_COST = 5e9
 #: A script that has had this much work declined is a long one, and can afford the loading.
 LONG_SCRIPT = 10 * LOADING_COST
 #: Reading a graph costs about as much as this many of NetworkX's searches of all of it.
 FEW_SOURCES = 8
 #: Reading a view costs as much as a search from every node with a cutoff up to this.
 SHORT_CUTOFF = 2
+
+#: A single search of a graph with fewer nodes than this is as fast in NetworkX.
+FEWEST_SEARCHED_NODES = 1000
+#: What we take to read a graph and to search it once, for each unit of its size.
+SEARCH_SERVING = 50
+#: A search is wide if it settles this share of the nodes. The kernel is then faster.
+WIDE_SHARE = 0.1
+#: NetworkX may pass this share of a graph in a search that is likely to be wide.
+WIDE_ALLOWANCE = 0.005
 
 #: Building an oracle, for each unit of a graph's size.
 ORACLE_BUILDING = 300
@@ -42,11 +55,19 @@ FIRST_PAIRS = 3
 FEWEST_ORACLE_NODES = 100
 
 
-def start_up_cost(is_loaded: bool, declined_work: float) -> float:
-    """Return the fixed cost of serving a call, after the script has had so much work declined."""
-    if is_loaded or declined_work > LONG_SCRIPT:
-        return SETUP_COST
-    return LOADING_COST
+def start_up_cost(is_compiled: bool, declined_work: float) -> float:
+    """Return the fixed cost of the first call, after the script has had so much work declined."""
+    if is_compiled:
+        return SETUP_COST if declined_work > LONG_SCRIPT else LOADING_COST
+    return SETUP_COST if declined_work > LONG_SCRIPT + COMPILING_COST else COMPILING_COST
+
+
+def search_allowance(size: int, is_likely_wide: bool, start_up: float) -> float:
+    """Return how many visits NetworkX's search may make before the kernel's replaces it."""
+    serving = start_up + SEARCH_SERVING * size
+    if serving >= DIJKSTRA_VISIT * size:
+        return math.inf
+    return WIDE_ALLOWANCE * size if is_likely_wide else serving / DIJKSTRA_VISIT
 
 
 def serving_cost(node_count: int, start_up: float) -> float:

@@ -24,8 +24,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numba
-
 from .fingerprints import digest, fingerprint
 
 _PACKAGE = Path(__file__).absolute().parents[1]
@@ -54,10 +52,18 @@ def cache_folders() -> Folders:
     return Folders(writable, readable)
 
 
+@functools.cache
+def has_kernel_files() -> bool:
+    """Tell whether an earlier process has compiled any kernel. This does not import Numba."""
+    return any(any(folder.glob("*.nbc")) for folder in cache_folders().readable)
+
+
 def _candidates() -> Iterator[Path]:
     # Each installation has a folder to itself, since it deletes the files of any other source.
     name = f"{_PACKAGE.name}-{digest(str(_PACKAGE))}"
-    chosen = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    # Numba takes this setting from the environment, and a user may change it after importing Numba.
+    config = getattr(sys.modules.get("numba"), "config", None)
+    chosen = getattr(config, "CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR"))
     if chosen:
         yield Path(chosen).absolute() / name
     yield _PACKAGE / "__pycache__"

@@ -97,9 +97,9 @@ def big(weight=1, kind=nx.Graph):
     ("call", "reason"),
     [
         (lambda: nx.diameter(nx.path_graph(9)), "too little work"),
-        (lambda: nx.shortest_path(big(), 1, 2), "needs the setting cache_weights"),
+        (lambda: nx.shortest_path(big(), 1, 2), "breadth-first search is as fast"),
         (lambda: nx.all_pairs_dijkstra_path_length(big(), weight=max), "weight is a function"),
-        (lambda: nx.shortest_path_length(big(), 1, 2), "single source or pair"),
+        (lambda: nx.shortest_path_length(big(), 1, 2), "breadth-first search is as fast"),
         (lambda: nx.closeness_centrality(big(), 0), "a few searches"),
         (lambda: nx.diameter(big(), e={0: 1}), "e= is given"),
         (lambda: nx.center(big()), "linear-time method for trees"),
@@ -223,3 +223,13 @@ def test_thread_count(monkeypatch):
         assert [threads.make_workers(n).count for n in (None, 3)] == [1, 3]
         monkeypatch.setattr(threading.Thread, "start", None)
         assert nx.wiener_index(nx.path_graph(3000), backend="planar_emulator") == 4_499_999_500
+
+
+@pytest.mark.parametrize(("is_compiled", "is_served"), [(True, True), (False, False)])
+def test_compiling_counts_as_a_cost(is_compiled, is_served, monkeypatch):
+    monkeypatch.setattr(work_estimates, "kernels_in_use", lambda: False)
+    monkeypatch.setattr(work_estimates, "has_kernel_files", lambda: is_compiled)
+    monkeypatch.setattr(work_estimates, "_declined_work", 0)
+    call = (nx.grid_2d_graph(30, 30),)
+    reason = SERVED["betweenness_centrality"].objection_under_priority(call, {})
+    assert (reason is None) == is_served

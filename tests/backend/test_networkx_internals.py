@@ -123,7 +123,7 @@ def test_settings_that_change_unnoticed_keep_no_weights(monkeypatch):
             nx.shortest_path(G, 0, 199, "weight", backend="planar_emulator")
         G.edges[0, 2]["weight"] = 1
         assert nx.shortest_path(G, 0, 2, "weight", backend="planar_emulator") == [0, 2]
-    assert "cannot be noticed" in reason
+    assert "as fast in NetworkX" in reason
 
 
 def test_networkx_imports_without_any_of_its_parts_being_used():

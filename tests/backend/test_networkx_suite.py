@@ -12,6 +12,7 @@ MODULES = [
     "tests.test_distance_measures",
     "tests.test_efficiency",
     "tests.test_planarity",
+    "tests.test_voronoi",
     "tests.test_wiener",
     "centrality.tests.test_betweenness_centrality",
     "centrality.tests.test_betweenness_centrality_subset",

@@ -49,7 +49,7 @@ def test_betweenness_under_a_priority_sees_what_the_subclass_shows(monkeypatch):
 
 @pytest.mark.parametrize("name", SERVED)
 def test_every_function_declines_an_override(name):
-    arguments = {"source": 0, "target": 2, "sources": [0], "targets": [2]}
+    arguments = {"source": 0, "target": 2, "sources": [0], "targets": [2], "center_nodes": [0]}
     arguments = {key: value for key, value in arguments.items() if key in SERVED[name].defaults}
     with (
         nx.config.backends.planar_emulator(cache_weights=True),

@@ -41,6 +41,11 @@ class _WeightStore(_Transient):
         self.items: dict[Any, Any] = {}
 
 
+class _SearchNotes(_Transient):
+    def __init__(self) -> None:
+        self.items: dict[Any, Any] = {}
+
+
 class _TransientName(_Transient, str):
     """A key that NetworkX finds under its plain string, but that leaves no trace in a pickle."""
 
@@ -56,6 +61,7 @@ class _AlwaysEmpty(dict[Any, Any]):
 _TOPOLOGY_KEY = _Transient()
 _WEIGHTS_KEY = _Transient()
 _WATCH_KEY = _Transient()
+_SEARCHES_KEY = _Transient()
 
 
 def cached_if_equal(G: nx.Graph, topology: Topology) -> Topology:
@@ -97,6 +103,12 @@ def weight_store(G: nx.Graph, period: object | None) -> dict[Any, Any] | None:
     return store.items
 
 
+def search_notes(G: nx.Graph) -> dict[Any, Any]:
+    """Return a dict for notes that bear only on speed, and so may go stale."""
+    cache = _usable_cache(G)
+    return {} if cache is None else cache.setdefault(_SEARCHES_KEY, _SearchNotes()).items
+
+
 def watch(G: nx.Graph) -> Callable[[], bool]:
     """Return a quick test of whether a method has changed ``G``, or the graph under it, since."""
     cache = getattr(base_graph(G), "__networkx_cache__", None)
@@ -116,7 +128,10 @@ def keep_no_conversion(G: Any) -> None:
     if not isinstance(cache, dict):
         return
     conversions = cache.setdefault("backends", {})
-    if isinstance(conversions, dict):
+    if (
+        isinstance(conversions, dict)
+        and type(conversions.get("planar_emulator")) is not _AlwaysEmpty
+    ):
         conversions[_TransientName("planar_emulator")] = _AlwaysEmpty()
 
 

@@ -73,8 +73,9 @@ def test_results_do_not_depend_on_the_threads(family, lengths, directed, scaled_
 def test_an_oracle_builds_only_what_is_asked_for(monkeypatch):
     built = []
     for name in "ancestor_labels_of", "shortcuts_of":
+        original = getattr(oracles, name)
 
-        def build(*args, name=name, original=getattr(oracles, name)):
+        def build(*args, name=name, original=original):
             built.append(name)
             return original(*args)
 

@@ -1,0 +1,139 @@
+"""One search by the kernel, read out in the forms in which NetworkX returns its own."""
+
+from collections.abc import Collection
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._graph.arrays import Ints, group_by, indices, ints, joined
+from .._graph.dijkstra import Dijkstra
+from .._graph.weighted import WeightedAdjacency
+from .._inputs.nodes import Node
+from .._runtime.memory import collector_paused
+from .cutoffs import dijkstra_radius
+from .served_graph import Row, ServedGraph
+
+#: Two sums of floats tie if they differ by less than this share of the distance to the target.
+_ROUNDING = 1e-9
+
+
+class SearchTree:
+    """The nodes that a search settles, each with the node before it on its path.
+
+    The search begins at an added vertex, which has an arc of length 0 to each source. So the
+    sources are settled first and in their given order, as in NetworkX.
+    """
+
+    def __init__(
+        self, G: nx.Graph, weight: Any, sources: Collection[Node], target: Node, cutoff: Any
+    ) -> None:
+        served = ServedGraph(G, weight)
+        self._served = served
+        self._sources = list(dict.fromkeys(sources))
+        self._target = target
+        self._target_vertex = served.vertices([target]).item() if target in G else None
+        self._graph = served.network.forward()
+        start, head, length = self._graph
+        with_added_vertex = WeightedAdjacency(
+            start=ints(np.append(start, np.int32(len(head) + len(self._sources)))),
+            head=joined([head, served.vertices(self._sources)]),
+            length=np.append(length, np.zeros(len(self._sources))),
+        )
+        radius = dijkstra_radius(cutoff, served.distance_types, served.network.traits.bound)
+        if radius < 0:  # NetworkX keeps the sources under any cutoff
+            with_added_vertex.length[: len(head)] = np.inf
+        targets = None if self._target_vertex is None else ints([self._target_vertex])
+        self._dijkstra = Dijkstra(with_added_vertex)
+        self._settled = self._dijkstra.search(len(G), targets, max(radius, 0))[1:]
+        #: The share of the graph's nodes that the search has settled.
+        self.share = len(self._settled) / len(G)
+        #: The graph's nodes and arcs.
+        self.size = len(G) + len(head)
+        #: Whether `has_tie` has found one.
+        self.is_tied = False
+
+    def lengths(self) -> Row:
+        """Return the distance of each node, from near to far."""
+        return self._served.row(self._dijkstra, self._settled, self._sources)
+
+    def paths(self) -> dict[Node, list[Node]]:
+        """Return the path to each node, from near to far."""
+        nodes = self._settled_nodes()
+        source_count = len(self._sources)
+        with collector_paused():
+            paths = [[source] for source in self._sources]
+            parents = self._parent_places()[source_count:].tolist()
+            for parent, node in zip(parents, nodes[source_count:], strict=True):
+                paths.append(paths[parent] + [node])
+            return dict(zip(nodes, paths, strict=True))
+
+    def cells(self) -> dict[Any, set[Node]]:
+        """Return the nodes whose paths begin at each source, as ``nx.voronoi_cells`` does."""
+        root = self._parent_places()
+        while root.max() >= len(self._sources):
+            root = root.take(root)  # each round doubles how far up the tree an entry points
+        start, by_cell = group_by(root, len(self._sources))
+        nodes = self._served.many_nodes(self._settled[by_cell])
+        members = (set(nodes[low:high]) for low, high in pairwise(start.tolist()))
+        cells: dict[Any, set[Node]] = dict(zip(self._sources, members, strict=True))
+        unreachable = np.flatnonzero(self._dijkstra.distance == np.inf)
+        if len(unreachable):
+            cells["unreachable"] = set(self._served.many_nodes(unreachable))
+        return cells
+
+    def require_path(self, message: str) -> None:
+        """Raise NetworkXNoPath with this message, unless the search has reached its target."""
+        vertex = self._target_vertex
+        if vertex is None or self._dijkstra.distance[vertex] == np.inf:
+            raise nx.NetworkXNoPath(message)
+
+    def path(self, message: str) -> list[Node]:
+        """Return the path to the target, after `require_path`."""
+        self.require_path(message)
+        return self._served.graph.nodes_of(self._path_vertices())
+
+    def length(self) -> Any:
+        """Return the distance to the target, which the search has reached."""
+        if self._served.distance_type is not None:
+            return self._served.distance_type(self._dijkstra.distance[self._target_vertex])
+        return self._served.length_along(self._path_vertices())
+
+    def has_tie(self) -> bool:
+        """Tell whether another path to the target may be equally short, even by rounding.
+
+        Any other path has a last arc that is not on ours, and that arc enters a vertex of ours. So
+        it is enough to test those arcs. One that only leads back along our path is no such arc.
+        """
+        path = self._path_vertices()
+        distance = self._dijkstra.distance
+        total = distance[path[-1]]
+        step = np.zeros(len(distance), np.int32)  # vertex -> its place on the path, from 1; else 0
+        step[path] = indices(len(path)) + 1
+        arcs = np.flatnonzero(step.take(self._graph.head) > 1)
+        tail = self._graph.start.searchsorted(ints(arcs), "right") - 1
+        head = self._graph.head[arcs]
+        is_other = (step[tail] == 0) | (step[tail] < step[head] - 1)
+        # A vertex that the search has not settled is at least as far away as the target.
+        over_arc = np.minimum(distance[tail], total) + self._graph.length[arcs]
+        slack = _ROUNDING * total if self._served.network.traits.rounds else 0
+        self.is_tied = bool((is_other & (over_arc <= distance[head] + slack)).any())
+        return self.is_tied
+
+    def _path_vertices(self) -> Ints:
+        assert self._target_vertex is not None
+        vertices = self._dijkstra.path_to(self._target_vertex)
+        assert vertices is not None
+        return vertices[1:]
+
+    def _settled_nodes(self) -> list[Node]:
+        return self._sources + self._served.many_nodes(self._settled[len(self._sources) :])
+
+    def _parent_places(self) -> Ints:
+        """Return the place of each settled vertex's parent among them. A source is its own."""
+        place = np.zeros(len(self._dijkstra.parent), np.int32)
+        place[self._settled] = indices(len(self._settled))
+        parents = place.take(self._dijkstra.parent.take(self._settled))
+        parents[: len(self._sources)] = indices(len(self._sources))
+        return parents
