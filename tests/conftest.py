@@ -1,174 +1,106 @@
 import functools
 import gc
 import importlib
+import pkgutil
 
 import pytest
 
+import nx_planar_emulator
 from benchmarks import datasets
-from nx_planar_emulator._costs.rates import Rate
 from nx_planar_emulator._runtime.kernels import Kernel
+from nx_planar_emulator._solvers.costs import Rate
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 SCALED_DOWN = {
-    "_costs.interpreter": {
-        "LOADING_COST": 0,
-        "SETUP_COST": 0,
-    },
-    "_costs.centrality": {
-        "UNCACHED_FRONTIER": 100,
-    },
-    "_costs.constructions": {
-        "SEARCHED_TERMINALS": 3,
-        "MOST_TERMINALS_AT_ONCE": 80,
-        "LONGEST_BORDER": 0.5,
-        "SPARSE_LINKS_PER_TERMINAL": 1.5,
-        "ROUTED_VERTICES_PER_TERMINAL": 4,
-        "SEARCH_FOR_TIGHT_ARCS": Rate(400, 60),
-        "DIJKSTRA": Rate(400, 60),
-    },
-    "_costs.trees": {
-        "DIJKSTRA": Rate(400, 60),
-        "DISSECTION": Rate(8, 0),
-        "CALL_COST": 0,
-        "TERMINAL_COST": 0,
-    },
-    "_emulators.terminal_paths.mark_and_reduce": {
-        "PART_TERMINALS": 25,
-    },
-    "_emulators.reducer.vertex_removal": {
-        "CALL_VERTICES": 20,
-    },
-    "_emulators.routed.hubs": {
-        "SAMPLE_SIZE": 24,
-    },
-    "_emulators.unpacking": {
-        "TASK_VERTICES": 300,
-    },
-    "_engines.hierarchy.customization.ancestor_labels": {
-        "ENTRIES_PER_VERTEX": 6,
-        "FEWEST_ENTRIES": 0,
-    },
-    "_engines.hierarchy.customization.customize": {
-        "TASK_ARCS": 200,
-    },
-    "_engines.hierarchy.customization.path_counts": {
-        "CALL_TRIANGLES": 2000,
-    },
-    "_engines.hierarchy.customization.subtree_tasks": {
-        "CALL_WORK": 20000,
-        "LEAST_TASK_WORK": 10000,
-    },
-    "_engines.hierarchy.preprocessing.bisection": {
-        "CLUSTERS": 2,
-    },
-    "_engines.hierarchy.preprocessing.elimination_tree": {
-        "MOST_PIVOTS": 5,
-    },
-    "_engines.hierarchy.preprocessing.minimum_degree": {
-        "CALL_DARTS": 500,
-    },
-    "_engines.hierarchy.preprocessing.nested_dissection": {
-        "LEAF_VERTICES": 25,
-    },
-    "_engines.hierarchy.queries.nearest_lists": {
-        "CALL_ENTRIES": 60,
-    },
-    "_engines.planar_labels.cuts": {
-        "FEW_VERTICES": 1,
-        "SLIT_COST": 1,
-        "TABLE_PER_DART": 1,
-        "SMALL_TABLE": 0,
-    },
-    "_engines.planar_labels.labels": {
-        "LEAF_TERMINALS": 3,
-        "LEAF_WORK": 0,
-        "SELF_HUBS_AT_ONCE": 9,
-    },
-    "_engines.planar_labels.tables": {
-        "SLAB_SIZE": 150,
-    },
-    "_graph.bounded_searches": {
-        "CALL_VERTICES": 60,
-        "PROBES": 3,
-    },
-    "_graph.brandes": {
-        "CALL_SIZE": 500,
-    },
-    "_graph.breadth_first": {
-        "BALL_BATCH": 50,
-        "CALL_DARTS": 3000,
-    },
-    "_graph.numbering": {
-        "CALL_VALUES": 50,
-    },
-    "_inputs.networkx_graphs.dict_reader": {
-        "FEWEST_NODES": 0,
-        "BATCH_NODES": 9,
-    },
-    "_inputs.networkx_graphs.node_numbers": {
-        "CALL_NODES": 20,
-    },
-    "_inputs.places.nearest_places": {
-        "TASK_POINTS": 7,
-        "HUB_SEGMENTS": 3,
-    },
-    "_solvers.betweenness.by_searches": {
-        "TASK_SIZE": 3000,
-    },
-    "_solvers.betweenness.by_sweeps": {
-        "TASK_SWEEPS": 2,
-    },
-    "_solvers.matrix.extremes": {
-        "MOST_SEARCHES": 4,
-    },
-    "_solvers.matrix.distance_matrix": {
-        "BLOCK_SIZE": 400,
-        "TABLE_COLUMNS": 40,
-    },
-    "_costs.matrices": {
-        "BFS": Rate(400, 60),
-        "FEW_VERTICES": 40,
-    },
-    "_solvers.matrix.streaming": {
-        "BATCH_TERMINALS": 8,
-        "TILE_SIDE": 7,
-    },
-    "_solvers.matrix.totals": {
-        "TASK_VERTICES": 0,
-    },
-    "_solvers.oracle.nearest": {
-        "CALL_ENTRIES": 20,
-    },
-    "_solvers.oracle.oracles": {
-        "TASK_SOURCES": 2,
-    },
-    "_solvers.oracle.flows": {
-        "TASK_SOURCES": 2,
-        "TASK_PATHS": 5,
-    },
-    "_solvers.oracle.paths": {
-        "TASK_ARCS": 5000,
-        "TASK_PATHS": 5,
-    },
-    "_results.csr_rows": {
-        "TASK_ENTRIES": 20,
-    },
-    "_results.filling": {
-        "TILE_SIZE": 500,
-    },
-    "_runtime.agenda": {
-        "LIGHT_SIZE": 100,
-    },
+    "BALL_BATCH": 50,
+    "BATCH_NODES": 9,
+    "BATCH_TERMINALS": 8,
+    "BFS": Rate(400, 60),
+    "BLOCK_SIZE": 400,
+    "CALL_COST": 0,
+    "CALL_DARTS": 500,
+    "CALL_ENTRIES": 20,
+    "CALL_NODES": 20,
+    "CALL_SIZE": 500,
+    "CALL_TRIANGLES": 2000,
+    "CALL_VALUES": 50,
+    "CALL_VERTICES": 20,
+    "CALL_WORK": 20000,
+    "CLUSTERS": 2,
+    "DIJKSTRA": Rate(400, 60),
+    "DISSECTION": Rate(8, 0),
+    "ENTRIES_PER_VERTEX": 6,
+    "FEWEST_ENTRIES": 0,
+    "FEWEST_LABELLED_VERTICES": 40,
+    "FEWEST_NODES": 0,
+    "FEW_VERTICES": 1,
+    "HUB_SEGMENTS": 3,
+    "LEAF_TERMINALS": 3,
+    "LEAF_VERTICES": 25,
+    "LEAF_WORK": 0,
+    "LEAST_TASK_WORK": 10000,
+    "LIGHT_SIZE": 100,
+    "LONGEST_BORDER": 0.5,
+    "MOST_INTERPRETED_NODES": 0,
+    "MOST_PIVOTS": 5,
+    "MOST_SEARCHES": 4,
+    "MOST_TERMINALS_AT_ONCE": 80,
+    "PART_TERMINALS": 25,
+    "PROBES": 3,
+    "ROUTED_VERTICES_PER_TERMINAL": 4,
+    "SAMPLE_SIZE": 24,
+    "SEARCHED_TERMINALS": 3,
+    "SEARCH_FOR_TIGHT_ARCS": Rate(400, 60),
+    "SELF_HUBS_AT_ONCE": 9,
+    "SLAB_SIZE": 150,
+    "SLIT_COST": 1,
+    "SMALL_TABLE": 0,
+    "SPARSE_LINKS_PER_TERMINAL": 1.5,
+    "TABLE_COLUMNS": 40,
+    "TABLE_PER_DART": 1,
+    "TASK_ARCS": 200,
+    "TASK_ENTRIES": 20,
+    "TASK_PATHS": 5,
+    "TASK_POINTS": 7,
+    "TASK_SIZE": 3000,
+    "TASK_SOURCES": 2,
+    "TASK_SWEEPS": 2,
+    "TASK_SWEPT_VERTICES": 0,
+    "TASK_VERTICES": 300,
+    "TERMINAL_COST": 0,
+    "TILE_SIDE": 7,
+    "TILE_SIZE": 500,
+    "UNCACHED_FRONTIER": 100,
 }
 
 
+@functools.cache
+def package_modules():
+    found = pkgutil.walk_packages(nx_planar_emulator.__path__, "nx_planar_emulator.")
+    return [importlib.import_module(module.name) for module in found]
+
+
 @pytest.fixture
-def scaled_down(monkeypatch):
-    for module, values in SCALED_DOWN.items():
+def set_constants(monkeypatch):
+    """Return a function that sets constants by name for one test, in each module that has them.
+
+    No kernel may read such a constant, since its compiled code would keep the value.
+    """
+
+    def set_constants(**values):
         for name, value in values.items():
-            monkeypatch.setattr(
-                importlib.import_module(f"nx_planar_emulator.{module}"), name, value
-            )
+            modules = [module for module in package_modules() if name in vars(module)]
+            if not modules:
+                raise LookupError(f"No module of the package has a constant {name}.")
+            for module in modules:
+                monkeypatch.setattr(module, name, value)
+
+    return set_constants
+
+
+@pytest.fixture
+def scaled_down(set_constants):
+    set_constants(**SCALED_DOWN)
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""Seeded instances, and expected values that come from NetworkX alone."""
+"""Seeded instances, and expected values that come from NetworkX and SciPy alone."""
 
 import math
 import os
@@ -118,6 +118,28 @@ def assert_emulates(H, G, terminals):
     assert all(type(w) is int and 0 <= w <= len(G) for *_, w in H.edges(data="weight"))
     assert all(node in G or isinstance(node, str) for node in H)
     assert searched(H, terminals, nx.single_source_dijkstra_path_length) == searched(G, terminals)
+
+
+def assert_emulates_by_scipy(H, G, terminals, weight=None, sample=None):
+    """Compare the distances from each terminal, or from a ``sample`` of them, to all terminals."""
+    csgraph = pytest.importorskip("scipy.sparse.csgraph")
+    terminals = list(terminals)
+    sources = terminals if sample is None else random.Random(0).sample(terminals, sample)
+
+    def distances(graph, weight):
+        index = {node: number for number, node in enumerate(graph)}
+        arcs = nx.DiGraph()  # of parallel edges, the shortest is added last and stays
+        arcs.add_nodes_from(graph)
+        edges = graph.to_directed(as_view=True).edges(data=True)
+        lengths = [(u, v, data.get(weight, 1)) for u, v, data in edges]
+        arcs.add_weighted_edges_from(sorted(lengths, key=lambda arc: -arc[2]))
+        A = nx.to_scipy_sparse_array(arcs, dtype=float)
+        A.indices = A.indices.astype(np.int32)  # old releases of SciPy search only with these
+        A.indptr = A.indptr.astype(np.int32)
+        rows = csgraph.dijkstra(A, indices=[index[node] for node in sources])
+        return rows[:, [index[node] for node in terminals]]
+
+    np.testing.assert_allclose(distances(H, "weight"), distances(G, weight), rtol=1e-12)
 
 
 def start_python(code, *options, **environment):

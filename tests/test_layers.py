@@ -6,9 +6,12 @@ import re
 from pathlib import Path
 
 import networkx as nx
+import pytest
 
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
+from nx_planar_emulator._graph import breadth_first
+from nx_planar_emulator._solvers.matrix import distance_matrix
 
 from .support import ROOT
 
@@ -18,7 +21,6 @@ LAYERS = [
     "_graph",
     "_planar",
     "_engines",
-    "_costs",
     "_solvers",
     "_emulators",
     "_inputs",
@@ -65,6 +67,13 @@ def test_the_tests_and_the_manual_have_the_same_layers():
     assert {f"_{file.parent.name}" for file in ROOT.glob("tests/*/test_*.py")} == set(LAYERS)
     manual = (ROOT / "doc" / "contributing.rst").read_text("utf-8")
     assert re.findall(r"\* - ``(_\w+)``", manual) == LAYERS[::-1]
+
+
+def test_a_constant_is_set_wherever_it_is_and_a_lost_one_is_an_error(set_constants):
+    set_constants(CALL_DARTS=7)
+    assert breadth_first.CALL_DARTS == distance_matrix.CALL_DARTS == 7
+    with pytest.raises(LookupError, match="NO_SUCH_LIMIT"):
+        set_constants(NO_SUCH_LIMIT=7)
 
 
 def test_reference_lists_every_public_name():

@@ -7,7 +7,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import datasets, shapes
 
-from .support import assert_route, dijkstra, searched_matrix
+from .support import assert_emulates_by_scipy, assert_route, dijkstra, searched_matrix
 
 MOST_ARCS = {"berlin": 12_000, "roads_ny": 16_200, "rooms": 12_750, "koala": 20_900, "4elt": 12_800}
 
@@ -27,10 +27,11 @@ def test_exact_and_small(name, real_graph):
 
 def test_streets_with_overpasses(real_graph):
     G = real_graph("manhattan")
-    H = nxp.planar_distance_emulator(G, shapes.scattered(G, 300, random.Random(0)))
+    terminals = shapes.scattered(G, 300, random.Random(0))
+    H = nxp.planar_distance_emulator(G, terminals)
     assert (H.graph["method"], H.graph["planar"]) == ("contracted", False)
     assert H.number_of_edges() < G.number_of_edges()
-    assert nxp.verify_emulator(G, H)
+    assert_emulates_by_scipy(H, G, terminals)
 
 
 def test_published_maze_answers(real_graph):

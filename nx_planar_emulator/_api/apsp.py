@@ -5,13 +5,13 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.rates import Job
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._results.interpreted import interpreted_distances
 from .._runtime.progress import logger
+from .._solvers.costs import Job
 from .request import METHODS, Request
 
 _SMALLER_RESULT = (

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._costs.trees import tree_at_any_cost
 from .._emulators.methods import CONSTRUCTIONS
 from .._inputs.adapter import GraphInput
 from .._inputs.exceptions import MethodError, NotPlanarError
+from .._solvers.trees import tree_at_any_cost
 
 
 def require_applicable(method: str, graph: GraphInput) -> None:

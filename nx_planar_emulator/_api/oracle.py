@@ -10,7 +10,6 @@ import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._costs.trees import tree_for_pairs
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.adapter import Needs
@@ -37,6 +36,7 @@ from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .._solvers.oracle.sums import Sums
 from .._solvers.oracle.within import pairs_within
+from .._solvers.trees import tree_for_pairs
 from .arguments import checked_count, checked_cutoff, checked_flag
 from .carried import CarriedSums
 from .decay import checked_decay

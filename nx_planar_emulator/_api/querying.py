@@ -6,7 +6,6 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.rates import Job
 from .._inputs.edges import Edge
 from .._inputs.emulators import emulator_terminals, require_unspoiled
 from .._inputs.exceptions import type_name
@@ -15,6 +14,7 @@ from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node, as_hashable
 from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
+from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
 
 _SMALLER_RESULT = (

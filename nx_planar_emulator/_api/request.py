@@ -5,12 +5,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._costs.rates import Job
 from .._emulators.methods import slices_matrix
 from .._graph.arrays import Ints, ints, joined
 from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._runtime.workers import Workers
+from .._solvers.costs import Job
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
 from .arguments import check_method, require_applicable

@@ -7,7 +7,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._costs.centrality import networkx_betweenness_cost
 from .._graph.arrays import Floats
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
@@ -35,7 +34,16 @@ from .betweenness_scaling import (
 from .dispatch import networkx_own, serves
 from .objections import Arguments
 from .served_graph import ServedGraph
-from .work_estimates import graph_size, too_little_work, too_little_work_for_now
+from .work_estimates import (
+    BFS_VISIT,
+    DIJKSTRA_VISIT,
+    graph_size,
+    too_little_work,
+    too_little_work_for_now,
+)
+
+#: What NetworkX's betweenness takes for each source and visit, if it counts hops.
+BRANDES_VISIT = 4 * BFS_VISIT
 
 
 def _spent_targets(call: Arguments) -> str | None:
@@ -51,7 +59,8 @@ def _too_little_work(call: Arguments) -> str | None:
     """
     G = call["G"]
     weight = call["weight"]
-    saved = networkx_betweenness_cost(_source_count(call), graph_size(G), weight is not None)
+    visit = BRANDES_VISIT if weight is None else BRANDES_VISIT + DIJKSTRA_VISIT
+    saved = _source_count(call) * graph_size(G) * visit
     in_any_process = too_little_work(G, saved)
     for_now = too_little_work_for_now(G, saved)
     if for_now == in_any_process or _has_integer_lengths(G, weight):

@@ -13,7 +13,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._costs.backend import ECCENTRICITY_BOUNDS, SAVED_IN_HARMONIC_DIAMETER
 from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Floats
 from .._graph.tolerances import EXACT_LIMIT, ROUNDING
@@ -26,6 +25,11 @@ from .dispatch import networkx_own, serves
 from .objections import Arguments, given, has_custom_order
 from .served_graph import ServedGraph, is_connected
 from .work_estimates import small_linear_work, small_searches
+
+#: The nanoseconds that serving saves for each unit of a graph's size, with ``usebounds``.
+ECCENTRICITY_BOUNDS = 2500
+#: NetworkX's harmonic diameter spends several times as long on each distance as its search does.
+SAVED_IN_HARMONIC_DIAMETER = 4
 
 _DEPENDS_ON_BOUNDS = "with usebounds and these weights, the result depends on NetworkX's bounds"
 

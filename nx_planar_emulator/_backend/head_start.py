@@ -17,14 +17,21 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.backend import FEWEST_SEARCHED_NODES, WIDE_SHARE, search_allowance
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._inputs.networkx_graphs.cache import search_notes
 from .._inputs.nodes import Node
 from .objections import Arguments
 from .search_tree import SearchTree
-from .work_estimates import current_start_up_cost, note_declined_visits
+from .work_estimates import DIJKSTRA_VISIT, current_start_up_cost, note_declined_visits
 
+#: A single search of a graph with fewer nodes than this is as fast in NetworkX.
+FEWEST_SEARCHED_NODES = 1000
+#: The nanoseconds that we take to read a graph and to search it once, for each unit of its size.
+SEARCH_SERVING = 50
+#: A search is wide if it settles this share of the nodes. The kernel is then faster.
+WIDE_SHARE = 0.1
+#: NetworkX may pass this share of a graph in a search that is likely to be wide.
+WIDE_ALLOWANCE = 0.005
 #: The allowance is handed out in portions of this many calls. The first is free of any estimate.
 PORTION = 512
 
@@ -117,9 +124,11 @@ def _portions(
     if notes.refusal is not None or (from_both_ends and notes.tie_lead > 2):
         yield repeat(None)
     size = notes.size or 4 * len(G)
+    serving_visits = (current_start_up_cost() + SEARCH_SERVING * size) / DIJKSTRA_VISIT
     is_likely_wide = not is_bounded if notes.was_wide is None else notes.was_wide
-    remaining = search_allowance(size, is_likely_wide, current_start_up_cost()) - PORTION
-    while remaining > 0:
+    remaining = (WIDE_ALLOWANCE * size if is_likely_wide else serving_visits) - PORTION
+    # If serving costs more than NetworkX's search of the whole graph, the allowance has no end.
+    while remaining > 0 or serving_visits >= size:
         note_declined_visits(PORTION)
         remaining -= PORTION
         yield repeat(None, PORTION)

@@ -4,7 +4,6 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.backend import PLANAR_EMBEDDING, PLANARITY_TEST
 from .._engines.network import Topology
 from .._graph.arrays import Adjacency, group_by, ints
 from .._graph.directions import ONE_WAY
@@ -13,6 +12,11 @@ from .._results.planar_embedding import build_embedding
 from .dispatch import serves
 from .served_graph import ServedInput
 from .work_estimates import small_linear_work
+
+#: The nanoseconds that serving saves for each unit of a graph's size: in the test alone, and with
+#: an embedding as well.
+PLANARITY_TEST = 7500
+PLANAR_EMBEDDING = 5000
 
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])

@@ -7,8 +7,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._costs.backend import SAVED_WITH_DICTS, SHORT_CUTOFF, floyd_warshall_cost
-from .._costs.rates import Job
 from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Array, indices
 from .._inputs.exceptions import WeightError
@@ -18,6 +16,7 @@ from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.filling import fill_matrix
 from .._results.output import make_output
+from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
 from .cutoffs import dijkstra_radius, hop_radius, odd_cutoff
 from .dispatch import networkx_own, serves
@@ -35,7 +34,11 @@ _METHODS = ("dijkstra", "bellman-ford")
 #: The values of ``method`` that NetworkX's ``average_shortest_path_length`` accepts.
 _AVERAGE_METHODS = (None, "unweighted", *_METHODS, "floyd-warshall", "floyd-warshall-numpy")
 
-_few_rows = small_searches(saved=SAVED_WITH_DICTS)
+#: Reading a view costs as much as a search from every node with a cutoff up to this.
+SHORT_CUTOFF = 2
+
+# Making the dicts of distances takes us half as long as NetworkX's searches take.
+_few_rows = small_searches(saved=0.5)
 
 
 def _view_with_short_cutoff(call: Arguments) -> str | None:
@@ -137,7 +140,8 @@ def average_shortest_path_length(G: nx.Graph, weight: Any = None, method: str | 
 
 
 def _small_dense_matrix(call: Arguments) -> str | None:
-    return too_little_work_for_now(call["G"], floyd_warshall_cost(len(call["G"])))
+    # NetworkX's Floyd-Warshall runs in NumPy, and takes about a nanosecond for each addition.
+    return too_little_work_for_now(call["G"], len(call["G"]) ** 3)
 
 
 @serves(should_not=[_small_dense_matrix])

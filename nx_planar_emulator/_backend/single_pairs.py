@@ -15,12 +15,6 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from .._costs.backend import (
-    FEWEST_ORACLE_NODES,
-    bidirectional_bfs_cost,
-    edge_relaxation_cost,
-    oracle_pays,
-)
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._inputs.networkx_graphs.cache import forget, weight_store
 from .._inputs.networkx_graphs.dicts import weight_function
@@ -33,8 +27,13 @@ from .networkx_internals import caching_period, wants_cached_weights
 from .objections import Arguments, odd_weight
 from .searches import searched_from_both_ends, searched_length, single_source_dijkstra
 from .served_graph import ServedGraph, path_length
-from .work_estimates import current_start_up_cost, graph_size
+from .work_estimates import BFS_VISIT, DIJKSTRA_VISIT, current_start_up_cost, graph_size
 
+#: The nanoseconds that building an oracle takes, for each unit of a graph's size.
+ORACLE_BUILDING = 300
+#: NetworkX always answers this many single pairs first, and all pairs on fewer nodes than this.
+FIRST_PAIRS = 3
+FEWEST_ORACLE_NODES = 100
 #: To confirm that a pair still has no path, at most this many nodes are searched from either end.
 DEAD_END_NODES = 64
 
@@ -202,7 +201,8 @@ class _PairQuery:
         history = self._history
         history.pairs += 1
         length_of = weight_function(self._G, self._weight)
-        cost = edge_relaxation_cost(self._G.is_multigraph())
+        # In a multigraph, finding the lightest of the parallel edges takes as long as all the rest.
+        cost = 2 * DIJKSTRA_VISIT if self._G.is_multigraph() else DIJKSTRA_VISIT
 
         def counted_weight(u: Node, v: Node, data: Any) -> Any:
             history.spent += cost
@@ -214,7 +214,8 @@ class _PairQuery:
         """Call a NetworkX function without a weight, and estimate its work from its answer."""
         self._history.pairs += 1
         answer = function(self._G, self._source, self._target)
-        self._history.spent += bidirectional_bfs_cost(hops_of(answer), len(self._G))
+        # The search covers two discs, each with a radius of half the path.
+        self._history.spent += 4 * BFS_VISIT * min(hops_of(answer) ** 2, len(self._G))
         return answer
 
     def _current_history(self) -> _History:
@@ -222,16 +223,21 @@ class _PairQuery:
         return _history(self._G, self._weight) or _History()
 
     def _oracle_pays(self) -> bool:
+        """Apply the ski-rental rule: buy once the rent paid equals the price.
+
+        Nobody knows how many pairs will follow, but no script then pays much more than twice what
+        it would with hindsight.
+        """
         history = self._history
-        if history.refusal is not None:
+        if history.refusal is not None or history.pairs < FIRST_PAIRS:
             return False
-        start_up = current_start_up_cost()
+        affordable_size = (history.spent - current_start_up_cost()) / ORACLE_BUILDING
         # Counting the neighbours takes a pass over G. The nodes alone often settle the question.
-        if not oracle_pays(history.pairs, history.spent, len(self._G), start_up):
+        if affordable_size < len(self._G):
             return False
         if history.size is None:
             history.size = graph_size(self._G)
-        return oracle_pays(history.pairs, history.spent, history.size, start_up)
+        return affordable_size >= history.size
 
     def _build_oracle(self) -> None:
         try:

@@ -1,7 +1,9 @@
 """Objections to calls that are so little work for NetworkX that serving them does not pay.
 
-This module looks at the graph and counts the visits that NetworkX would make. Their prices, and
-ours, are in ``_costs/backend.py``. Nothing here loads Numba, since most calls end up declined.
+All costs are rough nanoseconds. NetworkX's are counted in *visits*: a visit is one look at a node,
+or at one neighbour of a node. The *size* of a graph is the number of visits in a search of all of
+it. No clock is read, so two runs of one script make the same choices, and get the same paths.
+Nothing here loads Numba, since most calls end up declined.
 """
 
 from collections.abc import Collection
@@ -10,21 +12,27 @@ from typing import Any
 
 import networkx as nx
 
-from .._costs.backend import (
-    DIJKSTRA_VISIT,
-    FEW_SOURCES,
-    pays_in_a_new_process,
-    search_visit_cost,
-    serving_cost,
-    start_up_cost,
-)
-from .._costs.rates import SETUP_COST
 from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
 from .._inputs.nodes import Node
 from .._runtime.disk_cache import has_kernel_files
 from .._runtime.kernels import kernels_in_use
 from .objections import Arguments, Objection
 
+#: One visit in NetworkX's breadth-first search, and in its Dijkstra search.
+BFS_VISIT = 50
+DIJKSTRA_VISIT = 250
+#: Setting up a call on a small graph, once the kernels are loaded.
+SETUP_COST = 1.5e6
+#: Importing Numba, and loading the compiled kernels from disk.
+LOADING_COST = 4e8
+#: What we take to read one node.
+NODE_READING = 1500
+#: Compiling the kernels of one call, if none is on disk.
+COMPILING_COST = 5e9
+#: A script that has had this much work declined is a long one, and can afford the loading.
+LONG_SCRIPT = 10 * LOADING_COST
+#: Reading a graph costs about as much as this many of NetworkX's searches of all of it.
+FEW_SOURCES = 8
 #: To see how far the searches of a call go, about this many are tried at most.
 MOST_PROBES = 8
 #: At most one source in so many is tried, so that trying costs little beside the call itself.
@@ -46,7 +54,14 @@ def current_start_up_cost() -> float:
     """Return the fixed cost of serving a call now. It falls once the kernels are loaded."""
     if kernels_in_use():
         return SETUP_COST
-    return start_up_cost(has_kernel_files(), _declined_work)
+    if has_kernel_files():
+        return SETUP_COST if _declined_work > LONG_SCRIPT else LOADING_COST
+    return SETUP_COST if _declined_work > LONG_SCRIPT + COMPILING_COST else COMPILING_COST
+
+
+def _serving_cost(node_count: int, start_up: float) -> float:
+    """Return the saving from which serving a call pays."""
+    return start_up + NODE_READING * node_count
 
 
 def note_declined_visits(visits: int) -> None:
@@ -61,13 +76,13 @@ def too_little_work(G: nx.Graph, nanoseconds: float) -> str | None:
     The outcome depends on the call alone. Use this where our values can differ from NetworkX's,
     so that the same call always gets the same answer.
     """
-    return None if pays_in_a_new_process(nanoseconds, len(G)) else _TOO_LITTLE
+    return None if nanoseconds >= _serving_cost(len(G), LOADING_COST) else _TOO_LITTLE
 
 
 def too_little_work_for_now(G: nx.Graph, nanoseconds: float) -> str | None:
     """Object unless saving so many nanoseconds pays, given what this process has done so far."""
     global _declined_work
-    if nanoseconds >= serving_cost(len(G), current_start_up_cost()):
+    if nanoseconds >= _serving_cost(len(G), current_start_up_cost()):
         return None
     _declined_work += nanoseconds
     return _TOO_LITTLE
@@ -102,8 +117,10 @@ def small_searches(*node_arguments: str, weight: str = "weight", saved: float = 
             return _FEW_SEARCHES
 
         attribute = call.get(weight)
-        saved_per_visit = len(sources) * saved * search_visit_cost(attribute is not None)
-        enough_visits = serving_cost(len(G), current_start_up_cost()) / saved_per_visit
+        saved_per_visit = (
+            len(sources) * saved * (BFS_VISIT if attribute is None else DIJKSTRA_VISIT)
+        )
+        enough_visits = _serving_cost(len(G), current_start_up_cost()) / saved_per_visit
         visits = _mean_visits(G, sources, attribute, call.get("cutoff"), enough_visits)
         return too_little_work_for_now(G, saved_per_visit * visits)
 

@@ -5,12 +5,12 @@ It costs one distance matrix, and has up to k (k - 1) arcs for k terminals.
 
 import numpy as np
 
-from .._costs.rates import Job
 from .._engines.network import Network
 from .._graph.arrays import Array, Ints, ints, mask_of
 from .._graph.breadth_first import balls
 from .._graph.weighted import Links, compacted, union
 from .._runtime.workers import Workers
+from .._solvers.costs import Job
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
 from .._solvers.matrix.streaming import connected_batches, square_table, stream_blocks

@@ -1,10 +1,10 @@
 """Building an emulator by the name of its method, and keeping the smallest for "auto"."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._costs.constructions import Choice, first_construction, slices_may_be_smaller
 from .._engines.network import Network
 from .._graph.arrays import Ints
 from .._graph.weighted import Links, compacted
@@ -12,11 +12,19 @@ from .._planar.plane import PlaneGraph
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix, SearchMatrix
+from .._solvers.matrix.preparation import is_open_grid
 from .clique import clique_links, is_larger_than_clique
 from .routed.route_and_reduce import routed_edges
 from .slices.arcs import ARC_TYPES, assemble, face_arcs
 from .slices.theorem import build_slices
 from .terminal_paths.mark_and_reduce import contracted_links
+
+#: Routing takes time for each pair, so it needs at least this many vertices for each terminal.
+ROUTED_VERTICES_PER_TERMINAL = 100
+#: "auto" tries the paper's construction on an emulator with more than this many times sqrt(kn)
+#: arcs. Any constant gives "auto" the paper's bound. On grids and meshes "slices" measures above
+#: this one, so a lower constant would only waste time.
+SLICES_FLOOR = 8
 
 
 class Emulator(NamedTuple):
@@ -98,24 +106,40 @@ def build_emulator(
     The caller has checked that the method applies to this network. Unless it ``may_slice``,
     "auto" does not try "slices".
     """
+    first, reason = method, "it was asked for"
     if method == "auto":
-        choice = first_construction(network, len(terminals))
-    else:
-        choice = Choice(method, "it was asked for")
+        first, reason = first_construction(network, len(terminals))
     # A construction that needs an embedding has found it by now, and then this costs nothing.
     wait_for_planarity = workers.meanwhile(network.topology.is_planar)
 
     def build(name: str) -> Emulator:
         return CONSTRUCTIONS[name].build(network, terminals, settings, workers)
 
-    emulator = build(choice.method)
+    emulator = build(first)
     if method == "auto":
         emulator = _within_promises(emulator, network, terminals, build, may_slice)
-    reason = choice.reason
-    if emulator.facts["method"] != choice.method:
-        reason = f"it has fewer arcs than {choice.method!r}"
+    if emulator.facts["method"] != first:
+        reason = f"it has fewer arcs than {first!r}"
     logger.info("Emulator by method %r, because %s.", emulator.facts["method"], reason)
     return emulator._replace(facts={**emulator.facts, "planar": wait_for_planarity()})
+
+
+def first_construction(network: Network, terminal_count: int) -> tuple[str, str]:
+    """Return the construction that "auto" tries first, and the reason for the log.
+
+    An open grid has large separators, which make the hierarchy of "contracted" dear. On any other
+    graph that method is faster than "routed", and leaves no more arcs.
+    """
+    graph = network.topology.arcs
+    has_few_terminals = ROUTED_VERTICES_PER_TERMINAL * terminal_count <= graph.n
+    if has_few_terminals and is_open_grid(graph) and _is_papers_case(network):
+        return "routed", "these are hop counts among few nodes of an open grid"
+    return "contracted", "these are not hop counts among few nodes of an open planar grid"
+
+
+def _is_papers_case(network: Network) -> bool:
+    """Tell whether the distances are hop counts in an undirected planar graph."""
+    return network.counts_hops and network.topology.plane is not None
 
 
 def _within_promises(
@@ -135,7 +159,8 @@ def _within_promises(
         best = _smaller(best, build("contracted"))
     if is_larger_than_clique(best.arcs, terminals):
         best = _smaller(best, build("clique"))
-    if may_slice and slices_may_be_smaller(network, len(terminals), best.arcs.size):
+    floor = SLICES_FLOOR * math.sqrt(len(terminals) * network.topology.arcs.n)
+    if may_slice and best.arcs.size > floor and _is_papers_case(network):
         best = _smaller(best, build("slices"))
     return best
 

@@ -17,7 +17,6 @@ from functools import partial
 
 import numpy as np
 
-from .._costs.constructions import first_tree_for_marking, tree_for_marking
 from .._engines.network import Network, Topology
 from .._graph.arrays import Bools, Ints
 from .._graph.dijkstra import Dijkstra
@@ -27,30 +26,30 @@ from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .reducer.polishing import links_on_chosen_paths
 from .terminal_paths.in_parts import divided, terminals_of_part
-from .terminal_paths.marked_links import marked_links
+from .terminal_paths.marked_links import first_tree_for_marking, marked_links, tree_for_marking
 
 #: Searches from at most this many terminals show whether shortest paths often tie.
-SAMPLE_SIZE = 4
+SAMPLED_TERMINALS = 4
 #: Ties are common if shortest paths enter more than this share of the vertices by several arcs.
 #: With fewer ties there is little to drop.
 TIED_SHARE = 0.01
 #: A part has at most this many terminals, apart from its border.
-PART_TERMINALS = 1000
+THIN_PART_TERMINALS = 1000
 #: A graph is divided only if that gives at least this many parts,
 FEWEST_PARTS = 4
 #: and if their border has no more vertices than this share of the terminals.
-LONGEST_BORDER = 0.04
+LONGEST_THIN_BORDER = 0.04
 #: A graph is thin if no vertex has more heads than this in the elimination tree.
 THIN_HEADS = 16
 
 
 def preserver_arcs(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return the arcs, without repeats. In a symmetric network each comes with its opposite."""
-    if len(terminals) >= FEWEST_PARTS * PART_TERMINALS:
+    if len(terminals) >= FEWEST_PARTS * THIN_PART_TERMINALS:
         tree = first_tree_for_marking(network.topology, terminals)
         if tree is not None and tree.arc_counts().max() <= THIN_HEADS:
-            parts, must_stay = divided(network.links(), terminals, tree.rank, PART_TERMINALS)
-            if must_stay.sum() <= LONGEST_BORDER * len(terminals):
+            parts, must_stay = divided(network.links(), terminals, tree.rank, THIN_PART_TERMINALS)
+            if must_stay.sum() <= LONGEST_THIN_BORDER * len(terminals):
                 must_stay[terminals] = True
                 preserve = partial(_preserver_of_part, must_stay, network.traits)
                 return union(list(workers.map(preserve, parts)))
@@ -92,7 +91,7 @@ def _ties_are_common(links: Links, terminals: Ints, traits: Traits) -> bool:
     dijkstra = Dijkstra(graph)
     reached_count = 0
     tied_count = 0
-    for source in terminals[:: len(terminals) // SAMPLE_SIZE + 1]:
+    for source in terminals[:: len(terminals) // SAMPLED_TERMINALS + 1]:
         reached_count += len(dijkstra.search(source))
         to_tail = dijkstra.distance[arcs.tail]
         to_head = dijkstra.distance[arcs.head]

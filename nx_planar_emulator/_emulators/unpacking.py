@@ -11,7 +11,6 @@ arcs an oracle is faster. So the searches come first, under a limit, and an orac
 
 import numpy as np
 
-from .._costs.arc_paths import affordable_search, searches_again
 from .._engines.network import Network
 from .._graph.arrays import Array, Ints, ints, joined, pair_keys
 from .._graph.dijkstra import Dijkstra
@@ -19,12 +18,23 @@ from .._graph.path_lists import PathList, concatenated, path_list, short_paths
 from .._graph.weighted import Links
 from .._runtime.memory import Spares, memory_limit, require_memory
 from .._runtime.workers import Workers, spans
+from .._solvers.costs import CUSTOMIZATION, DIJKSTRA, ORDERING, arcs_of_a_climb
 from .._solvers.oracle.oracles import make_oracle
+from .._solvers.trees import tree_for_pairs
 
 #: The searches of one task may settle this many vertices in all.
 TASK_VERTICES = 2**22
 #: The arcs whose paths are searched for, to estimate the size of all paths.
 SAMPLED_ARCS = 32
+#: Building an oracle on a known elimination tree costs about this many times `CUSTOMIZATION`.
+ORACLE_BUILD = 4
+#: An oracle takes at least so many nanoseconds for a path. A high elimination tree makes it more.
+ORACLE_PATH = 15_000
+#: A limit on the settled vertices bounds a search's time only if degrees are low. If any degree is
+#: higher than this, no search is tried.
+MOST_DEGREE = 64
+#: A further round of searches is tried if the last one has left at most this share of its pairs.
+REMAINING_SHARE = 0.02
 
 
 def require_memory_for_paths(network: Network, arcs: Links, step_bytes: int) -> None:
@@ -89,7 +99,7 @@ def _shortest_paths(network: Network, sources: Ints, targets: Ints, workers: Wor
         found.append(paths.select(np.flatnonzero(is_found)))
         found_pairs.append(pending[is_found])
         pending = pending[~is_found]
-        if not searches_again(len(is_found), len(pending)):
+        if len(pending) > REMAINING_SHARE * len(is_found):
             break
     if len(pending):
         found.append(_oracle_paths(network, sources[pending], targets[pending], workers))
@@ -110,6 +120,20 @@ def _searched_paths(network: Network, sources: Ints, targets: Ints, workers: Wor
 
     tasks = spans(len(sources), TASK_VERTICES // (share + 1))
     return concatenated(list(workers.map(search, tasks)))
+
+
+def affordable_search(network: Network, pair_count: int) -> int:
+    """Return how many vertices each pair's search may settle before an oracle would be cheaper."""
+    arcs = network.topology.arcs
+    if np.diff(arcs.start).max(initial=0) > MOST_DEGREE:
+        return 0
+    path_cost: float = ORACLE_PATH
+    if pair_count * ORACLE_PATH > ORDERING.of(arcs):
+        tree = tree_for_pairs(network.topology)
+        path_cost = max(path_cost, DIJKSTRA.of(arcs) if tree is None else arcs_of_a_climb(tree) / 2)
+    oracle_cost = path_cost + ORACLE_BUILD * CUSTOMIZATION.of(arcs) / pair_count
+    vertex_cost = DIJKSTRA.of(arcs) / arcs.n
+    return min(int(oracle_cost / vertex_cost), arcs.n + 1)
 
 
 def _oracle_paths(network: Network, sources: Ints, targets: Ints, workers: Workers) -> PathList:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._costs.near_pairs import SMALL_BYTES
 from .._graph.arrays import Array, Ints
 from .._runtime.memory import memory_limit, require_memory
 from .._runtime.workers import Workers
+from .._solvers.oracle.candidates import SMALL_BYTES
 from .._solvers.oracle.oracles import Oracle
 
 #: The bytes that Python takes for an empty list, an entry of a list, a short tuple, and an int.

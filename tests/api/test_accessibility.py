@@ -12,7 +12,6 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import near_pairs
 
 from ..support import dijkstra, each_graph, is_integral, searched_matrix, weighted_instances
 
@@ -26,9 +25,8 @@ WAYS = {
 
 
 @pytest.fixture(params=WAYS)
-def way(request, monkeypatch):
-    for name, cost in WAYS[request.param].items():
-        monkeypatch.setattr(near_pairs, name, cost)
+def way(request, set_constants):
+    set_constants(**WAYS[request.param])
     return request.param
 
 
@@ -287,8 +285,8 @@ def test_advice_for_beta_halves_the_amount():
     assert found == pytest.approx([0.5])
 
 
-def test_exponential_has_every_digit(monkeypatch):
-    monkeypatch.setattr(near_pairs, "SWEEP_START", 0)
+def test_exponential_has_every_digit(set_constants):
+    set_constants(SWEEP_START=0)
     lengths = np.random.default_rng(0).random(500) ** 4 * 700
     lengths[:3] = 0, 800, 1e300
     star = nx.DiGraph((leaf, "hub", {"m": length}) for leaf, length in enumerate(lengths))

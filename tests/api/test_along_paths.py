@@ -14,7 +14,6 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import near_pairs
 from nx_planar_emulator._runtime import memory
 from nx_planar_emulator._solvers.oracle import within
 
@@ -159,9 +158,9 @@ def test_name_that_is_not_carried():
 @pytest.mark.bounds
 @each_graph
 @pytest.mark.parametrize("way", ["blocks", "searches from the sources"])
-def test_within_matches_dijkstra(family, way, scaled_down, monkeypatch, caplog):
+def test_within_matches_dijkstra(family, way, scaled_down, set_constants, caplog):
     caplog.set_level(logging.INFO, "nx_planar_emulator")
-    monkeypatch.setattr(near_pairs, "PREPARED_VERTEX" if way == "blocks" else "FILTERED_ENTRY", 1e9)
+    set_constants(**{"PREPARED_VERTEX" if way == "blocks" else "FILTERED_ENTRY": 1e9})
     for G, terminals in weighted_instances(family):
         oracle = nxp.DistanceOracle(G, weight="weight")
         sources, targets = terminals[:9] + terminals[:1], terminals[1:2] + terminals[:12]

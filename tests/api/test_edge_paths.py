@@ -12,7 +12,6 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import constructions
 from nx_planar_emulator._emulators import unpacking
 
 from ..support import dijkstra, run_python, weighted_instances
@@ -169,8 +168,8 @@ def test_options_that_cannot_be_met(options, error, message):
         emulator(G, [0, 2], **options)
 
 
-def test_auto_does_not_try_slices_for_edge_paths(monkeypatch):
-    monkeypatch.setattr(constructions, "SLICES_FLOOR", 0)
+def test_auto_does_not_try_slices_for_edge_paths(set_constants, monkeypatch):
+    set_constants(SLICES_FLOOR=0)
     monkeypatch.setattr("nx_planar_emulator._emulators.methods._smaller", lambda best, other: other)
     G = nx.grid_2d_graph(9, 9)
     terminals = list(G)[::7]

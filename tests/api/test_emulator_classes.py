@@ -14,7 +14,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from ..support import dijkstra, searched
+from ..support import assert_emulates_by_scipy, dijkstra, searched
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 each_kind = pytest.mark.parametrize("kind", KINDS)
@@ -89,6 +89,7 @@ def test_multigraphs_go_straight_into_osmnx(kind, helsinki, tmp_path):
     ox.save_graphml(H, tmp_path / "H.graphml")
     loaded = ox.load_graphml(tmp_path / "H.graphml", edge_dtypes={"weight": int, "toll": int})
     assert nxp.verify_emulator(G, loaded, weight="km")
+    assert_emulates_by_scipy(loaded, G, terminals, "km")
     assert_walks(loaded, G, terminals)
     assert len(nxp.draw_emulator(G, loaded, ax=figure.subplots()).collections) == 3
 

@@ -19,7 +19,6 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import near_pairs
 from nx_planar_emulator._runtime import memory
 from nx_planar_emulator._solvers.oracle import oracles
 from nx_planar_emulator._solvers.oracle import paths as oracle_paths
@@ -87,9 +86,8 @@ WAYS_TO_NEAREST = {
 
 
 @pytest.fixture(params=WAYS_TO_NEAREST)
-def way(request, monkeypatch):
-    for name, cost in WAYS_TO_NEAREST[request.param].items():
-        monkeypatch.setattr(near_pairs, name, cost)
+def way(request, set_constants):
+    set_constants(**WAYS_TO_NEAREST[request.param])
     return request.param
 
 
@@ -283,11 +281,10 @@ def test_nearest_targets_that_cannot_fit(monkeypatch):
             oracle.nearest(None, None, count=count)
 
 
-def test_lists_that_cannot_fit_give_way_to_another_method(monkeypatch, caplog):
+def test_lists_that_cannot_fit_give_way_to_another_method(set_constants, monkeypatch, caplog):
     caplog.set_level(logging.INFO, "nx_planar_emulator")
-    for name in "LIST_ARC", "LIST_ENTRY", "SMALL_BYTES":
-        monkeypatch.setattr(near_pairs, name, 0)
-    monkeypatch.setattr(near_pairs, "memory_limit", lambda: 1000)
+    set_constants(LIST_ARC=0, LIST_ENTRY=0, SMALL_BYTES=0)
+    monkeypatch.setattr("nx_planar_emulator._solvers.oracle.nearest.memory_limit", lambda: 1000)
     _, indices = nxp.DistanceOracle(nx.path_graph(50)).nearest([0], None, count=9)
     assert indices.tolist() == [list(range(9))]
     assert "by lists" not in caplog.text

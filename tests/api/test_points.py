@@ -15,7 +15,7 @@ from scipy import sparse
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from ..support import dijkstra, searched_matrix
+from ..support import assert_emulates_by_scipy, dijkstra, searched_matrix
 
 shapely = pytest.importorskip("shapely")
 pyproj = pytest.importorskip("pyproj")
@@ -387,7 +387,7 @@ def assert_attaches_to_real_streets(G, count, **options):
     np.testing.assert_allclose(after, before, rtol=1e-12)
     assert np.isfinite(nxp.terminal_distance_matrix(graph, nodes, weight="length")).all()
     H = nxp.planar_distance_emulator(graph, nodes, weight="length", edge_paths=True, data=True)
-    assert nxp.verify_emulator(graph, H, weight="length")
+    assert_emulates_by_scipy(H, graph, nodes, "length")
     return graph, H
 
 

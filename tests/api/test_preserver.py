@@ -143,9 +143,8 @@ def test_any_other_graph_keeps_an_attribute_called_terminal():
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_a_long_thin_graph_is_preserved_in_parts(directed, monkeypatch):
-    monkeypatch.setattr(preserver, "PART_TERMINALS", 50)
-    monkeypatch.setattr(preserver, "LONGEST_BORDER", 1)
+def test_a_long_thin_graph_is_preserved_in_parts(directed, set_constants, monkeypatch):
+    set_constants(THIN_PART_TERMINALS=50, LONGEST_THIN_BORDER=1)
     parts = []
     of_part = preserver._preserver_of_part
     monkeypatch.setattr(

@@ -13,12 +13,12 @@ from scipy.sparse import csgraph
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import constructions
 from nx_planar_emulator._emulators.terminal_paths import mark_and_reduce
 
 from ..support import (
     assert_close,
     assert_emulates,
+    assert_emulates_by_scipy,
     dijkstra,
     each_graph,
     is_integral,
@@ -68,7 +68,7 @@ def test_overpasses_cost_little():
     H = emulator(shapes.with_overpasses(G, 15, rng), terminals)
     assert H.graph["method"] == "contracted"
     assert H.size() < 1.5 * planar.size()
-    assert nxp.verify_emulator(G, H)
+    assert_emulates_by_scipy(H, G, terminals)
 
 
 def test_only_few_terminals_on_an_open_grid_are_routed():
@@ -87,7 +87,9 @@ def test_only_few_terminals_on_an_open_grid_are_routed():
 @pytest.mark.parametrize("surplus", [0, math.inf], ids=["shortcuts", "original links"])
 @pytest.mark.parametrize("weights", [[1], [0, 1, 1], [0.1, 0.2, 0.3, 2**0.5]])
 @pytest.mark.parametrize("directed", [False, True])
-def test_marked_arcs_of_several_sweeps(surplus, weights, directed, scaled_down, monkeypatch):
+def test_marked_arcs_of_several_sweeps(
+    surplus, weights, directed, scaled_down, set_constants, monkeypatch
+):
     """The marked paths are exact as they are, in either form and without any reduction."""
     forms = []
 
@@ -95,7 +97,7 @@ def test_marked_arcs_of_several_sweeps(surplus, weights, directed, scaled_down, 
         forms.append(links)
         return links
 
-    monkeypatch.setattr(constructions, "MOST_SURPLUS", surplus)
+    set_constants(MOST_SURPLUS=surplus)
     monkeypatch.setattr(mark_and_reduce, "remove_low_degrees", no_removal)
     monkeypatch.setattr(mark_and_reduce, "remove_vertices", lambda links, *_: links)
     rng = random.Random(0)
@@ -152,7 +154,7 @@ def test_paths_that_only_cross_keep_no_crossing():
     assert "centre" in emulator(G, terminals, weight="weight", polish=0)
     H = emulator(G, terminals, weight="weight")
     assert "centre" not in H
-    assert nxp.verify_emulator(G, H, weight="weight")
+    assert_emulates_by_scipy(H, G, terminals, "weight")
 
 
 def test_hub_with_more_turns_than_are_recorded():
@@ -165,15 +167,15 @@ def test_hub_with_more_turns_than_are_recorded():
     assert searched(H, terminals, dijkstra) == searched(G, terminals, dijkstra)
 
 
-def test_polishing_is_left_out_where_it_costs_too_much(monkeypatch):
+def test_polishing_is_left_out_where_it_costs_too_much(set_constants):
     rng = random.Random(0)
     G = shapes.with_lengths(shapes.grid(900, rng), rng)
     terminals = shapes.scattered(G, 200, rng)
     polished = emulator(G, terminals, weight="weight").size()
-    monkeypatch.setattr(constructions, "MOST_TERMINALS_AT_ONCE", 100)
+    set_constants(MOST_TERMINALS_AT_ONCE=100)
     rough = emulator(G, terminals, weight="weight")
     assert polished < rough.size() < 2 * G.size()
-    assert nxp.verify_emulator(G, rough, weight="weight")
+    assert_emulates_by_scipy(rough, G, terminals, "weight")
 
 
 def test_floats_survive_storage():
@@ -181,6 +183,7 @@ def test_floats_survive_storage():
     G = shapes.with_lengths(nx.relabel_nodes(shapes.grid(100, rng), str).to_directed(), rng)
     H, file = emulator(G, list(G)[::7], weight="weight"), io.BytesIO()
     nx.write_graphml(H, file)
+    assert_emulates_by_scipy(H, G, list(G)[::7], "weight")
     text = json.dumps(nx.node_link_data(H, edges="e"))
     for copy in [
         nx.parse_graphml(file.getvalue()),

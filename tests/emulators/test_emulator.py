@@ -11,7 +11,14 @@ from scipy import sparse
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 
-from ..support import assert_emulates, each_family, instances, run_python, searched
+from ..support import (
+    assert_emulates,
+    assert_emulates_by_scipy,
+    each_family,
+    instances,
+    run_python,
+    searched,
+)
 
 METHODS = ["auto", "routed", "clique", "slices"]
 
@@ -108,7 +115,7 @@ def test_long_separator_gets_no_square_table(width):
     H, peak = peak_bytes(nxp.planar_distance_emulator, G, terminals)
     assert peak < 100e6
     assert H.number_of_edges() < 300
-    assert nxp.verify_emulator(G, H)
+    assert_emulates_by_scipy(H, G, terminals)
 
 
 def test_mostly_terminals_need_no_table_of_their_pairs():
@@ -116,4 +123,4 @@ def test_mostly_terminals_need_no_table_of_their_pairs():
     H, peak = peak_bytes(nxp.planar_distance_emulator, G, list(G)[:4096])
     assert peak < 30e6
     assert H.number_of_edges() <= 2 * G.number_of_edges()
-    assert nxp.verify_emulator(G, H, sample=50, seed=0)
+    assert_emulates_by_scipy(H, G, list(G)[:4096], sample=50)

@@ -8,11 +8,10 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs import constructions
-from nx_planar_emulator._costs.rates import Rate
 from nx_planar_emulator._emulators.reducer import polishing, tight_arcs
 from nx_planar_emulator._emulators.terminal_paths import mark_and_reduce
 from nx_planar_emulator._engines.hierarchy.queries import tight_lanes
+from nx_planar_emulator._solvers.costs import Rate
 
 from ..support import assert_close, dijkstra, is_integral, searched
 
@@ -65,11 +64,11 @@ def exact_emulator(G, terminals, **options):
 @pytest.mark.bounds
 @pytest.mark.parametrize("lengths", LENGTHS)
 @pytest.mark.parametrize("directed", [False, True])
-def test_sweeps_polish_as_well_as_searches(lengths, directed, sweeps, monkeypatch):
+def test_sweeps_polish_as_well_as_searches(lengths, directed, sweeps, set_constants):
     G, terminals = instance(LENGTHS[lengths], directed)
     by_sweeps = exact_emulator(G, terminals, polish=1)
     assert sweeps == [True] * 3
-    monkeypatch.setattr(constructions, "SEARCH_FOR_TIGHT_ARCS", Rate(0, 0))
+    set_constants(SEARCH_FOR_TIGHT_ARCS=Rate(0, 0))
     assert by_sweeps.size() <= 1.2 * exact_emulator(G, terminals, polish=1).size()
     assert len(sweeps) == 3
 
@@ -77,8 +76,8 @@ def test_sweeps_polish_as_well_as_searches(lengths, directed, sweeps, monkeypatc
 @pytest.mark.bounds
 @pytest.mark.parametrize("lengths", LENGTHS)
 @pytest.mark.parametrize("directed", [False, True])
-def test_preserver_by_sweeps_of_the_whole_graph(lengths, directed, sweeps, monkeypatch):
-    monkeypatch.setattr(constructions, "SEARCHED_TERMINALS", 1000)
+def test_preserver_by_sweeps_of_the_whole_graph(lengths, directed, sweeps, set_constants):
+    set_constants(SEARCHED_TERMINALS=1000)
     for seed in range(3):
         G, terminals = instance(LENGTHS[lengths], directed, seed)
         P = nxp.distance_preserver(G, terminals, weight="weight")
@@ -120,15 +119,14 @@ def test_rounds_go_on_by_default_while_they_gain_much(monkeypatch):
 @pytest.mark.bounds
 @pytest.mark.parametrize("lengths", LENGTHS)
 @pytest.mark.parametrize("directed", [False, True])
-def test_parts_are_exact_on_any_threads(lengths, directed, scaled_down, monkeypatch):
+def test_parts_are_exact_on_any_threads(lengths, directed, scaled_down, set_constants, monkeypatch):
     polished_sizes = []
 
     def recording(links, *arguments):
         polished_sizes.append(links.size)
         return polishing.polished(links, *arguments)
 
-    monkeypatch.setattr(constructions, "MOST_TERMINALS_AT_ONCE", 60)
-    monkeypatch.setattr(constructions, "LONGEST_BORDER", 10)
+    set_constants(MOST_TERMINALS_AT_ONCE=60, LONGEST_BORDER=10)
     monkeypatch.delattr(mark_and_reduce, "polished")
     monkeypatch.setattr("nx_planar_emulator._emulators.terminal_paths.in_parts.polished", recording)
     G, terminals = instance(LENGTHS[lengths], directed)

@@ -20,7 +20,7 @@ from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
 from nx_planar_emulator._runtime.workers import Workers
 
-from ..support import assert_emulates, each_family, instances
+from ..support import assert_emulates, assert_emulates_by_scipy, each_family, instances
 
 #: The graph attribute that counts the arcs of each type.
 ARC_TYPES = {
@@ -149,29 +149,29 @@ def test_boundaries_are_short_simple_cycles_and_separators_are_small(family, wid
 def test_size_at_the_default_width(family):
     rng = random.Random(0)
     G = family(10_000, rng)
-    H = nxp.planar_distance_emulator(G, shapes.scattered(G, 400, rng), method="slices")
+    terminals = shapes.scattered(G, 400, rng)
+    H = nxp.planar_distance_emulator(G, terminals, method="slices")
     assert H.graph["width"] == 60
     assert H.number_of_edges() <= 150 * math.sqrt(400 * 10_000)
-    assert nxp.verify_emulator(G, H, sample=20, seed=0)
+    assert_emulates_by_scipy(H, G, terminals, sample=20)
 
 
-def test_auto_falls_back_on_slices_when_routing_does_badly(monkeypatch):
+def test_auto_falls_back_on_slices_when_routing_does_badly(set_constants, monkeypatch):
     G = nx.grid_2d_graph(40, 40)
     terminals = list(G)[::53]
-    monkeypatch.setattr("nx_planar_emulator._costs.constructions.ROUTED_VERTICES_PER_TERMINAL", 1)
+    set_constants(ROUTED_VERTICES_PER_TERMINAL=1)
     tried, slices = [], emulators.build_slices
     monkeypatch.setattr(emulators, "build_slices", lambda *args: tried.append(1) or slices(*args))
     assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
     assert not tried
 
-    monkeypatch.setattr("nx_planar_emulator._costs.constructions.SLICES_FLOOR", 0)
+    set_constants(SLICES_FLOOR=0)
     assert nxp.planar_distance_emulator(G, terminals).graph["method"] == "routed"
     assert tried
 
     # With 60 terminals on a line, a routing that gave up would return the clique: 3,540 arcs.
     G, terminals = nx.path_graph(2000), range(0, 1800, 30)
-    monkeypatch.setattr("nx_planar_emulator._costs.trees.OPEN_GRID_SHARE", 0)
-    monkeypatch.setattr("nx_planar_emulator._costs.constructions.SLICES_FLOOR", 8)
+    set_constants(OPEN_GRID_SHARE=0, SLICES_FLOOR=8)
     monkeypatch.setattr(
         emulators,
         "routed_edges",

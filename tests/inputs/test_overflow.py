@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._inputs import overflow
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
 
@@ -83,8 +82,8 @@ def test_exactly_the_graphs_with_an_overflow_are_refused():
     assert outcomes == {False, True}
 
 
-def test_lengths_that_need_too_many_searches_are_refused(monkeypatch):
-    monkeypatch.setattr(overflow, "MOST_SOURCES", 3)
+def test_lengths_that_need_too_many_searches_are_refused(set_constants):
+    set_constants(MOST_SOURCES=3)
     G = nx.DiGraph((source, "sink", {"weight": 1e308}) for source in range(4))
     with pytest.raises(nx.NetworkXError, match="may be too large for a float"):
         nxp.terminal_distance_matrix(G, weight="weight")

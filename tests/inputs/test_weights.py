@@ -19,10 +19,9 @@ matrix = nxp.terminal_distance_matrix
 
 
 @pytest.fixture(params=["uncompiled", "dijkstra", "elimination", "emulator"])
-def distances(request, monkeypatch):
+def distances(request, set_constants):
     limit = 1e12 if request.param == "uncompiled" else 0
-    for name in ["LOADING_COST", "SETUP_COST"]:
-        monkeypatch.setattr(f"nx_planar_emulator._costs.interpreter.{name}", limit)
+    set_constants(MOST_INTERPRETED_NODES=limit, MOST_INTERPRETED_ARCS=limit)
 
     def compute(G, weight="weight"):
         if request.param == "emulator":

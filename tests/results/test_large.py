@@ -10,7 +10,7 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._emulators.routed import parts, route_and_reduce
+from nx_planar_emulator._emulators.routed import route_and_reduce
 from nx_planar_emulator._inputs import limits
 
 from ..support import assert_emulates, each_family, instances, searched_matrix
@@ -18,9 +18,8 @@ from ..support import assert_emulates, each_family, instances, searched_matrix
 
 @pytest.mark.bounds
 @each_family
-def test_emulator_by_parts_builds_no_large_table(family, scaled_down, monkeypatch):
-    monkeypatch.setattr(parts, "MOST_TERMINALS", 24)
-    monkeypatch.setattr(parts, "FEW_TERMINALS", 8)
+def test_emulator_by_parts_builds_no_large_table(family, scaled_down, set_constants, monkeypatch):
+    set_constants(MOST_TERMINALS=24, FEW_TERMINALS=8)
     clique = route_and_reduce.clique_links
 
     def small_clique(network, terminals, workers):

@@ -57,8 +57,8 @@ def test_hops_with_directions(family, scaled_down):
 
 
 @each_graph
-def test_uncompiled_search_of_a_small_graph(family, monkeypatch, caplog):
-    monkeypatch.setattr("nx_planar_emulator._costs.interpreter.SETUP_COST", 1e9)
+def test_uncompiled_search_of_a_small_graph(family, set_constants, caplog):
+    set_constants(MOST_INTERPRETED_NODES=1e9, MOST_INTERPRETED_ARCS=1e9)
     caplog.set_level(logging.INFO, "nx_planar_emulator")
     for G, terminals in weighted_instances(family, largest=25):
         result = nxp.terminal_apsp(G, terminals, weight="weight")
@@ -140,9 +140,8 @@ def test_overpasses_get_elimination(caplog):
         ("elimination", shapes.regular(500, random.Random(0)), None, "no small separators"),
     ],
 )
-def test_method_that_does_not_apply_says_why(method, G, weight, reason, monkeypatch):
-    monkeypatch.setattr("nx_planar_emulator._costs.trees.ASKED_DARTS", 0)
-    monkeypatch.setattr("nx_planar_emulator._costs.trees.MOST_GROWTH", 2)
+def test_method_that_does_not_apply_says_why(method, G, weight, reason, set_constants):
+    set_constants(ASKED_DARTS=0, MOST_GROWTH=2)
     with pytest.raises(nx.NetworkXNotImplemented, match=reason):
         nxp.terminal_apsp(G, weight=weight, method=method)
 

@@ -26,7 +26,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.constructions import tree_for_polishing
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.network import Network, Topology
@@ -37,6 +36,7 @@ from ..._runtime.kernels import kernel
 from ..._runtime.lanes import bit_count
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
+from ..._solvers.trees import tree_for_polishing
 from .lane_masks import ArcLists, arcs_into, next_in_ring, own_lanes, sorted_by_head
 from .splitting import Splitting
 from .tight_arcs import TightArcs

@@ -20,7 +20,6 @@ from itertools import count
 
 import numpy as np
 
-from ..._costs.constructions import polishes_again
 from ..._graph.arrays import Ints, distinct, ints, joined, pair_ends, pair_keys
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links, compacted
@@ -29,13 +28,18 @@ from .chosen_paths import choose_paths
 from .turns import Turns, straighten
 from .vertex_removal import remove_vertices
 
+#: By default, a round of polishing that drops more than this share of the links gets another.
+GAINFUL_SHARE = 0.1
+#: With more links than this for each vertex it does not, because the hierarchy then costs too much.
+DENSE_LINKS_PER_VERTEX = 32
+
 
 def polished(
     links: Links, terminals: Ints, traits: Traits, rounds: int | None, workers: Workers
 ) -> Links:
     """Polish an emulator for some rounds, or until a round leaves as many links as it found.
 
-    If ``rounds`` is None, go on for as long as `polishes_again` expects that to pay.
+    If ``rounds`` is None, go on for as long as a round gains much.
     """
     for number in count() if rounds is None else range(rounds):
         size_before = links.size
@@ -45,7 +49,9 @@ def polished(
         if links.size == size_before:
             break
         vertex_count = len(distinct(joined([links.tail, links.head])))
-        if rounds is None and not polishes_again(size_before, links.size, vertex_count):
+        has_gained_much = links.size < (1 - GAINFUL_SHARE) * size_before
+        is_dense = links.size > DENSE_LINKS_PER_VERTEX * vertex_count
+        if rounds is None and (is_dense or not has_gained_much):
             break
     return links
 

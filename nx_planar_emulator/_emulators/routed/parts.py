@@ -21,7 +21,7 @@ MOST_TERMINALS = 4096
 #: A part with at most this many terminals is never cut.
 FEW_TERMINALS = 1024
 #: Any other part is cut if that multiplies its terminals by less than this.
-MOST_GROWTH = 1.2
+MOST_TERMINAL_GROWTH = 1.2
 #: A vertex with this many times the degree of a neighbour has no say in where their edge goes.
 DEGREE_RATIO = 4
 
@@ -43,7 +43,10 @@ def split_into_parts(whole: Part) -> Iterator[Part]:
         if terminal_count > FEW_TERMINALS:
             halves = _bisect(part)
             count_after = sum(len(half.terminals) for half in halves)
-            if terminal_count > MOST_TERMINALS or count_after < MOST_GROWTH * terminal_count:
+            if (
+                terminal_count > MOST_TERMINALS
+                or count_after < MOST_TERMINAL_GROWTH * terminal_count
+            ):
                 stack += halves
                 continue
         if terminal_count > 1:

@@ -6,7 +6,6 @@ clique takes memory for each pair, so a graph with very many terminals is first 
 
 from functools import partial
 
-from ..._costs.constructions import polishes_union, routes_part, skips_routing
 from ..._engines.network import Network, Topology
 from ..._graph.arrays import Ints, indices
 from ..._graph.traits import hop_traits
@@ -19,6 +18,10 @@ from ..reducer.vertex_removal import remove_vertices
 from . import parts
 from .routing import route_demands
 
+#: The parts gain little from being polished again. So their union is polished only if its links,
+#: times the terminals, are at most this many.
+MOST_POLISHING_WORK = 2**30
+
 
 def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int | None, workers: Workers) -> Links:
     """Return the emulator as undirected edges. ``polish`` is the number of rounds of polishing."""
@@ -28,7 +31,8 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int | None, workers
         all_parts = list(parts.split_into_parts(parts.Part(plane.graph, terminals, indices(n))))
         emulators = list(workers.map(partial(_emulate_part, polish=polish), all_parts))
         return _reduced_union(emulators, terminals, n, polish, workers)
-    if skips_routing(len(terminals), n, parts.FEW_TERMINALS):
+    # Where most vertices are terminals, routing takes long and saves few of the graph's edges.
+    if len(terminals) > max(parts.FEW_TERMINALS, n // 2):
         return _reduced_union([unit_edges(plane.graph)], terminals, n, polish, workers)
 
     traits = hop_traits(n)
@@ -40,7 +44,7 @@ def routed_edges(plane: PlaneGraph, terminals: Ints, polish: int | None, workers
 def _emulate_part(part: parts.Part, polish: int | None) -> Links:
     """Return a part's routed emulator or its own edges, whichever are fewer, on one thread."""
     edges = unit_edges(part.graph)
-    if routes_part(len(part.terminals), part.graph.n):
+    if 2 * len(part.terminals) < part.graph.n:
         plane = Topology(part.graph).plane
         assert plane is not None  # a subgraph of a planar graph is planar
         routed = routed_edges(plane, part.terminals, polish, Workers())
@@ -54,6 +58,6 @@ def _reduced_union(
 ) -> Links:
     traits = hop_traits(n)
     edges = remove_vertices(union(emulators), terminals, traits)
-    if polishes_union(len(terminals), edges.size):
+    if len(terminals) * edges.size <= MOST_POLISHING_WORK:
         return polished(edges, terminals, traits, polish, workers)
     return edges

@@ -18,13 +18,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.constructions import polishes_part
 from ..._graph.arrays import Bools, Ints, distinct, group_by, ints, joined, mask_of
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links, union
 from ..._runtime.workers import Workers
 from ..reducer.polishing import polished
 from ..reducer.vertex_removal import remove_vertices
+
+#: Polishing gains only a few percent once vertex removal has left so few links for each terminal.
+SPARSE_LINKS_PER_TERMINAL = 3.5
 
 
 class Division(NamedTuple):
@@ -74,6 +76,6 @@ def terminals_of_part(links: Links, must_stay: Bools) -> Ints:
 def _reduced_part(must_stay: Bools, traits: Traits, polish: int | None, links: Links) -> Links:
     terminals = terminals_of_part(links, must_stay)
     links = remove_vertices(links, terminals, traits)
-    if polishes_part(len(terminals), links.size):
+    if links.size > SPARSE_LINKS_PER_TERMINAL * len(terminals):
         return polished(links, terminals, traits, polish, Workers())
     return links

@@ -12,27 +12,26 @@ the terminals are very many.
 
 from functools import partial
 
-from ..._costs.constructions import (
-    first_tree_for_marking,
-    is_short_border,
-    marks_by_searches,
-    polishes_without_parts,
-    prefers_original_links,
-    tree_for_marking,
-    tries_parts,
-)
 from ..._engines.network import Network
 from ..._graph.arrays import Ints
-from ..._graph.traits import Traits
 from ..._graph.weighted import Links
 from ..._runtime.workers import Workers
 from ..reducer.polishing import links_on_chosen_paths, polished
 from ..reducer.vertex_removal import remove_low_degrees, remove_vertices
 from .in_parts import divided, reduced_in_parts
-from .marked_links import MarkedLinks, marked_links
+from .marked_links import SEARCHED_TERMINALS, first_tree_for_marking, marked_links, tree_for_marking
 
+#: With more terminals than this, "contracted" divides the graph into parts.
+MOST_TERMINALS_AT_ONCE = 10_000
 #: A part has at most this many terminals, apart from its border.
 PART_TERMINALS = 8000
+#: The parts are given up if their border has more vertices than this share of the terminals.
+LONGEST_BORDER = 0.25
+#: Without parts, polishing so many terminals takes long. It is left out if vertex removal leaves
+#: fewer links than this for each terminal.
+FEW_LINKS_PER_TERMINAL = 12
+#: The graph's own links polish better than shortcuts, unless they are this many times as many.
+MOST_SURPLUS = 1.5
 
 
 def contracted_links(
@@ -43,7 +42,7 @@ def contracted_links(
     ``polish`` is the number of rounds of polishing, or None for as many as pay.
     """
     workers.progress.stage("Contracting")
-    if tries_parts(len(terminals)):
+    if len(terminals) > MOST_TERMINALS_AT_ONCE:
         links = _without_all_pairs(network, terminals, polish, workers)
         if links is not None:
             return links
@@ -60,29 +59,22 @@ def _without_all_pairs(
     tree = first_tree_for_marking(network.topology, terminals)
     if tree is not None:
         division = divided(network.links(), terminals, tree.rank, PART_TERMINALS)
-        if is_short_border(int(division.is_border.sum()), len(terminals)):
+        if division.is_border.sum() <= LONGEST_BORDER * len(terminals):
             return reduced_in_parts(division, terminals, network.traits, polish, workers)
     links = remove_vertices(network.links(), terminals, network.traits)
-    return None if polishes_without_parts(len(terminals), links.size) else links
+    return links if links.size < FEW_LINKS_PER_TERMINAL * len(terminals) else None
 
 
 def _first_emulator(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Do step 1, and the cheap part of step 2. Each round of polishing ends with the rest."""
+    remove = partial(remove_low_degrees, terminals=terminals, traits=network.traits)
     tree = tree_for_marking(network, terminals, workers)
-    if tree is not None:
-        marked = marked_links(network, tree, terminals, workers)
-        return _reduce_better_form(marked, terminals, network.traits, workers)
-    links = network.links()
-    if marks_by_searches(len(terminals)):
-        links = links_on_chosen_paths(links, terminals, network.traits, workers)
-    return remove_low_degrees(links, terminals, network.traits)
-
-
-def _reduce_better_form(
-    marked: MarkedLinks, terminals: Ints, traits: Traits, workers: Workers
-) -> Links:
-    """Remove vertices from both forms of the marked paths, and return the better one."""
+    if tree is None:
+        links = network.links()
+        if len(terminals) <= SEARCHED_TERMINALS:
+            links = links_on_chosen_paths(links, terminals, network.traits, workers)
+        return remove(links)
+    marked = marked_links(network, tree, terminals, workers)
     workers.progress.stage("Contracting")
-    remove = partial(remove_low_degrees, terminals=terminals, traits=traits)
     shortcuts, original = workers.map(remove, [marked.shortcuts, marked.original])
-    return original if prefers_original_links(original.size, shortcuts.size) else shortcuts
+    return original if original.size <= MOST_SURPLUS * shortcuts.size else shortcuts

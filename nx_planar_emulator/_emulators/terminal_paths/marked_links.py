@@ -9,10 +9,19 @@ from ..._engines.hierarchy.customization.hierarchy import Hierarchy, Side
 from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, original_arcs_under
 from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from ..._engines.hierarchy.queries.marking import marked_arcs
-from ..._engines.network import Network
+from ..._engines.network import Network, Topology
 from ..._graph.arrays import Bools, Ints, ints
 from ..._graph.weighted import Links, union
 from ..._runtime.workers import Workers
+from ..._solvers.costs import DIJKSTRA, Job, sweeps_cost
+from ..._solvers.trees import cheaper_tree, tree_for_sweeps
+
+#: Up to this many terminals, a search from each marks their paths sooner than a hierarchy does.
+SEARCHED_TERMINALS = 8
+#: Vertex removal on a whole graph costs about as much as this many searches of it.
+REMOVAL_IN_SEARCHES = 60
+#: Marking takes this many times as long as the sweeps of a distance matrix.
+MARKING_FACTOR = 1.5
 
 
 class MarkedLinks(NamedTuple):
@@ -24,6 +33,33 @@ class MarkedLinks(NamedTuple):
 
     shortcuts: Links  # the marked arcs of the hierarchy
     original: Links  # the graph's own links, into which those unpack
+
+
+def first_tree_for_marking(topology: Topology, terminals: Ints) -> EliminationTree | None:
+    """Return an elimination tree if marking costs less than reducing the whole graph.
+
+    To reduce the whole graph is to remove vertices from it, and then to search it from each
+    terminal for polishing. No length is needed to tell.
+    """
+    if len(terminals) <= SEARCHED_TERMINALS:
+        return None
+    reduction_cost = (REMOVAL_IN_SEARCHES + len(terminals)) * DIJKSTRA.of(topology.arcs)
+    return tree_for_sweeps(topology, Job(terminals, len(terminals)), reduction_cost)
+
+
+def tree_for_marking(network: Network, terminals: Ints, workers: Workers) -> EliminationTree | None:
+    """Return `first_tree_for_marking`, or a tree from nested dissection where that pays."""
+    topology = network.topology
+    job = Job(terminals, len(terminals))
+    tree = first_tree_for_marking(topology, terminals)
+    if tree is None:
+        return None
+    tables = 2 * network.traits.sides  # each side has lengths and middles
+
+    def marking_cost(candidate: EliminationTree) -> float:
+        return MARKING_FACTOR * sweeps_cost(job, tables, candidate)
+
+    return cheaper_tree(topology, tree, marking_cost, workers)
 
 
 def marked_links(

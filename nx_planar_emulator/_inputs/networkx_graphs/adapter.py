@@ -12,7 +12,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._costs.interpreter import interpreter_is_faster
 from ..._engines.network import Topology
 from ..._graph.arrays import Array, Bools, Floats, Ints, indices, ints, pair_keys
 from ..._graph.directions import ONE_WAY
@@ -31,6 +30,12 @@ from .embeddings import read_embedding
 from .plain_reader import call_weight_function, lengths_alone, passage_names, read_plainly
 from .street_map import NetworkXMap
 from .subgraphs import copy_subgraph
+
+#: NetworkX's searches answer a call if they pass at most so many nodes and arcs in all. That takes
+#: about 25 ms, the geometric mean of a compiled call's fixed cost before and after the kernels have
+#: been loaded. The two ways round differently, so the choice must not depend on what is loaded.
+MOST_INTERPRETED_NODES = 20_000
+MOST_INTERPRETED_ARCS = 120_000
 
 
 class NetworkXInput(GraphInput):
@@ -81,7 +86,9 @@ class NetworkXInput(GraphInput):
     def is_small(self, searches: int) -> bool:
         if self._embedding is not None:  # it takes kernels to validate an embedding
             return False
-        return interpreter_is_faster(searches, len(self.nodes), lambda: count_neighbors(self._G))
+        if max(searches, 1) * len(self.nodes) > MOST_INTERPRETED_NODES:
+            return False
+        return searches * count_neighbors(self._G) <= MOST_INTERPRETED_ARCS
 
     def geometries(self) -> Mapping[Edge, Any]:
         return nx.get_edge_attributes(self._G, "geometry")

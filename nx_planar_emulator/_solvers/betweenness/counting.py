@@ -19,7 +19,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.centrality import reached_shares, tree_for_betweenness
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals
@@ -43,6 +42,7 @@ from .by_searches import betweenness_by_searches
 from .by_sweeps import betweenness_by_sweeps
 from .decimals import decimal_scale
 from .distance_bounds import distance_bound, longest_arc, longest_path_bound
+from .method_choice import reached_shares, tree_for_betweenness
 from .noise import tie_tolerance, without_noise
 from .refusals import longest_allowed, refuse_huge_arc
 from .zero_lengths import most_zeros, zero_among_floats

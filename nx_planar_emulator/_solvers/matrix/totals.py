@@ -16,8 +16,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.matrices import sweeps_should_sum
-from ..._costs.rates import Job
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import (
     Formula,
@@ -31,12 +29,16 @@ from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, mask_of
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
+from ..costs import Job
 from .distance_matrix import DistanceMatrix, SweepMatrix
 from .preparation import make_matrix
 from .streaming import connected_batches, stream_blocks
 
+#: Up to this many rows for each column, sweeps that add up each row as they go are cheaper than
+#: sweeps from the columns, whose blocks have to be written out and then added up.
+SWEPT_ROWS = 4
 #: The sweeps of one task pass about this many vertices in all.
-TASK_VERTICES = 2**21
+TASK_SWEPT_VERTICES = 2**21
 #: Starting a sweep takes about as long as passing this many vertices.
 SWEEP_START_VERTICES = 2**10
 
@@ -68,7 +70,7 @@ def row_totals(
     job = Job(
         terminals,
         searches=min(len(rows), len(columns)),
-        is_summed=sweeps_should_sum(len(rows), len(columns)),
+        is_summed=len(rows) <= SWEPT_ROWS * len(columns),
     )
     matrix = make_matrix(network, job, "auto", workers)
     sums_in_sweeps = job.is_summed and isinstance(matrix, SweepMatrix)
@@ -117,7 +119,7 @@ def totals_by_sweeps(
 
 
 def _sweep_tasks(source_count: int, descent: Descent) -> list[slice]:
-    sweeps_per_task = 1 + TASK_VERTICES // (len(descent.ranks) + SWEEP_START_VERTICES)
+    sweeps_per_task = 1 + TASK_SWEPT_VERTICES // (len(descent.ranks) + SWEEP_START_VERTICES)
     return spans(source_count, WIDTH * sweeps_per_task)
 
 

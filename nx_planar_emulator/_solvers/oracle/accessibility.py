@@ -4,25 +4,39 @@ There are three ways. The sweeps from the sources can add up their own rows, as 
 closeness. That needs a contraction hierarchy, and a decay that is a `Formula`. Or the distances
 within the cutoff come in batches, from blocks of the matrix or from short searches, and each batch
 is added and then dropped. A decay of the user's own runs on the calling thread, so it need not be
-safe for threads. `_costs.near_pairs` takes the cheapest way that applies. In each, the order of a
-source's terms does not depend on the threads.
+safe for threads. The cheapest way that applies is taken. In each, the order of a source's terms
+does not depend on the threads.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.near_pairs import Blocks, NearQuestion, PairMethod, Sweeps, method_for_sums
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import Formula, terms_of
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._graph.arrays import Array, Floats, Ints, Longs, ints
+from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
+from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers
 from ..matrix.totals import totals_by_sweeps
-from .candidates import candidate_pairs, question_blocks
+from .candidates import (
+    NearQuestion,
+    blocks_cost,
+    hierarchy_for,
+    log_method,
+    pairs_by_searches,
+    question_blocks,
+)
 from .oracles import Oracle
+
+#: The nanoseconds to start one sweep, and to prepare one target for all sweeps. Only these fixed
+#: costs are counted, since a sweep passes a vertex far faster than a search does.
+SWEEP_START = 30_000
+PREPARED_TARGET = 60
 
 #: Sweeps can evaluate a formula, but not a function from distances to their factors.
 Decay = Formula | Callable[[Floats], Floats]
@@ -47,20 +61,30 @@ def accessibility(
         return np.zeros(len(sources))
     cutoff = oracle.network.traits.widened_cutoff(cutoff)  # this allows for rounding
     question = NearQuestion(sources, targets, cutoff, is_reversed=reverse)
-    can_sweep = isinstance(decay, Formula)
-    method = method_for_sums(oracle.network, oracle.hierarchy, question, can_sweep)
-    if isinstance(method, Blocks):
+    hierarchy = hierarchy_for(oracle, question)
+    by_sweeps = math.inf
+    if hierarchy is not None and isinstance(decay, Formula):
+        by_sweeps = SWEEP_START * math.ceil(len(sources) / WIDTH) + PREPARED_TARGET * len(targets)
+    by_blocks = math.inf
+    # Blocks from the sources are the same sweeps, except that they skip nothing.
+    if by_sweeps == math.inf or question.has_fewer_targets:
+        by_blocks = blocks_cost(oracle, question)
+
+    batches = pairs_by_searches(oracle, question, min(by_sweeps, by_blocks), workers)
+    if batches is not None:
+        return _sums_of_pairs(batches, len(sources), amounts, decay)
+    if by_blocks < by_sweeps:
         return _sums_of_blocks(oracle, question, amounts, decay, workers)
-    if not isinstance(method, Sweeps):
-        return _sums_of_pairs(oracle, question, method, amounts, decay, workers)
+    assert hierarchy is not None
     assert isinstance(decay, Formula)
-    return _sums_in_sweeps(method.hierarchy, question, amounts, decay, workers)
+    return _sums_in_sweeps(hierarchy, question, amounts, decay, workers)
 
 
 def _sums_in_sweeps(
     hierarchy: Hierarchy, question: NearQuestion, amounts: Floats, decay: Formula, workers: Workers
 ) -> Floats:
     """Sweep once from each distinct source. For a reversed question, pass a reversed hierarchy."""
+    log_method("sweeps")
     rank = hierarchy.tree.rank
     source_ranks, row_of_source = np.unique(rank[question.sources], return_inverse=True)
     target_ranks = rank[question.targets]
@@ -74,24 +98,14 @@ def _sums_in_sweeps(
 
 
 def _sums_of_pairs(
-    oracle: Oracle,
-    question: NearQuestion,
-    method: PairMethod,
-    amounts: Floats,
-    decay: Decay,
-    workers: Workers,
+    batches: Iterator[Links], source_count: int, amounts: Floats, decay: Decay
 ) -> Floats:
     """Add up the batches of pairs that searches find."""
-    sums = np.zeros(len(question.sources))
-    # With these cutoffs and no limit on the targets, the candidates are just the pairs that count.
-    cutoff_by_source = np.full(len(question.sources), question.cutoff)
-    for pairs in candidate_pairs(oracle, question, method, cutoff_by_source, workers):
-        if pairs.size == 0:
-            continue
-        source_indices = pairs.tail
-        target_indices = pairs.head
-        distances = pairs.weight.astype(np.float64, copy=False)
-        np.add.at(sums, source_indices, _factors(decay, distances) * amounts.take(target_indices))
+    sums = np.zeros(source_count)
+    for source_indices, target_indices, distances in batches:
+        if len(distances) > 0:
+            factors = _factors(decay, distances.astype(np.float64, copy=False))
+            np.add.at(sums, source_indices, factors * amounts.take(target_indices))
     return sums
 
 

@@ -7,18 +7,29 @@ that memory follows the size of the answer, and not the number of candidates.
 Targets compare by their distance, and then by their index in the list of targets.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs.near_pairs import Lists, NearQuestion, PairMethod, method_for_nearest
+from ..._engines.hierarchy.customization.hierarchy import Hierarchy
+from ..._engines.hierarchy.preprocessing.elimination_tree import with_ancestors
 from ..._engines.hierarchy.queries.nearest_lists import nearest_targets
 from ..._graph.arrays import Array, Floats, Ints
 from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
-from ..._runtime.memory import require_memory
+from ..._runtime.memory import memory_limit, require_memory
 from ..._runtime.workers import Workers, spans
-from .candidates import candidate_pairs
+from .candidates import (
+    SMALL_BYTES,
+    NearQuestion,
+    blocks_cost,
+    hierarchy_for,
+    log_method,
+    pairs_by_searches,
+    pairs_in_blocks,
+    swept_arcs,
+)
 from .oracles import Oracle
 
 #: The entries that one kernel call sorts.
@@ -26,6 +37,9 @@ CALL_ENTRIES = 2**20
 #: The bytes of one entry of the answer, and of one entry of the heaps or lists that it comes from.
 ANSWER_ENTRY_BYTES = 16
 WORKING_ENTRY_BYTES = 12
+#: The nanoseconds to pass a list along one arc of the hierarchy, and what each of its entries adds.
+LIST_ARC = 6
+LIST_ENTRY = 2
 
 
 class _Heaps(NamedTuple):
@@ -64,27 +78,48 @@ def nearest(
 
     cutoff = oracle.network.traits.widened_cutoff(cutoff)
     question = NearQuestion(sources, targets, cutoff, findable, is_reversed=reverse)
-    method = method_for_nearest(oracle.network, oracle.hierarchy, question)
-    if isinstance(method, Lists):
-        rank = method.hierarchy.tree.rank
-        found = nearest_targets(method.hierarchy, rank[sources], rank[targets], findable, cutoff)
-    else:
-        found = _nearest_candidates(oracle, question, method, workers)
-    distances[:, :findable], indices[:, :findable] = found
+    distances[:, :findable], indices[:, :findable] = _find_nearest(oracle, question, workers)
     return distances, indices
 
 
-def _nearest_candidates(
-    oracle: Oracle, question: NearQuestion, method: PairMethod, workers: Workers
-) -> tuple[Floats, Ints]:
-    shape = len(question.sources), question.most_targets
-    heaps = _Heaps(np.full(shape, np.inf), np.full(shape, len(question.targets), np.int32))
-    bounds = np.full(len(question.sources), question.cutoff)
-    for pairs in candidate_pairs(oracle, question, method, bounds, workers):
+def _find_nearest(oracle: Oracle, question: NearQuestion, workers: Workers) -> tuple[Floats, Ints]:
+    """Take the cheapest of lists, searches and blocks."""
+    sources, targets, cutoff, count, _ = question
+    hierarchy = hierarchy_for(oracle, question)
+    by_blocks = blocks_cost(oracle, question)
+    by_lists = math.inf if hierarchy is None else _lists_cost(hierarchy, question)
+    candidates = pairs_by_searches(oracle, question, min(by_blocks, by_lists), workers)
+    if candidates is None and by_lists < by_blocks:
+        assert hierarchy is not None
+        log_method("lists")
+        rank = hierarchy.tree.rank
+        return nearest_targets(hierarchy, rank[sources], rank[targets], count, cutoff)
+
+    bounds = np.full(len(sources), cutoff)
+    if candidates is None:
+        candidates = pairs_in_blocks(oracle, question, bounds, workers)
+    shape = len(sources), count
+    heaps = _Heaps(np.full(shape, np.inf), np.full(shape, len(targets), np.int32))
+    for pairs in candidates:
         _insert_pairs(pairs._replace(weight=pairs.weight.astype(float)), heaps, bounds)
-    for rows in spans(len(question.sources), CALL_ENTRIES // question.most_targets):
+    for rows in spans(len(sources), CALL_ENTRIES // count):
         _sort_heaps(heaps.distance[rows], heaps.target[rows])
     return heaps.distance, heaps.target
+
+
+def _lists_cost(hierarchy: Hierarchy, question: NearQuestion) -> float:
+    """Return the cost of lists, or inf if they cannot fit.
+
+    Each ancestor of a target keeps a list, which can take far more memory than the answer.
+    """
+    tree = hierarchy.tree
+    list_bytes = WORKING_ENTRY_BYTES * question.most_targets
+    if list_bytes * len(tree.rank) > SMALL_BYTES:
+        ancestors = with_ancestors(tree.ancestry, tree.rank[question.targets])
+        if list_bytes * len(ancestors) > memory_limit() / 2:
+            return math.inf
+    arcs = swept_arcs(hierarchy, question.sources) + swept_arcs(hierarchy, question.targets)
+    return arcs * (LIST_ARC + LIST_ENTRY * question.most_targets)
 
 
 @kernel

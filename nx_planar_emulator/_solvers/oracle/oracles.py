@@ -16,8 +16,6 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..._costs.few_rows import prefers_single_lanes
-from ..._costs.trees import cheaper_tree, oracle_cost, tree_for_pairs
 from ..._engines.hierarchy.customization.ancestor_labels import AncestorLabels, ancestor_labels_of
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
@@ -33,14 +31,22 @@ from ..._runtime.memory import Spares
 from ..._runtime.on_demand import OnDemand
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
+from ..costs import ADDITION, arcs_of_a_climb
 from ..matrix.distance_matrix import DistanceMatrix, SweepMatrix
 from ..matrix.preparation import search_matrix
+from ..trees import cheaper_tree, tree_for_pairs
 from .flows import SweepLoader, searched_flows
 from .paths import TASK_SOURCES, HierarchyPaths, pairs_per_call, path_of_search, search_path
 from .row_matrix import RowMatrix
 from .sum_blocks import SearchedSums, SweptSums
 from .trip_tables import Trips
 
+#: An oracle is expected to answer this many queries for each vertex.
+QUERIES_PER_VERTEX = 0.1
+#: In a sweep of one lane, a vertex costs as much as this many arcs.
+SINGLE_LANE_VERTEX = 6.7
+#: A target of a sweep of many lanes, which must be sorted first, costs as much as this many.
+MANY_LANES_TARGET = 120
 #: A batch of distances is cut into `BATCH_TASKS` tasks, unless each would get too few pairs.
 FEWEST_TASK_PAIRS = 2**10
 BATCH_TASKS = 8
@@ -56,11 +62,19 @@ def make_oracle(network: Network, workers: Workers) -> "Oracle":
         oracle = SearchOracle(network)
         reason = "the graph has no small separators"
     else:
-        tree = cheaper_tree(network.topology, tree, oracle_cost, workers)
+        tree = cheaper_tree(network.topology, tree, _oracle_cost, workers)
         oracle = HierarchyOracle(network, tree, workers)
         reason = "small separators were found"
     logger.info("Oracle by method %r, because %s.", oracle.method, reason)
     return oracle
+
+
+def _oracle_cost(tree: EliminationTree) -> float:
+    """Return the cost of building an oracle, and of the queries that it is expected to answer."""
+    arc_counts = tree.arc_counts()
+    building = 2 * float(arc_counts @ arc_counts)
+    querying = QUERIES_PER_VERTEX * len(arc_counts) * arcs_of_a_climb(tree)
+    return ADDITION * (building + querying)
 
 
 class Oracle(ABC):
@@ -280,6 +294,19 @@ class HierarchyOracle(Oracle):
 
     def reweighted(self, network: Network, workers: Workers) -> Oracle:
         return HierarchyOracle(network, self.hierarchy.tree, workers)
+
+
+def prefers_single_lanes(hierarchy: Hierarchy, rows: int, columns: int) -> bool:
+    """Tell whether a pass over the whole hierarchy for each row, or each column, is cheapest.
+
+    The alternative is one sweep of many lanes, which takes as long however few of them are used.
+    """
+    if rows == columns:  # a square matrix may need only half of that sweep
+        return False
+    sources, targets = sorted((rows, columns))
+    vertex_count = len(hierarchy.tree.rank)
+    whole_pass = len(hierarchy.down.length) + SINGLE_LANE_VERTEX * vertex_count
+    return sources * whole_pass < MANY_LANES_TARGET * min(targets, vertex_count)
 
 
 def _build_labels(hierarchy: Hierarchy, threads: int) -> tuple[AncestorLabels, AncestorLabels]:

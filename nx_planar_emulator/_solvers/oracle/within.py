@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from ..._costs.near_pairs import SMALL_BYTES, NearQuestion, method_for_within
 from ..._graph.arrays import Ints
 from ..._graph.bounded_searches import BoundedSearches
 from ..._graph.weighted import Links, union
 from ..._runtime.memory import memory_limit, require_memory
 from ..._runtime.workers import Workers
-from .candidates import candidate_pairs
+from .candidates import SMALL_BYTES, NearQuestion, blocks_cost, pairs_by_searches, pairs_in_blocks
 from .oracles import Oracle
 
 #: The bytes that a pair takes at the peak, on its way into a sparse array.
@@ -24,11 +23,12 @@ def pairs_within(
     question = NearQuestion(sources, targets, oracle.network.traits.widened_cutoff(cutoff))
     _refuse_if_sample_is_too_large(oracle, question)
 
-    method = method_for_within(oracle.network, oracle.hierarchy, question)
-    bounds = np.full(len(sources), question.cutoff)
+    found = pairs_by_searches(oracle, question, blocks_cost(oracle, question), workers)
+    if found is None:
+        found = pairs_in_blocks(oracle, question, np.full(len(sources), question.cutoff), workers)
     batches = []
     pair_count = 0
-    for batch in candidate_pairs(oracle, question, method, bounds, workers):
+    for batch in found:
         batches.append(batch)
         pair_count += batch.size
         _require_memory_for(pair_count)  # the sample may have missed the busiest sources

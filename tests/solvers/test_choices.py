@@ -12,18 +12,18 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._costs.constructions import first_construction
-from nx_planar_emulator._costs.matrices import cheapest_matrix_method
-from nx_planar_emulator._costs.rates import Job
+from nx_planar_emulator._emulators.methods import first_construction
 from nx_planar_emulator._graph.arrays import distinct
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
+from nx_planar_emulator._solvers.costs import Job
+from nx_planar_emulator._solvers.matrix.preparation import cheapest_matrix_method
 
 
 def matrix_method(G, weight, terminal_count):
     graph = graph_input(G, Needs(weight))
     terminals = distinct(graph.vertices(shapes.scattered(G, terminal_count, random.Random(0))))
-    return cheapest_matrix_method(graph.network(), Job(terminals, terminal_count), threads=2).name
+    return cheapest_matrix_method(graph.network(), Job(terminals, terminal_count), threads=2)
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,8 @@ def test_matrix_method_on_real_graphs(name, weight, terminal_count, method, real
 )
 def test_construction_for_hop_counts(family, terminal_count, method):
     network = graph_input(family(40_000, random.Random(0)), Needs()).network()
-    assert first_construction(network, terminal_count).method == method
+    chosen, _ = first_construction(network, terminal_count)
+    assert chosen == method
 
 
 @pytest.mark.parametrize(

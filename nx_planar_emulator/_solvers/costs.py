@@ -1,8 +1,16 @@
-"""What the basic steps cost, in nanoseconds on one thread."""
+"""What the basic steps cost, for the choices among methods. This module is arithmetic alone.
 
+A cost is a rough number of nanoseconds on one thread. Only ratios between costs matter, so the
+numbers hold on faster and slower machines alike. No choice reads a clock, because the method
+decides how floats round, and the same call must give the same result on every run.
+"""
+
+import math
 from typing import NamedTuple
 
+from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree, with_ancestors
 from .._graph.arrays import Adjacency, Ints
+from .._runtime.vectors import WIDTH
 
 
 class Rate(NamedTuple):
@@ -24,16 +32,14 @@ class Job(NamedTuple):
     is_summed: bool = False  # whether only row totals are wanted, which sweeps give without a block
 
 
-#: Importing Numba, and loading the compiled kernels from disk.
-LOADING_COST = 4e8
-#: Setting up a public call on a small graph, once the kernels are loaded.
-SETUP_COST = 1.5e6
 #: What the interpreter adds to one call of an engine.
 CALL_COST = 1e6
 
 # Plain searches of a whole graph.
 BFS = Rate(7, 1.8)
 DIJKSTRA = Rate(45, 3)
+#: One of Dijkstra's searches in an emulator, with the pass that then finds the tight arcs.
+SEARCH_FOR_TIGHT_ARCS = Rate(45, 5)
 
 # The contraction hierarchy.
 #: Finding a minimum degree order, and its elimination tree.
@@ -58,3 +64,18 @@ LEAVES = Rate(0, 70)
 LEVEL = Rate(0, 50)
 #: What the interpreter adds to that recursion for each terminal.
 TERMINAL_COST = 12_000
+
+
+def sweeps_cost(job: Job, sides: int, tree: EliminationTree, threads: int = 2) -> float:
+    """Return the cost of customizing so many sides for the job's terminals, and of its sweeps."""
+    arc_counts = tree.arc_counts()
+    swept_counts = arc_counts[with_ancestors(tree.ancestry, tree.rank[job.terminals])]
+    additions = float(arc_counts @ arc_counts + swept_counts @ swept_counts) / 2
+    customization = ADDITION * additions + STORED_ARC * arc_counts.sum()
+    sweeps_per_thread = math.ceil(job.searches / WIDTH / threads)
+    return sides * customization + SWEPT_ARC * swept_counts.sum() * sweeps_per_thread
+
+
+def arcs_of_a_climb(tree: EliminationTree) -> float:
+    """Estimate the arcs on the longest way up the tree. A query takes about 1 ns for each."""
+    return tree.height * int(tree.arc_counts().max(initial=0)) / 2

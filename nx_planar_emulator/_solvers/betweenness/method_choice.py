@@ -10,18 +10,17 @@ from functools import partial
 
 import numpy as np
 
-from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree, with_ancestors
-from .._engines.network import Network, Topology
-from .._graph.arrays import Floats, Ints, indices, ints, mask_of
-from .._graph.brandes import Demand
-from .._graph.breadth_first import components, search_order
-from .._graph.dijkstra import Dijkstra
-from .._graph.weighted import WeightedAdjacency
-from .._runtime.vectors import WIDTH
-from .._runtime.workers import Workers
-from .backend import BFS_VISIT, DIJKSTRA_VISIT
-from .rates import BFS, DIJKSTRA
-from .trees import cheaper_tree, faster_tree
+from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree, with_ancestors
+from ..._engines.network import Network, Topology
+from ..._graph.arrays import Floats, Ints, indices, ints, mask_of
+from ..._graph.brandes import Demand
+from ..._graph.breadth_first import components, search_order
+from ..._graph.dijkstra import Dijkstra
+from ..._graph.weighted import WeightedAdjacency
+from ..._runtime.vectors import WIDTH
+from ..._runtime.workers import Workers
+from ..costs import BFS, DIJKSTRA
+from ..trees import cheaper_tree, faster_tree
 
 THREADS = 2
 #: Brandes's algorithm takes this many times as long as its searches alone.
@@ -31,16 +30,14 @@ CACHE_MISS_FACTOR = 3
 #: That factor grows in proportion to the frontier, up to this many vertices.
 UNCACHED_FRONTIER = 100_000
 #: The nanoseconds that one sweep takes for an arc of the hierarchy, and for a vertex.
-SWEPT_ARC = 5
-SWEPT_VERTEX = 50
+ACCUMULATED_ARC = 5
+ACCUMULATED_VERTEX = 50
 #: The nanoseconds that the interpreter takes to set up one sweep.
 SWEEP_SETUP = 100_000
 #: A sweep passes about this many times as much of the graph as one of its sources reaches.
 SWEPT_SURROUNDINGS = 2
 #: The nanoseconds for a pair of arcs of one vertex, in customizing, counting paths and unpacking.
 TRIANGLE = 1
-#: What NetworkX's betweenness takes for each source and visit, if it counts hops.
-NETWORKX_VISIT = 4 * BFS_VISIT
 
 #: To see how far the searches reach, one source in so many is tried,
 SOURCES_PER_PROBE = 16
@@ -52,12 +49,6 @@ PROBED_GRAPHS = 1.5
 SMALL_SHARE = 0.01
 #: Steps of this share of a list spread evenly over it, however many of them are taken.
 _GOLDEN_STEP = (math.sqrt(5) - 1) / 2
-
-
-def networkx_betweenness_cost(source_count: int, size: int, is_weighted: bool) -> float:
-    """Return the nanoseconds that NetworkX takes on a graph with so many nodes and neighbours."""
-    visit = NETWORKX_VISIT + DIJKSTRA_VISIT if is_weighted else NETWORKX_VISIT
-    return source_count * size * visit
 
 
 def reached_shares(network: Network, demand: Demand) -> Floats:
@@ -145,7 +136,7 @@ def _sweeps_cost(ends: Ints, shares: Floats, tree: EliminationTree) -> float:
     """
     arc_counts = tree.arc_counts()
     swept = arc_counts[with_ancestors(tree.ancestry, tree.rank[ends])]
-    one_sweep = SWEPT_ARC * swept.sum() + SWEPT_VERTEX * len(swept)
+    one_sweep = ACCUMULATED_ARC * swept.sum() + ACCUMULATED_VERTEX * len(swept)
     swept_shares = np.minimum(SWEPT_SURROUNDINGS * shares, 1)
     sweeps_per_thread = math.ceil(swept_shares.sum() / WIDTH / THREADS)
     setup = SWEEP_SETUP * len(shares) / WIDTH
