@@ -11,6 +11,7 @@ from nx_planar_emulator._runtime.kernels import Kernel
 from nx_planar_emulator._solvers.costs import Rate
 
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
+# An entry applies to every constant of its name, in whichever modules.
 SCALED_DOWN = {
     "BALL_BATCH": 50,
     "BATCH_NODES": 9,
@@ -24,7 +25,7 @@ SCALED_DOWN = {
     "CALL_SIZE": 500,
     "CALL_TRIANGLES": 2000,
     "CALL_VALUES": 50,
-    "CALL_VERTICES": 20,
+    "CALL_VERTICES": 60,
     "CALL_WORK": 20000,
     "CLUSTERS": 2,
     "DIJKSTRA": Rate(400, 60),

@@ -117,9 +117,8 @@ def small_searches(*node_arguments: str, weight: str = "weight", saved: float = 
             return _FEW_SEARCHES
 
         attribute = call.get(weight)
-        saved_per_visit = (
-            len(sources) * saved * (BFS_VISIT if attribute is None else DIJKSTRA_VISIT)
-        )
+        visit_cost = BFS_VISIT if attribute is None else DIJKSTRA_VISIT
+        saved_per_visit = len(sources) * saved * visit_cost
         enough_visits = _serving_cost(len(G), current_start_up_cost()) / saved_per_visit
         visits = _mean_visits(G, sources, attribute, call.get("cutoff"), enough_visits)
         return too_little_work_for_now(G, saved_per_visit * visits)
