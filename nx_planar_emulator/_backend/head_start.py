@@ -25,7 +25,7 @@ from .objections import Arguments
 from .search_tree import SearchTree
 from .work_estimates import current_start_up_cost, note_declined_visits
 
-#: The allowance is handed out in portions of this many calls. The first is free of any estimate.
+#: The allowance is handed out in portions of this many calls. The first needs no estimate of costs.
 PORTION = 512
 
 
@@ -36,7 +36,7 @@ class _Notes:
     size: int | None = None  # the graph's nodes and arcs
     was_wide: bool | None = None  # the last search
     refusal: str | None = None  # why the lengths could not be served
-    tie_lead: int = 0  # how many more of the pairs had tied paths than had not
+    tie_lead: int = 0  # the pairs whose paths tied, minus those whose paths did not
 
 
 def _notes(G: nx.Graph, weight: Any) -> _Notes:
@@ -71,7 +71,7 @@ def with_head_start(
 
     NetworkX checks the arguments before it asks for a length, so it raises all errors of its own.
     """
-    # A graph that a priority would decline is here by name, and gets no allowance.
+    # A priority declines such a graph, so the user has passed ``backend=``. It gets no allowance.
     is_by_name = _small_or_filtered(G) is not None
     is_bounded = target is not None or cutoff is not None
     portions = () if is_by_name else _portions(G, weight, is_bounded, from_both_ends)

@@ -31,9 +31,11 @@ class SearchTree:
     ) -> None:
         served = ServedGraph(G, weight)
         self._served = served
-        self._sources = list(dict.fromkeys(sources))
+        # NetworkX's answers hold the caller's own objects for sources and targets: 1.0, say, for 1.
+        self._first_paths = {source: [source] for source in sources}
+        self._sources = list(self._first_paths)
         self._target = target
-        self._target_vertex = served.vertices([target]).item() if target in G else None
+        self._target_vertex = served.vertices([target]).item() if target in G._adj else None
         self._graph = served.network.forward()
         start, head, length = self._graph
         with_added_vertex = WeightedAdjacency(
@@ -63,7 +65,7 @@ class SearchTree:
         nodes = self._settled_nodes()
         source_count = len(self._sources)
         with collector_paused():
-            paths = [[source] for source in self._sources]
+            paths = list(self._first_paths.values())
             parents = self._parent_places()[source_count:].tolist()
             for parent, node in zip(parents, nodes[source_count:], strict=True):
                 paths.append(paths[parent] + [node])
@@ -76,8 +78,10 @@ class SearchTree:
             root = root.take(root)  # each round doubles how far up the tree an entry points
         start, by_cell = group_by(root, len(self._sources))
         nodes = self._served.many_nodes(self._settled[by_cell])
-        members = (set(nodes[low:high]) for low, high in pairwise(start.tolist()))
-        cells: dict[Any, set[Node]] = dict(zip(self._sources, members, strict=True))
+        cells: dict[Any, set[Node]] = {}
+        for source, (low, high) in zip(self._sources, pairwise(start.tolist()), strict=True):
+            nodes[low] = source
+            cells[self._first_paths[source][0]] = set(nodes[low:high])
         unreachable = np.flatnonzero(self._dijkstra.distance == np.inf)
         if len(unreachable):
             cells["unreachable"] = set(self._served.many_nodes(unreachable))
@@ -92,7 +96,8 @@ class SearchTree:
     def path(self, message: str) -> list[Node]:
         """Return the path to the target, after `require_path`."""
         self.require_path(message)
-        return self._served.graph.nodes_of(self._path_vertices())
+        source, *between, _ = self._served.graph.nodes_of(self._path_vertices())
+        return [*self._first_paths[source], *between, self._target]
 
     def length(self) -> Any:
         """Return the distance to the target, which the search has reached."""
@@ -103,8 +108,8 @@ class SearchTree:
     def has_tie(self) -> bool:
         """Tell whether another path to the target may be equally short, even by rounding.
 
-        Any other path has a last arc that is not on ours, and that arc enters a vertex of ours. So
-        it is enough to test those arcs. One that only leads back along our path is no such arc.
+        Of any other path, take the last arc that is not on ours. That arc enters a vertex of ours,
+        so it is enough to test such arcs. One that only leads back along our path is left out.
         """
         path = self._path_vertices()
         distance = self._dijkstra.distance

@@ -3,8 +3,9 @@
 *Marking* (``terminal_paths/marked_links.py``) finds such paths in a contraction hierarchy, at about
 the cost of a distance matrix. Where shortest paths are unique, no fewer arcs will do. Where many
 tie, as on a grid, marking shares shortcuts among the pairs, but two different shortcuts may still
-run side by side. Then the paths are chosen again among the marked arcs, as in polishing. That
-choice sees the graph's own arcs, and so it drops up to half of the marked ones.
+run side by side. Then the paths are chosen again among the marked arcs, as in
+``reducer/polishing.py``. That choice sees the graph's own arcs, and so it drops up to half of the
+marked ones.
 
 Where a hierarchy would cost too much, polishing's choice of paths runs on the whole graph.
 

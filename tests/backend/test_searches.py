@@ -141,3 +141,15 @@ def test_a_length_that_the_kernel_cannot_match_is_left_to_networkx(odd, kernel_s
     assert len(kernel_searches) == 1
     with nx.config.backend_priority(algos=[]):
         assert repr(found) == repr([nx.single_source_dijkstra_path_length(G, first)] * 2)
+
+
+def test_answers_hold_the_callers_own_objects():
+    G = nx.path_graph(5)
+    for function, *args in [
+        (nx.dijkstra_path, np.int64(0), 4.0),
+        (nx.voronoi_cells, [0.0, 4]),
+        (nx.multi_source_dijkstra, [0, 0.0]),
+    ]:
+        assert repr(function(G, *args, **OURS)) == repr(function(G, *args))
+    with pytest.raises(TypeError, match="unhashable"):
+        nx.dijkstra_path_length(G, 0, [1], **OURS)

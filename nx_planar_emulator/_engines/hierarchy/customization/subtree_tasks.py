@@ -43,7 +43,7 @@ LEAST_TASK_WORK = 2**23
 
 
 class SubtreeTask(NamedTuple):
-    """Some vertices of one stage. With each vertex it has its parent, if that is in the stage."""
+    """Some vertices of one stage. A vertex shares a task with its parent, if they share a stage."""
 
     ranks: Ints  # rising
     work: Longs  # the work of each of those ranks
