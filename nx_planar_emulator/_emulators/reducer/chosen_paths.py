@@ -13,6 +13,18 @@ four steps:
 Step 3 prefers the arcs that are kept already. So it runs on one thread, with the batches in a fixed
 order, and the result does not depend on the threads. The other threads do steps 1 and 2 ahead.
 
+The four steps use numbers of their own, and only `choose_paths` translates. A vertex goes by its
+*rank* in the emulator's hierarchy, if there is one, since close ranks lie near each other. The arcs
+are sorted by head, so that those into one vertex have consecutive numbers. The caller knows only
+its links, and their *given arcs*. For the edges 0 - 1 and 1 - 2, if each vertex is its own rank::
+
+    sorted arc   0        1        2        3
+    ends         1 -> 0   0 -> 1   2 -> 1   1 -> 2
+    given arc    2        0        3        1         the index in `Links.both_ways`
+    link         0        0        1        1
+
+In a directed emulator, the given arcs are the links themselves.
+
 Examples
 --------
 Take the paths a -> x -> t and b -> x -> t, with the source a in lane 0 and b in lane 1. The tight
@@ -48,9 +60,7 @@ class ChosenPaths(NamedTuple):
 
     is_kept: Bools  # link -> whether a path takes it
     is_fixed: Bools  # vertex -> whether it is a terminal, or has too many arcs to note its turns
-    # The turns at the vertices that are not fixed. An arc goes by its index in the links, or in
-    # `Links.both_ways` if those are edges.
-    turns: Turns
+    turns: Turns  # the turns at the vertices that are not fixed, as pairs of given arcs
 
 
 class _Batch(NamedTuple):
@@ -86,18 +96,19 @@ def choose_paths(
     hierarchy = _hierarchy_of(given_arcs, n, len(terminals), traits, workers)
     workers.progress.stage("Polishing")
 
-    # From here on a vertex goes by its rank. In a hierarchy, close ranks lie near each other.
+    # Translate to ranks and sorted arcs.
     rank = indices(n) if hierarchy is None else hierarchy.tree.rank
     terminals = np.sort(rank[terminals])
     if is_reversed:
         terminals = terminals[::-1].copy()
-    arcs, given_arc = sorted_by_head(given_arcs.renamed(rank), n)
-    lengths = given_arcs.weight[given_arc].astype(np.float64)
-    is_fixed = mask_of(n, terminals) | (np.diff(arcs.first_in) > MOST_ARCS)
-    arcs_after_turns = ints(np.flatnonzero(~is_fixed[arcs.tail]))
+    arcs, given_of_sorted = sorted_by_head(given_arcs.renamed(rank), n)
+    lengths = given_arcs.weight[given_of_sorted].astype(np.float64)
+    link_of_sorted = given_of_sorted % max(links.size, 1)  # `both_ways` lists the links twice
 
+    is_fixed_rank = mask_of(n, terminals) | (np.diff(arcs.first_in) > MOST_ARCS)
+    arcs_after_turns = ints(np.flatnonzero(~is_fixed_rank[arcs.tail]))
     choices = _Choices(
-        link=given_arc % max(links.size, 1),  # `Links.both_ways` lists the links twice in a row
+        link=link_of_sorted,
         is_kept=np.zeros(links.size, np.bool_),
         previous_arcs=np.zeros(given_arcs.size, np.int64),
     )
@@ -110,8 +121,9 @@ def choose_paths(
         _trace_paths(arcs, batch, batch.needed.copy(), queue, choices, handed)
         _note_turns(arcs, arcs_after_turns, handed, choices.previous_arcs)
 
-    turns = _list_turns(arcs, choices.previous_arcs).renumbered(given_arc)
-    return ChosenPaths(choices.is_kept, is_fixed[rank], turns)
+    # Translate back to vertices and given arcs.
+    turns = _list_turns(arcs, choices.previous_arcs).renumbered(given_of_sorted)
+    return ChosenPaths(choices.is_kept, is_fixed_rank[rank], turns)
 
 
 def _hierarchy_of(
