@@ -34,7 +34,7 @@ from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import HierarchyOracle, SearchOracle
 from .._solvers.oracle.sums import Sums
 from .._solvers.oracle.trip_tables import SparseTrips
-from .betweenness import betweenness_centrality, edge_betweenness_centrality_subset
+from .betweenness import betweenness_centrality
 from .centrality import closeness_centrality
 
 
@@ -71,8 +71,6 @@ def _betweenness() -> None:
     G = nx.Graph([(0, 1, {"length": 2}), (1, 2)])
     betweenness_centrality(G, weight="length")
     betweenness(G, cutoff=1)
-    for weight in None, "length":
-        edge_betweenness_centrality_subset(G, [0], [2], weight=weight)
 
 
 def _oracle() -> None:

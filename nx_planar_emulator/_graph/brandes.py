@@ -19,7 +19,6 @@ Source: U. Brandes, "A faster algorithm for betweenness centrality", 2001.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +35,7 @@ CALL_SIZE = 2**21
 NONE = -1
 #: The columns of `BrandesState.numbers`, which share an array so that they share a cache line. A
 #: grid can have more paths than a float holds, so sigma is ``SIGMA * 2**EXPONENT``. The number of
-#: tight arcs into a vertex is kept for ``even_shares.py``.
+#: tight arcs into a vertex is kept for `_accumulate_evenly`.
 SIGMA, EXPONENT, DELTA, TIGHT_ARC_COUNT = range(4)
 #: The columns of `BrandesState.entries`.
 ARC, TAIL, NEXT_ENTRY = range(3)
@@ -54,6 +53,7 @@ class Demand(NamedTuple):
     # If a positive length stands for 0, ``cutoff`` has room for the most such arcs on any path.
     zero: float = 0.0  # that length, where only ``true_cutoff`` can tell which pairs count
     true_cutoff: float = math.inf  # the largest distance of a pair, with those arcs taken as 0
+    shares_evenly: bool = False  # whether to count by the variant in `_accumulate_evenly`
 
     def fits_floats(self) -> bool:
         """Tell whether no value can overflow. None exceeds the weight of all pairs together."""
@@ -88,6 +88,7 @@ class BrandesState(NamedTuple):
 
     search: Search
     limits: Limits
+    counts_hops: bool  # whether all lengths are 1, so that a breadth-first search will do
     shortest_arc: float  # the least length in the graph
     stretch: float  # two lengths tie if the longer is at most this many times the shorter
     is_found: Bools  # vertex -> whether the breadth-first search has it; False between searches
@@ -97,13 +98,8 @@ class BrandesState(NamedTuple):
     entries: Ints  # entry -> ARC, TAIL, NEXT_ENTRY
 
 
-#: A kernel that adds the pairs of the first few sources to the totals, and returns how many
-#: sources it did. Its last argument is the number of vertices and arcs after which it stops.
-BrandesKernel = Callable[[BrandesState, Ints, Demand, Betweenness, int], int]
-
-
 def searched_betweenness(
-    run: BrandesKernel, graph: WeightedAdjacency, tolerance: float, demand: Demand, sources: Ints
+    graph: WeightedAdjacency, tolerance: float, demand: Demand, sources: Ints
 ) -> Betweenness:
     """Return the betweenness from these sources. The graph may have loops.
 
@@ -113,6 +109,7 @@ def searched_betweenness(
     state = BrandesState(
         search=Dijkstra(graph).state,
         limits=Limits(cutoff=demand.cutoff),
+        counts_hops=graph.counts_hops(),
         shortest_arc=float(graph.length.min(initial=np.inf)),
         stretch=1.0 + tolerance,
         is_found=np.zeros(n, np.bool_),
@@ -124,38 +121,33 @@ def searched_betweenness(
     totals = zero_betweenness(graph)
     done = 0
     while done < len(sources):
-        done += run(state, sources[done:], demand, totals, CALL_SIZE)
+        done += _add_sources(state, sources[done:], demand, totals, CALL_SIZE)
     return totals
 
 
 @kernel
-def brandes_by_hops(
+def _add_sources(
     state: BrandesState, sources: Ints, demand: Demand, totals: Betweenness, budget: int
 ) -> int:
-    """The `BrandesKernel` for a graph whose lengths are all 1."""
+    """Add the pairs of the first few sources to ``totals``, and return how many sources that was.
+
+    No further search begins once ``budget`` vertices and arcs have been passed.
+    """
     done = 0
     while done < len(sources) and budget > 0:
-        reached = search_by_hops(state, sources[done])
+        if state.counts_hops:
+            reached = _search_by_hops(state, sources[done])
+        else:
+            reached = run_dijkstra(state.search, sources[done], state.limits)
+            state.search.parent[sources[done]] = NONE
         order = state.search.order[:reached]
-        budget -= count_paths(state, order)
-        _accumulate(state, order, demand, totals)
-        done += 1
-    return done
-
-
-@kernel
-def brandes_by_lengths(
-    state: BrandesState, sources: Ints, demand: Demand, totals: Betweenness, budget: int
-) -> int:
-    """The `BrandesKernel` for any lengths."""
-    done = 0
-    while done < len(sources) and budget > 0:
-        reached = search_by_lengths(state, sources[done])
-        order = state.search.order[:reached]
-        budget -= count_paths(state, order)
+        budget -= _count_paths(state, order)
         if demand.zero > 0:
             order = order[: _keep_within_true_cutoff(state, order, demand)]
-        _accumulate(state, order, demand, totals)
+        if demand.shares_evenly:
+            _accumulate_evenly(state, order, demand, totals)
+        else:
+            _accumulate(state, order, demand, totals)
         done += 1
     return done
 
@@ -180,7 +172,7 @@ def _keep_within_true_cutoff(state: BrandesState, order: Ints, demand: Demand) -
 
 
 @kernel
-def search_by_hops(state: BrandesState, source: int) -> int:
+def _search_by_hops(state: BrandesState, source: int) -> int:
     """Fill the distances and the order of ``state.search``, and count the vertices reached.
 
     A breadth-first search records no parents. A vertex that it does not reach keeps an outdated
@@ -224,16 +216,7 @@ def _is_at_cutoff(state: BrandesState, vertex: int) -> bool:
 
 
 @kernel
-def search_by_lengths(state: BrandesState, source: int) -> int:
-    """Fill the distances, parents and order of ``state.search``, and count the vertices reached."""
-    search = state.search
-    reached = run_dijkstra(search, source, state.limits)
-    search.parent[source] = NONE
-    return reached
-
-
-@kernel
-def count_paths(state: BrandesState, order: Ints) -> int:
+def _count_paths(state: BrandesState, order: Ints) -> int:
     """Fill sigma and the lists of tight arcs, and set delta to 0, for the vertices in ``order``.
 
     Return the number of vertices and arcs passed.
@@ -303,13 +286,13 @@ def _append_tight_arc(state: BrandesState, entry: int, arc: int, tail: int, head
 def _add_sigma(numbers: Floats, vertex: int, other: int) -> None:
     """Add the sigma of ``other`` to that of ``vertex``, at the larger of their exponents."""
     exponent = max(numbers[Index(vertex), EXPONENT], numbers[Index(other), EXPONENT])
-    total = sigma_at(numbers, vertex, exponent) + sigma_at(numbers, other, exponent)
+    total = _sigma_at(numbers, vertex, exponent) + _sigma_at(numbers, other, exponent)
     numbers[Index(vertex), SIGMA] = total
     numbers[Index(vertex), EXPONENT] = exponent
 
 
 @kernel
-def sigma_at(numbers: Floats, vertex: int, exponent: float) -> float:
+def _sigma_at(numbers: Floats, vertex: int, exponent: float) -> float:
     """Return the sigma of a vertex, divided by ``2**exponent``."""
     sigma = numbers[Index(vertex), SIGMA]
     shift = numbers[Index(vertex), EXPONENT] - exponent
@@ -318,7 +301,7 @@ def sigma_at(numbers: Floats, vertex: int, exponent: float) -> float:
 
 @kernel
 def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betweenness) -> None:
-    """Fill delta from the results of `count_paths`, and add the source's pairs to ``totals``.
+    """Fill delta from the results of `_count_paths`, and add the source's pairs to ``totals``.
 
     Vertices are taken from far to near, so a delta is complete before it is passed back.
     """
@@ -334,7 +317,7 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
         while entry != NONE:
             tail = entries[Index(entry), TAIL]
             # The counts are divided first. A tiny weight divided by a huge count would round to 0.
-            share = sigma_at(numbers, tail, numbers[vertex, EXPONENT]) / numbers[vertex, SIGMA]
+            share = _sigma_at(numbers, tail, numbers[vertex, EXPONENT]) / numbers[vertex, SIGMA]
             flow = arriving * share
             totals.arcs[entries[Index(entry), ARC]] += flow
             numbers[tail, DELTA] += flow
@@ -343,3 +326,34 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
             totals.vertices[vertex] += numbers[vertex, DELTA]
             totals.endpoints[vertex] += pair_weight
             totals.endpoints[source] += pair_weight
+
+
+@kernel
+def _accumulate_evenly(
+    state: BrandesState, order: Ints, demand: Demand, totals: Betweenness
+) -> None:
+    """Fill delta from far to near, and add the source's pairs to ``totals.arcs`` alone.
+
+    This is the variant in NetworkX's ``edge_betweenness_centrality_subset``. Only a target divides
+    its dependency among its tight arcs in proportion to their numbers of paths. Any other vertex
+    gives each of its tight arcs the same share.
+    """
+    numbers = state.numbers
+    entries = state.entries.view(Index)
+    source_weight = demand.source_weight[order[0]]
+    for index in range(len(order) - 1, -1, -1):
+        vertex = Index(order[index])
+        pair_weight = source_weight * demand.target_weight[vertex]
+        entry = state.first_entry[vertex]
+        while entry != NONE:
+            tail = entries[Index(entry), TAIL]
+            # NetworkX reads delta anew for each arc, and a loop of length 0 adds to it meanwhile.
+            delta = numbers[vertex, DELTA]
+            if pair_weight > 0:
+                flow_per_path = (pair_weight + delta) / numbers[vertex, SIGMA]
+                flow = flow_per_path * _sigma_at(numbers, tail, numbers[vertex, EXPONENT])
+            else:
+                flow = delta / numbers[vertex, TIGHT_ARC_COUNT]
+            totals.arcs[entries[Index(entry), ARC]] += flow
+            numbers[tail, DELTA] += flow
+            entry = state.entries[Index(entry), NEXT_ENTRY]

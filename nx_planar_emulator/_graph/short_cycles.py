@@ -19,7 +19,6 @@ import numpy as np
 from .arrays import (
     Array,
     Bools,
-    Floats,
     Ints,
     distinct,
     graph_from_edges,
@@ -30,12 +29,10 @@ from .arrays import (
 from .breadth_first import components
 from .tolerances import ROUNDING
 from .traits import Traits
-from .weighted import WeightedAdjacency
+from .weighted import WeightedAdjacency, median_length
 
 #: The group of an arc that is on no short cycle.
 NO_GROUP = -1
-#: The median length is that of a sample of about this size.
-_SAMPLE_SIZE = 1000
 
 
 class ShortCycles(NamedTuple):
@@ -60,7 +57,7 @@ def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None
     """
     if graph.length.min(initial=np.inf) > traits.negligible:
         return None
-    hidden_length = ROUNDING * _median_length(graph.length) * graph.graph.n
+    hidden_length = ROUNDING * median_length(graph.length) * graph.graph.n
     is_short = graph.length <= min(hidden_length, traits.negligible)
     safe_distance = np.inf
     if traits.rounds:
@@ -75,15 +72,6 @@ def short_cycles(graph: WeightedAdjacency, traits: Traits) -> ShortCycles | None
     group[arcs[gets_group]] = _groups(tail[gets_group], head[gets_group])
     may_be_on_cycle = mask_of(graph.graph.n, head[gets_group])
     return ShortCycles(group, may_be_on_cycle, safe_distance, hidden_length)
-
-
-def _median_length(lengths: Floats) -> float:
-    """Estimate the median of the lengths that are positive and finite. Return 1 if none is."""
-    lengths = lengths[(lengths > 0) & (lengths < np.inf)]
-    if len(lengths) == 0:
-        return 1.0
-    sample = np.sort(lengths[:: len(lengths) // _SAMPLE_SIZE + 1])
-    return float(sample[len(sample) // 2])
 
 
 def _groups(tail: Ints, head: Ints) -> Array:

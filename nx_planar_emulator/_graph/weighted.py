@@ -35,6 +35,10 @@ class WeightedAdjacency(NamedTuple):
         """The same arcs without their lengths."""
         return Adjacency(self.start, self.head)
 
+    def counts_hops(self) -> bool:
+        """Tell whether all lengths are 1."""
+        return bool(np.all(self.length == 1))
+
 
 class Links(NamedTuple):
     """A list of weighted arcs, or of undirected edges where the context says so.
@@ -103,6 +107,13 @@ def union(parts: list[Links]) -> Links:
     weights = [part.weight for part in parts]
     # The empty array gives the weights a type if there are no parts.
     return Links(joined(tails), joined(heads), np.concatenate([indices(0), *weights]))
+
+
+def median_length(lengths: Floats) -> float:
+    """Return the median of the lengths that are positive and finite, or 1 if none is."""
+    lengths = lengths[(lengths > 0) & (lengths < np.inf)]
+    middle = len(lengths) // 2
+    return float(np.partition(lengths, middle)[middle]) if len(lengths) > 0 else 1.0
 
 
 def unit_edges(graph: Adjacency) -> Links:

@@ -5,13 +5,7 @@ from functools import partial
 import numpy as np
 
 from ..._graph.arrays import Floats, ints
-from ..._graph.brandes import (
-    Betweenness,
-    BrandesKernel,
-    Demand,
-    searched_betweenness,
-    zero_betweenness,
-)
+from ..._graph.brandes import Betweenness, Demand, searched_betweenness, zero_betweenness
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.workers import Workers, spans_of_work
 
@@ -20,7 +14,6 @@ TASK_SIZE = 2**21
 
 
 def betweenness_by_searches(
-    run: BrandesKernel,
     graph: WeightedAdjacency,
     tolerance: float,
     demand: Demand,
@@ -39,6 +32,6 @@ def betweenness_by_searches(
     tasks = [sources[span] for span in spans_of_work(reached_shares * size, task_size)]
     totals = zero_betweenness(graph)
     workers.progress.stage("Betweenness")
-    for part in workers.map(partial(searched_betweenness, run, graph, tolerance, demand), tasks):
+    for part in workers.map(partial(searched_betweenness, graph, tolerance, demand), tasks):
         totals.add(part)
     return totals

@@ -7,7 +7,11 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.customization.path_counts import PathCounts
-from ..._engines.hierarchy.queries.dependencies import ordered_pairs, swept_flows, unordered_pairs
+from ..._engines.hierarchy.queries.dependencies import (
+    ordered_pairs,
+    swept_dependencies,
+    unordered_pairs,
+)
 from ..._engines.network import Network
 from ..._graph.arrays import Floats
 from ..._graph.brandes import Betweenness, Demand
@@ -71,7 +75,7 @@ def _swept_betweenness(
     tasks = [pairs.sources[span] for span in spans(len(pairs.sources), sweeps_per_task * WIDTH)]
     flows = counts.zero_flows()
     workers.progress.stage("Betweenness")
-    for part in workers.map(partial(swept_flows, counts, pairs), tasks):
+    for part in workers.map(partial(swept_dependencies, counts, pairs), tasks):
         if not np.isfinite(part.through).all():
             return None
         flows.add(part)

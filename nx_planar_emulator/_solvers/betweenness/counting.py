@@ -26,14 +26,7 @@ from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_total
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, indices, mask_of
-from ..._graph.brandes import (
-    Betweenness,
-    BrandesKernel,
-    Demand,
-    brandes_by_hops,
-    brandes_by_lengths,
-)
-from ..._graph.even_shares import even_shares_by_hops, even_shares_by_lengths
+from ..._graph.brandes import Betweenness, Demand
 from ..._graph.tolerances import EQUAL_WITHIN, EXACT_LIMIT, LOST_IN_SUM
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.progress import logger
@@ -84,22 +77,6 @@ class LoopedNetwork(NamedTuple):
         return self.with_lengths(lengths, self.network.traits.is_integral)
 
 
-class _Searches(NamedTuple):
-    """One variant of Brandes's algorithm, with a kernel for each kind of search."""
-
-    by_hops: BrandesKernel
-    by_lengths: BrandesKernel
-    is_required_because: str | None  # why the hierarchy cannot give its values, or None if it can
-
-
-_BRANDES = _Searches(brandes_by_hops, brandes_by_lengths, None)
-_EVEN_SHARES = _Searches(
-    even_shares_by_hops,
-    even_shares_by_lengths,
-    "NetworkX shares out the load of a subset by the ways into each node",
-)
-
-
 def require_comparable(looped: LoopedNetwork) -> None:
     """Raise `LengthError` unless `count_betweenness` can compare the paths of every pair."""
     if _integer_scale(looped, np.inf, unit=1) is None:
@@ -111,17 +88,21 @@ def require_comparable(looped: LoopedNetwork) -> None:
 
 
 def count_betweenness(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Betweenness:
-    """Spread the weight of each pair equally over its shortest paths, and add it up."""
-    return _count(looped, demand, _BRANDES, workers)
+    """Spread the weight of each pair equally over its shortest paths, and add it up.
+
+    Lengths of 0 are left as they are. `require_comparable` must have passed.
+    """
+    scale = _integer_scale(looped, demand.cutoff, unit=1)
+    if scale is not None:
+        looped, demand = _as_integers(looped, demand, scale, unit=1)
+        return _by_cheaper_method(looped, 0.0, demand, workers)
+    looped = looped.with_lengths(without_noise(looped.network, looped.graph.length), False)
+    return _by_cheaper_method(looped, EQUAL_WITHIN, demand, workers)
 
 
 def count_with_even_shares(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Betweenness:
     """Count the arcs as NetworkX's ``edge_betweenness_centrality_subset`` does."""
-    if demand.target_weight.all():
-        # Every vertex is a target, and at a target the variant shares as Brandes's algorithm does.
-        # The two then differ only by loops of length 0, and those need searches anyway.
-        return _count(looped, demand, _EVEN_SHARES._replace(is_required_because=None), workers)
-    return _count(looped, demand, _EVEN_SHARES, workers)
+    return count_betweenness(looped, demand._replace(shares_evenly=True), workers)
 
 
 def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -> Betweenness:
@@ -141,7 +122,7 @@ def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -
     if scale is not None:
         looped, demand = _as_integers(looped, demand, scale, unit)
         looped, demand = _lengthen_zeros(1.0, looped, demand)
-        return _by_cheaper_method(looped, 0.0, demand, _BRANDES, workers)
+        return _by_cheaper_method(looped, 0.0, demand, workers)
 
     looped = looped.with_lengths(without_noise(looped.network, looped.graph.length), False)
     tolerance = tie_tolerance(looped.network)
@@ -149,19 +130,7 @@ def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -
     if zero > 0 and demand.cutoff < np.inf:
         demand = demand._replace(zero=zero, true_cutoff=demand.cutoff)
     looped, demand = _lengthen_zeros(zero, looped, demand)
-    return _by_cheaper_method(looped, tolerance, demand, _BRANDES, workers)
-
-
-def _count(
-    looped: LoopedNetwork, demand: Demand, searches: _Searches, workers: Workers
-) -> Betweenness:
-    """Count with the lengths of 0 left as they are. `require_comparable` must have passed."""
-    scale = _integer_scale(looped, demand.cutoff, unit=1)
-    if scale is not None:
-        looped, demand = _as_integers(looped, demand, scale, unit=1)
-        return _by_cheaper_method(looped, 0.0, demand, searches, workers)
-    looped = looped.with_lengths(without_noise(looped.network, looped.graph.length), False)
-    return _by_cheaper_method(looped, EQUAL_WITHIN, demand, searches, workers)
+    return _by_cheaper_method(looped, tolerance, demand, workers)
 
 
 def _has_huge_arc(looped: LoopedNetwork, unit: int) -> bool:
@@ -190,7 +159,7 @@ def _without_unused_arcs(
     is_tail = mask_of(graph.graph.n, graph.graph.tails()[[longest]])
     for source_weight in demand.source_weight * is_tail, demand.source_weight:
         trial = demand._replace(source_weight=source_weight)
-        is_used = _by_cheaper_method(looped, EQUAL_WITHIN, trial, _BRANDES, workers).arcs > 0
+        is_used = _by_cheaper_method(looped, EQUAL_WITHIN, trial, workers).arcs > 0
         if is_used[longest]:
             break
     return looped.without_arcs_above(graph.length.max(initial=0, where=is_used))
@@ -237,11 +206,11 @@ def _lengthen_zeros(
 
 
 def _by_cheaper_method(
-    looped: LoopedNetwork, tolerance: float, demand: Demand, searches: _Searches, workers: Workers
+    looped: LoopedNetwork, tolerance: float, demand: Demand, workers: Workers
 ) -> Betweenness:
     """Use the hierarchy where it applies and pays, and else searches. Log which, and why."""
     network, graph, network_arcs = looped
-    counts_hops = bool(np.all(graph.length == 1))
+    counts_hops = graph.counts_hops()
     # A breadth-first search passes no arc of a vertex at the cutoff, so it does the work of one
     # that passes all arcs and stops a hop sooner.
     scanned_radius = demand.cutoff - 1 if counts_hops else demand.cutoff
@@ -250,8 +219,9 @@ def _by_cheaper_method(
     reason = f"{len(shares)} searches cost less than finding and using separators"
     if graph.length.min(initial=np.inf) == 0:
         reason = _TOO_SHORT
-    elif searches.is_required_because is not None:
-        reason = searches.is_required_because
+    elif demand.shares_evenly and not demand.target_weight.all():
+        # At a target the variant shares as Brandes's algorithm does, and so as the sweeps do.
+        reason = "NetworkX shares out the load of a subset by the ways into each node"
     elif tree := tree_for_betweenness(network.topology, demand, shares, counts_hops, workers):
         hierarchy = customize(tree, network, workers, keep_ties_within=tolerance).hierarchy(workers)
         if tolerance > 0 and _has_lost_length(looped, hierarchy, demand, workers):
@@ -269,8 +239,7 @@ def _by_cheaper_method(
 
     method = "bfs" if counts_hops else "dijkstra"
     logger.info("Betweenness by method %r, because %s.", method, reason)
-    run = searches.by_hops if counts_hops else searches.by_lengths
-    return betweenness_by_searches(run, graph, tolerance, demand, shares, workers)
+    return betweenness_by_searches(graph, tolerance, demand, shares, workers)
 
 
 def _has_lost_length(

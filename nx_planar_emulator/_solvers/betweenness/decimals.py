@@ -4,8 +4,8 @@ import numpy as np
 
 from ..._graph.arrays import Floats
 from ..._graph.tolerances import DECIMAL_CHANCE, DECIMAL_NOISE, EXACT_LIMIT
+from ..._graph.weighted import median_length
 from .distance_bounds import longest_path_bound
-from .refusals import median_length
 
 #: A float holds the powers of ten up to this one exactly.
 _MOST_DECIMAL_PLACES = 22

@@ -14,6 +14,7 @@ from ..._engines.network import Network
 from ..._graph.arrays import Floats, distinct, graph_from_edges
 from ..._graph.breadth_first import components
 from ..._graph.tolerances import EXACT_LIMIT, HUGE_RATIO
+from ..._graph.weighted import median_length
 from .distance_bounds import longest_arc
 
 
@@ -53,12 +54,6 @@ def _ordinary_length(lengths: Floats) -> float:
     if len(values) < 2:
         return math.inf
     return min(float(values[max(1, len(values) // 10)]), median_length(lengths))
-
-
-def median_length(lengths: Floats) -> float:
-    """Return the median of the positive finite lengths, or infinity if there are none."""
-    lengths = np.sort(lengths[(lengths > 0) & (lengths < np.inf)])
-    return float(lengths[len(lengths) // 2]) if len(lengths) > 0 else np.inf
 
 
 def refuse_huge_arc(network: Network, unit: int) -> None:

@@ -18,9 +18,9 @@ import numpy as np
 
 from ..._engines.network import Network
 from ..._graph.tolerances import ZERO_IN_TIES
-from ..._graph.weighted import WeightedAdjacency
+from ..._graph.weighted import WeightedAdjacency, median_length
 from .distance_bounds import distance_bound, longest_path_bound
-from .refusals import median_length, refuse_tiny_cycle
+from .refusals import refuse_tiny_cycle
 
 #: A positive length is raised to at most this share of the median length. That allows for distances
 #: of 10,000 median lengths. Beyond that, searches with the true lengths are more exact.

@@ -158,7 +158,7 @@ class _RootPath(NamedTuple):
     tight_lanes: Longs  # entry -> the mask of those lanes
 
 
-def swept_flows(counts: PathCounts, pairs: SweptPairs, sources: Ints) -> Flows:
+def swept_dependencies(counts: PathCounts, pairs: SweptPairs, sources: Ints) -> Flows:
     """Return the flows from a part of ``pairs.sources``.
 
     If a pair has more shortest paths than a float can hold, ``through`` is not finite.
