@@ -4,7 +4,7 @@ For one pair at a time there are ``pair_distance`` and ``pair_path``.
 
 For many sources at a time there is the ``sweep``. Each of its uses has a module:
 ``distance_blocks``, ``row_totals``, ``path_sums``, ``flow_sweep``, ``marking`` and ``tight_lanes``
-for emulators, and ``dependencies`` for betweenness.
+for emulators, and ``dependencies`` for betweenness. ``carrying`` adds a second value to a sweep.
 
 ``single_source`` is a sweep of one lane to all vertices, and ``nearest_lists`` passes lists of
 targets along the same arcs.

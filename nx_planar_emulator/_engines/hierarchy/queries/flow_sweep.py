@@ -86,19 +86,18 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, group_by
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, lane_sum, less, less_equal, load, store, where
+from ...._runtime.lanes import Lanes, add, broadcast, lane_sum, less, less_equal, load, store, where
 from ...._runtime.vectors import WIDTH
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts, reverse_code
+from .carrying import Carried, begin_carrying, carry_upward
 from .distance_blocks import Columns
 from .sweep import (
     Descent,
     Sweep,
     advance_cursor,
     begin_sweep,
-    offer_upward,
     relax_downward,
-    take_upward_offers,
     upward_distances,
     vectors,
 )
@@ -135,8 +134,7 @@ class _Loads(NamedTuple):
     # pass it is the complete load of the ancestor's upward path.
     by_level: Floats
     upward: Floats  # a vector for each climbed vertex: the load that its upward path carries
-    upward_arc: Floats  # likewise: the last arc of its upward path, or `_NO_ARC`
-    upward_arc_by_level: Floats  # the same arcs by level; in the upward pass they are tentative
+    last_arc: Carried  # the last arc of each upward path, or `_NO_ARC`
     vertex_at: Ints  # level -> the rank of that ancestor
     cursor_at: Ints  # level -> the cursor into ``climbed`` that goes with that ancestor
 
@@ -166,15 +164,14 @@ def swept_flows(
     loads = _Loads(
         by_level=vectors(tree.height, 0),
         upward=vectors(len(sweep.climbed), 0),
-        upward_arc=vectors(len(sweep.climbed), _NO_ARC),
-        upward_arc_by_level=vectors(tree.height, _NO_ARC),
+        last_arc=begin_carrying(sweep, at_source=_NO_ARC),
         vertex_at=np.empty(tree.height, np.int32),
         cursor_at=np.empty(tree.height, np.int32),
     )
     downward = _new_arc_flows(down, len(columns.descent.ranks))
     upward = _new_arc_flows(up, len(sweep.climbed))
 
-    _note_upward_arcs(up, sweep, loads)
+    _note_upward_arcs(up, sweep, loads.last_arc)
     downward_count = _descend_and_load(down, sweep, columns, trips, loads, downward)
     if downward_count == _UNREACHABLE:
         return None
@@ -195,21 +192,14 @@ def _new_arc_flows(side: Side, vertex_count: int) -> ArcFlows:
 
 
 @kernel
-def _note_upward_arcs(up: Side, sweep: Sweep, loads: _Loads) -> None:
-    """Run the upward pass of ``sweep.py``, and fill ``loads.upward_arc`` beside its result."""
-    for index in range(len(sweep.climbed) - 1, -1, -1):
-        vertex = sweep.climbed[index]
-        here = sweep.level[vertex] * WIDTH
-        lanes_with_arc = take_upward_offers(sweep, index)  # this completes ``sweep.upward`` here
-        arcs = where(lanes_with_arc, load(loads.upward_arc_by_level, here), _NO_ARC)
-        store(loads.upward_arc, index * WIDTH, arcs)
-        distances = load(sweep.upward, index * WIDTH)
-        for arc in arcs_of(up, vertex):
-            replaced = offer_upward(up, sweep, arc, distances)
-            if replaced:
-                ancestor = up.level[arc] * WIDTH
-                kept_arcs = load(loads.upward_arc_by_level, ancestor)
-                store(loads.upward_arc_by_level, ancestor, where(replaced, float(arc), kept_arcs))
+def _new_last_arc(last_arcs: Lanes, up: Side, arc: int) -> Lanes:
+    return broadcast(float(arc))
+
+
+@kernel
+def _note_upward_arcs(up: Side, sweep: Sweep, last_arc: Carried) -> None:
+    """Run the upward pass, and fill ``last_arc.upward`` beside its result."""
+    carry_upward(up, sweep, last_arc, _new_last_arc, up)
 
 
 @kernel
@@ -318,7 +308,7 @@ def _load_upward_arcs(up: Side, sweep: Sweep, loads: _Loads, flows: ArcFlows) ->
         trips = load(loads.upward, index * WIDTH)
         for arc in arcs_of(up, vertex):
             ancestor = up.level[arc] * WIDTH
-            last_arcs = load(loads.upward_arc_by_level, ancestor)
+            last_arcs = load(loads.last_arc.by_level, ancestor)
             # The two comparisons together test for equality.
             by_this_arc = less_equal(last_arcs, float(arc)) & less_equal(float(arc), last_arcs)
             taken = by_this_arc & less(0.0, load(loads.by_level, ancestor))
@@ -330,7 +320,7 @@ def _load_upward_arcs(up: Side, sweep: Sweep, loads: _Loads, flows: ArcFlows) ->
                 count += 1
         here = sweep.level[vertex] * WIDTH
         store(loads.by_level, here, trips)
-        store(loads.upward_arc_by_level, here, load(loads.upward_arc, index * WIDTH))
+        store(loads.last_arc.by_level, here, load(loads.last_arc.upward, index * WIDTH))
     return count
 
 

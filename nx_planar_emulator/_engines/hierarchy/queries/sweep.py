@@ -50,12 +50,11 @@ import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, Operand, add, broadcast, less, load, relax, store, where
+from ...._runtime.lanes import Lanes, Operand, broadcast, less, load, relax, store, where
 from ...._runtime.vectors import WIDTH, aligned
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import count_higher
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree, with_ancestors
-from .tie_breaking import lanes_replaced
 
 #: The mask that has every lane.
 ALL_LANES = 2**WIDTH - 1
@@ -161,32 +160,6 @@ def relax_upward(up: Side, sweep: Sweep, too_far: float) -> None:
         for arc in arcs_of(up, vertex):
             offset = up.level[arc] * WIDTH
             store(by_level, offset, relax(load(by_level, offset), up.length[arc], distances))
-
-
-@kernel
-def take_upward_offers(sweep: Sweep, index: int) -> int:
-    """Complete ``sweep.upward`` for one climbed vertex, as `relax_upward` does.
-
-    Return the mask of the lanes in which an arc reaches the vertex. In the other lanes it is the
-    source, or it is not reached.
-    """
-    here = sweep.level[sweep.climbed[index]] * WIDTH
-    initial = load(sweep.upward, index * WIDTH)  # 0 in the lanes whose source this vertex is
-    distances = relax(initial, 0.0, load(sweep.by_level, here))
-    store(sweep.upward, index * WIDTH, distances)
-    store(sweep.by_level, here, np.inf)
-    return lanes_replaced(distances, initial)
-
-
-@kernel
-def offer_upward(up: Side, sweep: Sweep, arc: int, distances: Lanes) -> int:
-    """Relax an upward arc whose tail has these ``distances``. Return the lanes that it improves."""
-    ancestor = up.level[arc] * WIDTH
-    best = load(sweep.by_level, ancestor)
-    replaced = lanes_replaced(add(distances, up.length[arc]), best)
-    if replaced:
-        store(sweep.by_level, ancestor, relax(best, up.length[arc], distances))
-    return replaced
 
 
 @kernel

@@ -4,45 +4,51 @@ The arcs of the hierarchy that join a pair unpack to a shortest *walk*. Where le
 walk can visit a vertex twice, and the pair's path is the walk without the cycle. Sums and flows
 follow the walk, so they must know for which pairs it differs from the path.
 
-``_graph/short_cycles.py`` puts all arcs of such a cycle in one group. So a walk has no cycle unless
-it takes two arcs of one group in a row. Those two arcs meet in one of two places:
+``_graph/short_cycles.py`` gives a *group* to each arc of the graph that may be on such a cycle. The
+test looks at the *joints* of a walk: the middles of its shortcuts, and the vertices between its
+arcs of the hierarchy. A pair is *in doubt* if the graph's two arcs at some joint are in one group.
+It is also in doubt if its distance is so large that rounding could hide an arc without a group.
 
-- At the middle of a shortcut. One pass over the table of shortcuts finds those.
-- Between two arcs of the hierarchy. That depends on the pair, so a sweep finds those. Beside each
-  distance it carries the group in which the walk ends, and compares it with the group in which the
-  next arc begins. Its offers are those of ``tie_breaking.py``, so it follows the very same walks.
+The test misses no cycle. A walk that repeats a vertex contains a simple cycle, and all arcs of that
+cycle are in one group. Take the innermost shortcut that contains the whole cycle. Neither half
+does, so the cycle passes the middle. If there is no such shortcut, the cycle passes from one arc of
+the hierarchy to the next. Either way, two of its arcs meet at a joint. A false alarm costs only
+time, since the caller then builds the pair's path.
 
-A pair is *in doubt* if its walk takes two such arcs, or if its distance is so large that rounding
-could hide an arc without a group. Where the edges of length 0 form a tree, each is a group of its
-own, so a walk straight along several of them is not in doubt.
+One pass over the table of shortcuts tests the middles. The other joints depend on the pair, so the
+sweep of ``carrying.py`` tests those. Beside each distance it carries the group in which the walk
+ends, and compares it with the group in which the next arc begins.
 
 ``shortcuts.py`` explains *codes*, and ``distance_blocks.py`` explains *columns* and their *slots*.
+
+Examples
+--------
+Here the two arcs between b and c are group 0, and no other arc has a group. Say that c has the
+highest rank, and that the hierarchy joins a to d by two shortcuts whose middle is b::
+
+            c            shortcut   unpacks to    first group   last group
+            | 0          a -> c     a -> b -> c   none          0
+    a --5-- b --3-- d    c -> d     c -> b -> d   0             none
+
+The sweep from a reaches c with the group 0, and the shortcut to d begins in that group. So the pair
+(a, d) is in doubt, and indeed its walk a, b, c, b, d has a cycle. The pair (a, c) is not in doubt.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Bools, Floats, Index, Ints, Longs
+from ...._graph.arrays import Bools, Index, Ints, Longs
 from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, less, less_equal, load, relax, store, where
+from ...._runtime.lanes import Lanes, less, less_equal, where
 from ...._runtime.vectors import WIDTH
 from ...._runtime.workers import spans
-from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
+from ..customization.hierarchy import Hierarchy, Side
 from ..customization.shortcuts import Shortcuts, halves_of, is_shortcut, reverse_code
+from .carrying import Carried, begin_carrying, carry_downward, carry_upward, spread_by_code
 from .distance_blocks import Columns
-from .sweep import (
-    Descent,
-    Sweep,
-    advance_cursor,
-    begin_sweep,
-    offer_upward,
-    take_upward_offers,
-    upward_distances,
-    vectors,
-)
-from .tie_breaking import lanes_replaced
+from .sweep import Descent, Sweep, advance_cursor, begin_sweep
 
 #: In place of the group in which a walk ends: the walk may have a cycle. It exceeds every group.
 _IN_DOUBT = 2**31 - 1
@@ -53,16 +59,6 @@ class _EndGroups(NamedTuple):
 
     first: Ints  # walk -> the group of its first arc, or `NO_GROUP`
     last: Ints  # walk -> likewise for its last arc; or `_IN_DOUBT`, which is said of the whole walk
-
-
-class _SweepGroups(NamedTuple):
-    """The last group of the walks whose distances are in the same fields of a `Sweep`.
-
-    The groups are stored as floats, so that vector instructions can select and compare them.
-    """
-
-    upward: Floats
-    by_level: Floats
 
 
 class CycleTest:
@@ -95,7 +91,7 @@ class CycleTest:
         """Sweep from up to `WIDTH` ranks. Return a mask of lanes for each slot of the columns."""
         tree, up, down = self._hierarchy
         sweep = begin_sweep(tree, sources)
-        groups = _SweepGroups(vectors(len(sweep.climbed), NO_GROUP), vectors(tree.height, NO_GROUP))
+        groups = begin_carrying(sweep, at_source=float(NO_GROUP))
         by_slot = np.zeros(len(columns.slot), np.int64)
         _follow_upward(up, self._up, sweep, groups)
         _follow_downward(
@@ -106,10 +102,7 @@ class CycleTest:
 
 def _groups_by_code(shortcuts: Shortcuts, group: Ints) -> _EndGroups:
     """Return the end groups of every code, given the group of each arc of the graph."""
-    # A negative code is a negative index, so the backward arcs fill the array's end.
-    first = np.empty(2 * (len(group) + len(shortcuts.halves)), np.int32)
-    first[: len(group)] = group
-    first[::-1][: len(group)] = group[shortcuts.inward]
+    first = spread_by_code(shortcuts, group)
     by_code = _EndGroups(first, first.copy())
     _join_halves(shortcuts, by_code)
     return by_code
@@ -121,9 +114,9 @@ def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
 
     A half stands later in the table than its shortcut, so the table is taken from its end.
 
-    A cycle that passes the middle repeats a vertex, once in each half. That vertex is no end of the
-    shortcut, because all vertices between the ends have lower ranks than both. So each half has an
-    inner vertex, and is a shortcut itself.
+    If this is the innermost shortcut that contains a cycle, each half visits the repeated vertex
+    once. That vertex is no end of the shortcut, because all vertices between the ends have lower
+    ranks than both. So a middle needs the test only if both halves are shortcuts themselves.
     """
     original_count = len(shortcuts.inward)
     for forward in range(original_count + len(shortcuts.halves) - 1, original_count - 1, -1):
@@ -151,22 +144,9 @@ def _extended(last_groups: Lanes, arcs: _EndGroups, arc: int) -> Lanes:
 
 
 @kernel
-def _follow_upward(up: Side, arcs: _EndGroups, sweep: Sweep, groups: _SweepGroups) -> None:
-    """Run the upward pass of ``sweep.py``, and fill ``groups.upward`` beside ``sweep.upward``."""
-    for index in range(len(sweep.climbed) - 1, -1, -1):
-        vertex = sweep.climbed[index]
-        lanes_with_arc = take_upward_offers(sweep, index)
-        offered_groups = load(groups.by_level, sweep.level[vertex] * WIDTH)
-        last_groups = where(lanes_with_arc, offered_groups, NO_GROUP)
-        store(groups.upward, index * WIDTH, last_groups)
-        distances = load(sweep.upward, index * WIDTH)
-        for arc in arcs_of(up, vertex):
-            replaced = offer_upward(up, sweep, arc, distances)
-            if replaced:
-                ancestor = up.level[arc] * WIDTH
-                offered = _extended(last_groups, arcs, arc)
-                kept = load(groups.by_level, ancestor)
-                store(groups.by_level, ancestor, where(replaced, offered, kept))
+def _follow_upward(up: Side, arcs: _EndGroups, sweep: Sweep, groups: Carried) -> None:
+    """Run the upward pass, and fill ``groups.upward`` with the last group of each walk."""
+    carry_upward(up, sweep, groups, _extended, arcs)
 
 
 @kernel
@@ -174,7 +154,7 @@ def _follow_downward(
     down: Side,
     arcs: _EndGroups,
     sweep: Sweep,
-    groups: _SweepGroups,
+    groups: Carried,
     descent: Descent,
     safe_distance: float,
     by_slot: Longs,
@@ -182,26 +162,10 @@ def _follow_downward(
     """Run the descent, and fill ``by_slot`` with the mask of each target's doubtful lanes."""
     cursor = 0
     slot = 0
-    for index in range(len(descent.ranks)):
-        vertex = descent.ranks[index]
+    for index, vertex in enumerate(descent.ranks):
         cursor = advance_cursor(sweep, cursor, vertex)
-        distances = upward_distances(sweep, cursor, vertex)
-        # If the vertex was not climbed, these are another's groups. An offer replaces them in each
-        # lane that reaches the vertex, and the other lanes are never reported.
-        last_groups = load(groups.upward, cursor * WIDTH)
-        for arc in arcs_backward(down, vertex):
-            ancestor = down.level[Index(arc)] * WIDTH
-            length = down.length[Index(arc)]
-            to_ancestor = load(sweep.by_level, ancestor)
-            replaced = lanes_replaced(add(to_ancestor, length), distances)
-            if replaced:
-                distances = relax(distances, length, to_ancestor)
-                offered = _extended(load(groups.by_level, ancestor), arcs, arc)
-                last_groups = where(replaced, offered, last_groups)
-        here = sweep.level[Index(vertex)] * WIDTH
-        store(sweep.by_level, here, distances)
-        store(groups.by_level, here, last_groups)
+        distances, last = carry_downward(down, sweep, groups, _extended, arcs, cursor, vertex)
         if descent.is_target[index]:
-            in_doubt = less_equal(_IN_DOUBT, last_groups) | less_equal(safe_distance, distances)
+            in_doubt = less_equal(_IN_DOUBT, last) | less_equal(safe_distance, distances)
             by_slot[slot] = in_doubt & less(distances, np.inf)
             slot += 1
