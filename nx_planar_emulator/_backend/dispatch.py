@@ -14,6 +14,7 @@ import networkx as nx
 
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._runtime.kernels import Function, JitDisabledError, require_jit
+from .._runtime.workers import main_thread_has_ended
 from .networkx_internals import dispatchable_functions, graphs_are_readable, undispatched
 from .objections import Arguments, Objection, odd_weight, overridden_reading
 
@@ -65,6 +66,8 @@ class ServedFunction(NamedTuple):
             return "G is not a NetworkX graph"
         if not graphs_are_readable():
             return "this NetworkX stores its graphs in a new way"
+        if main_thread_has_ended():
+            return "the main thread has ended, so no thread pool can be started"
         for objection in objections:
             reason = objection(call)
             if reason:

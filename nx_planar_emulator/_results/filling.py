@@ -20,8 +20,7 @@ import numpy as np
 
 from .._graph.arrays import Array, Ints
 from .._inputs.limits import require_all_exact
-from .._runtime.pool import checkpoint
-from .._runtime.workers import Workers, spans
+from .._runtime.workers import Workers, checkpoint, spans
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.streaming import symmetrize
 from .entries import EntryFormat

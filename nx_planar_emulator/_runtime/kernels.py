@@ -20,7 +20,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from .memory import collector_paused
-from .pool import admit_standard_pool, checkpoint, run_on_another_thread
+from .workers import Workers, checkpoint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -129,7 +129,9 @@ class Kernel:
             # LLVM calls back into Python, and an exception from a signal handler, such as that of
             # Ctrl-C, is lost in such a callback or crashes it. Python runs handlers on the main
             # thread alone, so on a new thread the load is safe, and no handler has to be replaced.
-            run_on_another_thread(functools.partial(self._load, args))
+            with Workers(2) as workers:
+                wait = workers.meanwhile(functools.partial(self._load, args))
+                wait()
         return self.dispatcher(*args)
 
     def _load(self, args: tuple[Any, ...]) -> None:
@@ -141,7 +143,6 @@ class Kernel:
 @functools.cache
 def _compiler() -> Any:
     """Import ``compiler.py``, and Numba with it. The first call is made under `_loading`."""
-    admit_standard_pool()  # Numba imports SciPy, which imports that pool
     from . import compiler
 
     require_jit()

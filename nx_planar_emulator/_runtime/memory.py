@@ -1,9 +1,10 @@
-"""Refusing a result that cannot fit in memory, pausing the garbage collector, reusing scratch."""
+"""Refusing a result that cannot fit, pausing the garbage collector, and sharing large arrays."""
 
 import gc
 import math
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
@@ -14,6 +15,7 @@ if sys.platform != "win32":
     import resource
 
 Scratch = TypeVar("Scratch")
+Value = TypeVar("Value")
 
 #: A result of at most so many bytes is taken to fit, which spares small calls the check.
 _ALWAYS_FITS = 2**26
@@ -105,3 +107,24 @@ class Spares(Generic[Scratch]):
             return self._free.pop()
         except IndexError:
             return self._make()
+
+
+class OnDemand(Generic[Value]):
+    """Builds a large value once. Threads that ask meanwhile wait, and do not build their own.
+
+    If the build fails or is interrupted, the next request starts it again.
+    """
+
+    def __init__(self, build: Callable[[], Value]) -> None:
+        self._build: Callable[[], Value] | None = build
+        self._value: Value
+        # A forked child needs a lock of its own, as it lacks the thread that may hold the parent's.
+        self._lock_of_process: dict[int, threading.Lock] = {}
+
+    def get(self) -> Value:
+        if self._build is not None:
+            with self._lock_of_process.setdefault(os.getpid(), threading.Lock()):
+                if self._build is not None:
+                    self._value = self._build()
+                    self._build = None  # this frees what only the build needed
+        return self._value

@@ -5,9 +5,12 @@ kernel cannot be interrupted. So every kernel call is short and begins with a `c
 a thread gives up once the user's call has failed or was stopped by Ctrl-C.
 """
 
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future
+from concurrent import futures
+from concurrent.futures import CancelledError, Future
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from typing import Any, Self, TypeVar
@@ -15,10 +18,32 @@ from typing import Any, Self, TypeVar
 from numpy.typing import NDArray
 
 from .agenda import Agenda, Task
-from .pool import Pool, Result, checkpoint
 from .progress import Progress
 
+# The standard pool cannot be imported once the main thread has ended. So import it now, for a call
+# that outlasts that thread. If it is too late already, the backend must still load, to decline.
+with suppress(RuntimeError):
+    import concurrent.futures.thread  # noqa: F401
+
 Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+#: On a thread of a pool, ``_this_thread.stopped`` is the event that is set when the pool closes.
+_this_thread = threading.local()
+
+
+def checkpoint() -> None:
+    """On a pool's thread, abandon the task if the user's call has failed or was interrupted."""
+    stopped = getattr(_this_thread, "stopped", None)
+    if stopped is not None and stopped.is_set():
+        raise CancelledError
+
+
+def main_thread_has_ended() -> bool:
+    """Tell whether the script is over, so that only exit handlers and other threads still run."""
+    # The public way is main_thread().is_alive(). But before Python 3.13, a Ctrl-C inside that
+    # method marks the main thread as ended for good.
+    return getattr(threading, "_SHUTTING_DOWN", False)
 
 
 class Workers:
@@ -30,13 +55,20 @@ class Workers:
     def __init__(self, count: int = 1, progress: bool = False) -> None:
         self.count = count
         self.progress = Progress(progress)
-        self._pool = Pool(count)
+        self._stopped = threading.Event()
+        self._pool = futures.ThreadPoolExecutor(
+            max_workers=count,
+            thread_name_prefix="nx_planar_emulator",
+            initializer=partial(setattr, _this_thread, "stopped", self._stopped),
+        )
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._pool.close()
+        """Drop the waiting tasks, and wait for the running ones to reach a `checkpoint`."""
+        self._stopped.set()
+        self._pool.shutdown(cancel_futures=True)
         self.progress.close()
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -92,8 +124,8 @@ class Workers:
         del tasks  # so that the data of each task is freed as soon as it is done
         if self.count == 1:
             return work()
-        futures = [self._submit(work) for _ in range(self.count)]
-        for future in futures:
+        running = [self._submit(work) for _ in range(self.count)]
+        for future in running:
             future.result()
 
     def meanwhile(self, function: Callable[[], Result]) -> Callable[[], Result]:
@@ -106,7 +138,15 @@ class Workers:
         return self._submit(function).result
 
     def _submit(self, task: Callable[[], Result]) -> Future[Result]:
-        return self._pool.submit(task)
+        """Hand a task to the pool. If the main thread has ended meanwhile, run the task here."""
+        try:
+            return self._pool.submit(task)
+        except RuntimeError as error:
+            if "after interpreter shutdown" not in str(error):
+                raise
+        future: Future[Result] = Future()
+        future.set_result(task())
+        return future
 
 
 def spans(total: int, size: int) -> list[slice]:

@@ -1,7 +1,6 @@
 """The rest of the process does not notice this package."""
 
 import sys
-import threading
 
 import networkx as nx
 import pytest
@@ -52,41 +51,49 @@ def test_a_progress_bar_leaves_the_start_method_and_tqdm_as_they_were():
     assert run_python(code) == "None True"
 
 
-@pytest.mark.parametrize("early", ["import nx_planar_emulator", "pass"])
-def test_thread_that_outlives_the_main_thread(early):
+#: Ways to call ``late()`` after the main thread has ended.
+LATE_STARTS = [
+    "atexit.register(late)",
+    "threading.Thread(target=lambda: (threading.main_thread().join(), late())).start()",
+]
+
+
+@pytest.mark.parametrize("start", LATE_STARTS)
+@pytest.mark.parametrize("early", ["pass", "import nx_planar_emulator", "ask()"])
+def test_networkx_answers_after_the_main_thread_has_ended(early, start):
     code = f"""
-        import threading, networkx as nx
-        {early}
+        import atexit, threading, networkx as nx
+        G = nx.path_graph(20_000)
+        def ask():
+            for _ in range(30):  # by then, the kernel takes over such a wide search
+                lengths = nx.single_source_dijkstra_path_length(G, 0)
+            print(lengths[19_999], nx.wiener_index(nx.path_graph(600)))
         def late():
-            threading.main_thread().join()
-            print(nx.wiener_index(nx.path_graph(3000), backend="planar_emulator"))
-        threading.Thread(target=late).start()
-    """
-    assert run_python(code) == "4499999500.0"
-
-
-def test_a_late_import_of_the_standard_pool_changes_nothing_else():
-    code = """
-        import threading, networkx as nx, nx_planar_emulator as nxp
-        register = threading._register_atexit
-        def late():
-            threading.main_thread().join()
-            print(nxp.terminal_distance_matrix(nx.path_graph(5))[0, 4])
-            from concurrent.futures import ThreadPoolExecutor
+            ask()
             try:
-                ThreadPoolExecutor().submit(print)
-            except RuntimeError:
-                print(threading._register_atexit is register)
+                nx.diameter(nx.path_graph(9), backend="planar_emulator")
+            except NotImplementedError as error:
+                print("the main thread has ended" in str(error.__cause__))
+        {early}
+        {start}
+    """
+    lines = run_python(code, NETWORKX_BACKEND_PRIORITY="planar_emulator").splitlines()
+    assert lines[-2:] == ["19999 35999900.0", "True"]
+
+
+def test_a_call_that_outlasts_the_main_thread_is_finished():
+    code = """
+        import threading, networkx as nx
+        rows = nx.all_pairs_shortest_path_length(nx.path_graph(2000), backend="planar_emulator")
+        def late():
+            threading.main_thread().join()
+            print(sum(row[0] for _, row in rows))
         threading.Thread(target=late).start()
     """
-    assert run_python(code).split() == ["4.0", "True"]
+    assert run_python(code) == str(sum(range(2000)))
 
 
-def test_no_thread_can_be_started(monkeypatch, scaled_down):
-    def refuse(thread):
-        raise RuntimeError("can't start new thread")
-
-    monkeypatch.setattr(threading.Thread, "start", refuse)
+def test_a_huge_number_of_threads_is_cut_down(scaled_down):
     G = nx.grid_2d_graph(20, 20)
     assert nxp.terminal_distance_matrix(G, method="separators", n_jobs=10**400).max() == 38
 

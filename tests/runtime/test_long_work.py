@@ -70,7 +70,7 @@ def test_a_long_task_ends_at_its_next_kernel_call():
     with Workers(2) as workers:
         result = workers.meanwhile(search_after_the_stop)
         started.wait()
-        workers._pool._stopped.set()
+        workers._stopped.set()
         left.set()
     with pytest.raises(CancelledError):
         result()
@@ -81,7 +81,7 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
     # Each call runs once to count its kernel calls, and then gets Ctrl-C halfway through them.
     code = """
         import itertools, os, signal, threading, networkx as nx, nx_planar_emulator as nxp
-        from nx_planar_emulator._runtime import kernels, pool
+        from nx_planar_emulator._runtime import kernels, workers
 
         def on_ctrl_c(number, frame):
             if not handled.is_set():
@@ -97,7 +97,7 @@ def test_ctrl_c_stops_each_kind_of_work_and_leaves_no_thread():
                         os.kill(os.getpid(), signal.SIGINT)
                         if handled.wait(1):
                             break
-                pool.checkpoint()
+                workers.checkpoint()
             kernels.checkpoint = checkpoint
             G.__networkx_cache__.clear()
             call()

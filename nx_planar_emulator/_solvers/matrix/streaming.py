@@ -12,8 +12,7 @@ import numpy as np
 
 from ..._graph.arrays import Adjacency, Array, Ints, group_by, indices
 from ..._graph.breadth_first import components
-from ..._runtime.pool import Result, checkpoint
-from ..._runtime.workers import Workers, spans
+from ..._runtime.workers import Result, Workers, checkpoint, spans
 from .distance_matrix import DistanceMatrix
 
 #: Small components are put together until they have this many terminals.

@@ -11,8 +11,7 @@ import numpy as np
 from ..._costs.near_pairs import NearQuestion, PairMethod, SourceSearches, TargetSearches
 from ..._graph.arrays import Array, Floats, Ints, indices, ints, joined
 from ..._graph.weighted import Links
-from ..._runtime.pool import Result
-from ..._runtime.workers import Workers
+from ..._runtime.workers import Result, Workers
 from ..matrix.streaming import stream_blocks
 from .oracles import Oracle
 

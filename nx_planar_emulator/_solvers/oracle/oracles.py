@@ -29,8 +29,7 @@ from ..._graph.arrays import Floats, Ints, indices, ints, joined
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.short_cycles import ShortCycles, short_cycles
 from ..._runtime.kernels import direct
-from ..._runtime.memory import Spares
-from ..._runtime.on_demand import OnDemand
+from ..._runtime.memory import OnDemand, Spares
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
 from ..matrix.distance_matrix import DistanceMatrix, SweepMatrix

@@ -13,7 +13,7 @@ from benchmarks import shapes
 from nx_planar_emulator._engines.hierarchy.customization.subtree_tasks import divide_into_stages
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._runtime.on_demand import OnDemand
+from nx_planar_emulator._runtime.memory import OnDemand
 from nx_planar_emulator._solvers.oracle import oracles
 
 FAMILIES = [shapes.grid, shapes.kings_grid, shapes.delaunay, shapes.wheel, shapes.subdivided]
