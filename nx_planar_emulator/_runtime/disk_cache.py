@@ -5,10 +5,10 @@ package's ``__pycache__``, and one inside the user's cache folder. Kernels are s
 that is writable. They are loaded from that folder and from every read-only one, so that all users
 of a container image or a shared installation profit from kernels that were compiled ahead.
 
-A file is named ``<module>.<kernel>-<source>-<variant>.nbc``. The first digest changes with the
-kernel's source. The second stands for the interpreter, Numba and its settings, the processor and
-the signature, so different machines can share a disk. A file appears whole or not at all, so
-processes need no lock.
+A file's name is three digests, ``<source>-<kernel>-<variant>.nbc``, which keeps it short: Windows
+limits a path to 260 characters. The first digest changes with any source file of the package. The
+last stands for the interpreter, Numba and its settings, the processor and the signature, so
+different machines can share a disk. A file appears whole or not at all, so processes need no lock.
 
 A file begins with a checksum of the rest, and is ignored unless that matches. Damaged machine code
 often still loads, and then crashes or gives wrong numbers.
@@ -21,16 +21,43 @@ import sys
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from importlib import resources
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, NamedTuple
-
-from .fingerprints import digest, fingerprint
 
 _PACKAGE = Path(__file__).absolute().parents[1]
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 #: A message for each kernel that this process compiled but could not save.
 failures: list[str] = []
+
+
+def digest(*texts: str) -> str:
+    """Return a hash of the texts that is short enough for a file name."""
+    joined = "\0".join(texts).encode(errors="surrogatepass")
+    return hashlib.sha256(joined).hexdigest()[:10]
+
+
+@functools.cache
+def _source_digest() -> str:
+    """Digest all of the package, since a kernel may hold constants and kernels from any file.
+
+    A frozen program has no source files, so the version counts too.
+    """
+    package = sys.modules[__name__.partition(".")[0]]
+    return digest(package.__version__, *_sources(resources.files(package)))
+
+
+def _sources(folder: Traversable) -> Iterator[str]:
+    """Yield the text of each Python file under a folder, which may be in a zip archive."""
+    if not folder.is_dir() or folder.name == "__pycache__":
+        return
+    for entry in sorted(folder.iterdir(), key=str):
+        if entry.name.endswith(".py") and entry.is_file():
+            yield entry.read_text("latin-1")  # which decodes any bytes, also those of a stray file
+        else:
+            yield from _sources(entry)
 
 
 class Folders(NamedTuple):
@@ -109,7 +136,6 @@ class KernelFiles:
     def __init__(self, function: Callable[..., Any]) -> None:
         module_in_package = function.__module__.partition(".")[2]
         self._kernel = f"{module_in_package}.{function.__qualname__}"
-        self._prefix = f"{self._kernel}-{fingerprint(function.__module__)}-"
 
     def read(self, variant: str) -> Iterator[bytes]:
         """Yield the content of this variant's file from each folder that has an intact one."""
@@ -129,17 +155,21 @@ class KernelFiles:
             self.note_failure("no cache folder is writable")
             return
         draft = _unused_path(folder)
+        file = folder / self._file_name(variant)
         try:
             folder.mkdir(parents=True, exist_ok=True)  # the user may have cleared the cache
             draft.write_bytes(_checksum(content) + content)
-            draft.replace(folder / self._file_name(variant))
+            draft.replace(file)
         except OSError as error:
-            self.note_failure(str(error))
+            # Windows refuses to replace a file that another process is reading or replacing.
+            is_saved_by_another = isinstance(error, PermissionError) and os.path.exists(file)
+            if not is_saved_by_another:
+                self.note_failure(str(error))
         with suppress(OSError):
             draft.unlink(missing_ok=True)
-            for file in folder.glob(f"{self._kernel}-*.nbc"):
-                if not file.name.startswith(self._prefix):
-                    file.unlink()
+            for other in folder.glob("*.nbc"):
+                if not other.name.startswith(_source_digest()):
+                    other.unlink(missing_ok=True)
 
     def note_failure(self, cause: str) -> None:
         failures.append(f"The kernel {self._kernel} was not saved: {cause}.")
@@ -147,4 +177,4 @@ class KernelFiles:
     def _file_name(self, variant: str) -> str:
         abi_flags = getattr(sys, "abiflags", "")  # "t" without the GIL; absent on Windows
         interpreter = f"{sys.implementation.cache_tag}{abi_flags}"
-        return f"{self._prefix}{digest(interpreter, variant)}.nbc"
+        return f"{_source_digest()}-{digest(self._kernel)}-{digest(interpreter, variant)}.nbc"

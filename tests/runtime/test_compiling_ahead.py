@@ -5,6 +5,7 @@ from pathlib import Path
 
 import nx_planar_emulator as nxp
 from nx_planar_emulator._backend.warm_up import WARM_UP_CALLS
+from nx_planar_emulator._runtime.disk_cache import digest
 
 from ..support import run_python, start_python
 
@@ -50,7 +51,7 @@ CALLS = """
 
 
 def entry_kernels():
-    """Yield each kernel that plain Python calls, as the cache names it."""
+    """Yield each kernel that plain Python calls, by the name that the cache digests."""
     package = Path(nxp.__file__).parent
     kernels = []
     used_by_python = set()  # pairs of a file and a name; a public name counts for every file
@@ -73,10 +74,10 @@ def test_after_filling_an_empty_cache_nothing_compiles(tmp_path):
     report = run_python(MAIN, NUMBA_CACHE_DIR=tmp_path)
     for fact in nxp.__version__, f"cache: {tmp_path}", "NetworkX finds the backend":
         assert fact in report
-    cached = {file.name.partition("-")[0] for file in tmp_path.rglob("*.nbc")}
-    entries = set(entry_kernels())
+    entries = {digest(name): name for name in entry_kernels()}
+    cached = {file.name.split("-")[1] for file in tmp_path.rglob("*.nbc")}
     assert len(entries) > 60
-    assert cached == entries
+    assert {entries.get(kernel, kernel) for kernel in cached} == set(entries.values())
     log = run_python(CALLS, NUMBA_CACHE_DIR=tmp_path)
     assert "Compiling" not in log
     assert log.endswith("done")

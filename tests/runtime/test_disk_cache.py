@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import nx_planar_emulator as nxp
+from nx_planar_emulator._runtime import disk_cache
 
 from ..support import run_python, start_python
 
@@ -69,6 +70,7 @@ def test_a_change_of_any_source_or_of_the_version_compiles_anew(tmp_path):
         "from .._runtime.kernels import kernel\nfrom .near import FAR\n"
         "@kernel\ndef far(): return FAR"
     )
+    (package / "._api.py").write_bytes(b"\xff")  # macOS leaves such files on foreign disks
     (package / "_graph" / "near.py").write_text("from .far import FAR")
     code = f"""
         import logging, sys
@@ -84,10 +86,21 @@ def test_a_change_of_any_source_or_of_the_version_compiles_anew(tmp_path):
         return run_python(code, "-B", NUMBA_CACHE_DIR=tmp_path / "cache").split()
 
     assert after_adding("FAR = 5\n", "_graph/far.py") == ["Compiling", "5"]
-    assert after_adding("# unrelated\n", "_api/apsp.py") == ["5"]
+    assert after_adding("no source\n", "notes.txt") == ["5"]
     assert after_adding("FAR = 6\n", "_graph/far.py") == ["Compiling", "6"]
     assert after_adding("__version__ = '9'\n", "__init__.py") == ["Compiling", "6"]
     assert len(list(tmp_path.rglob("*.nbc"))) == 1
+
+
+def test_a_change_inside_a_zip_archive_compiles_anew(tmp_path):
+    package = copy_of_package(tmp_path / "tree")
+    archive = tmp_path / "package.zip"
+    code = f"\n    import sys; sys.path.insert(0, {str(archive)!r})" + ONE_KERNEL
+    for width, expected in (32, "Compiling\n64"), (32, "64"), (40, "Compiling\n40"):
+        source = (Path(nxp.__file__).parent / "_runtime" / "vectors.py").read_text()
+        (package / "_runtime" / "vectors.py").write_text(f"{source}WIDTH = {width}")
+        shutil.make_archive(tmp_path / "package", "zip", package.parent)
+        assert run_python(code, NUMBA_CACHE_DIR=tmp_path / "cache") == expected
 
 
 def test_kernels_load_from_a_read_only_folder(tmp_path):
@@ -126,6 +139,55 @@ def test_compiling_ahead_fails_on_a_full_disk(tmp_path):
     _, errors = process.communicate(timeout=600)
     assert process.returncode == 1
     assert "No space left on device. Set NUMBA_CACHE_DIR" in errors
+
+
+@pytest.fixture
+def files_in_tmp_path(monkeypatch, tmp_path):
+    """The files of a kernel with a long name, in an empty cache."""
+    monkeypatch.setattr(
+        disk_cache, "cache_folders", lambda: disk_cache.Folders(tmp_path, [tmp_path])
+    )
+    monkeypatch.setattr(disk_cache, "failures", [])
+    return disk_cache.KernelFiles(test_a_change_of_any_source_or_of_the_version_compiles_anew)
+
+
+def refuse_as_windows_does(draft, file):
+    raise PermissionError(13, "Access is denied")
+
+
+def test_a_file_that_another_process_holds_open_counts_as_saved(
+    files_in_tmp_path, monkeypatch, tmp_path
+):
+    files_in_tmp_path.write("variant", b"the other's code")
+    monkeypatch.setattr(Path, "replace", refuse_as_windows_does)
+    files_in_tmp_path.write("variant", b"our code")
+    assert disk_cache.failures == []
+    assert list(files_in_tmp_path.read("variant")) == [b"the other's code"]
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_refusal_that_leaves_no_file_is_a_failure(files_in_tmp_path, monkeypatch):
+    monkeypatch.setattr(Path, "replace", refuse_as_windows_does)
+    files_in_tmp_path.write("variant", b"code")
+    (failure,) = disk_cache.failures
+    assert "Access is denied" in failure
+
+
+def test_kernel_files_fit_wherever_the_package_does(files_in_tmp_path, monkeypatch, tmp_path):
+    package = Path(nxp.__file__).parent
+    longest_source = max(len(str(file.relative_to(package))) for file in package.rglob("*.py"))
+    write_bytes = Path.write_bytes
+
+    def write_within_limit(path, content):
+        if len(f"__pycache__/{path.name}") > longest_source:
+            raise FileNotFoundError(2, "The path is too long")
+        write_bytes(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", write_within_limit)
+    files_in_tmp_path.write("variant" * 99, b"code")
+    (file,) = tmp_path.iterdir()
+    write_within_limit(file, file.read_bytes())
+    assert list(files_in_tmp_path.read("variant" * 99)) == [b"code"]
 
 
 def cut_short(content):
