@@ -65,8 +65,10 @@ def test_networkx_answers_after_the_main_thread_has_ended(early, start):
         import atexit, threading, networkx as nx
         G = nx.path_graph(20_000)
         def ask():
-            for _ in range(30):  # by then, the kernel takes over such a wide search
-                lengths = nx.single_source_dijkstra_path_length(G, 0)
+            # After so much work, loading the kernels pays even for one wide search.
+            from nx_planar_emulator._backend.work_estimates import note_declined_visits
+            note_declined_visits(10**12)
+            lengths = nx.single_source_dijkstra_path_length(G, 0)
             print(lengths[19_999], nx.wiener_index(nx.path_graph(600)))
         def late():
             ask()
