@@ -32,7 +32,7 @@ SEARCH_SERVING = 50
 WIDE_SHARE = 0.1
 #: NetworkX may pass this share of a graph in a search that is likely to be wide.
 WIDE_ALLOWANCE = 0.005
-#: The allowance is handed out in portions of this many calls. The first is free of any estimate.
+#: The allowance is handed out in portions of this many calls. The first needs no estimate of costs.
 PORTION = 512
 
 
@@ -43,7 +43,7 @@ class _Notes:
     size: int | None = None  # the graph's nodes and arcs
     was_wide: bool | None = None  # the last search
     refusal: str | None = None  # why the lengths could not be served
-    tie_lead: int = 0  # how many more of the pairs had tied paths than had not
+    tie_lead: int = 0  # the pairs whose paths tied, minus those whose paths did not
 
 
 def _notes(G: nx.Graph, weight: Any) -> _Notes:
@@ -78,7 +78,7 @@ def with_head_start(
 
     NetworkX checks the arguments before it asks for a length, so it raises all errors of its own.
     """
-    # A graph that a priority would decline is here by name, and gets no allowance.
+    # A priority declines such a graph, so the user has passed ``backend=``. It gets no allowance.
     is_by_name = _small_or_filtered(G) is not None
     is_bounded = target is not None or cutoff is not None
     portions = () if is_by_name else _portions(G, weight, is_bounded, from_both_ends)

@@ -33,10 +33,9 @@ from ..._engines.hierarchy.preprocessing.elimination_tree import with_ancestors
 from ..._graph.arrays import FAR, Array, Floats, Ints, indices, ints, joined
 from ..._graph.bounded_searches import BoundedSearches, Estimate
 from ..._graph.weighted import Links
-from ..._runtime.pool import Result
 from ..._runtime.progress import logger
 from ..._runtime.vectors import WIDTH
-from ..._runtime.workers import Workers
+from ..._runtime.workers import Result, Workers
 from ..costs import DIJKSTRA, SWEPT_ARC
 from ..matrix.streaming import stream_blocks
 from .oracles import Oracle
