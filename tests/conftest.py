@@ -18,6 +18,7 @@ SCALED_DOWN = {
     "BATCH_TERMINALS": 8,
     "BFS": Rate(400, 60),
     "BLOCK_SIZE": 400,
+    "CALL_ARCS": 5000,
     "CALL_COST": 0,
     "CALL_DARTS": 500,
     "CALL_ENTRIES": 20,

@@ -39,7 +39,7 @@ TASK_SOURCES = 8
 #: The paths that one task finds in a hierarchy.
 TASK_PATHS = 2**7
 #: The arcs of a hierarchy that one kernel call may pass. A vertex counts as `VERTEX_ARCS` more.
-TASK_ARCS = 2**27
+CALL_ARCS = 2**27
 VERTEX_ARCS = 32
 
 
@@ -68,7 +68,7 @@ def sums_along(paths: Iterable[Ints | None], values: Floats) -> Floats:
 def pairs_per_call(tree: EliminationTree) -> int:
     """Return how many pairs one kernel call may answer, so that it ends soon."""
     most_arcs = int(tree.arc_counts().max(initial=0))
-    return 1 + TASK_ARCS // (tree.height * (most_arcs + VERTEX_ARCS))
+    return 1 + CALL_ARCS // (tree.height * (most_arcs + VERTEX_ARCS))
 
 
 class HierarchyPaths:
