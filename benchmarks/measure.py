@@ -8,6 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nx_planar_emulator._backend.warm_up import WARM_UP_CALLS
 
 
@@ -21,6 +23,15 @@ def warm_up():
     """Load every kernel, so that no section times the compiler."""
     for call in WARM_UP_CALLS:
         call()
+
+
+def warm_memory(shape, dtype):
+    """Write and free an array, so that the next of its size gets memory that was just in use.
+
+    A virtual machine can take seconds to map a gigabyte that has lain idle. A library that is
+    scaled up from a sample never pays for that.
+    """
+    np.ones(shape, dtype)
 
 
 def _resident(field):

@@ -34,7 +34,7 @@ def equilibrium():
     return names["equilibrium"]
 
 
-def run_dijkstra(equilibrium, roads, drivers):
+def settle(equilibrium, roads, drivers):
     """Return the volume on each road at equilibrium, and the time that the trip then takes."""
     oracle = nxp.DistanceOracle(nx.DiGraph(list(roads)))
     empty_time, time_per_driver = np.transpose([roads[edge] for edge in oracle.edges])
@@ -48,7 +48,7 @@ def run_dijkstra(equilibrium, roads, drivers):
 
 
 def test_six_drivers_take_92_minutes_with_the_shortcut(equilibrium):
-    volume, trip_time = run_dijkstra(equilibrium, BRAESS_ROADS, drivers=6)
+    volume, trip_time = settle(equilibrium, BRAESS_ROADS, drivers=6)
     two_on_each_route = {
         ("start", "left"): 4,
         ("start", "right"): 2,
@@ -62,6 +62,12 @@ def test_six_drivers_take_92_minutes_with_the_shortcut(equilibrium):
 
 def test_six_drivers_take_83_minutes_without_the_shortcut(equilibrium):
     roads = {edge: times for edge, times in BRAESS_ROADS.items() if edge != SHORTCUT}
-    volume, trip_time = run_dijkstra(equilibrium, roads, drivers=6)
+    volume, trip_time = settle(equilibrium, roads, drivers=6)
     assert volume == pytest.approx(dict.fromkeys(roads, 3), abs=1e-4)
+    assert trip_time == pytest.approx(83)
+
+
+def test_a_closed_shortcut_is_as_good_as_none(equilibrium):
+    volume, trip_time = settle(equilibrium, BRAESS_ROADS | {SHORTCUT: (np.inf, 1)}, drivers=6)
+    assert volume == pytest.approx(dict.fromkeys(BRAESS_ROADS, 3) | {SHORTCUT: 0}, abs=1e-4)
     assert trip_time == pytest.approx(83)

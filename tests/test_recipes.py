@@ -4,12 +4,14 @@ import ast
 import doctest
 import io
 from itertools import pairwise, permutations
+from operator import itemgetter
 from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 
+import nx_planar_emulator as nxp
 from benchmarks import datasets
 
 from .support import ROOT, dijkstra, searched_matrix
@@ -100,9 +102,6 @@ def test_routes_and_tables(town):
     assert town.links.iloc[town.rows]["travel_time"].sum() == expected
     assert expected < town.congested.distance(town.depot, town.harbour) <= 1.5 * expected
     assert town.corners["seconds"].to_dict() == seconds_from(G, town.depot)
-    assert town.whole_seconds[0, 2] == nx.dijkstra_path_length(
-        G, town.depot, town.harbour, "whole_seconds"
-    )
 
 
 def test_trips_on_the_tables_of_streets(town):
@@ -135,8 +134,47 @@ def test_shops_and_what_is_within_reach(town):
         assert found["gravity"] == pytest.approx(town.shops["staff"] @ 0.5 ** (to_shops / 60))
     near = seconds_from(town.G, town.depot, cutoff=45)
     assert town.corners.loc[town.depot, "closeness"] == (len(near) - 1) / sum(near.values())
-    assert set(town.reached) == set(seconds_from(town.G, town.depot, cutoff=30))
-    assert town.is_inside[town.reached].all()
+
+
+def test_isochrone_covers_the_streets_that_are_reached_in_part(town):
+    """Compare with discs round the points, at short steps along each street, that are in reach."""
+    G = town.G
+    corners = town.corners.geometry.to_crs(town.metric_crs)
+    shares = np.linspace(0, 1, 200)
+    points = []
+    for u, time_to_u in seconds_from(G, town.depot, cutoff=town.limit).items():
+        for _, v, key, time in G.out_edges(u, keys=True, data="travel_time"):
+            line = town.lines[u, v, key]
+            assert line.interpolate(0).distance(corners[u]) < 0.01
+            in_reach = shares[time_to_u + shares * time <= town.limit]
+            points.extend(line.interpolate(in_reach, normalized=True))
+    expected = gpd.GeoSeries(points).buffer(25).union_all()
+    assert town.isochrone.symmetric_difference(expected).area < 0.01 * expected.area
+
+
+def test_integer_matrices_follow_the_fastest_routes(helsinki):
+    G = helsinki("driving").copy()
+    G.add_node("island")
+    stops = [*list(G)[:-1:4], "island"]
+    oracle = nxp.DistanceOracle(G, weight="travel_time", carry=["length"])
+    recipe = run(text_between("An integer matrix", "What is within"), oracle=oracle, stops=stops)
+    expected_seconds = np.full((len(stops), len(stops)), 10**7)
+    expected_metres = expected_seconds.copy()
+    for row, source in enumerate(stops):
+        times, paths = nx.single_source_dijkstra(G, source, weight="travel_time")
+        for column, target in enumerate(stops):
+            if target in paths:
+                streets = [
+                    min(G[u][v].values(), key=itemgetter("travel_time"))
+                    for u, v in pairwise(paths[target])
+                ]
+                metres = sum(street["length"] for street in streets)
+                expected_seconds[row, column] = np.ceil(round(times[target], 9))
+                expected_metres[row, column] = np.ceil(round(metres, 9))
+    np.testing.assert_array_equal(recipe.whole_seconds, expected_seconds)
+    np.testing.assert_array_equal(recipe.whole_metres, expected_metres)
+    by_way_of_a_stop = recipe.whole_seconds[:, :, None] + recipe.whole_seconds
+    np.testing.assert_array_equal(by_way_of_a_stop.min(axis=1), recipe.whole_seconds)
 
 
 def test_closed_road_and_planned_bridge(town):
@@ -177,7 +215,8 @@ def test_zones_and_one_selected_link(town):
 
 
 def test_betweenness_on_dask_workers(town):
-    assert town.total == pytest.approx(town.expected)
+    expected = nx.betweenness_centrality(town.G, weight="travel_time", normalized=False)
+    assert town.total == pytest.approx(expected)
 
 
 def test_cost_raster_of_a_game_map(real_graph):
@@ -203,3 +242,23 @@ def test_triangle_mesh_of_a_koala(real_graph):
     np.testing.assert_allclose(
         recipe.across_mesh, searched_matrix(G, [1, 30_001], [1, 30_001], dijkstra)
     )
+
+
+def test_mesh_distances_exceed_geodesics_as_the_limits_say():
+    spatial = pytest.importorskip("scipy.spatial")
+    golden = (1 + 5**0.5) / 2
+    rectangle = [(0, y, z) for y in (1, -1) for z in (golden, -golden)]
+    vertices = np.array([np.roll(corner, shift) for corner in rectangle for shift in range(3)])
+    vertices /= np.linalg.norm(vertices, axis=1, keepdims=True)
+    for _ in range(5):
+        triangles = np.sort(spatial.ConvexHull(vertices).simplices)
+        sides = np.unique(triangles[:, [[0, 1], [0, 2], [1, 2]]].reshape(-1, 2), axis=0)
+        middles = vertices[sides].sum(axis=1)
+        vertices = np.vstack([vertices, middles / np.linalg.norm(middles, axis=1, keepdims=True)])
+    poles = np.random.default_rng(0).choice(len(vertices), 300, replace=False)
+    triangles = spatial.ConvexHull(vertices).simplices
+    text = text_between("From a triangle mesh\n", "Getting results out")
+    recipe = run(text, vertices=vertices, triangles=triangles, poles=poles)
+    geodesics = 2 * np.arcsin(np.minimum(spatial.distance.pdist(vertices[poles]) / 2, 1))
+    ratios = spatial.distance.squareform(recipe.across_mesh, checks=False) / geodesics
+    assert (ratios.mean(), ratios.max()) == pytest.approx((1.07, 1.23), abs=0.005)

@@ -31,27 +31,34 @@ import nx_planar_emulator as nxp
 def equilibrium(oracle, origins, destinations, trips, travel_times, tolerance=1e-4):
     """Return the volume on each edge, in the order of ``oracle.edges``, at equilibrium.
 
-    ``travel_times`` is a function from the volumes of all edges to their times.
+    ``travel_times`` is a function from the volumes of all edges to their times. An infinite
+    time closes an edge.
     """
     empty_streets = np.zeros(len(oracle.edges))
     volume = oracle.reweighted(travel_times(empty_streets)).flows(origins, destinations, trips)
     for _ in range(1000):
         times = travel_times(volume)
         on_fastest_routes = oracle.reweighted(times).flows(origins, destinations, trips)
-        total_time = times @ volume
-        possible_saving = total_time - times @ on_fastest_routes
-        if possible_saving <= tolerance * total_time:
+        current_total = total_time(times, volume)
+        possible_saving = current_total - total_time(times, on_fastest_routes)
+        if possible_saving <= tolerance * current_total:
             return volume
         change = on_fastest_routes - volume
         volume = volume + best_step(volume, change, travel_times) * change
     raise RuntimeError("The traffic did not settle in 1,000 rounds. Pass a larger tolerance.")
 
 
+def total_time(times, volume):
+    """Add up the time of all drivers."""
+    is_used = volume != 0  # a closed edge would add inf * 0, which is NaN
+    return times[is_used] @ volume[is_used]
+
+
 def best_step(volume, change, travel_times):
     """Return the share of ``change`` at which the new routes stop being faster than the old."""
 
     def extra_time_of_new_routes(step):
-        return travel_times(volume + step * change) @ change
+        return total_time(travel_times(volume + step * change), change)
 
     if extra_time_of_new_routes(1) <= 0:
         return 1
@@ -108,7 +115,7 @@ settled = equilibrium(oracle, zones, zones, trips, congested_seconds)
 
 
 def mean_trip_seconds(volume):
-    return congested_seconds(volume) @ volume / trips.sum()
+    return total_time(congested_seconds(volume), volume) / trips.sum()
 
 
 print(f"mean trip if nobody avoids congestion: {mean_trip_seconds(first_choice):.0f} s")
