@@ -244,7 +244,7 @@ class _Pairs:
         starts = self.graph.listed(sources, "source")
         start_weights = read_node_weights(self.graph, source_weight, starts, "source_weight")
         end_weights = read_node_weights(self.graph, target_weight, self.nodes, "target_weight")
-        if not Demand(start_weights, end_weights).fits_floats():
+        if not Demand(start_weights, end_weights).has_finite_total():
             raise WeightError(
                 "The products of source_weight and target_weight add up to more than a float can "
                 "hold. Scale them down."

@@ -55,7 +55,7 @@ class Demand(NamedTuple):
     true_cutoff: float = math.inf  # the largest distance of a pair, with those arcs taken as 0
     shares_evenly: bool = False  # whether to count by the variant in `_accumulate_evenly`
 
-    def fits_floats(self) -> bool:
+    def has_finite_total(self) -> bool:
         """Tell whether no value can overflow. None exceeds the weight of all pairs together."""
         with np.errstate(over="ignore"):
             total = float(self.source_weight.sum()) * float(self.target_weight.sum())

@@ -40,7 +40,7 @@ def betweenness_by_sweeps(
     source_weight, source_exponent = _scaled_to_one(demand.source_weight)
     target_weight, target_exponent = _scaled_to_one(demand.target_weight)
     scaled_demand = demand._replace(source_weight=source_weight, target_weight=target_weight)
-    if not scaled_demand.fits_floats():
+    if not scaled_demand.has_finite_total():
         return None
     scaled = _swept_betweenness(network, hierarchy, tolerance, scaled_demand, workers)
     if scaled is None:
