@@ -34,6 +34,10 @@ WIDE_SHARE = 0.1
 WIDE_ALLOWANCE = 0.005
 #: The allowance is handed out in portions of this many calls. The first needs no estimate of costs.
 PORTION = 512
+#: Pairs are left to NetworkX once those with tied paths outnumber the others by more than this.
+MOST_TIE_LEAD = 2
+#: Until a graph has been read, its size is taken to be this many times its nodes.
+GUESSED_SIZE_PER_NODE = 4
 
 
 @dataclass
@@ -42,7 +46,7 @@ class _Notes:
 
     size: int | None = None  # the graph's nodes and arcs
     was_wide: bool | None = None  # the last search
-    refusal: str | None = None  # why the lengths could not be served
+    is_refused: bool = False  # whether the lengths could not be served
     tie_lead: int = 0  # the pairs whose paths tied, minus those whose paths did not
 
 
@@ -53,6 +57,7 @@ def _notes(G: nx.Graph, weight: Any) -> _Notes:
 
 def slow_search(call: Arguments) -> str | None:
     """Object to a single search that the kernel cannot speed up, however wide it is."""
+    # Without a weight, only the functions that take a ``method`` switch to breadth-first search.
     if call["weight"] is None and "method" in call:
         return "a single breadth-first search is as fast in NetworkX"
     return _small_or_filtered(call["G"])
@@ -88,8 +93,8 @@ def with_head_start(
         notes = _notes(G, weight)
     try:
         tree = SearchTree(G, weight, sources, target, cutoff)
-    except (OneWayEdgeError, WeightError) as error:
-        notes.refusal = str(error)
+    except (OneWayEdgeError, WeightError):
+        notes.is_refused = True
         if is_by_name and target is None:  # a single pair is always answered
             raise
         return by_networkx(weight)
@@ -121,12 +126,16 @@ def _portions(
     """Yield the allowance, with one item for each call of the weight function."""
     yield repeat(None, PORTION)
     notes = _notes(G, weight)
-    if notes.refusal is not None or (from_both_ends and notes.tie_lead > 2):
-        yield repeat(None)
-    size = notes.size or 4 * len(G)
+    is_likely_tied = from_both_ends and notes.tie_lead > MOST_TIE_LEAD
+    if notes.is_refused or is_likely_tied:
+        yield repeat(None)  # this never runs out, so NetworkX finishes the search
+    size = notes.size or GUESSED_SIZE_PER_NODE * len(G)
     serving_visits = (current_start_up_cost() + SEARCH_SERVING * size) / DIJKSTRA_VISIT
-    is_likely_wide = not is_bounded if notes.was_wide is None else notes.was_wide
-    remaining = (WIDE_ALLOWANCE * size if is_likely_wide else serving_visits) - PORTION
+    is_likely_wide = notes.was_wide
+    if is_likely_wide is None:
+        is_likely_wide = not is_bounded
+    allowance = WIDE_ALLOWANCE * size if is_likely_wide else serving_visits
+    remaining = allowance - PORTION
     # If serving costs more than NetworkX's search of the whole graph, the allowance has no end.
     while remaining > 0 or serving_visits >= size:
         note_declined_visits(PORTION)

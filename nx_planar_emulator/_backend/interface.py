@@ -30,8 +30,6 @@ from .dispatch import SERVED
 from .networkx_internals import is_networkx_testing, undispatched
 from .objections import Arguments
 
-_TAKES_ATTR = ("barycenter", "centroid")
-
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
     """Accept the call for now. A served function declines later, by raising its reason.
@@ -40,7 +38,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
     """
     # NetworkX asks this before every conversion, so here is the time to keep it out of the cache.
     keep_no_conversion(args[0] if args else kwargs.get("G"))
-    if name in _TAKES_ATTR and is_networkx_testing() and name in SERVED:
+    if name in SERVED and "attr" in SERVED[name].defaults and is_networkx_testing():
         # After a late refusal the test mode falls back on a copy of G, where ``attr`` is lost.
         call = SERVED[name].named(args, kwargs)
         if call.get("attr") is not None:

@@ -18,7 +18,7 @@ from functools import partial
 
 import numpy as np
 
-from .._engines.network import Network, Topology
+from .._engines.network import Network, network_of_arcs
 from .._graph.arrays import Bools, Ints
 from .._graph.dijkstra import Dijkstra
 from .._graph.traits import Traits
@@ -26,7 +26,7 @@ from .._graph.weighted import Links, compacted, union
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .reducer.polishing import links_on_chosen_paths
-from .terminal_paths.in_parts import divided, terminals_of_part
+from .terminal_paths.in_parts import Division, divided, terminals_of_part
 from .terminal_paths.marked_links import first_tree_for_marking, marked_links, tree_for_marking
 
 #: Searches from at most this many terminals show whether shortest paths often tie.
@@ -46,15 +46,26 @@ THIN_HEADS = 16
 
 def preserver_arcs(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return the arcs, without repeats. In a symmetric network each comes with its opposite."""
-    if len(terminals) >= FEWEST_PARTS * THIN_PART_TERMINALS:
-        tree = first_tree_for_marking(network.topology, terminals)
-        if tree is not None and tree.arc_counts().max() <= THIN_HEADS:
-            parts, must_stay = divided(network.links(), terminals, tree.rank, THIN_PART_TERMINALS)
-            if must_stay.sum() <= LONGEST_THIN_BORDER * len(terminals):
-                must_stay[terminals] = True
-                preserve = partial(_preserver_of_part, must_stay, network.traits)
-                return union(list(workers.map(preserve, parts)))
-    return _undivided_preserver(network, terminals, workers)
+    division = _division_if_thin(network, terminals)
+    if division is None:
+        return _undivided_preserver(network, terminals, workers)
+    must_stay = division.is_border.copy()
+    must_stay[terminals] = True
+    preserve = partial(_preserver_of_part, must_stay, network.traits)
+    return union(list(workers.map(preserve, division.parts)))
+
+
+def _division_if_thin(network: Network, terminals: Ints) -> Division | None:
+    """Divide a thin graph with many terminals, if its parts then have a very short border."""
+    if len(terminals) < FEWEST_PARTS * THIN_PART_TERMINALS:
+        return None
+    tree = first_tree_for_marking(network.topology, terminals)
+    if tree is None or tree.arc_counts().max() > THIN_HEADS:
+        return None
+    division = divided(network.links(), terminals, tree.rank, THIN_PART_TERMINALS)
+    if division.is_border.sum() > LONGEST_THIN_BORDER * len(terminals):
+        return None
+    return division
 
 
 def _preserver_of_part(must_stay: Bools, traits: Traits, links: Links) -> Links:
@@ -62,9 +73,7 @@ def _preserver_of_part(must_stay: Bools, traits: Traits, links: Links) -> Links:
         return links
     original_vertex, links, terminals = compacted(links, terminals_of_part(links, must_stay))
     arcs = links.both_ways() if traits.is_symmetric else links
-    graph, _ = arcs.adjacency(len(original_vertex))
-    topology = Topology(graph.graph, is_directed=not traits.is_symmetric)
-    network = Network(topology, graph.length, traits.is_integral, traits.is_symmetric)
+    network = network_of_arcs(arcs, len(original_vertex), traits)
     return _undivided_preserver(network, terminals, Workers()).renamed(original_vertex)
 
 

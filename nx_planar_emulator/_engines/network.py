@@ -176,6 +176,16 @@ class Network:
         return links.select(is_listed)
 
 
+def network_of_arcs(arcs: Links, n: int, traits: Traits) -> Network:
+    """Return a network of some arcs on ``n`` vertices, with the traits of the one they came from.
+
+    There may be no loops or parallel arcs. If the traits are symmetric, each arc has its opposite.
+    """
+    graph, _ = arcs.adjacency(n)
+    topology = Topology(graph.graph, is_directed=not traits.is_symmetric)
+    return Network(topology, graph.length, traits.is_integral, traits.is_symmetric)
+
+
 def _are_whole(lengths: Floats) -> bool:
     """Tell whether floats are all whole numbers. If they are not, the first few mostly show it."""
     return all(np.array_equal(part, np.floor(part)) for part in (lengths[:100], lengths))

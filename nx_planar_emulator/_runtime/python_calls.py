@@ -67,7 +67,9 @@ def _field(offset: int, builder: Any, address: Any) -> Any:
 
 
 def _prefetch(builder: Any, address: Any) -> None:
-    for_reading, into_all_levels, as_data = _INT(0), _INT(3), _INT(1)
+    for_reading = _INT(0)
+    into_all_levels = _INT(3)
+    as_data = _INT(1)
     parameters = [_OBJECT, _INT, _INT, _INT]
     _call(
         "llvm.prefetch",

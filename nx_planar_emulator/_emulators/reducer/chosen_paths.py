@@ -40,7 +40,7 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
-from ..._engines.network import Network, Topology
+from ..._engines.network import network_of_arcs
 from ..._graph.arrays import Bools, Index, Ints, Longs, Masks, indices, ints, mask_of
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links
@@ -130,12 +130,10 @@ def _hierarchy_of(
     arcs: Links, n: int, terminal_count: int, traits: Traits, workers: Workers
 ) -> Hierarchy | None:
     """Return a contraction hierarchy of the emulator, unless searches cost less."""
-    graph, _ = arcs.adjacency(n)
-    topology = Topology(graph.graph, is_directed=not traits.is_symmetric)
-    tree = tree_for_polishing(topology, terminal_count, workers)
+    network = network_of_arcs(arcs, n, traits)
+    tree = tree_for_polishing(network.topology, terminal_count, workers)
     if tree is None:
         return None
-    network = Network(topology, graph.length, traits.is_integral, traits.is_symmetric)
     return customize(tree, network, workers).hierarchy(workers)
 
 

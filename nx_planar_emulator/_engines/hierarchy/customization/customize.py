@@ -1,5 +1,6 @@
 """The entry point of customization: from an elimination tree and lengths to a hierarchy."""
 
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -81,6 +82,15 @@ def customize(
     return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 
+class _CopyTask(NamedTuple):
+    """The kept arcs of the ranks ``low:high`` become the arcs ``start:stop`` of a side."""
+
+    low: int
+    high: int
+    start: int
+    stop: int
+
+
 def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools, workers: Workers) -> Side:
     """Copy the kept candidate arcs into arrays of their own, for queries to read in a stream."""
     n = len(ancestry.parent)
@@ -99,12 +109,9 @@ def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools, workers: Worke
         length=np.empty(count),
     )
 
-    def copy_task(task: int) -> None:
-        low, high = rank_ranges[task]
-        start, stop = first_kept[task : task + 2]
-        _copy_kept_arcs(ancestry, lengths, is_kept, low, high, side, start, stop)
-
-    workers.run(copy_task, range(len(rank_ranges)))
+    ranges = zip(rank_ranges, pairwise(first_kept), strict=True)
+    tasks = [_CopyTask(*ranks, *arcs) for ranks, arcs in ranges]
+    workers.run(partial(_copy_kept_arcs, ancestry, lengths, is_kept, side), tasks)
     return side
 
 
@@ -113,17 +120,15 @@ def _copy_kept_arcs(
     ancestry: Ancestry,
     lengths: Floats,
     is_kept: Bools,
-    low: int,
-    high: int,
     side: Side,
-    start: int,
-    stop: int,
+    task: _CopyTask,
 ) -> None:
-    """Copy the kept arcs of the ranks ``low:high`` to the arcs ``start:stop`` of ``side``.
+    """Copy the kept arcs of one task's ranks into ``side``.
 
     Each candidate is written, and stays only if the end moves past it. That avoids a branch which
     the processor cannot predict.
     """
+    low, high, start, stop = task
     end = start
     for vertex in range(low, high):
         side.first[vertex] = end

@@ -193,6 +193,7 @@ def _new_arc_flows(side: Side, vertex_count: int) -> ArcFlows:
 
 @kernel
 def _new_last_arc(last_arcs: Lanes, up: Side, arc: int) -> Lanes:
+    """Return, in every lane, the last arc of a path that goes on along ``arc``."""
     return broadcast(float(arc))
 
 

@@ -247,7 +247,9 @@ def _trace_upward_parts(
     is_marked = marks.is_marked
 
     # The first pass finds the lanes in which a marked arc into each vertex is tight.
-    for lower in range(len(sweep.climbed) if marks.prefers_marked else 0):
+    # Without a preference for marked arcs that pass is skipped, and ``served`` stays 0.
+    first_pass_size = len(sweep.climbed) if marks.prefers_marked else 0
+    for lower in range(first_pass_size):
         vertex = sweep.climbed[lower]
         index_by_level[sweep.level[vertex]] = lower
         at_lower = load(sweep.upward, lower * WIDTH)

@@ -64,6 +64,7 @@ def sum_block(hierarchy: Hierarchy, sums: ArcSums, sources: Ints, columns: Colum
 
 @kernel
 def _plus_arc(sums: Lanes, sum_of_arc: Floats, arc: int) -> Lanes:
+    """Return the sums of the paths in all lanes, once they go on along ``arc``."""
     return add(sums, sum_of_arc[arc])
 
 
