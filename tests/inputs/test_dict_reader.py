@@ -1,5 +1,6 @@
 """The kernel that reads NetworkX's dicts gives the plain reader's table, and is safe."""
 
+import gc
 import math
 import random
 import signal
@@ -157,6 +158,9 @@ def test_no_reference_or_memory_leaks(last_value):
     try:
         for _ in range(50):
             by_kernel(G, ["km"])
+        # The interpreter's cache of attributes keeps up to 4,096 of the names that were looked up.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+        gc.collect()
         held, _ = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
