@@ -61,7 +61,6 @@ SCALED_DOWN = {
     "TABLE_COLUMNS": 40,
     "TABLE_PER_DART": 1,
     "TASK_ARCS": 200,
-    "TASK_ENTRIES": 20,
     "TASK_PATHS": 5,
     "TASK_POINTS": 7,
     "TASK_SIZE": 3000,

@@ -5,6 +5,9 @@ from typing import Any
 
 import networkx as nx
 
+from .._emulators.methods import slices_matrix
+from .._inputs.adapter import Needs
+from .._inputs.graphs import graph_input
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
@@ -12,12 +15,8 @@ from .._results.dicts import Distances, as_dicts
 from .._results.interpreted import interpreted_distances
 from .._runtime.progress import logger
 from .._solvers.costs import Job
-from .request import METHODS, Request
-
-_SMALLER_RESULT = (
-    "Pass fewer terminals, or call terminal_distance_matrix, which takes far less memory for each "
-    "pair and can write to disk with out=."
-)
+from .._solvers.matrix.preparation import make_matrix
+from .arguments import METHODS, check_method, require_applicable
 
 
 @nx._dispatchable(name="planar_emulator_terminal_apsp", preserve_edge_attrs=True)
@@ -100,17 +99,9 @@ def terminal_apsp(
     >>> nxp.terminal_apsp(G, ["a", "c"], weight="km")
     {'a': {'a': 0.0, 'c': 3.5}, 'c': {'c': 0.0}}
     """
-    request = Request(
-        G,
-        terminals,
-        weight=weight,
-        directed=directed,
-        embedding=embedding,
-        method=method,
-        choices=(*METHODS, "emulator"),
-    )
-    graph = request.graph
-    nodes = list(dict.fromkeys(request.rows))
+    graph = graph_input(G, Needs(weight), embedding, directed=directed)
+    check_method(method, (*METHODS, "emulator"))
+    nodes = list(dict.fromkeys(graph.listed(terminals)))
     search = "bfs" if graph.weight is None else "dijkstra"
     with make_workers(n_jobs, progress) as workers:
         if method in ("auto", search) and graph.is_small(len(nodes)):
@@ -118,6 +109,10 @@ def terminal_apsp(
             return interpreted_distances(graph, nodes)
         vertices = graph.vertices(nodes)
         undirected = graph.topology.graph
-        require_memory_for_dicts(undirected, vertices, _SMALLER_RESULT)
-        matrix = request.matrix(Job(vertices, len(vertices)), workers)
+        require_memory_for_dicts(undirected, vertices)
+        require_applicable(method, graph)
+        if method == "emulator":
+            matrix = slices_matrix(graph.network(), vertices, workers)
+        else:
+            matrix = make_matrix(graph.network(), Job(vertices, len(vertices)), method, workers)
         return as_dicts(undirected, vertices, graph.nodes_of(vertices), matrix, workers)

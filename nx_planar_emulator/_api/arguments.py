@@ -13,6 +13,9 @@ from .._inputs.adapter import GraphInput
 from .._inputs.exceptions import MethodError, NotPlanarError
 from .._solvers.trees import tree_at_any_cost
 
+#: The methods for a matrix of distances.
+METHODS = ("auto", "bfs", "dijkstra", "separators", "elimination")
+
 
 def require_applicable(method: str, graph: GraphInput) -> None:
     """Refuse a method that does not apply to this graph, and say why."""
@@ -28,10 +31,7 @@ def require_applicable(method: str, graph: GraphInput) -> None:
     if needs_plane and graph.topology.plane is None:
         raise NotPlanarError(f"G is not planar, so method={method!r} cannot run" + way_out)
     if method == "elimination" and tree_at_any_cost(graph.topology) is None:
-        raise MethodError(
-            "G has no small separators, so method='elimination' would take too much memory"
-            + way_out
-        )
+        raise MethodError(f"G has no small separators, which method={method!r} needs" + way_out)
 
 
 def check_method(method: str, choices: tuple[str, ...]) -> None:
@@ -68,22 +68,7 @@ def checked_cutoff(cutoff: Any) -> float:
     is_real = isinstance(number, numbers.Real) and not isinstance(number, np.timedelta64)
     if not (is_real and number >= 0):
         raise ValueError(f"cutoff must be a number of at least 0, not {cutoff!r}.")
-    return float_within(number)
-
-
-def float_within(cutoff: Any) -> float:
-    """Return the largest float that does not exceed the cutoff.
-
-    A float is then within the result exactly if it is within the cutoff, which may be a huge
-    integer, a Fraction or a Decimal.
-    """
-    if cutoff == math.inf:
-        return math.inf
-    exact = cutoff.item() if isinstance(cutoff, np.generic) else cutoff
-    if isinstance(exact, Decimal):  # a decimal context may forbid comparisons with floats
-        nearest = float(exact)
-        is_rounded_up = Decimal.from_float(nearest) > exact
-    else:
-        nearest = float(min(exact, sys.float_info.max))
-        is_rounded_up = nearest > exact
-    return math.nextafter(nearest, -math.inf) if is_rounded_up else nearest
+    # An integer or a Fraction is rounded down, so that no distance beyond it counts as within it.
+    exact = number.item() if isinstance(number, np.generic) else number
+    nearest = math.inf if exact == math.inf else float(min(exact, sys.float_info.max))
+    return math.nextafter(nearest, -math.inf) if nearest > exact else nearest

@@ -5,11 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._graph.brandes import Betweenness, Demand
-from .._inputs.adapter import Needs
-from .._inputs.emulators import is_emulator
+from .._inputs.adapter import GraphInput, Needs
 from .._inputs.exceptions import WeightError
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
@@ -41,10 +39,8 @@ def betweenness(
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        Any graph, as in `terminal_apsp`.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
+    G, weight, n_jobs, progress
+        As in `terminal_apsp`.
     cutoff : number, optional
         Count only the pairs whose distance is at most this. As in `DistanceOracle.within`, a float
         distance that equals the cutoff up to rounding is within it.
@@ -59,10 +55,6 @@ def betweenness(
     directed : bool
         If False, a sparse array is an undirected graph, whose entries can be travelled both ways.
         By default it is a directed graph, even if it is symmetric.
-    n_jobs : int, optional
-        The number of threads; -1 means all usable cores. It does not change the result.
-    progress : bool
-        Show a progress bar. This needs tqdm.
 
     Returns
     -------
@@ -121,18 +113,11 @@ def betweenness(
     >>> nxp.betweenness(G, weight="length", source_weight="homes", target_weight=jobs)
     {'a': 0.0, 'b': 15.0, 'c': 15.0, 'd': 0.0, 'e': 0.0}
     """
-    pairs = _Pairs(
-        G,
-        Needs(weight),
-        directed,
-        cutoff=cutoff,
-        sources=sources,
-        source_weight=source_weight,
-        target_weight=target_weight,
-    )
+    graph = graph_input(G, Needs(weight), reproducibly=True, directed=directed)
     with make_workers(n_jobs, progress) as workers:
-        sums = pairs.count(workers, needs_directions=False)
-    return dict(zip(pairs.nodes, sums.vertices[pairs.vertices].tolist(), strict=True))
+        sums = _count(graph, cutoff, sources, source_weight, target_weight, workers)
+    nodes = graph.listed(None)
+    return dict(zip(nodes, sums.vertices[graph.vertices(nodes)].tolist(), strict=True))
 
 
 def edge_betweenness(
@@ -154,22 +139,8 @@ def edge_betweenness(
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        Any graph, as in `terminal_apsp`.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
-    cutoff : number, optional
-        Count only the pairs whose distance is at most this, as in `betweenness`.
-    source_weight, target_weight : str or mapping, optional
-        The weights of the two ends of a pair, as in `betweenness`. The pair weighs their product.
-    sources : iterable of nodes, optional
-        Count only the pairs that start at these nodes. A node that is listed twice counts once.
-    directed : bool
-        If False, a sparse array is an undirected graph, as in `betweenness`.
-    n_jobs : int, optional
-        The number of threads; -1 means all usable cores. It does not change the result.
-    progress : bool
-        Show a progress bar. This needs tqdm.
+    G, weight, cutoff, source_weight, target_weight, sources, directed, n_jobs, progress
+        As in `betweenness`.
 
     Returns
     -------
@@ -202,70 +173,37 @@ def edge_betweenness(
     {(0, 1, 0): 2.0, (1, 2, 0): 0.5, (1, 2, 1): 0.5, (2, 3, 0): 0.0}
     >>> nx.set_edge_attributes(G, values, "betweenness")
     """
-    pairs = _Pairs(
-        G,
-        Needs(weight, edges=True),
-        directed,
-        cutoff=cutoff,
-        sources=sources,
-        source_weight=source_weight,
-        target_weight=target_weight,
-    )
+    graph = graph_input(G, Needs(weight, edges=True), reproducibly=True, directed=directed)
     with make_workers(n_jobs, progress) as workers:
-        sums = pairs.count(workers, needs_directions=pairs.graph.is_directed)
+        sums = _count(graph, cutoff, sources, source_weight, target_weight, workers)
     with collector_paused():
-        return pairs.graph.values_by_edge(sums.arcs)
+        return graph.values_by_edge(sums.arcs)
 
 
-class _Pairs:
-    """The checked arguments that say which pairs count, and how much."""
-
-    def __init__(
-        self,
-        G: Any,
-        needs: Needs,
-        directed: bool,
-        *,
-        cutoff: Any,
-        sources: Any,
-        source_weight: Any,
-        target_weight: Any,
-    ) -> None:
-        if is_emulator(G):
-            raise nx.NetworkXError(
-                "G is an emulator. It keeps the distances between its terminals, but not all their "
-                "shortest paths, so it has no meaningful betweenness. Pass the original graph. For "
-                "the paths between terminals alone, add sources=terminals and "
-                "target_weight=collections.Counter(terminals)."
-            )
-        self.graph = graph_input(G, needs, reproducibly=True, directed=directed)
-        self._cutoff = math.inf if cutoff is None else checked_cutoff(cutoff)
-        self.nodes = self.graph.listed(None)
-        starts = self.graph.listed(sources, "source")
-        start_weights = read_node_weights(self.graph, source_weight, starts, "source_weight")
-        end_weights = read_node_weights(self.graph, target_weight, self.nodes, "target_weight")
-        if not Demand(start_weights, end_weights).has_finite_total():
-            raise WeightError(
-                "The products of source_weight and target_weight add up to more than a float can "
-                "hold. Scale them down."
-            )
-
-        self.vertices = self.graph.vertices(self.nodes)
-        start_vertices = self.vertices if sources is None else self.graph.vertices(starts)
-        self._source_weight = np.zeros(len(self.nodes))
-        self._source_weight[start_vertices] = start_weights
-        self._target_weight = np.zeros(len(self.nodes))
-        self._target_weight[self.vertices] = end_weights
-
-    def count(self, workers: Workers, needs_directions: bool) -> Betweenness:
-        """Read the lengths and return the sums, which are halved if the graph is undirected."""
-        network = self.graph.network()
-        cutoff = network.traits.widened_cutoff(self._cutoff)
-        demand = Demand(self._source_weight, self._target_weight, cutoff, needs_directions)
-        try:
-            values = count_with_short_zeros(network, demand, workers)
-        except LengthError as error:
-            raise WeightError(error.message(self.graph.nodes)) from None
-        if self.graph.is_directed:
-            return values
-        return Betweenness._make(sums / 2 for sums in values)
+def _count(
+    graph: GraphInput,
+    cutoff: Any,
+    sources: Any,
+    source_weight: Any,
+    target_weight: Any,
+    workers: Workers,
+) -> Betweenness:
+    """Check the user's arguments and return the sums, halved if the graph is undirected."""
+    if graph.inner_nodes is not None:
+        raise nx.NetworkXError(
+            "G is an emulator, which lacks some shortest paths. Pass the original graph, with "
+            "sources=terminals and target_weight=collections.Counter(terminals)."
+        )
+    radius = math.inf if cutoff is None else checked_cutoff(cutoff)
+    from_vertex = read_node_weights(graph, source_weight, sources, "source_weight")
+    to_vertex = read_node_weights(graph, target_weight, None, "target_weight")
+    network = graph.network()
+    needs_directions = graph.needs.edges and graph.is_directed
+    demand = Demand(from_vertex, to_vertex, network.traits.widened_cutoff(radius), needs_directions)
+    if not demand.has_finite_total():
+        raise WeightError("The weights of the pairs overflow when added up. Scale them down.")
+    try:
+        values = count_with_short_zeros(network, demand, workers)
+    except LengthError as error:
+        raise WeightError(error.message(graph.nodes)) from None
+    return values if graph.is_directed else Betweenness._make(sums / 2 for sums in values)

@@ -1,6 +1,6 @@
 """The attributes that a `DistanceOracle` adds up along its paths, for ``sum_of``."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
@@ -12,25 +12,10 @@ from .._solvers.oracle.oracles import Oracle
 from .._solvers.oracle.sums import Sums
 
 
-class CarriedSums:
-    """The `Sums` of each name in ``carry``."""
-
-    def __init__(self, oracle: Oracle, carried: Mapping[Hashable, Lengths]) -> None:
-        self._sums: dict[Hashable, Sums] = {}
-        for name, values in carried.items():
-            sums = Sums(oracle, values.values, values.is_integral)
-            if sums.traits.may_overflow:
-                sums = _LargeIntegerSums(oracle, values.values, name)
-            self._sums[name] = sums
-
-    def __getitem__(self, name: Hashable) -> Sums:
-        if isinstance(name, Hashable) and name in self._sums:
-            return self._sums[name]
-        carried = f"only {', '.join(map(repr, self._sums))}" if self._sums else "nothing"
-        raise ValueError(
-            f"sum_of={name!r} is not carried: this oracle carries {carried}. Build one with "
-            f"carry=[{name!r}]."
-        )
+def make_sums(oracle: Oracle, carried: Lengths, name: Hashable) -> Sums:
+    """Return the sums of the attribute ``name``, given its value for each arc."""
+    sums = Sums(oracle, carried.values, carried.is_integral)
+    return _LargeIntegerSums(oracle, carried.values, name) if sums.traits.may_overflow else sums
 
 
 class _LargeIntegerSums(Sums):

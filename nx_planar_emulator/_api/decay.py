@@ -37,25 +37,14 @@ def checked_decay(decay: Any, beta: Any, cutoff: float) -> Decay:
     if total != Total.LINEAR:
         return Formula(total)
     if not 0 < cutoff < math.inf:
-        raise ValueError(
-            "decay='linear' falls from 1 to 0 at the cutoff, so it needs a cutoff that is positive "
-            "and finite."
-        )
+        raise ValueError("decay='linear' needs a cutoff that is positive and finite.")
     return Formula(total, cutoff)
 
 
 def _checked_beta(beta: Any) -> float:
-    if beta is None:
-        raise ValueError(
-            "decay='exponential' is exp(-beta * d), so it needs beta. To halve an amount at the "
-            "distance h, pass beta=math.log(2) / h."
-        )
     number = as_lengths([beta])
     if number is None or not 0 <= number.values[0] < math.inf:
-        raise ValueError(
-            f"beta must be a finite number of at least 0, not {beta!r}. The decay is "
-            "exp(-beta * d), which has the minus sign already."
-        )
+        raise ValueError(f"exp(-beta * d) needs a finite beta of at least 0, not {beta!r}.")
     return number.values.item()
 
 
@@ -64,10 +53,7 @@ def _checked_call(function: Callable[[Floats], Any], distances: Floats) -> Float
     try:
         returned = function(distances.copy())
     except (TypeError, ValueError) as error:
-        error.add_note(
-            "decay is called with an array of distances. If your function takes a single one, pass "
-            "np.vectorize(function, otypes=[float])."
-        )
+        error.add_note("decay gets an array, so try np.vectorize(function, otypes=[float]).")
         raise
     factors = np.ma.asarray(returned)
     if factors.shape != distances.shape or factors.dtype.kind not in "biuf":
@@ -79,8 +65,5 @@ def _checked_call(function: Callable[[Floats], Any], distances: Floats) -> Float
     is_finite = np.isfinite(floats)
     if not is_finite.all():
         first = is_finite.argmin()
-        raise ValueError(
-            f"decay returned {floats[first]} for the distance {distances[first]:g}, but must "
-            "return finite numbers. Note that a source may be a target, at the distance 0."
-        )
+        raise ValueError(f"decay returned {floats[first]} for the distance {distances[first]:g}.")
     return floats

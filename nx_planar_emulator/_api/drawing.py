@@ -1,7 +1,7 @@
 """Drawing an emulator over its graph."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,8 +11,7 @@ from .._graph.arrays import Array, Ints, distinct, pair_ends, pair_keys
 from .._graph.layout import complete_layout
 from .._inputs.adapter import GraphInput, Needs
 from .._inputs.edges import Edge
-from .._inputs.emulators import emulator_terminals
-from .._inputs.graphs import graph_input
+from .._inputs.graphs import emulator_input, graph_input
 from .._inputs.nodes import Node, as_hashable, node_list
 from .._inputs.positions import read_curve, read_positions
 from .._runtime.extras import optional_module
@@ -25,13 +24,6 @@ TERMINAL_COLOR = "#d62728"
 TYPE_COLORS = (EMULATOR_COLOR, "#ff7f0e", "#2ca02c", "#8c564b", "#e377c2", "#17becf", "#9467bd")
 #: The edges in one stroke. Matplotlib is slow with many strokes, and fails on a very long one.
 STROKE_EDGES = 5000
-
-
-class _Strokes(NamedTuple):
-    """Some edges, ready to be drawn."""
-
-    strokes: list[Array]  # each has a row with x and y for each point that the pen passes
-    edge_count: int
 
 
 def draw_emulator(
@@ -81,14 +73,13 @@ def draw_emulator(
     >>> alone = nxp.draw_emulator(None, H, ax=Figure().subplots())
     """
     graph = None if G is None else graph_input(G, Needs())
-    terminals = emulator_terminals(H, None)
+    emulator, terminals = emulator_input(H, None)
     if graph is not None:
         graph.listed(terminals)  # raises if H is the emulator of another graph
     if types is not None:
         types = _checked_types(H, types)
     if ax is None:
         ax = optional_module("matplotlib.pyplot", "plot").gca()
-    emulator = graph_input(H, Needs())
     links = emulator.topology.graph.edges()
 
     if graph is None:
@@ -103,23 +94,20 @@ def draw_emulator(
         points[emulator.vertices(shared)] = graph_points[graph.vertices(shared)]
         points = complete_layout(points, *links)
 
-        geometries = graph.geometries()
-        if geometries:
-            streets = _strokes_along(graph, geometries, graph_points, list(G.edges))
+        if graph.geometries():
+            _draw_edges(ax, graph, graph_points, list(G.edges), GRAPH_COLOR, "graph")
         else:
-            streets = _straight_strokes(graph_points, *edges)
-        _draw(ax, streets, GRAPH_COLOR, "graph")
+            _draw(ax, _segments(graph_points, *edges), [], GRAPH_COLOR, "graph")
 
     if types is not None:
         for arc_type in types:
             chosen = [(u, v) for u, v, each in H.edges(data="type") if each == arc_type]
             color = TYPE_COLORS[ARC_TYPES.index(arc_type)]
-            _draw(ax, _strokes_along(emulator, {}, points, chosen), color, f"type {arc_type}")
+            _draw_edges(ax, emulator, points, chosen, color, f"type {arc_type}")
     elif graph is not None and _has_edge_paths(H):
-        arcs = _strokes_along(graph, geometries, graph_points, _edges_under(H, graph))
-        _draw(ax, arcs, EMULATOR_COLOR, "emulator")
+        _draw_edges(ax, graph, graph_points, _edges_under(H, graph), EMULATOR_COLOR, "emulator")
     else:
-        _draw(ax, _straight_strokes(points, *links), EMULATOR_COLOR, "emulator")
+        _draw(ax, _segments(points, *links), [], EMULATOR_COLOR, "emulator")
 
     x, y = points[emulator.vertices(terminals)].T
     size = np.clip(2000 / max(len(terminals), 1), 1, 25)
@@ -154,47 +142,45 @@ def _edges_under(H: nx.Graph, graph: GraphInput) -> list[Edge]:
     return edges
 
 
-def _straight_strokes(points: Array, tails: Ints, heads: Ints) -> _Strokes:
-    """Return a straight line between the two ends of each edge."""
-    gaps = np.full((len(tails), 2), np.nan)  # a NaN lifts the pen within a stroke
-    segments = np.stack([points[tails], points[heads], gaps], axis=1)
-    strokes = [segments[span].reshape(-1, 2) for span in spans(len(tails), STROKE_EDGES)]
-    return _Strokes(strokes, edge_count=len(tails))
+def _segments(points: Array, tails: Ints, heads: Ints) -> Array:
+    """Return the two ends of each edge, followed by a NaN, which lifts the pen within a stroke."""
+    return np.stack([points[tails], points[heads], np.full((len(tails), 2), np.nan)], axis=1)
 
 
-def _strokes_along(
-    graph: GraphInput, geometries: Mapping[Edge, Any], points: Array, edges: list[Edge]
-) -> _Strokes:
-    """Return a curve for each of these edges that has one, and a straight line for the others."""
+def _draw_edges(
+    ax: Any, graph: GraphInput, points: Array, edges: list[Edge], color: str, label: str
+) -> None:
+    """Draw a curve for each of these edges that has one, and a straight line for the others."""
     tails = graph.vertices([edge[0] for edge in edges])
     heads = graph.vertices([edge[1] for edge in edges])
+    geometries = graph.geometries()
     curves = []
     is_straight = np.ones(len(edges), np.bool_)
-    if geometries:
-        for index, (u, v, *key) in enumerate(edges):
-            geometry = geometries.get((u, v, *key))
-            if geometry is None and not graph.is_directed:
-                geometry = geometries.get((v, u, *key))
-            curve = read_curve(geometry, points[tails[index]], points[heads[index]])
-            if curve is not None:
-                curves.append(curve)
-                is_straight[index] = False
+    for index, (u, v, *key) in enumerate(edges):
+        geometry = geometries.get((u, v, *key))
+        if geometry is None and not graph.is_directed:
+            geometry = geometries.get((v, u, *key))
+        curve = read_curve(geometry, points[tails[index]], points[heads[index]])
+        if curve is not None:
+            curves.append(curve)
+            is_straight[index] = False
 
     # The two directions of a straight street need only one line.
     low = np.minimum(tails, heads)[is_straight]
     high = np.maximum(tails, heads)[is_straight]
-    straight = _straight_strokes(points, *pair_ends(distinct(pair_keys(low, high))))
-    return _Strokes(straight.strokes + curves, straight.edge_count + len(curves))
+    _draw(ax, _segments(points, *pair_ends(distinct(pair_keys(low, high)))), curves, color, label)
 
 
-def _draw(ax: Any, strokes: _Strokes, color: str, label: str) -> None:
-    """Add the strokes to the axes. The more edges there are, the thinner they are drawn."""
+def _draw(ax: Any, segments: Array, curves: list[Array], color: str, label: str) -> None:
+    """Add lines to the axes. The more there are, the thinner they are drawn."""
+    strokes = [segments[span].reshape(-1, 2) for span in spans(len(segments), STROKE_EDGES)]
+    edge_count = len(segments) + len(curves)
     lines = optional_module("matplotlib.collections", "plot").LineCollection(
-        strokes.strokes,
+        strokes + curves,
         colors=color,
-        linewidths=np.clip(30 / max(strokes.edge_count, 1) ** 0.5, 0.3, 1.2),
+        linewidths=np.clip(30 / max(edge_count, 1) ** 0.5, 0.3, 1.2),
         label=label,
-        rasterized=strokes.edge_count > 4 * STROKE_EDGES,  # keeps a PDF or an SVG small
+        rasterized=edge_count > 4 * STROKE_EDGES,  # keeps a PDF or an SVG small
     )
     ax.add_collection(lines)
     ax.autoscale_view()

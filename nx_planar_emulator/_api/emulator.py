@@ -53,16 +53,11 @@ def planar_distance_emulator(
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        The graph. It may be of any kind that `terminal_apsp` takes.
+    G, weight, directed, embedding, n_jobs, progress
+        As in `terminal_apsp`.
     terminals : iterable of nodes, or None
         The nodes whose distances are kept; None means all nodes. Their order makes no difference,
         and neither do repeats.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
-    directed : bool
-        If False, each entry of a sparse array can be travelled both ways, as in
-        `scipy.sparse.csgraph`. A NetworkX graph says by its class whether it is directed.
     carry : list of str, optional
         Edge attributes of `G` to add up along each arc's edges, such as the length of the fastest
         route. Each arc gets the sum under the attribute's name. Every edge needs a finite number,
@@ -80,9 +75,6 @@ def planar_distance_emulator(
         `~networkx.MultiDiGraph` or `~networkx.MultiGraph`. OSMnx takes the multigraphs. An
         undirected class needs lengths and carried values that are the same both ways. Its
         ``edge_path`` may start at either end of its edge, so read it with `expand_edges`.
-    embedding : networkx.PlanarEmbedding, optional
-        An embedding of `G`, which is validated. It saves no time: the function finds an embedding
-        faster than it reads one.
     method : {"auto", "routed", "contracted", "slices", "clique"}
         The construction.
 
@@ -104,10 +96,6 @@ def planar_distance_emulator(
         The number of rounds in which "routed" and "contracted" drop the arcs that no pair needs.
         A round finds the emulator's shortest paths from every terminal. By default the rounds go
         on until one drops less than a tenth of the arcs.
-    n_jobs : int, optional
-        The number of threads; -1 means all usable cores. The result does not depend on it.
-    progress : bool
-        Whether to show a progress bar. This needs tqdm.
 
     Returns
     -------
@@ -183,14 +171,11 @@ def planar_distance_emulator(
     graph = graph_input(G, needs, embedding, reproducibly=True, directed=directed)
     _check_attribute_names(graph.weight, carried_names, edge_paths)
     is_undirected = _is_undirected(create_using)
-    if needs_paths and method == "slices":
+    may_slice = not (needs_paths or is_undirected)
+    if method == "slices" and not may_slice:
         raise MethodError(
-            "method='slices' adds nodes that G lacks, so its arcs stand for no edges of G. For "
-            "edge_paths and carry, use method='auto'."
-        )
-    if is_undirected and method == "slices":
-        raise MethodError(
-            "method='slices' builds directed gadgets. For an undirected result, use method='auto'."
+            "method='slices' adds nodes and one-way arcs that G lacks. For edge_paths, carry or an "
+            "undirected result, use method='auto'."
         )
     nodes = graph.listed(terminals)
 
@@ -203,7 +188,6 @@ def planar_distance_emulator(
             _require_symmetry(graph, network, edges)
         if method == "clique":
             _require_memory_for_clique(network, vertices)
-        may_slice = not (needs_paths or is_undirected)
         settings = Settings(width, polish)
         emulator = build_emulator(network, vertices, method, settings, workers, may_slice=may_slice)
         arcs = emulator.arcs
@@ -269,28 +253,21 @@ def _require_symmetry(graph: GraphInput, network: Network, edges: Edges | None) 
         if differs.any():
             arc = differs.argmax()
             edge = tuple(graph.nodes_of(ints([arcs.graph.tails()[arc], arcs.head[arc]])))
-            fault = (
-                f"has the {name} {values[arc]:.16g} one way and {values[opposite[arc]]:.16g} back"
-            )
             raise nx.NetworkXError(
-                "An undirected emulator needs edges that are the same both ways, but edge "
-                f"{edge!r} {'is one-way' if opposite[arc] == ONE_WAY else fault}. Pass "
-                "create_using=nx.DiGraph, or make the two directions equal."
+                f"An undirected emulator needs edges that are the same both ways, but {edge!r} "
+                f"has no way back with the {name} {values[arc]:.16g}. Pass create_using=nx.DiGraph."
             )
 
 
 def _check_attribute_names(weight: Any, carried_names: list[Hashable], edge_paths: bool) -> None:
     """Refuse a name under which an arc would have to hold two different values."""
-    if "edge_path" in carried_names or (edge_paths and weight == "edge_path"):
-        raise ValueError(
-            "The emulator uses the name 'edge_path' for the edges of each arc. Copy that attribute "
-            "of G to another name, and pass that one."
-        )
-    if "weight" in carried_names and weight != "weight":
-        raise ValueError(
-            "The emulator uses the name 'weight' for the length of each arc, so it cannot carry "
-            "another value under it. Copy that attribute of G to another name, and carry that one."
-        )
+    reserved = ["edge_path"] if weight == "weight" else ["edge_path", "weight"]
+    for name in reserved:
+        if name in carried_names or (edge_paths and weight == name):
+            raise ValueError(
+                f"The emulator uses the name {name!r} for a value of its own. Copy that attribute "
+                "of G to another name, and pass that one."
+            )
 
 
 def _require_memory_for_clique(network: Network, terminals: Ints) -> None:

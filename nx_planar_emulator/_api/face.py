@@ -6,13 +6,12 @@ import networkx as nx
 import numpy as np
 
 from .._emulators.methods import face_emulator
-from .._graph.arrays import distinct
+from .._graph.arrays import arcs_along, distinct, ints
 from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._inputs.networkx_graphs.embeddings import check_embedding_type
 from .._inputs.nodes import Node, node_list
 from .._planar.faces import face_walk
-from .._planar.plane import PlaneGraph
 from .._results.emulator_graph import emulator_graph, typed_weights
 
 
@@ -56,7 +55,8 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
         raise nx.NetworkXError(f"face must begin with a half-edge, but begins with {nodes[:2]!r}.")
     vertices = graph.vertices(nodes)
     # NetworkX walks round a face in the opposite sense, so our walk begins with the reverse dart.
-    walk = face_walk(plane, _dart_between(plane, vertices[1], vertices[0]))
+    (dart,) = arcs_along(plane.graph, ints([vertices[1], vertices[0]])).tolist()
+    walk = face_walk(plane, dart)
     on_face = plane.head[walk]
     as_networkx_lists_it = np.roll(on_face[::-1], 1)
     if len(nodes) > 2 and not np.array_equal(vertices, as_networkx_lists_it):
@@ -66,10 +66,3 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
     emulator = face_emulator(plane, walk)
     attributes = {"weight": typed_weights(emulator.arcs)}
     return emulator_graph(emulator, distinct(on_face), graph.nodes, attributes)
-
-
-def _dart_between(plane: PlaneGraph, tail: int, head: int) -> int:
-    """Return the dart from one vertex to a neighbour."""
-    first = plane.start[tail]
-    neighbors = plane.head[first : plane.start[tail + 1]]
-    return int(first + (neighbors == head).argmax())

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._graph.arrays import Array, Ints
+from .._inputs.adapter import Needs
+from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.entries import EntryFormat
@@ -17,7 +19,8 @@ from .._results.filling import fill_half, fill_matrix, is_mirrored
 from .._runtime.extras import optional_module
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .request import Request
+from .arguments import METHODS, check_method
+from .matrix import prepare_matrix
 
 
 def lazy_distance_matrix(
@@ -64,24 +67,17 @@ def lazy_distance_matrix(
     """
     dask_array = optional_module("dask.array", "dask")
     dask = optional_module("dask", "dask")
-    request = Request(
-        G,
-        terminals,
-        targets=targets,
-        weight=weight,
-        directed=directed,
-        embedding=embedding,
-        method=method,
-    )
+    graph = graph_input(G, Needs(weight), embedding, directed=directed)
+    check_method(method, METHODS)
+    sources = graph.listed(terminals)
+    ends = sources if targets is None else graph.listed(targets, "target")
     entries = EntryFormat(dtype, unreachable)
-    row_chunks, column_chunks = dask_array.core.normalize_chunks(
-        chunks, request.shape, dtype=entries.dtype
-    )
+    shape = len(sources), len(ends)
+    row_chunks, column_chunks = dask_array.core.normalize_chunks(chunks, shape, dtype=entries.dtype)
     # A search serves only one block, so each row or column is searched once for each of its blocks.
-    height, width = request.shape
-    searches = min(height * len(column_chunks), width * len(row_chunks))
+    searches = min(len(sources) * len(column_chunks), len(ends) * len(row_chunks))
     with make_workers(n_jobs, progress) as workers:
-        matrix, rows, columns = request.prepare(searches, workers)
+        matrix, rows, columns = prepare_matrix(graph, sources, ends, method, searches, workers)
     token = uuid.uuid4().hex
     shared = dask.delayed(_SharedMatrix(matrix, entries), name=f"matrix-{token}", traverse=False)
     # Each argument is followed by the axis along which it is cut, or by None if it is passed whole.

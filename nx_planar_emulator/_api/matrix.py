@@ -1,20 +1,24 @@
 """Terminal distances as an array."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._graph.arrays import Ints, ints
+from .._inputs.adapter import GraphInput, Needs
+from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
-from .._results.filling import PAGE_BATCH, fill_matrix, touch_pages
-from .._results.output import SMALLER_OR_STORED, make_output
-from .request import Request
-
-_SMALLER_RESULT = SMALLER_OR_STORED + " Or call lazy_distance_matrix, which gives a Dask array."
+from .._results.filling import fill_matrix
+from .._results.output import make_output
+from .._runtime.workers import Workers
+from .._solvers.costs import Job
+from .._solvers.matrix.distance_matrix import DistanceMatrix
+from .._solvers.matrix.preparation import make_matrix
+from .arguments import METHODS, check_method, require_applicable
 
 
 def terminal_distance_matrix(
@@ -36,18 +40,12 @@ def terminal_distance_matrix(
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        Any graph, as in `terminal_apsp`. An array is faster to read.
+    G, weight, directed, embedding, n_jobs, progress
+        As in `terminal_apsp`. A sparse array is faster to read than a NetworkX graph.
     terminals : iterable of nodes, optional
         The rows, in order, repeats included. All nodes by default.
     targets : iterable of nodes, optional
         The columns. The terminals by default.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
-    directed : bool
-        If False, each entry of a sparse array can be travelled both ways, as in `terminal_apsp`.
-    embedding : networkx.PlanarEmbedding, optional
-        An embedding of `G`, which is validated. Finding one is faster than reading one.
     method : {"auto", "bfs", "dijkstra", "separators", "elimination"}
         As in `terminal_apsp`.
     dtype : data-type
@@ -59,10 +57,6 @@ def terminal_distance_matrix(
     out : array, optional
         Where to put the result, block by block: a `numpy.memmap`, a Zarr array, or anything else
         of the right shape that takes assignments to slices. Its dtype is used.
-    n_jobs : int, optional
-        The number of threads; -1 means all usable cores.
-    progress : bool
-        Show a progress bar. This needs tqdm.
 
     Returns
     -------
@@ -93,23 +87,33 @@ def terminal_distance_matrix(
     >>> nxp.terminal_distance_matrix(G, [0], targets=G, dtype="int16", unreachable=-1)
     array([[ 0,  1,  2,  3,  4, -1]], dtype=int16)
     """
-    request = Request(
-        G,
-        terminals,
-        targets=targets,
-        weight=weight,
-        directed=directed,
-        embedding=embedding,
-        method=method,
-    )
-    result, entries = make_output(request.shape, dtype, unreachable, out, _SMALLER_RESULT)
+    graph = graph_input(G, Needs(weight), embedding, directed=directed)
+    check_method(method, METHODS)
+    sources = graph.listed(terminals)
+    ends = sources if targets is None else graph.listed(targets, "target")
+    # The graph has not been read yet, so a result that is too large is refused at once.
+    result, entries = make_output((len(sources), len(ends)), dtype, unreachable, out)
+    # Searches can start from the rows or from the columns, whichever are fewer.
+    searches = min(len(sources), len(ends))
     with make_workers(n_jobs, progress) as workers:
-        wait_for_pages = None
-        if out is None and result.nbytes > PAGE_BATCH:
-            wait_for_pages = workers.meanwhile(partial(touch_pages, result))
-        # Searches can start from the rows or from the columns, whichever are fewer.
-        matrix, rows, columns = request.prepare(min(request.shape), workers)
-        if wait_for_pages is not None:
-            wait_for_pages()
+        matrix, rows, columns = prepare_matrix(graph, sources, ends, method, searches, workers)
         fill_matrix(result, matrix, rows, columns, entries, workers)
     return result
+
+
+def prepare_matrix(
+    graph: GraphInput,
+    sources: list[Node],
+    targets: list[Node],
+    method: str,
+    searches: int,
+    workers: Workers,
+) -> tuple[DistanceMatrix, Ints, Ints]:
+    """Return a matrix over the distinct nodes, and the index in it of each source and target.
+
+    ``searches`` is how many searches would give all entries, which bears on the method.
+    """
+    terminals, index = np.unique(graph.vertices(sources + targets), return_inverse=True)
+    require_applicable(method, graph)
+    matrix = make_matrix(graph.network(), Job(terminals, searches), method, workers)
+    return matrix, ints(index[: len(sources)]), ints(index[len(sources) :])

@@ -6,8 +6,7 @@ Graphs". A matrix is Monge if ``M[i, j] + M[i + 1, j + 1] - M[i + 1, j] - M[i, j
 entries differ by at most 1. The densities in a row then add up to at most 2, so nearly all are 0.
 The matrix is determined by one row, one column and the few other densities.
 
-This module checks the user's matrix and brings it into that compact form. The graph is built in
-``_emulators/slices``.
+The graph is built from that compact form, in ``_emulators/slices``.
 """
 
 from typing import Any, NamedTuple
@@ -18,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from .._emulators.slices.completion import completed
 from .._emulators.slices.gadgets import CompactMatrix, compact_matrix, gadget
-from .._graph.arrays import Array, Bools, Longs, indices
+from .._graph.arrays import Array, Longs, indices
 from .._graph.weighted import compacted
 from .._inputs.number_arrays import without_masks
 from .._results.emulator_graph import named_graph, typed_weights
@@ -82,11 +81,11 @@ def compact_monge(M: ArrayLike) -> CompactMonge:
     >>> nxp.compact_monge([[5, 4], [3, 4]])
     CompactMonge(U=array([0, 0]), V=array([3, 4]), P=array([[0, 0, 2]]))
     """
-    entries, defined = _with_gaps(M)
+    array = _array(M, "M")
+    defined = array == array  # unlike np.isnan, this takes any dtype
+    entries = _integers(np.where(defined, array, np.zeros_like(array)), "M")
     if entries.ndim != 2 or entries.size == 0:
-        raise ValueError(
-            f"M must be a matrix with at least one entry, not of shape {entries.shape}."
-        )
+        raise ValueError(f"M must be a matrix with at least one entry, not of shape {array.shape}.")
     if entries.min() < 0:
         row, column = np.argwhere(entries < 0)[0]
         raise ValueError(f"M[{row}, {column}] is negative, so no path has that length.")
@@ -111,9 +110,8 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     Parameters
     ----------
     M : array_like or CompactMonge
-        A matrix of non-negative integers. A compact form is never expanded, and takes
-        ``O(n log n)`` time. NaN stands for an undefined entry, as beside a triangle (Lemma 3); the
-        distance of such a pair means nothing.
+        As in `compact_monge`, and with the same exceptions. A compact form is never expanded, and
+        takes ``O(n log n)`` time. The distance for an undefined entry means nothing.
 
     Returns
     -------
@@ -122,11 +120,6 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
         ``columns[j]``, of length ``M[i, j]``. Do not read it as undirected.
     rows, columns : list of str
         Nodes of `H`. They have ``terminal=True``.
-
-    Raises
-    ------
-    ValueError
-        If `M` is empty, ragged, negative or fractional.
 
     Examples
     --------
@@ -149,13 +142,6 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     names = rows + columns + auxiliary
     H = named_graph(arcs, terminals, names, {"method": "monge"}, {"weight": typed_weights(arcs)})
     return H, rows, columns
-
-
-def _with_gaps(M: Any) -> tuple[Longs, Bools]:
-    """Return the entries, and which are defined: neither NaN nor masked."""
-    array = _array(M, "M")
-    undefined = array != array  # unlike np.isnan, this takes any dtype
-    return _integers(np.where(undefined, np.zeros_like(array), array), "M"), ~undefined
 
 
 def _array(values: Any, name: str) -> Array:

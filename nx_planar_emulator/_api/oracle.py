@@ -21,8 +21,7 @@ from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
 from .._inputs.quantities import read_amounts, read_new_lengths, read_trips
 from .._inputs.threads import make_workers
-from .._results.csr_rows import sparse_rows
-from .._results.filling import fill_matrix, require_exact_matrix
+from .._results.filling import fill_matrix
 from .._results.named_paths import edges_along
 from .._results.output import make_output
 from .._results.path_memory import TUPLE_BYTES, name_bytes, paths_that_fit
@@ -30,6 +29,7 @@ from .._results.snapshots import OracleInput, from_snapshot, to_snapshot
 from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
+from .._solvers.matrix.streaming import each_block
 from .._solvers.oracle.accessibility import accessibility
 from .._solvers.oracle.flows import TooFarError
 from .._solvers.oracle.nearest import nearest
@@ -38,7 +38,7 @@ from .._solvers.oracle.sums import Sums
 from .._solvers.oracle.within import pairs_within
 from .._solvers.trees import tree_for_pairs
 from .arguments import checked_count, checked_cutoff, checked_flag
-from .carried import CarriedSums
+from .carried import make_sums
 from .decay import checked_decay
 
 
@@ -56,21 +56,14 @@ class DistanceOracle:
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        Any graph, as in `terminal_apsp`. On one without small separators, each query is a search.
-        On an emulator, queries take only its terminals, though paths pass through its other nodes.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
-    directed : bool
-        For a sparse array, False lets each entry be travelled both ways, as in
-        `scipy.sparse.csgraph`. A NetworkX graph says by its class whether it is directed.
+    G, weight, directed
+        As in `terminal_apsp`. On a graph without small separators, each query is a search. On an
+        emulator, queries take only its terminals, though paths pass through its other nodes.
     carry : list of str, optional
         Edge attributes to add up along routes, for ``sum_of``. Every edge needs a finite number,
         which may be negative. A sparse array has no attributes to carry.
-    n_jobs : int, optional
-        The number of threads, for building and for large queries; -1 means all usable cores.
-    progress : bool
-        Show a progress bar while building. This needs tqdm.
+    n_jobs, progress
+        As in `terminal_apsp`. Large queries use the threads too, but show no progress.
 
     See Also
     --------
@@ -266,9 +259,8 @@ class DistanceOracle:
             terminals, rows, columns = self._oracle.as_terminals(starts, ends)
             matrix = sums.matrix(terminals)
         with make_workers(self._n_jobs) as workers:
-            if sums is not None and self._may_overflow:
-                # A path is known to be a shortest one only if its distance is exact.
-                require_exact_matrix(*self._oracle.rectangle(starts, ends), workers)
+            if sums is not None:  # a path is known to be a shortest one only if its length is exact
+                self._require_exact_matrix(starts, ends, workers)
             fill_matrix(result, matrix, rows, columns, entries, workers)
         return result
 
@@ -305,9 +297,8 @@ class DistanceOracle:
         ends = self._nodes.vertices(targets, "target")
         with make_workers(self._n_jobs) as workers:
             pairs = pairs_within(self._oracle, starts, ends, radius, workers)
-            near = sparse_rows(sparse, pairs, (len(starts), len(ends)), workers)
-        self._exact(near.data)
-        return near
+        distances = self._exact(pairs.weight.astype(float, copy=False))
+        return sparse.csr_array((distances, (pairs.tail, pairs.head)), (len(starts), len(ends)))
 
     def nearest(
         self,
@@ -441,10 +432,9 @@ class DistanceOracle:
         ends = self._nodes.vertices(targets, "target")
         amount_at = read_amounts(amounts, targets, ends, self._nodes)
         with make_workers(self._n_jobs) as workers:
-            if self._may_overflow and radius >= EXACT_LIMIT:
-                # The sums would hide a distance that is too large to be exact.
+            if radius >= EXACT_LIMIT:  # the sums would hide a distance that is not exact
                 tails, heads = (ends, starts) if reverse else (starts, ends)
-                require_exact_matrix(*self._oracle.rectangle(tails, heads), workers)
+                self._require_exact_matrix(tails, heads, workers)
             return accessibility(
                 self._oracle, starts, ends, amount_at, radius, factor, workers, reverse=reverse
             )
@@ -518,7 +508,11 @@ class DistanceOracle:
                 by_arc = self._oracle.flows(vertex_trips, workers, skip_unreachable)
         except TooFarError as error:
             require_exact(error.distance)
-            raise _trips_without_path(*self._nodes.nodes_of(error.pair)) from None
+            source, target = self._nodes.nodes_of(error.pair)
+            raise nx.NetworkXNoPath(
+                f"No path from {source!r} to {target!r}, but this pair has trips. To leave out "
+                "such pairs, pass skip_unreachable=True."
+            ) from None
         return edge_list.flows_by_edge(by_arc, self._input.edges)
 
     def reweighted(self, lengths: Any) -> Self:
@@ -567,9 +561,8 @@ class DistanceOracle:
         """
         if self._nodes.is_of_emulator:
             raise nx.NetworkXError(
-                "This oracle was built on an emulator, which has kept only the routes that were "
-                "shortest, and so lacks the detours that other lengths call for. Build the oracle "
-                "on the original graph, and reweight its edges."
+                "This oracle was built on an emulator, which lacks the detours that other lengths "
+                "call for. Build the oracle on the original graph."
             )
         edge_list = self._edge_list()
         changed, new_lengths = read_new_lengths(lengths, edge_list)
@@ -601,8 +594,10 @@ class DistanceOracle:
         self._oracle = oracle
         self._is_integral = oracle.network.traits.is_integral
         self._may_overflow = oracle.network.traits.may_overflow
-        carried = {name: stored.edges.arc_values(name) for name in stored.edges.carried}
-        self._carried = CarriedSums(oracle, carried)
+        self._carried = {
+            name: make_sums(oracle, stored.edges.arc_values(name), name)
+            for name in stored.edges.carried
+        }
         self._keys: Array | None = None
 
     def _edge_list(self) -> EdgeList:
@@ -615,14 +610,10 @@ class DistanceOracle:
         return self._input.edge_list
 
     def _sums(self, name: Any) -> Sums:
-        """Return the sums for the argument ``sum_of``, which must be a single name."""
-        carried = self._input.edges.carried
-        is_carried = isinstance(name, Hashable) and name in carried  # a tuple can be a name
-        is_several = isinstance(name, Iterable) and not isinstance(name, str | bytes)
-        if not is_carried and (is_several or callable(name)):
+        if not (isinstance(name, Hashable) and name in self._carried):
             raise ValueError(
-                f"sum_of takes one of the names in carry, not {name!r}. For several attributes, "
-                "list them all in carry, and make one call for each."
+                f"sum_of takes one of the names in carry={list(self._carried)}, not {name!r}. "
+                "Build the oracle with each name that you need in carry."
             )
         return self._carried[name]
 
@@ -662,13 +653,11 @@ class DistanceOracle:
             require_all_exact(distances)
         return distances
 
+    def _require_exact_matrix(self, sources: Ints, targets: Ints, workers: Workers) -> None:
+        if self._may_overflow:
+            matrix, rows, columns = self._oracle.rectangle(sources, targets)
+            each_block(matrix, rows, columns, lambda _, __, part: require_all_exact(part), workers)
+
 
 def _no_path(source: Node, target: Node) -> nx.NetworkXNoPath:
     return nx.NetworkXNoPath(f"No path from {source!r} to {target!r}.")
-
-
-def _trips_without_path(source: Node, target: Node) -> nx.NetworkXNoPath:
-    return nx.NetworkXNoPath(
-        f"No path from {source!r} to {target!r}, but this pair has trips. To leave out such pairs, "
-        "pass skip_unreachable=True."
-    )

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .._emulators.preserver import preserver_arcs
-from .._graph.arrays import Adjacency, Array, distinct, pair_keys
-from .._graph.weighted import Links
+from .._graph.arrays import distinct, ints, pair_keys
 from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
@@ -38,20 +38,8 @@ def distance_preserver(
 
     Parameters
     ----------
-    G : NetworkX graph, TableGraph or SciPy sparse array
-        The graph. It may be of any kind that `terminal_apsp` takes.
-    terminals : iterable of nodes, or None
-        The nodes whose distances are kept; None means all nodes. Their order makes no difference,
-        and neither do repeats.
-    weight : str or function, optional
-        The lengths of the edges, as in `terminal_apsp`. By default distances count edges.
-    directed : bool
-        If False, each entry of a sparse array can be travelled both ways, as in
-        `scipy.sparse.csgraph`. A NetworkX graph says by its class whether it is directed.
-    n_jobs : int, optional
-        The number of threads; -1 means all usable cores. The result does not depend on it.
-    progress : bool
-        Whether to show a progress bar. This needs tqdm.
+    G, terminals, weight, directed, n_jobs, progress
+        As in `planar_distance_emulator`.
 
     Returns
     -------
@@ -85,13 +73,6 @@ def distance_preserver(
         arcs = preserver_arcs(network, vertices, workers)
     if network.traits.is_integral:
         arcs = with_exact_weights(arcs, vertices)
-    return graph.subgraph(_arc_numbers(network.topology.arcs, arcs), vertices)
-
-
-def _arc_numbers(graph: Adjacency, arcs: Links) -> Array:
-    """Return the number that each of ``arcs`` has in the graph."""
-    all_pairs = pair_keys(graph.tails(), graph.head)
-    by_pair = all_pairs.argsort()
-    sorted_pairs = all_pairs[by_pair]
-    wanted_pairs = pair_keys(arcs.tail, arcs.head)
-    return by_pair[sorted_pairs.searchsorted(wanted_pairs)]
+    all_arcs = network.topology.arcs
+    is_kept = np.isin(pair_keys(all_arcs.tails(), all_arcs.head), pair_keys(arcs.tail, arcs.head))
+    return graph.subgraph(ints(np.flatnonzero(is_kept)), vertices)

@@ -7,20 +7,14 @@ from typing import Any
 import networkx as nx
 
 from .._inputs.edges import Edge
-from .._inputs.emulators import emulator_terminals, require_unspoiled
-from .._inputs.exceptions import type_name
-from .._inputs.graphs import read_emulator
+from .._inputs.emulators import require_unspoiled
+from .._inputs.graphs import emulator_input, emulator_network
 from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node, as_hashable
 from .._inputs.threads import make_workers
 from .._results.dicts import Distances, as_dicts
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
-
-_SMALLER_RESULT = (
-    "Pass fewer terminals, or call terminal_distance_matrix(H, terminals), which "
-    "takes far less memory for each pair and can write to disk with out=."
-)
 
 
 def emulator_apsp(
@@ -35,7 +29,7 @@ def emulator_apsp(
     terminals : iterable of nodes, optional
         Some of its terminals; by default all nodes with ``terminal=True``.
     n_jobs : int, optional
-        The number of threads; -1 means all usable cores.
+        As in `terminal_apsp`.
 
     Returns
     -------
@@ -56,11 +50,11 @@ def emulator_apsp(
     >>> nxp.emulator_apsp(H)[90]
     {0: 10, 30: 40, 90: 0}
     """
-    nodes = emulator_terminals(H, terminals)
-    graph, network = read_emulator(H)
+    graph, nodes = emulator_input(H, terminals)
+    network = emulator_network(graph)
     vertices = graph.vertices(nodes)
     undirected = network.topology.graph
-    require_memory_for_dicts(undirected, vertices, _SMALLER_RESULT)
+    require_memory_for_dicts(undirected, vertices)
     with make_workers(n_jobs) as workers:
         matrix = make_matrix(network, Job(vertices, len(vertices)), "auto", workers)
         return as_dicts(undirected, vertices, nodes, matrix, workers)
@@ -98,8 +92,6 @@ def expand_edges(H: nx.Graph, edges: Iterable[Any]) -> list[Edge]:
     >>> nxp.expand_edges(H, pairwise(["c", "a", "c"]))
     [('c', 'b'), ('b', 'a'), ('a', 'b'), ('b', 'c')]
     """
-    if not isinstance(H, nx.Graph):
-        raise TypeError(f"H must be a NetworkX graph, not {type_name(H)}.")
     require_unspoiled(H)
     expanded: list[Edge] = []
     for edge in map(as_hashable, edges):
@@ -115,10 +107,7 @@ def expand_edges(H: nx.Graph, edges: Iterable[Any]) -> list[Edge]:
 
 def _edge_path(H: nx.Graph, u: Node, v: Node) -> list[Edge]:
     if not H.has_edge(u, v):
-        raise nx.NetworkXError(
-            f"{(u, v)!r} is no edge of H. To go from one to the other, expand "
-            f"itertools.pairwise(nx.shortest_path(H, {u!r}, {v!r}, weight='weight'))."
-        )
+        raise nx.NetworkXError(f"{(u, v)!r} is no edge of H. Expand a shortest path between them.")
     data = next(iter(H[u][v].values())) if H.is_multigraph() else H[u][v]
     if "edge_path" not in data:
         raise nx.NetworkXError(

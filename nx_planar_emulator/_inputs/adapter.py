@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,8 +45,7 @@ class GraphInput(ABC):
     row_labels: Any = None  # the pandas index of a table's rows
     graph_attributes: Mapping[Any, Any] = {}
     node_attributes: Mapping[Node, Mapping[Any, Any]] | None = None  # None if it can have none
-    #: What to tell a user who may have forgotten to pass ``directed=False``.
-    direction_hint = ""
+    name = "G"  # what errors call the graph
 
     def __init__(self, needs: Needs) -> None:
         self.needs = needs
@@ -112,9 +112,6 @@ class GraphInput(ABC):
         """Mark the passages that have no length of their own, as `Edges` explains."""
         return None
 
-    def _how_to_close(self) -> str:
-        return "To close an edge, give it an infinite weight."
-
     # What all adapters share.
 
     def listed(self, nodes: Any, role: str = "terminal") -> list[Node]:
@@ -122,14 +119,12 @@ class GraphInput(ABC):
 
         None means all nodes, or in an emulator all terminals.
         """
-        listed = list(self.members) if nodes is None else node_list(self.members, nodes, role)
-        if not self.inner_nodes:
-            return listed
+        inner = self.inner_nodes
         if nodes is None:
-            return [node for node in listed if node not in self.inner_nodes]
-        for node in listed:
-            if node in self.inner_nodes:
-                raise inner_node_error(node)
+            return list(filterfalse(inner.__contains__, self.members) if inner else self.members)
+        listed = node_list(self.members, nodes, role, self.name)
+        if inner and not inner.isdisjoint(listed):
+            raise inner_node_error(next(node for node in listed if node in inner))
         return listed
 
     def nodes_of(self, vertices: Ints) -> list[Node]:
@@ -159,7 +154,7 @@ class GraphInput(ABC):
         if self._lengths is None:
             lengths = self._read_lengths()
             if not lengths.values.min(initial=0) >= 0:  # NaN fails this too
-                reason = f"but a length must not be negative or NaN. {self._how_to_close()}"
+                reason = "but a length must not be negative or NaN. To close an edge, give it inf."
                 raise self._bad_value(self.weight, lengths, ~(lengths.values >= 0), reason)
             self._lengths = lengths
         return self._lengths
@@ -168,7 +163,7 @@ class GraphInput(ABC):
         """Return the arcs with their lengths, or raise if a distance would overflow."""
         if self.weight is None:
             return Network(self.topology)
-        return safe_from_overflow(self.arcs.network(self.lengths()), self.nodes)
+        return safe_from_overflow(self.arcs.network(self.lengths()))
 
     def edges(self) -> Edges:
         """Return the passages with their keys and carried values. The `Needs` must ask for them."""

@@ -1,12 +1,10 @@
 """Turning the values of edge attributes into floats, and saying why a value is no number."""
 
 import math
-import numbers
 import struct
 from array import array
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from datetime import timedelta
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,38 +85,10 @@ def fits_floats(values: Array) -> bool:
     return np.can_cast(values.dtype, np.float64)
 
 
-def why_no_number(value: Any, name: Any) -> str:
-    """Finish the sentence "Edge ... has <name> <value>, " for NaN, or what `as_lengths` refuses.
-
-    ``name`` is the attribute that holds the value, or the weight function that has returned it.
-    """
+def why_no_number(value: Any, name: Hashable) -> str:
+    """Finish the sentence "Edge ... has <name> <value>, " for NaN, or what `as_lengths` refuses."""
     if isinstance(value, str | bytes):
-        if not spells_number(value):
-            return "a string that spells no number."
-        return f"a string; convert it to a number, {_how_to_apply('float(x)', name)}"
+        return f"a string; convert each {name!r} to a number."
     if isinstance(value, timedelta | np.timedelta64):
-        is_numpy = isinstance(value, np.timedelta64)
-        seconds = "x / np.timedelta64(1, 's')" if is_numpy else "x.total_seconds()"
-        return f"a duration; convert it to seconds, {_how_to_apply(seconds, name)}"
-    if isinstance(value, Decimal):
-        is_number = not value.is_nan()  # a signalling NaN raises when it is compared
-    else:
-        is_number = isinstance(value, numbers.Real) and value == value  # only NaN differs so
-    if is_number:
-        return "which is too large for a float."
-    return "which is no number." + " To hide an edge, give it an infinite weight." * (value is None)
-
-
-def spells_number(text: str | bytes) -> bool:
-    try:
-        return not math.isnan(float(text))
-    except ValueError:
-        return False
-
-
-def _how_to_apply(conversion: str, name: Any) -> str:
-    """Say how to apply an expression in ``x`` to every edge that has a value."""
-    if callable(name):
-        return f"by letting the weight function return {conversion} in place of x."
-    converted = f"{{e: {conversion} for e, x in nx.get_edge_attributes(G, {name!r}).items()}}"
-    return f"as in: nx.set_edge_attributes(G, {converted}, {name!r})"
+        return f"a duration; convert each {name!r} to seconds."
+    return "which is no number, or too large for a float."

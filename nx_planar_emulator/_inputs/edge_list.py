@@ -96,15 +96,13 @@ class EdgeList:
             arc = edges.arcs.of_passage
             competing = self.of_passage[is_unknown & np.isin(arc, arc[~is_kept])]
             if len(competing):
-                raise _unknown_length(self.named(competing[:1])[0])
+                raise WeightError(
+                    f"The weight function gave edge {self.named(competing[:1])[0]!r} no length of "
+                    "its own. Give new lengths to all the edges between its two nodes."
+                )
         return Edges(edges.arcs, edges.keys, lengths, edges.carried, is_unknown)
 
     def _no_edge(self, name: Any) -> LabelError:
-        if name in self._nodes.index:
-            return LabelError(
-                f"{name!r} is a node, but only edges have lengths. To close a node, close its "
-                f"edges: {{edge: math.inf for edge in oracle.edges if {name!r} in edge[:2]}}."
-            )
         form = "(u, v)" if self.keys is None else "(u, v, key)"
         return LabelError(
             f"{name!r} is not in oracle.edges, which have the form {form}. Only edges that the "
@@ -115,10 +113,3 @@ class EdgeList:
 def _as_key(key: Any) -> Any:
     """Undo what pandas does to the key None of a table's connector, which it stores as NaN."""
     return None if isinstance(key, float) and math.isnan(key) else key
-
-
-def _unknown_length(edge: Edge) -> WeightError:
-    return WeightError(
-        f"The weight function weighed edge {edge!r} only together with its parallel edges, so it "
-        "has no length of its own. Give new lengths to all the edges between its two nodes."
-    )

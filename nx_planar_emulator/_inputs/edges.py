@@ -19,11 +19,6 @@ from .nodes import Node
 Edge = tuple[Any, ...]
 #: In place of the key of an edge that a weight function has left unknown.
 UNKNOWN_KEY = object()
-#: The way out for a user who has passed the numbers to carry, in place of their name.
-HOW_TO_CARRY = (
-    "To carry a dict of numbers by edge, call nx.set_edge_attributes(G, numbers, 'name'), and pass "
-    "carry=['name']."
-)
 
 
 class Edges:
@@ -71,15 +66,11 @@ class Edges:
             graph = self.arcs.topology.arcs
             raise unknown_edge(*nodes_of(ints([graph.tails()[arcs[0]], graph.head[arcs[0]]])))
 
-    def equally_light(self) -> Ints:
-        """List the passages that are as light as the one that their arc takes."""
-        passages = np.flatnonzero(self.arcs.of_passage >= 0)
-        taken = self.taken[self.arcs.of_passage[passages]]
-        return ints(passages[self.lengths.values[passages] == self.lengths.values[taken]])
-
     def shared_among_lightest(self, by_arc: Floats) -> Floats:
         """Divide the value of each arc equally among its lightest passages. The others get 0."""
-        lightest = self.equally_light()
+        passages = np.flatnonzero(self.arcs.of_passage >= 0)
+        taken = self.taken[self.arcs.of_passage[passages]]
+        lightest = passages[self.lengths.values[passages] == self.lengths.values[taken]]
         arcs = self.arcs.of_passage[lightest]
         shares = np.zeros(len(self.arcs.of_passage))
         shares[lightest] = by_arc[arcs] / np.bincount(arcs)[arcs]
@@ -90,12 +81,7 @@ def checked_names(carry: Any) -> list[Hashable]:
     """List the names of the attributes to carry, given one, several or None."""
     if carry is None:
         return []
-    if isinstance(carry, Mapping):
-        raise TypeError(
-            "carry takes the names of edge attributes, not a dict. If its keys are those names, "
-            f"pass list(carry). {HOW_TO_CARRY}"
-        )
-    is_single = isinstance(carry, str | bytes) or not isinstance(carry, Iterable)
+    is_single = isinstance(carry, str | bytes | Mapping) or not isinstance(carry, Iterable)
     names = [carry] if is_single else list(carry)
     for name in names:
         if callable(name) or name is None or not isinstance(name, Hashable):

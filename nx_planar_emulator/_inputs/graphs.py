@@ -1,4 +1,4 @@
-"""Choosing the adapter for what a user passes as the graph, or saying how to convert that."""
+"""Choosing the adapter for what a user passes as the graph."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -8,18 +8,12 @@ import numpy as np
 
 from .._engines.network import Network
 from .adapter import GraphInput, Needs
-from .emulators import (
-    emulator_weight,
-    inner_nodes,
-    is_emulator,
-    require_numeric_weights,
-    require_unspoiled,
-)
-from .exceptions import type_name
+from .emulators import emulator_weight, inner_nodes, is_emulator, require_unspoiled
+from .exceptions import WeightError, type_name
 from .networkx_graphs.adapter import NetworkXInput
 from .networkx_graphs.dicts import is_view
 from .networkx_graphs.street_map import require_summable
-from .nodes import is_table
+from .nodes import Node
 from .sparse import SparseInput, is_sparse
 from .tables.adapter import TableInput
 from .tables.table_graph import TableGraph
@@ -45,7 +39,12 @@ def graph_input(
         raise TypeError(f"directed must be True or False, not {directed!r}.")
     if isinstance(G, nx.Graph):
         if G.is_directed() and not directed:
-            raise _directed_graph(G, weight)
+            raise nx.NetworkXError(
+                "directed=False applies to a sparse array, but G is a directed NetworkX graph. To "
+                "travel its edges both ways, do not call to_undirected, which may drop the shorter "
+                "of two opposite edges. Pass this graph: U = nx.MultiGraph(); "
+                "U.add_nodes_from(G.nodes(data=True)); U.add_edges_from(G.edges(data=True))."
+            )
         if is_emulator(G):
             require_unspoiled(G)
             needs = needs._replace(weight=emulator_weight(G, weight))
@@ -55,83 +54,43 @@ def graph_input(
         if embedding is None and isinstance(G, nx.PlanarEmbedding) and not is_view(G):
             embedding = G
         graph = NetworkXInput(G, needs, embedding, reproducibly)
-        graph.inner_nodes = inner_nodes(G)
+        graph.inner_nodes = inner_nodes(G) if is_emulator(G) else None
         return graph
     if not (isinstance(G, TableGraph) or is_sparse(G)):
         raise TypeError(
             "G must be a NetworkX graph, a TableGraph or a SciPy sparse array, not "
-            f"{type_name(G)}.{_how_to_convert(G)}"
+            f"{type_name(G)}. For a table of edges, pass nxp.TableGraph(G, 'source', 'target')."
         )
     if embedding is not None:
-        raise ValueError(
-            "embedding goes with a NetworkX graph, not with a sparse array or a table."
-        )
+        raise ValueError("embedding goes with a NetworkX graph, not a sparse array or a table.")
     if isinstance(G, TableGraph):
         return TableInput(G, needs, bool(directed))
     return SparseInput(G, needs, bool(directed))
 
 
-def read_emulator(H: nx.Graph) -> tuple[GraphInput, Network]:
-    """Read an emulator with its lengths. Every arc must have a ``weight``."""
-    require_numeric_weights(H)
+def emulator_input(H: nx.Graph, terminals: Any) -> tuple[GraphInput, list[Node]]:
+    """Return the adapter of the argument ``H``, and the chosen terminals, each once.
+
+    Unlike `graph_input`, this takes ``H`` for an emulator even if a file has lost its attributes.
+    """
+    require_unspoiled(H)
+    if terminals is None and len(H) and not any(mark for _, mark in H.nodes(data="terminal")):
+        raise nx.NetworkXError("No node of H has terminal=True; pass the terminals.")
     graph = graph_input(H, Needs("weight"))
+    graph.name = "H"
+    graph.inner_nodes = inner_nodes(H)
+    nodes = list(dict.fromkeys(graph.listed(terminals)))
+    return graph, graph.nodes_of(graph.vertices(nodes))
+
+
+def emulator_network(graph: GraphInput) -> Network:
+    """Return the network of an `emulator_input`. Every arc must have a ``weight``."""
+    is_missing = np.isnan(graph.table.columns["weight"].values)
+    if is_missing.any():
+        arc = graph.nodes_of(np.array([graph.table.tail, graph.table.head])[:, is_missing.argmax()])
+        raise WeightError(f"Arc {tuple(arc)!r} of H has no weight, so H is no emulator.")
     network = graph.network()
     # An edge list loses the graph attributes, and it also turns the weight 3 into 3.0.
-    if "method" not in H.graph and not network.traits.rounds:
+    if "method" not in graph.graph_attributes and not network.traits.rounds:
         network.traits = network.traits._replace(is_integral=True)
-    return graph, network
-
-
-def _directed_graph(G: nx.Graph, weight: Any) -> nx.NetworkXError:
-    """Make the error for a directed NetworkX graph with ``directed=False``."""
-    message = (
-        "directed=False applies to a sparse array, but G is a directed NetworkX graph. To travel "
-        "its edges both ways, do not call to_undirected, which may drop the shorter of two "
-        "opposite edges. Pass this graph: U = nx.MultiGraph(); "
-        "U.add_nodes_from(G.nodes(data=True)); U.add_edges_from(G.edges(data=True))."
-    )
-    if callable(weight) and not G.is_multigraph():
-        message += (
-            " A weight function then gets all the parallel edges, and must return the least weight."
-        )
-    return nx.NetworkXError(message)
-
-
-def _how_to_convert(G: Any) -> str:
-    """Return advice for the types that are often passed as a graph, with a space before it."""
-    if is_table(G):
-        return (
-            " For a table of edges, pass nxp.TableGraph(G, source='source', target='target'), with "
-            "the names of your own two columns. If the edges run both ways, add directed=False."
-        )
-    if isinstance(G, list):
-        return _how_to_convert_rows("G") + _how_to_convert_matrix(G)
-    if not isinstance(G, np.ndarray) or G.ndim != 2:
-        return ""
-    height, width = G.shape
-    advice = ""
-    if height == width:
-        advice += _how_to_convert_matrix(G)
-    if width in (2, 3):
-        advice += _how_to_convert_rows("G.tolist()")
-    return advice + (
-        " If it is a raster, with a cost for each cell, it is no adjacency matrix. Make one with "
-        "skimage.graph.pixel_graph(G, mask=np.isfinite(G), connectivity=2, edge_function=lambda "
-        "here, there, step: step * (here / 2 + there / 2))[0], and pass weight='weight'. Its nodes "
-        "are the finite cells, row by row."
-    )
-
-
-def _how_to_convert_rows(rows: str) -> str:
-    return (
-        " If each row is an edge, make U = nx.MultiDiGraph(), or nx.MultiGraph() if they run both "
-        f"ways. Then call U.add_edges_from({rows}) for rows (u, v), or "
-        f"U.add_weighted_edges_from({rows}) for rows (u, v, weight)."
-    )
-
-
-def _how_to_convert_matrix(G: Any) -> str:
-    advice = " If it is an adjacency matrix, whose entry [u, v] is the edge from node u to node v,"
-    if isinstance(G, np.ma.MaskedArray):  # csr_array would read the values under the mask
-        return advice + " call scipy.sparse.csgraph.csgraph_from_masked(G)."
-    return advice + " or 0 for no edge, call scipy.sparse.csr_array(G)."
+    return network

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._graph.arrays import Adjacency, Array, Floats, Ints
 from .._graph.tolerances import EXACT_LIMIT
-from .._runtime.memory import memory_limit, require_memory
+from .._runtime.memory import require_memory
 from .._solvers.matrix.streaming import connected_pairs
 from .exceptions import WeightError
 
@@ -22,8 +22,6 @@ BYTES_PER_ARC = 256
 #: turned into the lists of ``edge_path``.
 BYTES_PER_STEP = 16
 BYTES_PER_LISTED_STEP = 32
-#: The pairs of this many terminals always fit, so the system is not even asked for its memory.
-_FEW_TERMINALS = 1000
 
 
 def check_size(nodes: int, darts: int) -> None:
@@ -34,12 +32,10 @@ def check_size(nodes: int, darts: int) -> None:
         raise nx.NetworkXError(f"G has {darts // 2:,} edges; 32-bit indices allow {MAX_EDGES:,}.")
 
 
-def require_memory_for_dicts(graph: Adjacency, terminals: Ints, way_out: str) -> None:
+def require_memory_for_dicts(graph: Adjacency, terminals: Ints) -> None:
     """Make sure that a dict entry for each connected pair of terminals fits in memory."""
-    count = len(terminals)
-    if count <= _FEW_TERMINALS or count**2 * BYTES_PER_ENTRY <= memory_limit():
-        return
     pairs = connected_pairs(graph, terminals)
+    way_out = "Pass fewer terminals, or call terminal_distance_matrix, which can write to out=."
     require_memory(pairs * BYTES_PER_ENTRY, f"The dictionaries for {pairs:,} pairs", way_out)
 
 

@@ -6,8 +6,7 @@ as "terminal" or "source", and call the graph by its ``name``.
 
 import numbers
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -43,25 +42,25 @@ def node_list(
     if is_table(nodes):
         raise TypeError(f'The {role}s are a whole table; pick a column, as in frame["node"].')
     if not isinstance(nodes, Iterable) or getattr(nodes, "ndim", 1) == 0:
-        raise nx.NodeNotFound(f"{nodes!r} is a single value, but {_advice_for_one(nodes, role)}")
+        raise nx.NodeNotFound(f"{role}s must be a collection of nodes; pass [{nodes!r}].")
     if hasattr(nodes, "to_pylist"):  # an Arrow array would yield scalars that equal no node
         nodes = nodes.to_pylist()
     listed = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     # True and False would pass for the nodes 1 and 0.
     is_all_boolean = bool(listed) and all(_is_boolean(as_hashable(node)) for node in listed)
     if is_all_boolean and not any(map(_is_boolean, members)):
-        _refuse_mask(members, role, name)
-    if not _has_all(members, listed):
-        note = ""
-        if isinstance(nodes, str | bytes) or _has_all(members, [nodes]):
-            note = f" Note that {_advice_for_one(nodes, role)}"
-        listed = [checked_node(members, node, role, name, note) for node in listed]
+        raise nx.NodeNotFound(
+            f"The {role}s are a boolean mask, not nodes of {name}. Pass the nodes that it picks, "
+            "as with itertools.compress(nodes, mask)."
+        )
     if _has_all(members, [nodes]):
         raise nx.NodeNotFound(
-            f"{nodes!r} is a node of {name}, and also a collection of its nodes; "
-            f"pass [{nodes!r}] for the one {role}, or {listed!r}."
+            f"{nodes!r} is a node of {name}, and also a collection. For this one {role}, pass "
+            f"[{nodes!r}]; for its parts, pass them in a list."
         )
-    return listed
+    if _has_all(members, listed):
+        return listed
+    return [checked_node(members, node, role, name) for node in listed]
 
 
 def is_table(value: Any) -> bool:
@@ -69,19 +68,14 @@ def is_table(value: Any) -> bool:
     return hasattr(type(value), "columns") and hasattr(type(value), "shape")
 
 
-def checked_node(
-    members: Collection[Node], node: Any, role: str, name: str = "G", note: str = ""
-) -> Node:
-    """Return a node in the form in which it is among ``members``, or raise with this ``note``."""
+def checked_node(members: Collection[Node], node: Any, role: str, name: str = "G") -> Node:
+    """Return a node in the form in which it is among ``members``, or raise."""
     key = as_hashable(node)
     if _has_all(members, [key]):
         return key
-    missing = f"{role.capitalize()} {node!r} is not in {name}{_extent(members)}."
-    raise nx.NodeNotFound(missing + (note or _other_spelling(members, key)))
-
-
-def _advice_for_one(node: Any, role: str) -> str:
-    return f"{role}s must be a collection of nodes; for this one alone, pass [{node!r}]."
+    # An example shows if the nodes have another type, as after reading a file.
+    example = f", whose {len(members):,} nodes include {next(iter(members))!r}" if members else ""
+    raise nx.NodeNotFound(f"{role.capitalize()} {node!r} is not in {name}{example}.")
 
 
 def _has_all(members: Collection[Node], nodes: list[Any]) -> bool:
@@ -103,35 +97,6 @@ def _is_boolean(node: Any) -> bool:
     if isinstance(node, tuple):
         return bool(node) and all(isinstance(part, _BOOLEANS) for part in node)
     return isinstance(node, _BOOLEANS)
-
-
-def _refuse_mask(members: Collection[Node], role: str, name: str) -> NoReturn:
-    nodes = f"range({len(members)})" if isinstance(members, RowNumbers) else name
-    raise nx.NodeNotFound(
-        f"The {role}s are a boolean mask, not nodes of {name}{_extent(members)}. Pass the nodes "
-        f"that it picks. If the mask follows the order of {name}, pass "
-        f"itertools.compress({nodes}, mask). If the nodes are its indices, pass "
-        "np.flatnonzero(mask), or np.argwhere(mask) for cells. If they are the labels of a Series, "
-        "pass mask.index[mask]."
-    )
-
-
-def _extent(members: Collection[Node]) -> str:
-    """Return a clause that gives the range of an array's nodes, or nothing for a graph."""
-    return f", whose nodes are 0 to {len(members) - 1}" if isinstance(members, RowNumbers) else ""
-
-
-def _other_spelling(members: Collection[Node], node: Any) -> str:
-    """Return a hint if the graph has this node as a string instead of a number, or vice versa."""
-    with suppress(ValueError):
-        if isinstance(node, str) and int(node) in members:
-            return f" But {int(node)} is: its labels are integers, not strings."
-        if not isinstance(node, str) and str(node) in members:
-            return (
-                f" But {str(node)!r} is: its labels are strings, as after reading a file. "
-                "Pass strings, or read the file with nodetype= or node_type=."
-            )
-    return ""
 
 
 def unused_prefix(nodes: Sequence[Node], prefix: str) -> str:

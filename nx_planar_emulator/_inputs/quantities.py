@@ -2,7 +2,6 @@
 
 import copy
 import math
-import numbers
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
@@ -30,7 +29,7 @@ from .labels import (
     row_labels,
 )
 from .node_table import NodeTable
-from .nodes import Node
+from .nodes import Node, is_table
 from .number_arrays import LARGEST, as_array, checked_numbers, is_pandas
 from .sparse import is_sparse, stored_entries
 
@@ -47,8 +46,7 @@ def read_amounts(amounts: Any, targets: Any, vertices: Ints, nodes: NodeTable) -
         for label in labels:
             if label not in nodes.index:
                 raise LabelError(
-                    f"{label!r} is no node of G, but has an amount. A TableGraph has only the "
-                    "nodes that its rows name. To leave out all others, pass "
+                    f"{label!r} is no node of G, but has an amount. To leave out such nodes, pass "
                     "{v: amounts[v] for v in oracle.nodes if v in amounts}."
                 )
 
@@ -73,33 +71,31 @@ def read_amounts(amounts: Any, targets: Any, vertices: Ints, nodes: NodeTable) -
         _, values = matched(amounts, "amounts", items, fill=np.nan)
 
     def bad_amount(index: int, value: Any) -> ValueError:
-        return ValueError(
-            f"The amount at target {nodes.nodes_of(vertices)[index]!r} is {value!r}, but must be a "
-            "finite number. Give 0 to a target that should not count, as with amounts.fillna(0) "
-            "for a Series."
-        )
+        target = nodes.nodes_of(vertices)[index]
+        return ValueError(f"The amount at target {target!r} is {value!r}, not a finite number.")
 
     return checked_numbers(values, -LARGEST, LARGEST, bad_amount).astype(np.float64)
 
 
-def read_node_weights(
-    graph: GraphInput, weights: Any, nodes: Sequence[Node], argument: str
-) -> Floats:
-    """Return the weight of each of these nodes, which is 1 if ``weights`` is None.
+def read_node_weights(graph: GraphInput, weights: Any, chosen: Any, argument: str) -> Floats:
+    """Return the weight of each vertex: 0 unless it is among the ``chosen`` nodes, by default 1.
 
     ``argument`` is the name under which the user has passed ``weights``.
     """
-    if weights is None:
-        return np.ones(len(nodes))
+    nodes = graph.listed(chosen, "source")
+    by_vertex = np.zeros(len(graph.nodes))
 
     def bad_weight(index: int, value: Any) -> WeightError:
         return WeightError(
             f"Node {nodes[index]!r} has the {argument} {value!r}, but that must be a finite number "
-            "of at least 0." + (" Convert strings to numbers." if isinstance(value, str) else "")
+            "of at least 0."
         )
 
-    values = _looked_up(_weights_by_node(graph, weights, argument), nodes, argument)
-    return checked_numbers(values, 0, LARGEST, bad_weight).astype(np.float64)
+    values = np.ones(len(nodes))
+    if weights is not None:
+        values = _looked_up(_weights_by_node(graph, weights, argument), nodes, argument)
+    by_vertex[graph.vertices(nodes)] = checked_numbers(values, 0, LARGEST, bad_weight)
+    return by_vertex
 
 
 def _weights_by_node(graph: GraphInput, weights: Any, argument: str) -> Mapping[Node, Any]:
@@ -118,10 +114,7 @@ def _weights_by_node(graph: GraphInput, weights: Any, argument: str) -> Mapping[
         attributes = graph.node_attributes.items()
         return {node: data[weights] for node, data in attributes if weights in data}
     if isinstance(weights, str):
-        raise WeightError(
-            f"G has no node attributes. So {argument} must map the nodes to numbers, as "
-            "dict(zip(G, numbers)) does. A sparse array takes a list with one for each row."
-        )
+        raise WeightError(f"G has no node attributes. For {argument}, pass one number per node.")
 
     def by_node(labels: Any) -> Reading:
         positions = positions_of(labels, members)
@@ -173,7 +166,7 @@ def read_trips(sources: Any, targets: Any, trips: Any, nodes: NodeTable) -> Trip
         if is_sparse(trips) and len(trips.shape) == 1:
             trips = trips.toarray()
         values = trips if is_sparse(trips) else as_array(trips, _TRIPS, fill=0)
-        if hasattr(trips, "columns"):
+        if is_table(trips):
             starts, ends = _table_axes(trips, values, (sources, targets), (starts, ends), nodes)
         elif values.shape == (len(starts),) == (len(ends),):
             require_same_labels(sources, targets)
@@ -249,21 +242,13 @@ def _table_axes(
         elif len(values) != len(starts):
             raise LabelError(f"It has {len(values):,} rows, for {len(starts):,} sources.")
     except LabelError as error:
-        advice = (
-            "If trips has a row for each pair, pass three of its columns, as in "
-            "flows(trips['origin'], trips['destination'], trips['count'])."
-        )
-        # A table with a row for each pair can have the right shape by chance. A column tells.
-        if values.shape == (len(starts), len(ends)) and not any(
-            list(map(nodes.index.get, column)) == starts.tolist()
-            for column in values.T[:20].tolist()
-        ):
-            advice += (
-                " If its rows are the sources and its columns the targets, both in their order, "
-                "pass np.asarray(trips). If its labels are those nodes in another order, pass "
-                "np.asarray(trips.loc[list(sources), list(targets)]). None stands for oracle.nodes."
-            )
-        raise LabelError(f"The labels of trips do not fit. {error} {advice}") from None
+        raise LabelError(
+            f"The labels of trips do not fit. {error} If it has a row for each pair, pass three "
+            "of its columns, as in flows(trips['origin'], trips['destination'], trips['count']). "
+            "If its rows are the sources and its columns the targets, both in their order, pass "
+            "np.asarray(trips). If its labels are those nodes in another order, pass "
+            "np.asarray(trips.loc[list(sources), list(targets)])."
+        ) from None
     return starts, ends
 
 
@@ -278,18 +263,14 @@ def read_new_lengths(lengths: Any, edges: EdgeList) -> tuple[Ints, Lengths]:
             columns = ["u", "v"] if edges.keys is None else ["u", "v", "key"]
             raise LabelError(
                 f"Label it by its edges, as in table.set_index({columns})['length']. Or pass a "
-                "column of the pandas table from which a TableGraph was built. To close a node, "
-                "close its edges."
+                "column of the pandas table from which a TableGraph was built."
             )
         edges.find(list(labels[-1:]))  # this soon rules out the labels of most tables
         return Reading(edges.find(list(labels)), np.arange(len(labels)))
 
     if isinstance(lengths, np.ma.MaskedArray) and np.ma.is_masked(lengths):
-        raise WeightError(
-            "Some of the lengths are masked. To close those edges, pass "
-            "lengths.astype(float).filled(np.inf)."
-        )
-    if is_sparse(lengths) or hasattr(lengths, "columns"):
+        raise WeightError("To close masked edges, pass lengths.astype(float).filled(np.inf).")
+    if is_sparse(lengths) or is_table(lengths):
         raise TypeError(f"lengths must have one number for each edge, not {type_name(lengths)}.")
     if isinstance(lengths, Mapping):
         named = edges.find(list(lengths))
@@ -300,16 +281,10 @@ def read_new_lengths(lengths: Any, edges: EdgeList) -> tuple[Ints, Lengths]:
         named, values = matched(lengths, "lengths", items._replace(may_skip=True), fill=None)
 
     def bad_length(index: int, value: Any) -> WeightError:
-        closed = "np.where(np.asarray(lengths) < 0, math.inf, lengths)"
-        if isinstance(lengths, Mapping):
-            closed = "{e: math.inf if x < 0 else x for e, x in lengths.items()}"
-        elif is_pandas(lengths, "Series"):
-            closed = "lengths.astype(float).mask(lengths < 0, math.inf)"
-        advice = f" If -1 means closed, as in pgRouting, pass {closed}."
         return WeightError(
             f"Edge {edges.named(named[index : index + 1])[0]!r} is given the length {value!r}, but "
             "a length must be a number of at least 0 that fits a float. To close an edge, give it "
-            "math.inf." + (advice if isinstance(value, numbers.Real) and value < 0 else "")
+            "math.inf."
         )
 
     checked_numbers(values, 0, math.inf, bad_length)

@@ -16,7 +16,7 @@ from .._engines.network import Network
 from .._graph.arrays import Floats, Ints, indices, ints, joined, mask_of, pair_keys
 from .._graph.directions import ONE_WAY
 from .adapter import GraphInput, Needs
-from .conversion import array_lengths, as_lengths
+from .conversion import array_lengths
 from .edge_table import Arcs, EdgeTable
 from .edges import Edge
 from .exceptions import WeightError
@@ -39,8 +39,6 @@ def stored_entries(A: Any) -> Any:
 
 
 class SparseInput(GraphInput):
-    direction_hint = " If H was built with directed=False, pass the same here."
-
     def __init__(self, A: Any, needs: Needs, is_directed: bool) -> None:
         super().__init__(needs)
         if len(A.shape) != 2 or A.shape[0] != A.shape[1]:
@@ -52,10 +50,7 @@ class SparseInput(GraphInput):
                 "values as lengths, or None to count edges."
             )
         if needs.carry:
-            raise WeightError(
-                f"A sparse array has no attribute {needs.carry[0]!r} to carry. Pass a NetworkX "
-                "graph, or index another array by the pairs of edge_path."
-            )
+            raise WeightError(f"A sparse array has no attribute {needs.carry[0]!r} to carry.")
         self.nodes = range(A.shape[0])
         self.members = RowNumbers(A.shape[0])
         self.is_directed = is_directed
@@ -73,7 +68,13 @@ class SparseInput(GraphInput):
         network = super().network()
         # This is checked only here, because values mean nothing to a caller that only draws G.
         if self.weight is None:
-            _require_only_ones(self._entries)
+            values = self._entries.data[self._entries.row != self._entries.col]
+            if np.any(values != 1):
+                raise WeightError(
+                    f"G has the value {values[values != 1][0]!s}, but weight is None. To take its "
+                    'values as lengths, pass weight="weight". To count every stored entry as an '
+                    "edge, run: G = G.tocoo(copy=True); G.data[:] = 1."
+                )
         return network
 
     def edge_numbers(self) -> Ints:
@@ -100,12 +101,7 @@ class SparseInput(GraphInput):
         return kept.asformat(self._A.format if self._A.format in ("csc", "coo") else "csr")
 
     def street_map(self) -> NoReturn:
-        raise TypeError(
-            "A sparse array has no coordinates. Build a graph, as in G = "
-            "nx.from_scipy_sparse_array(A, create_using=nx.DiGraph). If you would pass "
-            "directed=False, use nx.Graph there. Then pass a dict from nodes to (x, y) to "
-            "nx.set_node_attributes(G, xy, 'pos')."
-        )
+        raise TypeError("A sparse array has no coordinates. Pass a graph whose nodes have a 'pos'.")
 
     def _read_table(self) -> EdgeTable:
         entries = self._entries = stored_entries(self._A)
@@ -126,11 +122,7 @@ class SparseInput(GraphInput):
             return EdgeTable(tail, head, keys=None, columns={})
         lengths = array_lengths(values)
         if lengths is None:
-            entry = next(i for i, value in enumerate(values) if as_lengths([value]) is None)
-            raise WeightError(
-                f"Entry ({tail[entry]}, {head[entry]}) of G is {values[entry]!s}, but that is too "
-                f"large for a float, or no real number. The dtype of G is {values.dtype}."
-            )
+            raise WeightError(f"G has values of dtype {values.dtype} that do not fit a float.")
         return EdgeTable(tail, head, keys=None, columns={self.weight: lengths})
 
     def _make_arcs(self) -> Arcs:
@@ -143,10 +135,8 @@ class SparseInput(GraphInput):
             entry = np.bincount(places)[places].argmax()
             raise nx.NetworkXError(
                 f"G stores entry ({self.table.tail[entry]}, {self.table.head[entry]}) more than "
-                "once. If the values are to be added up, as SciPy does, call G.sum_duplicates(). "
-                "If they are parallel edges, of which the lightest counts, pass this graph: "
-                "C = G.tocoo(); T = nxp.TableGraph({'source': C.row, 'target': C.col, 'weight': "
-                "C.data})."
+                "once. To add up such values, as SciPy does, call G.sum_duplicates(). For parallel "
+                "edges, pass a TableGraph."
             )
         # The methods for undirected graphs also take an array that stores each edge both ways.
         topology.is_directed = self.is_directed and ONE_WAY in topology.reversal.opposite
@@ -154,22 +144,3 @@ class SparseInput(GraphInput):
 
     def _describe(self, passage: int, name: Hashable, value: Any) -> str:
         return f"Entry ({self.table.tail[passage]}, {self.table.head[passage]}) of G is {value}"
-
-
-def _require_only_ones(entries: Any) -> None:
-    """Refuse to count hops in an array whose values may be lengths. The diagonal has no effect."""
-    values = entries.data[entries.row != entries.col]
-    if np.all(values == 1):
-        return
-    message = (
-        f"G has the value {values[values != 1][0]!s}, but weight is None, so its values may be "
-        'lengths or mere marks. To take them as lengths, pass weight="weight".'
-    )
-    if np.all((values != 0) & np.isfinite(values)):
-        raise WeightError(f"{message} To count edges, pass G.astype(bool).")
-    # Not every format has ``data`` and ``eliminate_zeros``, so this advice converts to COO.
-    raise WeightError(
-        f"{message} To count every stored entry as an edge, run: G = G.tocoo(copy=True); "
-        "G.data[:] = 1. To leave out those that are 0, inf or NaN, run: G = G.tocoo(copy=True); "
-        "G.data[:] = np.isfinite(G.data) & (G.data != 0); G.eliminate_zeros()."
-    )

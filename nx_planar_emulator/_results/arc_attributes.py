@@ -5,7 +5,7 @@ hold the sums of their attributes.
 """
 
 from collections.abc import Hashable, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
@@ -67,11 +67,7 @@ def _plain_names(names: list[Any]) -> Array:
 
     OSMnx stores a list as its ``repr``, and cannot read ``np.int64(7)`` back.
     """
-    types = set(map(type, names))
-    if types == {tuple}:
-        types = set(map(type, chain.from_iterable(names)))
-    are_plain = types <= {int, float, str}
-    return np.fromiter(names if are_plain else map(_plain_name, names), object, len(names))
+    return np.fromiter(map(_plain_name, names), object, len(names))
 
 
 def _plain_name(name: Any) -> Any:

@@ -1,6 +1,7 @@
 """Reading the blocks of a matrix into dictionaries."""
 
 from collections.abc import Iterable
+from functools import partial
 from itertools import compress
 from typing import Any
 
@@ -25,26 +26,11 @@ def as_dicts(
     joins two of its components, so the pairs between those need not be computed.
     """
     rows: list[dict[Node, Any]] = [{} for _ in names]
-    for batch in connected_batches(graph, terminals):
-        batch_rows = [rows[terminal] for terminal in batch]
-        batch_names = [names[terminal] for terminal in batch]
-        _fill_rows(batch, batch_rows, batch_names, matrix, workers)
-    return dict(zip(names, rows, strict=True))
-
-
-def _fill_rows(
-    batch: Ints,
-    rows: list[dict[Node, Any]],
-    names: list[Node],
-    matrix: DistanceMatrix,
-    workers: Workers,
-) -> None:
-    """Enter the distances among a batch of terminals. ``rows`` and ``names`` go with ``batch``."""
     is_integral = matrix.traits.is_integral
 
-    def store(row_indices: Ints, columns: slice, block: Array) -> None:
-        column_names = names[columns]
-        for row, distances in zip(row_indices.tolist(), block, strict=True):
+    def store(batch: Ints, group: Ints, columns: slice, block: Array) -> None:
+        column_names = [names[terminal] for terminal in batch[columns].tolist()]
+        for row, distances in zip(batch[group].tolist(), block, strict=True):
             reached: Iterable[Node] = column_names
             longest = distances.max()
             if longest == matrix.far:
@@ -57,7 +43,9 @@ def _fill_rows(
             values = distances.astype(np.int64 if is_integral else np.float64).tolist()
             rows[row].update(zip(reached, values, strict=True))
 
-    if matrix.traits.needs_mirroring:  # both directions of a pair must be known at once
-        store(indices(len(batch)), slice(None), square_table(matrix, batch, workers))
-    else:
-        each_block(matrix, batch, batch, store, workers)
+    for batch in connected_batches(graph, terminals):
+        if matrix.traits.needs_mirroring:  # both directions of a pair must be known at once
+            store(batch, indices(len(batch)), slice(None), square_table(matrix, batch, workers))
+        else:
+            each_block(matrix, batch, batch, partial(store, batch), workers)
+    return dict(zip(names, rows, strict=True))

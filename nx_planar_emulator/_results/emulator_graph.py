@@ -14,6 +14,7 @@ from .._graph.weighted import Links, compacted
 from .._inputs.emulators import TWO_WAY
 from .._inputs.limits import require_all_exact
 from .._inputs.nodes import Node, unused_prefix
+from .._inputs.overflow import distances_stay_within
 from .._runtime.memory import collector_paused
 
 
@@ -53,30 +54,12 @@ def with_exact_weights(arcs: Links, terminals: Ints) -> Links:
     if arcs.weight.sum(dtype=float) < EXACT_LIMIT:
         return arcs
     used, renumbered, terminals = compacted(arcs, terminals)
-    if not _heavy_arcs_have_detours(renumbered, len(used)):
+    if not distances_stay_within(EXACT_LIMIT - 1, renumbered, len(used)):
         graph, _ = renumbered.adjacency(len(used))
         dijkstra = Dijkstra(graph)
         for source in terminals:
             require_all_exact(dijkstra.table(ints([source]), terminals))
     return arcs.select(arcs.weight < EXACT_LIMIT)
-
-
-def _heavy_arcs_have_detours(arcs: Links, n: int) -> bool:
-    """Try to prove that all distances are exact, with one short search for each heavy arc.
-
-    The light arcs are as many of the lightest as add up to less than the limit, and the others are
-    heavy. If light arcs lead round each heavy one, then they join every pair that any path joins.
-    """
-    by_weight = arcs.weight.argsort()
-    light_count = arcs.weight[by_weight].cumsum(dtype=float).searchsorted(EXACT_LIMIT)
-    light_graph, _ = arcs.select(by_weight[:light_count]).adjacency(n)
-    heavy = arcs.select(by_weight[light_count:])
-    dijkstra = Dijkstra(light_graph)
-    for tail, head in zip(heavy.tail.tolist(), heavy.head.tolist(), strict=True):
-        dijkstra.search(tail, ints([head]))
-        if dijkstra.distance[head] == np.inf:
-            return False
-    return True
 
 
 def named_graph(

@@ -10,7 +10,6 @@ matrix whose rows are its columns is then *mirrored*: both entries of each pair 
 
 import math
 import operator
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import combinations_with_replacement
@@ -19,26 +18,13 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array, Ints
-from .._inputs.limits import require_all_exact
-from .._runtime.workers import Workers, checkpoint, spans
+from .._runtime.workers import Workers, spans
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.streaming import symmetrize
 from .entries import EntryFormat
 
 #: Entries that are gathered in memory for one write to storage.
 TILE_SIZE = 2**24
-#: Bytes of a new result whose pages are mapped in one go, while the graph is being read.
-PAGE_BATCH = 2**26
-#: The smallest page of memory on any system that we support.
-_PAGE_BYTES = 4096
-
-
-def touch_pages(array: Array) -> None:
-    """Have the system map a new array's pages, which can take longer than computing its entries."""
-    memory = array.reshape(-1).view(np.uint8)
-    for span in spans(len(memory), PAGE_BATCH):
-        checkpoint()
-        memory[span][::_PAGE_BYTES] = 0
 
 
 def is_mirrored(matrix: DistanceMatrix, rows: Ints, columns: Ints) -> bool:
@@ -58,10 +44,8 @@ def fill_matrix(
     if is_mirrored(matrix, rows, columns) and type(out) is np.ndarray:
         fill_half(out, matrix, rows, columns, entries, workers)
         symmetrize(out, workers)
-    elif is_mirrored(matrix, rows, columns) and isinstance(out, np.ndarray):
-        _fill_mirrored_file(out, matrix, rows, entries, workers)
     elif is_mirrored(matrix, rows, columns):
-        _fill_mirrored_chunks(out, matrix, rows, entries, workers)
+        _fill_mirrored_storage(out, matrix, rows, entries, workers)
     elif len(rows) > len(columns) and matrix.is_reversible:
         # It takes fewer searches to start from the columns, on the reversed graph.
         transposed = out.T if type(out) is np.ndarray else _TransposedStorage(out)
@@ -85,36 +69,7 @@ def fill_half(
     _fill(out, matrix, rows, columns, entries, workers)
 
 
-def require_exact_matrix(
-    matrix: DistanceMatrix, rows: Ints, columns: Ints, workers: Workers
-) -> None:
-    """Refuse integer distances that are too large to be exact. No block is kept."""
-    if len(rows) == 0:
-        return
-
-    def check(block_of: Callable[[Ints], Array], group: Ints) -> None:
-        require_all_exact(block_of(rows[group]))
-
-    for strip in spans(len(columns), matrix.most_columns):
-        targets = columns[strip]
-        groups = matrix.row_groups(rows, len(targets))
-        workers.run(partial(check, matrix.against(targets)), groups)
-
-
-def _fill_mirrored_file(
-    out: Array, matrix: DistanceMatrix, terminals: Ints, entries: EntryFormat, workers: Workers
-) -> None:
-    """Write a memmap once, from start to end. What lies left of the diagonal is read back."""
-    for band in spans(len(terminals), TILE_SIZE // max(len(terminals), 1)):
-        tile = np.empty((band.stop - band.start, len(terminals)), entries.dtype)
-        tile[:, : band.start] = np.array(out[: band.start, band]).T
-        from_the_diagonal = tile[:, band.start :]
-        _fill(from_the_diagonal, matrix, terminals[band], terminals[band.start :], entries, workers)
-        symmetrize(tile[:, band], workers)
-        out[band] = tile
-
-
-def _fill_mirrored_chunks(
+def _fill_mirrored_storage(
     out: Any, matrix: DistanceMatrix, terminals: Ints, entries: EntryFormat, workers: Workers
 ) -> None:
     """Compute each tile on or above the diagonal, and write it and its mirror image once."""

@@ -10,7 +10,7 @@ import numpy as np
 from .._inputs.adapter import GraphInput
 from .._inputs.limits import require_exact
 from .._inputs.nodes import Node
-from .._inputs.overflow import may_overflow
+from .._inputs.overflow import LARGEST_DISTANCE
 from .dicts import Distances
 
 
@@ -24,7 +24,7 @@ def interpreted_distances(graph: GraphInput, nodes: list[Node]) -> Distances:
     length_of = dict(zip(ends, lengths.values[order].tolist(), strict=True))
     is_symmetric = all(length_of.get((v, u)) == length for (u, v), length in length_of.items())
     is_suspect = not (is_symmetric or graph.is_directed)
-    if is_suspect or may_overflow(len(graph.nodes) * max(length_of.values(), default=0)):
+    if is_suspect or len(graph.nodes) * max(length_of.values(), default=0) > LARGEST_DISTANCE:
         graph.network()  # this loads kernels, to refuse one-way edges and distances that overflow
 
     simple = nx.empty_graph(len(graph.nodes), nx.DiGraph, backend="networkx")

@@ -10,30 +10,18 @@ from .._inputs.sparse import is_sparse
 from .._runtime.memory import require_memory
 from .entries import EntryFormat
 
-#: The way out of a lack of memory, for a call that has the arguments ``dtype`` and ``out``.
-SMALLER_OR_STORED = (
-    "Pass a narrower dtype, or out= (a numpy.memmap or a Zarr array), or ask for fewer rows at a "
-    "time."
-)
-
 
 def make_output(
-    shape: tuple[int, int],
-    dtype: DTypeLike,
-    unreachable: float | None,
-    out: Any,
-    way_out: str = SMALLER_OR_STORED,
+    shape: tuple[int, int], dtype: DTypeLike, unreachable: float | None, out: Any
 ) -> tuple[Any, EntryFormat]:
-    """Check the user's ``out``, or allocate an array. Return it with the format of its entries.
-
-    If the array cannot fit in memory, the error ends with ``way_out``.
-    """
+    """Check the user's ``out``, or allocate an array. Return it with the format of its entries."""
     if out is not None:
         _check_out(out, shape, dtype)
         return out, EntryFormat(out.dtype, unreachable)
     entries = EntryFormat(dtype, unreachable)
     height, width = shape
     size = height * width * entries.dtype.itemsize
+    way_out = "Pass a narrower dtype, or out= (a numpy.memmap or a Zarr array)."
     require_memory(size, f"A {height:,} x {width:,} matrix of {entries.dtype}", way_out)
     return np.empty(shape, entries.dtype), entries
 
@@ -48,11 +36,6 @@ def _check_out(out: Any, shape: tuple[int, int], dtype: DTypeLike) -> None:
         raise ValueError(f"out has shape {tuple(out.shape)}, but the matrix has shape {shape}.")
     if np.dtype(dtype) not in (np.float64, out.dtype):  # float64 is the default, so it says nothing
         raise ValueError(f"dtype is {np.dtype(dtype)}, but out has dtype {out.dtype}.")
-    if _is_read_only(out):
+    is_writable = out.flags.writeable if isinstance(out, np.ndarray) else True
+    if not is_writable or getattr(out, "read_only", False):
         raise ValueError("out is read-only. Open it for writing, or pass a copy.")
-
-
-def _is_read_only(out: Any) -> bool:
-    if isinstance(out, np.ndarray):
-        return not out.flags.writeable
-    return bool(getattr(out, "read_only", False))

@@ -34,9 +34,7 @@ def paths_that_fit(
     """
     step_bytes = ENTRY_BYTES + object_bytes
     most_bytes = len(sources) * (LIST_BYTES + step_bytes * oracle.graph.graph.n)
-    if most_bytes <= SMALL_BYTES or len(sources) < PAIRS_PER_PROBE:
-        yield from oracle.paths(sources, targets, workers)
-        return
+    limit = memory_limit() if most_bytes > SMALL_BYTES else np.inf
 
     def size_of(path: Ints | None) -> int:
         return ENTRY_BYTES if path is None else LIST_BYTES + step_bytes * path.shape[1]
@@ -45,9 +43,8 @@ def paths_that_fit(
         way_out = "Pass fewer pairs at a time. Neither flows nor sum_of holds the paths."
         require_memory(size, f"The paths of {len(sources):,} pairs", way_out)
 
-    limit = memory_limit()
-    if most_bytes > limit:
-        probe_count = min(len(sources) // PAIRS_PER_PROBE, MOST_PROBES)
+    probe_count = min(len(sources) // PAIRS_PER_PROBE, MOST_PROBES)
+    if most_bytes > limit and probe_count > 0:
         probes = np.random.default_rng(0).integers(len(sources), size=probe_count)
         sample = oracle.paths(sources[probes], targets[probes], workers)
         require(sum(map(size_of, sample)) / probe_count * len(sources))

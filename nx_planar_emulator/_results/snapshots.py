@@ -31,7 +31,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._engines.network import Network, Topology
-from .._graph.arrays import Adjacency, Array, indices, mask_of, pair_keys
+from .._graph.arrays import Adjacency, Array, Ints, indices, mask_of, pair_keys
 from .._inputs.conversion import Lengths
 from .._inputs.edge_list import EdgeList
 from .._inputs.edge_table import Arcs
@@ -39,7 +39,7 @@ from .._inputs.edges import Edges
 from .._inputs.labels import plain_labels
 from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
-from .._inputs.overflow import may_overflow, safe_from_overflow
+from .._inputs.overflow import safe_from_overflow
 from .._inputs.stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 
 VERSION = 5
@@ -55,10 +55,7 @@ class OracleInput(NamedTuple):
 
     def network(self) -> Network:
         """Return the arcs with their lengths, or raise if a distance would overflow."""
-        network = self.edges.arcs.network(self.edges.lengths)
-        if may_overflow(network.traits.bound):  # only then is it worth listing the nodes
-            return safe_from_overflow(network, self.nodes.names.tolist())
-        return network
+        return safe_from_overflow(self.edges.arcs.network(self.edges.lengths))
 
 
 def to_snapshot(stored: OracleInput) -> dict[str, Any]:
@@ -96,19 +93,15 @@ def from_snapshot(snapshot: Mapping[str, Any]) -> OracleInput:
             f"This DistanceOracle was stored in format version {version!r}, but this release reads "
             f"only up to version {VERSION}. Upgrade nx-planar-emulator."
         )
-    nodes = _read_nodes(snapshot)
-    graph = Adjacency(ints_from(snapshot["start"]), ints_from(snapshot["head"]))
-    if not _is_simple_graph(graph, len(nodes)):
-        raise _damaged("its arcs do not form a graph")
-    # An undirected topology promises that each arc has an opposite, which has not been checked.
-    topology = Topology(graph, is_directed=True)
-    if version != VERSION:
-        try:
+    try:
+        nodes = _read_nodes(snapshot)
+        topology = _read_topology(snapshot, len(nodes))
+        if version != VERSION:
             snapshot = _upgraded(snapshot, topology)
-        except (IndexError, KeyError, ValueError):
-            raise _damaged("its edges do not match its arcs") from None
-    edges = _read_edges(snapshot, topology)
-    return OracleInput(nodes, edges, _read_edge_list(snapshot, edges, nodes), version == 1)
+        edges = _read_edges(snapshot, topology)
+        return OracleInput(nodes, edges, _read_edge_list(snapshot, edges, nodes), version == 1)
+    except (LookupError, ValueError) as error:
+        raise ValueError("This stored DistanceOracle is damaged. Build it again.") from error
 
 
 def _upgraded(old: Mapping[str, Any], topology: Topology) -> dict[str, Any]:
@@ -163,72 +156,66 @@ def _upgraded(old: Mapping[str, Any], topology: Topology) -> dict[str, Any]:
 def _read_nodes(snapshot: Mapping[str, Any]) -> NodeTable:
     nodes = snapshot["nodes"]
     order = None if snapshot.get("order") is None else ints_from(snapshot["order"])
-    if order is not None and not np.array_equal(np.sort(order), indices(len(nodes))):
-        raise _damaged("the order of its nodes does not list each node once")
+    _require(order is None or np.array_equal(np.sort(order), indices(len(nodes))))
     is_inner = None
     if snapshot.get("inner") is not None:
-        inner = ints_from(snapshot["inner"])
-        if np.any((inner < 0) | (inner >= len(nodes))):
-            raise _damaged("its inner nodes are not among its nodes")
-        is_inner = mask_of(len(nodes), inner)
+        is_inner = mask_of(len(nodes), _indices_from(snapshot["inner"], 0, len(nodes)))
     if isinstance(nodes, range):
         return NodeTable(nodes, RowNumbers(len(nodes)), order, is_inner)
     return NodeTable(nodes, {node: vertex for vertex, node in enumerate(nodes)}, order, is_inner)
 
 
-def _is_simple_graph(arcs: Adjacency, node_count: int) -> bool:
-    """Tell whether all indices are in bounds, and no arc is a loop or parallel to another."""
-    start, head = arcs
-    if len(start) != node_count + 1 or start[0] != 0 or start[-1] != len(head):
-        return False
-    if np.any(start[1:] < start[:-1]) or np.any((head < 0) | (head >= node_count)):
-        return False
-    tail = arcs.tails()
-    return bool(np.all(tail != head) and np.diff(np.sort(pair_keys(tail, head))).all())
+def _read_topology(snapshot: Mapping[str, Any], n: int) -> Topology:
+    """Read the arcs, of which none may be a loop or parallel to another."""
+    head = _indices_from(snapshot["head"], 0, n)
+    start = _indices_from(snapshot["start"], 0, len(head) + 1)
+    _require(len(start) == n + 1 and start[0] == 0 and start[-1] == len(head))
+    _require(np.diff(start) >= 0)
+    graph = Adjacency(start, head)
+    _require(graph.tails() != head)
+    _require(np.diff(np.sort(pair_keys(graph.tails(), head))) > 0)
+    # An undirected topology promises that each arc has an opposite, which has not been checked.
+    return Topology(graph, is_directed=True)
 
 
 def _read_edges(snapshot: Mapping[str, Any], topology: Topology) -> Edges:
-    arc = ints_from(snapshot["arc"])
     arc_count = len(topology.arcs.head)
-    is_in_range = np.all((-topology.arcs.n <= arc) & (arc < arc_count))
-    if not (is_in_range and mask_of(arc_count, arc[arc >= 0]).all()):
-        raise _damaged("its edges do not match its arcs")
+    arc = _indices_from(snapshot["arc"], -topology.arcs.n, arc_count)
+    _require(mask_of(arc_count, arc[arc >= 0]))  # each arc has a passage
 
     values = np.ones(len(arc)) if snapshot["length"] is None else floats_from(snapshot["length"])
-    if not (len(values) == len(arc) and np.all(values >= 0) and 0 <= snapshot["precision"] < 1):
-        raise _damaged("its lengths do not match its edges")
+    _require(len(values) == len(arc) and np.all(values >= 0) and 0 <= snapshot["precision"] < 1)
     lengths = Lengths(values, snapshot["is_integral"], snapshot["precision"])
 
     carried = {}
     for name, (stored_values, is_integral) in snapshot["carried"].items():
         carried[name] = Lengths(floats_from(stored_values), is_integral)
-        if len(carried[name].values) != len(arc) or not np.isfinite(carried[name].values).all():
-            raise _damaged(f"its values of {name!r} do not match its edges")
+        _require(len(carried[name].values) == len(arc) and np.isfinite(carried[name].values))
 
     keys = None if snapshot["keys"] is None else np.fromiter(snapshot["keys"], object)
-    if keys is not None and len(keys) != len(arc):
-        raise _damaged("its keys do not match its edges")
-    is_unknown = np.isin(indices(len(arc)), ints_from(snapshot["unknown"]))
-    return Edges(
-        Arcs(topology, arc), keys, lengths, carried, is_unknown if is_unknown.any() else None
-    )
+    _require(keys is None or len(keys) == len(arc))
+    unknown = _indices_from(snapshot["unknown"], 0, len(arc))
+    is_unknown = mask_of(len(arc), unknown) if len(unknown) else None
+    return Edges(Arcs(topology, arc), keys, lengths, carried, is_unknown)
 
 
 def _read_edge_list(snapshot: Mapping[str, Any], edges: Edges, nodes: NodeTable) -> EdgeList | None:
     if snapshot["edge"] is None:
         return None
-    edge = ints_from(snapshot["edge"])
-    is_in_range = np.all((edge >= 0) & (edge < len(edge)))
-    if len(edge) != len(edges.arcs.of_passage) or not (is_in_range and np.bincount(edge).all()):
-        raise _damaged("its list of edges has gaps")
-    row_labels = snapshot["row_labels"]
-    edge_list = EdgeList(edges, edge, nodes, row_labels)
-    if row_labels is not None and len(row_labels) != len(edge_list):
-        raise _damaged("the labels of its rows do not match its edges")
+    passage_count = len(edges.arcs.of_passage)
+    edge = _indices_from(snapshot["edge"], 0, passage_count)
+    _require(len(edge) == passage_count and np.bincount(edge) > 0)
+    edge_list = EdgeList(edges, edge, nodes, snapshot["row_labels"])
+    _require(edge_list.row_labels is None or len(edge_list.row_labels) == len(edge_list))
     return edge_list
 
 
-def _damaged(fault: str) -> ValueError:
-    return ValueError(
-        f"This stored DistanceOracle is damaged: {fault}. Build the oracle again from its graph."
-    )
+def _indices_from(stored: bytes, start: int, stop: int) -> Ints:
+    values = ints_from(stored)
+    _require((start <= values) & (values < stop))
+    return values
+
+
+def _require(condition: Any) -> None:
+    if not np.all(condition):
+        raise ValueError("The stored arrays do not fit together.")

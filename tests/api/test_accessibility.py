@@ -217,7 +217,7 @@ def test_ways_out_for_labels_that_do_not_fit(reach):
     assert reach(amounts.index, amounts) == 310
 
     amounts = pd.Series({"b": 10, "c": None, "d": 100})
-    with pytest.raises(ValueError, match=r"target 'c' is nan.*fillna\(0\)"):
+    with pytest.raises(ValueError, match=r"target 'c' is nan, not a finite number"):
         reach(amounts.index, amounts)
     assert reach(amounts.index, amounts.fillna(0)) == 310
 
@@ -256,9 +256,9 @@ def test_bad_amounts(reach, amounts, message):
         ({"decay": ["linear"]}, "decay must be one of"),
         ({"decay": "linear"}, "needs a cutoff"),
         ({"decay": "linear", "cutoff": 0}, "needs a cutoff"),
-        ({"decay": "exponential"}, "needs beta"),
-        ({"decay": "exponential", "beta": -0.1}, "has the minus sign"),
-        ({"decay": "exponential", "beta": math.nan}, "beta must be a finite number"),
+        ({"decay": "exponential"}, "needs a finite beta"),
+        ({"decay": "exponential", "beta": -0.1}, "beta of at least 0"),
+        ({"decay": "exponential", "beta": math.nan}, "needs a finite beta"),
         ({"beta": 0.1}, "beta goes only with"),
         ({"decay": np.sqrt, "beta": 0.1}, "beta goes only with"),
         ({"decay": np.sum}, "a number for each"),

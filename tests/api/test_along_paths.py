@@ -145,7 +145,7 @@ def test_value_that_cannot_be_carried(data, message):
 def test_name_that_is_not_carried():
     G = with_tolls(nx.path_graph(3))
     oracle = nxp.DistanceOracle(G, carry=["toll"])
-    with pytest.raises(ValueError, match=r"only 'toll'.*carry=\['climb'\]"):
+    with pytest.raises(ValueError, match=r"carry=\['toll'\], not 'climb'"):
         oracle.matrix([0], sum_of="climb")
     with pytest.raises(TypeError, match="names of edge attributes"):
         nxp.DistanceOracle(G, carry=len)

@@ -191,7 +191,7 @@ def test_sparse_arrays(kind):
     expected = dict(sorted(nodes.items())), dict(sorted(edges.items()))
     options = {"weight": "weight", "cutoff": 3, "target_weight": jobs}
     assert_both(A, expected, directed=G.is_directed(), **options)
-    with pytest.raises(ValueError, match="one for each row"):
+    with pytest.raises(ValueError, match="one number per node"):
         nxp.betweenness(A, weight="weight", source_weight="homes")
 
 

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import nx_planar_emulator as nxp
-from nx_planar_emulator._api.arguments import checked_cutoff, float_within
+from nx_planar_emulator._api.arguments import checked_cutoff
 
 
 def test_a_decimal_cutoff_reaches_an_equal_decimal_length():
@@ -30,12 +30,11 @@ def test_a_decimal_that_is_no_distance_is_refused(text):
     ("cutoff", "expected"),
     [
         (Decimal("0.5"), 0.5),
-        (Decimal("0.1"), math.nextafter(0.1, 0)),  # the float 0.1 is above one tenth
-        (Fraction(1, 10), math.nextafter(0.1, 0)),
-        (Decimal("1e400"), sys.float_info.max),
+        (Fraction(1, 10), math.nextafter(0.1, 0)),  # the float 0.1 is above one tenth
+        (10**400, sys.float_info.max),
         (2**53 + 3, 2**53 + 2),
     ],
 )
-def test_float_within_never_rounds_up(cutoff, expected):
+def test_an_exact_cutoff_is_never_rounded_up(cutoff, expected):
     with localcontext(traps=[FloatOperation]):
-        assert float_within(cutoff) == expected
+        assert checked_cutoff(cutoff) == expected

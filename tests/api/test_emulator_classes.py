@@ -1,7 +1,6 @@
 """Emulators of all four classes, and the way from their edges back to the graph."""
 
 import io
-import itertools
 import json
 import math
 import random
@@ -103,10 +102,10 @@ def test_table_with_a_row_for_each_direction():
 @pytest.mark.parametrize(
     ("back", "message"),
     [
-        (None, r"edge \(1, 2\) is one-way"),
-        ({"km": 5, "toll": 1}, r"\(1, 2\) has the length 2 one way and 5 back"),
-        ({"km": math.inf, "toll": 1}, "2 one way and inf back"),
-        ({"km": 2, "toll": -1}, r"\(1, 2\) has the 'toll' 1 one way and -1 back"),
+        (None, "length 2"),
+        ({"km": 5, "toll": 1}, "length 2"),
+        ({"km": math.inf, "toll": 1}, "length 2"),
+        ({"km": 2, "toll": -1}, "'toll' 1"),
     ],
 )
 def test_undirected_class_needs_symmetry(back, message):
@@ -115,7 +114,7 @@ def test_undirected_class_needs_symmetry(back, message):
     if back:
         G.add_edge(2, 1, **back)
     options = {"weight": "km", "carry": ["toll"]}
-    with pytest.raises(nx.NetworkXError, match=f"{message}.*create_using=nx.DiGraph"):
+    with pytest.raises(nx.NetworkXError, match=rf"\(1, 2\) has no way back .* {message}.*DiGraph"):
         emulator(G, [0, 2], create_using=nx.Graph, **options)
     assert emulator(G, [0, 2], create_using=nx.DiGraph, **options)[0][2]["km"] == 4
     G.add_edge(2, 1, km=2, toll=1)
@@ -124,7 +123,7 @@ def test_undirected_class_needs_symmetry(back, message):
 
 def test_slices_is_directed():
     G = nx.grid_2d_graph(6, 6)
-    with pytest.raises(nx.NetworkXNotImplemented, match=r"directed gadgets.*method='auto'"):
+    with pytest.raises(nx.NetworkXNotImplemented, match=r"one-way arcs.*method='auto'"):
         emulator(G, list(G)[::5], method="slices", create_using=nx.Graph)
     H = emulator(G, list(G)[::5], method="slices", create_using=nx.MultiDiGraph)
     assert searched(H, list(G)[::5], dijkstra) == searched(G, list(G)[::5])
@@ -168,10 +167,9 @@ def test_each_error_of_expand_edges_gives_a_way_out():
     with pytest.raises(nx.NetworkXError, match="edge_paths=True"):
         nxp.expand_edges(emulator(G, [0, 3, 6]), [(0, 3)])
     H = emulator(G, [0, 3, 6], edge_paths=True, create_using=nx.MultiGraph)
-    for given in [6, 3, 0], [(6, 0)]:
-        with pytest.raises(nx.NetworkXError) as caught:
+    for given, way_out in ([6, 3, 0], "itertools.pairwise"), ([(6, 0)], "a shortest path"):
+        with pytest.raises(nx.NetworkXError, match=way_out):
             nxp.expand_edges(H, given)
-        code = re.search(r"itertools.*\)", str(caught.value))[0]
-        mended = eval(code, {"itertools": itertools, "nx": nx, "H": H, "nodes": given})
-        assert nxp.expand_edges(H, mended) == list(pairwise(range(6, -1, -1)))
+    path = nx.shortest_path(H, 6, 0, weight="weight")
+    assert nxp.expand_edges(H, pairwise(path)) == list(pairwise(range(6, -1, -1)))
     assert sorted(nxp.expand_edges(H, H.edges(keys=True, data=True))) == list(G.edges)

@@ -520,7 +520,7 @@ def test_none_as_the_targets_of_a_matrix_means_all_nodes():
 def test_dict_is_refused_as_carry():
     G = nx.Graph([(0, 1, {"toll": 4})])
     carry = {"toll": "sum"}
-    with pytest.raises(TypeError, match=r"not a dict.*list\(carry\)"):
+    with pytest.raises(TypeError, match="names of edge attributes, not dict"):
         nxp.DistanceOracle(G, carry=carry)
     assert nxp.DistanceOracle(G, carry=list(carry)).distance(0, 1, sum_of="toll") == 4
 

@@ -359,10 +359,9 @@ def test_swapped_coordinates_are_refused():
 
 def test_array_is_told_the_way_out():
     A = sparse.csr_array([[0, 10], [10, 0]])
-    with pytest.raises(TypeError, match="set_node_attributes") as error:
+    with pytest.raises(TypeError, match="nodes have a 'pos'"):
         nxp.attach_points(A, [(3, 1)])
-    code = str(error.value).partition("as in G = ")[2].partition(". If")[0]
-    G = eval(code, {"nx": nx, "A": A})
+    G = nx.from_scipy_sparse_array(A)
     nx.set_node_attributes(G, {0: (0, 0), 1: (10, 0)}, "pos")
     graph, (node,), _ = nxp.attach_points(G, [(3, 1)])
     assert dijkstra(graph, node) == {node: 0, 0: 3, 1: 7}

@@ -57,7 +57,7 @@ def test_other_bad_emulators():
     with pytest.raises(nx.NetworkXError, match="undirected"):
         nxp.emulator_apsp(H.to_undirected(), [0])
     H.nodes[0]["terminal"] = True
-    with pytest.raises(nx.NodeNotFound, match="1 is no terminal"):
+    with pytest.raises(nx.NodeNotFound, match="1 is not one of its terminals"):
         nxp.emulator_apsp(H, [0, 1])
 
 
@@ -71,7 +71,7 @@ def test_verification_names_the_first_wrong_pair():
         nxp.verify_emulator(G, H)
     assert nxp.verify_emulator(G, H, [0, 4])
     H.remove_edges_from(list(H.edges))
-    with pytest.raises(nx.NetworkXError, match="H has no path"):
+    with pytest.raises(nx.NetworkXError, match="H has distance inf"):
         nxp.verify_emulator(G, H, sample=1, seed=0)
 
 
@@ -79,5 +79,5 @@ def test_weights_that_a_file_has_turned_into_strings():
     G = nx.path_graph(5)
     H = nxp.planar_distance_emulator(G, [0, 4])
     nx.set_edge_attributes(H, "4", "weight")
-    with pytest.raises(nx.NetworkXError, match=r"in H, which is a string.*load_graphml"):
+    with pytest.raises(nx.NetworkXError, match=r"a string; convert each 'weight'"):
         nxp.verify_emulator(G, H)

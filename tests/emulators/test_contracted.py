@@ -124,7 +124,7 @@ def test_sparse_array_that_stores_each_edge_once(weight):
     found = [[nx.dijkstra_path_length(H, u, v) for v in terminals] for u in terminals]
     np.testing.assert_allclose(found, expected[:, terminals], rtol=1e-12)
     assert nxp.verify_emulator(A, H, weight=weight, directed=False)
-    with pytest.raises(nx.NetworkXError, match="built with directed=False"):
+    with pytest.raises(nx.NetworkXError, match="or directed=, pass the same"):
         nxp.verify_emulator(A, H, weight=weight)
 
 

@@ -88,37 +88,6 @@ def test_view_that_shows_a_parallel_edge_from_one_end():
     assert volume == {(0, 1, 0): 2, (0, 1, 1): 0, (1, 0, 1): 3}
 
 
-@pytest.mark.parametrize("form", [list, np.array])
-@pytest.mark.parametrize(
-    ("rows", "method", "distance"),
-    [
-        ([(0, 1), (1, 2)], "add_edges_from", 2),
-        ([(0, 1, 1), (0, 1, 9), (1, 2, 4)], "add_weighted_edges_from", 5),
-    ],
-)
-def test_rows_of_edges_as_the_graph(form, rows, method, distance):
-    message = error_of(matrix, form(rows))
-    U = evaluate(message, r"nx\.MultiDiGraph\(\)")
-    execute(message, rf"U\.{method}\(G(\.tolist\(\))?\)", G=form(rows), U=U)
-    assert matrix(U, [0, 2], weight="weight").tolist() == [[0, distance], [INF, 0]]
-
-
-@pytest.mark.parametrize(
-    "G", [[[0, 4], [0, 0]], np.array([[0, 4], [0, 0]]), np.ma.masked_equal([[9, 4], [9, 9]], 9)]
-)
-def test_dense_matrix_as_the_graph(G):
-    A = evaluate(error_of(matrix, G), r"scipy\.sparse\S*\(G\)", G=G)
-    assert matrix(A, weight="weight").tolist() == [[0, 4], [INF, 0]]
-
-
-@pytest.mark.parametrize("dtype", ["float64", "uint8"])
-def test_raster_as_the_graph(dtype):
-    skimage = pytest.importorskip("skimage")
-    cost = np.array([[200, 220, 240, 250]], dtype)
-    A = evaluate(error_of(matrix, cost), r"skimage.*\[0\]", G=cost, skimage=skimage)
-    assert matrix(A, weight="weight")[0].tolist() == [0, 210, 440, 685]
-
-
 def test_table_as_the_graph():
     table = pd.DataFrame({"source": [0, 0], "target": [1, 1], "km": [1, 9]})
     G = evaluate(error_of(matrix, table), r"nxp\.TableGraph.*?\)", G=table, nxp=nxp)
@@ -169,10 +138,8 @@ FORMATS = [
 def test_stored_zeros_and_infinities(name, value):
     A = in_format(sparse.csr_array(([5, value], [1, 2], [0, 1, 2, 2]), (3, 3)), name)
     message = error_of(matrix, A)
-    kept = execute(message, r"(?<=run: ).*(?=\. To leave)", G=A.copy())["G"]
+    kept = execute(message, r"(?<=run: ).*", G=A.copy())["G"]
     assert matrix(kept)[0].tolist() == [0, 1, 2]
-    dropped = execute(message, r"(?<=or NaN, run: ).*\)", G=A.copy())["G"]
-    assert matrix(dropped)[0].tolist() == [0, 1, INF]
 
 
 @pytest.mark.parametrize("blocksize", [(2, 2), (1, 2), (4, 4)])
@@ -188,7 +155,7 @@ def test_padding_of_blocks(blocksize, weight):
 def test_values_other_than_1(name, values):
     A = in_format(sparse.csr_array((values, [1, 2], [0, 1, 2, 2]), (3, 3)), name)
     message = error_of(matrix, A)
-    assert matrix(evaluate(message, r"G\.astype\(bool\)", G=A))[0, 2] == 2
+    assert matrix(execute(message, r"(?<=run: ).*", G=A)["G"])[0, 2] == 2
     assert matrix(A, weight=execute(message, r'weight="\w+"')["weight"])[0, 2] == 9
     message = error_of(matrix, A, weight="km")
     assert matrix(A, weight=execute(message, r"(?<=Pass )weight='\w+'")["weight"])[0, 2] == 9
@@ -203,7 +170,10 @@ def test_duplicate_entries(name):
     }[name]
     message = error_of(matrix, A, weight="weight")
     assert error_of(matrix, A) == message
-    assert matrix(execute(message, r"C = .*\)", G=A)["T"], weight="weight")[0, 1] == 2
+    assert "pass a TableGraph" in message
+    C = A.tocoo()
+    T = nxp.TableGraph({"source": C.row, "target": C.col, "weight": C.data})
+    assert matrix(T, weight="weight")[0, 1] == 2
     execute(message, r"G\.sum_duplicates\(\)", G=A)
     assert matrix(A, weight="weight")[0, 1] == 5
 
@@ -213,34 +183,12 @@ def test_duplicate_entries(name):
 CONVERTIBLE = ["90", b"90", timedelta(minutes=1.5), pd.Timedelta("90s"), np.timedelta64(90, "s")]
 
 
-@each_kind
 @pytest.mark.parametrize("value", CONVERTIBLE)
-def test_weight_that_can_be_converted(kind, value):
-    G = chain(value, value, kind=kind)
-    G.add_edge(2, 3)  # without the attribute it counts as 1
-    execute(error_of(matrix, G, weight="weight"), r"nx\.set_edge_attributes.*", G=G)
-    assert matrix(G, weight="weight")[0, 3] == 181
-
-
-@each_kind
-@pytest.mark.parametrize("value", CONVERTIBLE)
-def test_carried_value_that_can_be_converted(kind, value):
-    G = chain(value, value, kind=kind, name="time")
-    execute(error_of(nxp.DistanceOracle, G, carry=["time"]), r"nx\.set_edge_attributes.*", G=G)
-    assert nxp.DistanceOracle(G, carry=["time"]).distance(0, 2, sum_of="time") == 180
-
-
-@pytest.mark.parametrize("value", CONVERTIBLE)
-def test_result_of_a_function_that_can_be_converted(value):
-    message = error_of(matrix, chain(1, 1), weight=lambda *edge: value)
-    converted = evaluate(message, r"(?<=function return ).*(?= in place of x)", x=value)
-    assert matrix(chain(1, 1), weight=lambda *edge: converted)[0, 2] == 180
-
-
-@pytest.mark.parametrize("options", [{"weight": "highway"}, {"carry": ["highway"]}])
-def test_word_is_not_offered_to_float(options):
-    message = error_of(nxp.DistanceOracle, chain("unclassified", name="highway"), **options)
-    assert message.endswith("'unclassified', a string that spells no number.")
+def test_value_that_must_be_converted(value):
+    G = chain(value, value, name="time")
+    goal = "a number" if isinstance(value, str | bytes) else "seconds"
+    for options in {"weight": "time"}, {"carry": ["time"]}, {"weight": lambda *edge: value}:
+        assert error_of(nxp.DistanceOracle, G, **options).endswith(f" to {goal}.")
 
 
 def test_missing_weights():
@@ -279,17 +227,9 @@ def test_integers_that_are_too_large_become_floats():
 def test_sum_of_takes_one_name(names):
     oracle = nxp.DistanceOracle(nx.DiGraph([(0, 1, {"m": 5, "s": 7})]), carry=["m", "s"])
     for query, ends in (oracle.distance, (0, 1)), (oracle.distances, ([0], [1])):
-        assert "one call for each" in error_of(query, *ends, sum_of=names)
-    assert "one call for each" in error_of(oracle.matrix, [0], sum_of=names)
+        assert "one of the names in carry=['m', 's']" in error_of(query, *ends, sum_of=names)
+    assert "one of the names in carry=['m', 's']" in error_of(oracle.matrix, [0], sum_of=names)
     assert [oracle.distance(0, 1, sum_of=name) for name in "ms"] == [5, 7]
-
-
-@pytest.mark.parametrize("name", ["m", 7])
-def test_name_that_is_not_carried(name):
-    G = chain(2, 3, name=name)
-    message = error_of(nxp.DistanceOracle(G).distance, 0, 2, sum_of=name)
-    carry = execute(message, r"carry=\[.*\]")["carry"]
-    assert nxp.DistanceOracle(G, carry=carry).distance(0, 2, sum_of=name) == 5
 
 
 # Nodes
@@ -297,19 +237,9 @@ def test_name_that_is_not_carried(name):
 
 def test_boolean_mask():
     G = nx.path_graph([2, 0, 1])
-    oracle = nxp.DistanceOracle(G)
-    for graph, mask, pattern, expected in [
-        (G, [True, False, True], r"itertools.*?\)", [2, 1]),
-        (nx.to_scipy_sparse_array(G), [True, False, True], r"itertools.*?mask\)", [0, 2]),
-        (G, np.array([True, False, True]), r"np\.flatnonzero\(mask\)", [0, 2]),
-        (G, pd.Series([True, False, True], [1, 2, 0]), r"mask\.index\[mask\]", [1, 0]),
-        (nx.grid_2d_graph(2, 2), np.eye(2) > 0, r"np\.argwhere\(mask\)", [(0, 0), (1, 1)]),
-    ]:
-        nodes = evaluate(error_of(nxp.terminal_apsp, graph, mask), pattern, G=graph, mask=mask)
-        assert list(nxp.terminal_apsp(graph, nodes)) == expected
     mask = [True, False, True]
-    nodes = evaluate(error_of(oracle.matrix, mask), r"itertools.*?\)", G=G, mask=mask)
-    assert oracle.matrix(nodes).tolist() == [[0, 2], [2, 0]]
+    nodes = evaluate(error_of(nxp.terminal_apsp, G, mask), r"itertools.*?\)", nodes=G, mask=mask)
+    assert list(nxp.terminal_apsp(G, nodes)) == [2, 1]
 
 
 @pytest.mark.parametrize("node", [7, np.int64(7), "ab", (0, 1)])
@@ -350,9 +280,7 @@ def emulator():
 )
 def test_emulator_with_a_carried_attribute_as_its_weight(emulator, function):
     function(emulator, weight="s")  # the weight that it was built for is taken
-    message = error_of(function, emulator, weight="m")
-    oracle = evaluate(message, r"DistanceOracle\(.*?\)", G=emulator, **vars(nxp))
-    assert oracle.distance(0, 2, sum_of=execute(message, r"sum_of='\w+'")["sum_of"]) == 20
+    assert "use the original graph" in error_of(function, emulator, weight="m")
 
 
 def test_points_are_attached_before_the_emulator_is_built():
@@ -374,8 +302,8 @@ def test_emulator_that_osmnx_has_loaded(emulator, tmp_path):
     ox = pytest.importorskip("osmnx")
     path = tmp_path / "emulator.graphml"
     ox.save_graphml(nx.MultiDiGraph(emulator), path)
-    message = error_of(nxp.emulator_apsp, ox.load_graphml(path))
-    dtypes = execute(message, r"edge_dtypes=\{.*\}")["edge_dtypes"]
+    assert "convert each 'weight'" in error_of(nxp.emulator_apsp, ox.load_graphml(path))
+    dtypes = {"weight": float}
     assert nxp.emulator_apsp(ox.load_graphml(path, edge_dtypes=dtypes))[0][2] == 3
 
 

@@ -240,7 +240,9 @@ def test_attribute_with_a_reserved_name_is_copied(name, options_for):
 def test_verifying_with_the_weight_that_was_forgotten(kind, method):
     G = chain(2, 3, kind=kind)
     H = nxp.planar_distance_emulator(G, [0, 2], weight="weight", method=method)
-    with pytest.raises(nx.NetworkXError, match="built with weight=, pass the same here"):
+    with pytest.raises(
+        nx.NetworkXError, match="built with weight= or directed=, pass the same here"
+    ):
         nxp.verify_emulator(G, H)
     assert nxp.verify_emulator(G, H, weight="weight")
     assert_equal(searched(H, [0, 2]), searched(G, [0, 2]))
@@ -252,7 +254,7 @@ def test_verifying_with_the_direction_that_was_forgotten(weight):
     G = chain(2, 2)
     A = nx.to_scipy_sparse_array(G, weight=weight)
     H = nxp.planar_distance_emulator(A, [0, 2], weight=weight, directed=False)
-    with pytest.raises(nx.NetworkXError, match="built with directed=False, pass the same here"):
+    with pytest.raises(nx.NetworkXError, match="or directed=, pass the same here"):
         nxp.verify_emulator(A, H, weight=weight)
     assert nxp.verify_emulator(A, H, weight=weight, directed=False)
     assert_equal(searched(H, [0, 2]), searched(G.to_undirected(), [0, 2], weight=weight))
@@ -306,15 +308,13 @@ def road():
 QUARTERS = [range(start, start + 25) for start in range(0, 100, 25)]
 
 
-def test_large_matrix_is_narrowed_stored_or_split(matrix_of, road, small_memory, tmp_path):
+def test_large_matrix_is_narrowed_or_stored(matrix_of, road, small_memory, tmp_path):
     expected = searched(road)
-    with pytest.raises(MemoryError, match=r"narrower dtype, or out=.*memmap.*fewer rows at a time"):
+    with pytest.raises(MemoryError, match=r"narrower dtype, or out=.*memmap"):
         matrix_of(road)
     assert_equal(matrix_of(road, dtype="float32"), expected)
     out = np.memmap(tmp_path / "out.bin", float, "w+", shape=expected.shape)
     assert_equal(matrix_of(road, out=out), expected)
-    blocks = [matrix_of(road, rows, targets=list(road)) for rows in QUARTERS]
-    assert_equal(np.vstack(blocks), expected)
 
 
 def test_large_matrix_goes_to_zarr(matrix_of, road, small_memory, tmp_path):
@@ -323,13 +323,6 @@ def test_large_matrix_goes_to_zarr(matrix_of, road, small_memory, tmp_path):
         matrix_of(road)
     out = zarr.open(str(tmp_path / "out.zarr"), mode="w", shape=(100, 100), dtype="float64")
     assert_equal(matrix_of(road, out=out)[:], searched(road))
-
-
-def test_large_matrix_is_made_lazy(road, small_memory):
-    pytest.importorskip("dask.array")
-    with pytest.raises(MemoryError, match="call lazy_distance_matrix"):
-        matrix(road, weight="weight")
-    assert_equal(nxp.lazy_distance_matrix(road, weight="weight").compute(), searched(road))
 
 
 @pytest.mark.parametrize("of_emulator", [False, True])

@@ -23,15 +23,15 @@ def split_rotation(embedding):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda e: e.add_node("stranger"), "another graph.*'stranger'"),
-        (lambda e: e.remove_edge(1, 2), r"lacks half-edge \(1, 2\)"),
-        (lambda e: nx.DiGraph.add_edge(e, 1, 3), r"has half-edge \(1, 3\)"),
+        (lambda e: e.add_node("stranger"), "another graph"),
+        (lambda e: e.remove_edge(1, 2), "not those of G"),
+        (lambda e: nx.DiGraph.add_edge(e, 1, 3), "not those of G"),
         (lambda e: e[2][3].pop("cw"), r"\(2, 3\) has no 'cw' link"),
         (lambda e: e[2][3].update(ccw=[]), r"\(2, 3\) has no 'ccw' link"),
-        (lambda e: e[2][3].update(cw=5), r"\(2, 3\) .* no neighbor"),
+        (lambda e: e[2][3].update(cw=5), r"\(2, 3\) has no 'cw' link to a neighbor"),
         (lambda e: e[2][3].update(cw=3), "does not undo"),
         (split_rotation, "not on the cycle"),
-        (lambda e: set_links(e, 0, [1, 3, 2, 4, 5, 6]), "not planar.*genus"),
+        (lambda e: set_links(e, 0, [1, 3, 2, 4, 5, 6]), "not planar.*Euler"),
     ],
 )
 def test_damage_is_named(damage, message):

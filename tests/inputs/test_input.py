@@ -117,7 +117,7 @@ def test_graph_that_is_not_planar(call, scaled_down):
     ("G", "terminals", "options", "error", "message"),
     [
         ({0: [1]}, [0], {}, TypeError, "NetworkX graph"),
-        (nx.path_graph(3), [0, 9], {}, nx.NodeNotFound, "Terminal 9 is not in G.$"),
+        (nx.path_graph(3), [0, 9], {}, nx.NodeNotFound, "Terminal 9 is not in G, whose 3 nodes"),
         (nx.path_graph(3), [[0]], {}, nx.NodeNotFound, r"Terminal \[0\] is not in G"),
         (nx.path_graph(3), 1, {}, nx.NodeNotFound, r"pass \[1\]"),
         (nx.grid_2d_graph(2, 2), (0, 1), {}, nx.NodeNotFound, r"pass \[\(0, 1\)\]"),
@@ -134,6 +134,6 @@ def test_bad_input_names_its_cause(call, G, terminals, options, error, message):
 
 def test_view_that_hides_half_an_edge_is_refused(call, scaled_down):
     view = nx.subgraph_view(nx.path_graph(3), filter_edge=lambda u, v: u < v)
-    with pytest.raises(nx.NetworkXError, match=r"not the reverse.*to_directed"):
+    with pytest.raises(nx.NetworkXError, match=r"from one end only.*to_directed"):
         call(view, [0, 2])
     assert nxp.terminal_apsp(view.to_directed(), [0, 2]) == {0: {0: 0, 2: 2}, 2: {2: 0}}

@@ -90,7 +90,6 @@ def test_ids_in_a_table_of_pairs_are_not_counted_as_trips(line, library, count):
     trips = library(dict(zip(["origin", "destination", "count"], columns, strict=True)))
     for sources, targets in (trips["origin"], trips["destination"]), (None, None):
         message = error_of(line.flows, sources, targets, trips)
-        assert "asarray" not in message
         volume = way_out(message, "three of its columns", flows=line.flows, trips=trips)
         assert volume.tolist() == loaded(*rows)
 
@@ -285,27 +284,20 @@ def test_keys_that_may_be_the_numbers_of_rows():
         assert oracle.reweighted(lengths).edge_path(0, 1) == [(0, 1, row)]
 
 
-@pytest.mark.parametrize("node", [1, (0, 1)])
-def test_node_is_closed_by_its_edges(node):
-    oracle = nxp.DistanceOracle(nx.cycle_graph(["a", node, "b", "c", "d"]))
-    message = error_of(oracle.reweighted, {node: math.inf})
-    closed = oracle.reweighted(way_out(message, "To close a node", oracle=oracle))
-    assert closed.path("a", "b") == ["a", "d", "c", "b"]
-
-
 @pytest.mark.parametrize("form", [list, np.array, pl.Series, pa.array, dict, pd.Series])
 def test_length_of_minus_one_is_closed_as_advised(form):
     oracle = nxp.DistanceOracle(nx.cycle_graph(3))
     lengths = form({(1, 2): 3, (0, 2): 2, (0, 1): -1} if form in (dict, pd.Series) else [-1, 2, 3])
-    mended = way_out(error_of(oracle.reweighted, lengths), "pgRouting", lengths=lengths)
-    assert oracle.reweighted(mended).distance(0, 1) == 5
+    assert "To close an edge, give it math.inf" in error_of(oracle.reweighted, lengths)
+    assert oracle.reweighted([math.inf, 2, 3]).distance(0, 1) == 5
 
 
 @pytest.mark.parametrize("library", [pd.DataFrame, pl.DataFrame, pa.table, dict])
 def test_cost_of_minus_one_is_closed_as_advised(library):
     table = library(ROADS | {"length": [-1, 1, 9]})
     message = error_of(nxp.DistanceOracle, nxp.TableGraph(table, "u", "v"), weight="length")
-    mended = library(ROADS | {"length": way_out(message, "replace the column", table=table)})
+    assert "To close an edge, give it inf" in message
+    mended = library(ROADS | {"length": [math.inf, 1.0, 9.0]})
     assert nxp.DistanceOracle(nxp.TableGraph(mended, "u", "v"), weight="length").distance(1, 3) == 9
 
 

@@ -44,7 +44,7 @@ def test_value_that_is_no_float_is_refused(reader, bad):
 @pytest.mark.skipif(not HAS_LONG_DOUBLES, reason="a long double is a float here")
 def test_sparse_array_with_a_length_that_is_too_large():
     A = sparse.csr_array(np.array([[0, np.inf], [np.longdouble("1e400"), 0]]))
-    with pytest.raises(nx.NetworkXError, match=r"\(1, 0\) of G is 1e\+400, but that is too large"):
+    with pytest.raises(nx.NetworkXError, match="do not fit a float"):
         nxp.terminal_distance_matrix(A, weight="weight")
 
 

@@ -77,7 +77,7 @@ def test_two_way_row_is_one_edge(maker, marks):
 
 @pytest.mark.parametrize(
     ("marks", "message"),
-    [([0, -1, 0], "has -1 in row 1"), ([0, None, 1], "row 1"), (["no", "yes", None], "text 'no'")],
+    [([0, -1, 0], "has -1 in row 1"), ([0, None, 1], "row 1"), (["no", "yes", None], "has 'no'")],
 )
 def test_column_that_is_not_boolean(marks, message):
     with pytest.raises(ValueError, match=f"'oneway' must be True for each one-way row.*{message}"):

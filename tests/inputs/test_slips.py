@@ -18,9 +18,9 @@ each_function = pytest.mark.parametrize(
 @each_function
 @pytest.mark.parametrize("form", [np.array, list, np.ndarray.tolist])
 def test_boolean_mask_is_refused(function, form):
-    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*flatnonzero"):
+    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*compress"):
         function(P(10), form(np.isin(np.arange(10), [2, 9])))
-    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*argwhere"):
+    with pytest.raises(nx.NodeNotFound, match=r"boolean mask.*compress"):
         function(nx.grid_2d_graph(2, 2), form(np.eye(2, dtype=bool)))
 
 
@@ -61,9 +61,9 @@ def test_other_spellings_of_a_node_work():
 
 
 def test_messages_name_the_cause():
-    with pytest.raises(nx.NodeNotFound, match="But '1' is: its labels are strings"):
+    with pytest.raises(nx.NodeNotFound, match="1 is not in G, whose 2 nodes include '1'"):
         M(nx.parse_edgelist(["1 2"]), [1])
-    with pytest.raises(nx.NodeNotFound, match="But 1 is: its labels are integers"):
+    with pytest.raises(nx.NodeNotFound, match="'1' is not in G, whose 3 nodes include 0"):
         M(P(3), ["1"])
     with pytest.raises(TypeError, match=r"not igraph\.Graph"):
         M(type("Graph", (), {"__module__": "igraph"})())
@@ -113,7 +113,7 @@ def test_partly_missing_weight_is_refused(function, kind, scaled_down):
     for u, _, data in G.edges(data=True):
         if u not in (20, 35):
             data["time"] = 1
-    with pytest.raises(ValueError, match=r"'time' .* 2 of the 39 edges .* \(20, 21"):
+    with pytest.raises(ValueError, match=r"\(20, 21.* lacks the attribute 'time'"):
         on_all_nodes(function, G, weight="time")
 
 
@@ -127,21 +127,13 @@ def test_missing_weight_is_1_by_its_usual_name_on_a_loop_and_in_the_backend():
 @each_reader
 def test_array_of_lengths_without_weight_is_refused(function):
     A = sparse.csr_array([[0, 2, 0], [2, 0, 7], [0, 7, 0]])
-    with pytest.raises(ValueError, match=r'weight="weight".*astype\(bool\)'):
+    with pytest.raises(ValueError, match=r'weight="weight".*To count'):
         on_all_nodes(function, A)
     on_all_nodes(function, A.astype(bool))
 
 
 def test_values_that_differ_only_on_the_diagonal_are_let_be():
     assert M(sparse.csr_array([[9, 1], [1, 0]]))[0, 1] == 1
-
-
-def test_dense_array_is_told_the_way_in_for_a_matrix_and_for_a_raster():
-    with pytest.raises(TypeError, match=r"adjacency matrix.*csr_array.*raster.*pixel_graph"):
-        M(np.ones((3, 3)))
-    with pytest.raises(TypeError, match=r"raster.*pixel_graph") as caught:
-        M(np.ones((3, 4)))
-    assert "csr_array" not in str(caught.value)
 
 
 def test_one_column_as_both_ends_is_refused():
@@ -151,7 +143,7 @@ def test_one_column_as_both_ends_is_refused():
 
 def test_ids_that_differ_by_spaces_are_refused_until_they_are_stripped():
     table = pytest.importorskip("pandas").DataFrame({"source": ["a", "b"], "target": [" b", "c"]})
-    with pytest.raises(ValueError, match=r"' b' and 'b' differ only by spaces.*str\.strip"):
+    with pytest.raises(ValueError, match=r"differ from 'b' only by spaces.*str\.strip"):
         nxp.TableGraph(table)
     stripped = table.apply(lambda column: column.str.strip())
     assert nxp.terminal_apsp(nxp.TableGraph(stripped))["a"]["c"] == 2

@@ -38,10 +38,10 @@ EDGE = sparse.csr_array([[0, 1], [1, 0]])
     [
         (sparse.csr_array((2, 3)), [0], nx.NetworkXError, "square"),
         (sparse.csr_array(([1], [9], [0, 1, 1]), (2, 2)), [0], ValueError, "ind"),
-        (EDGE, [2], nx.NodeNotFound, "0 to 1"),
-        (EDGE, [-1], nx.NodeNotFound, "0 to 1"),
-        (EDGE, [0.5], nx.NodeNotFound, "0 to 1"),
-        (EDGE, np.array([True, False]), nx.NodeNotFound, "0 to 1"),
+        (EDGE, [2], nx.NodeNotFound, "whose 2 nodes include 0"),
+        (EDGE, [-1], nx.NodeNotFound, "whose 2 nodes include 0"),
+        (EDGE, [0.5], nx.NodeNotFound, "whose 2 nodes include 0"),
+        (EDGE, np.array([True, False]), nx.NodeNotFound, "boolean mask"),
         (EDGE, 1, nx.NodeNotFound, r"pass \[1\]"),
     ],
 )

@@ -193,7 +193,7 @@ def test_unused_columns_may_hold_anything():
     [
         (
             {"target": ["2", "7", "7"]},
-            r"'source' has the number \d+ in row 0.*'target' has the text '2'",
+            r"the number \d+ and the text '2'",
         ),
         ({"target": np.array([1, 2.0**53, 7])}, "'target' has the id 9.0072e.15 in row 1.*lost"),
         ({"target": np.float32([1, 2, 2**24])}, "'target' has the id .* in row 2.*lost"),
@@ -205,12 +205,12 @@ def test_unused_columns_may_hold_anything():
         ({"source": ["a", "b", "c"], "target": ["b", " ", "a"]}, "'target' has no id in row 1"),
         ({"target": [1, 2]}, "'target' has 2 values, but the table has 3 rows"),
         ({"minutes": [1, -2, 3]}, "'minutes' has -2 in row 1, but a length must not be negative"),
-        ({"minutes": [1, 2, "n/a"]}, "'minutes' has the text 'n/a' in row 2"),
-        ({"minutes": ["1", "2", "n/a"]}, "'minutes' has the text 'n/a' in row 2"),
+        ({"minutes": [1, 2, "n/a"]}, "'minutes' has 'n/a' in row 2"),
+        ({"minutes": ["1", "2", "n/a"]}, "'minutes' has '1' in row 0"),
         ({"minutes": [1, Decimal("1e400"), 3]}, "'minutes' has Decimal.* in row 1"),
         (
             {"minutes": np.array([1, 2, 3], "m8[s]")},
-            "'minutes' has durations",
+            "'minutes' has the type timedelta",
         ),
         ({"minutes": np.ma.masked_equal([1, 2, 3], 3)}, "'minutes' has no value in row 2"),
         ({"minutes": np.array([1j, 2, 3])}, "'minutes' has .*j.* in row 0"),
@@ -235,23 +235,26 @@ HEADER = "source,target,minutes\n"
     [
         (
             HEADER + "1,2,1.5\n,,\n2,3,2\n",
-            r"no id in row 1.*dropna\(subset=\['source'\]\)",
+            r"no id in row 1. Drop such rows",
             {"prepare": lambda t: t.dropna(subset=["source"])},
         ),
         (
             HEADER + "a,b,1.5\n ,b,9\nb,c,2\n",
-            r"blank text.*table\[table\['source'\]\.str\.strip\(\) != ''\]",
+            "no id in row 1",
             {"prepare": lambda table: table[table["source"].str.strip() != ""]},
         ),
-        (HEADER + '1,2,"1,5"\n2,3,2\n', "'1,5' in row 0.*decimal=','", {"decimal": ","}),
-        (HEADER + '1,2,1.5\n1,2,"1,200.5"\n2,3,2\n', "row 1.*thousands=','", {"thousands": ","}),
-        ("source;target;minutes\n1;2;1.5\n2;3;2\n", "sep=';'", {"sep": ";"}),
+        (HEADER + '1,2,"1,5"\n2,3,2\n', "'1,5' in row 0", {"decimal": ","}),
+        (
+            "source;target;minutes\n1;2;1.5\n2;3;2\n",
+            "columns are 'source;target;minutes'",
+            {"sep": ";"},
+        ),
         (
             "Source, target,minutes\n1,2,1.5\n2,3,2\n",
-            "'Source' is spelled almost",
+            "columns are 'Source'",
             {"names": ("Source", " target")},
         ),
-        ("Roads,,\n" + HEADER + "1,2,1.5\n2,3,2\n", "skiprows", {"skiprows": 1}),
+        ("Roads,,\n" + HEADER + "1,2,1.5\n2,3,2\n", "columns are 'Roads'", {"skiprows": 1}),
         (HEADER + "1,2,1.5\n2,3a,2\n", "dtype=str", {"dtype": {"source": str, "target": str}}),
     ],
 )
@@ -300,8 +303,8 @@ def test_arguments_that_do_not_fit_a_table():
         (lambda: nxp.DistanceOracle(T, carry=["km"]), "no column 'km' for carry"),
         (lambda: nxp.terminal_apsp(T, weight=lambda *_: 1), "cannot be a function"),
         (lambda: nxp.terminal_apsp(T, directed=False), "directed=False to TableGraph"),
-        (lambda: nxp.betweenness(T, source_weight="homes"), r"dict\(zip\(G, numbers\)\)"),
-        (lambda: nxp.TableGraph(pl.LazyFrame(ROADS)), "collect"),
+        (lambda: nxp.betweenness(T, source_weight="homes"), "one number per node"),
+        (lambda: nxp.TableGraph(pl.LazyFrame(ROADS)), "not polars.*LazyFrame"),
         (lambda: nxp.TableGraph(pd.DataFrame(ROADS).iloc[:, [0, 0, 1]]), "several columns"),
         (lambda: nxp.terminal_apsp(pa.table(ROADS)), r"nxp.TableGraph\(G"),
     ]:

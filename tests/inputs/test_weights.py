@@ -41,7 +41,7 @@ def test_missing_weight_is_1_and_the_lightest_parallel_edge_counts(distances):
     G.add_weighted_edges_from([(0, 1, 5), (0, 1, 3), (1, 2, 7)])
     assert distances(G, "weight")[0] == {0: 0, 1: 3, 2: 4}
     nx.set_edge_attributes(G, nx.get_edge_attributes(G, "weight"), "km")
-    with pytest.raises(ValueError, match=r"'km' is missing from 1 of the 4 .* \(1, 2, 0\)"):
+    with pytest.raises(ValueError, match=r"\(1, 2, 0\) lacks the attribute 'km'"):
         distances(G, "km")
     assert distances(G, None)[0] == {0: 0, 1: 1, 2: 2}
 
@@ -88,7 +88,7 @@ def test_infinite_weight_is_no_edge_and_no_float(distances):
         ([1, 2], "which is no number"),
         (1j, "which is no number"),
         (10**400, "too large"),
-        ("31.5", r"'31.5', a string; convert it .* float\(x\)"),
+        ("31.5", r"'31.5', a string; convert each 'length' to a number"),
     ],
     ids=lambda value: str(value)[:12],
 )
@@ -199,7 +199,7 @@ def test_sparse_entries_that_share_a_place(layout):
 
 
 @pytest.mark.parametrize("unit", ["s", "ns", "pandas", "datetime"])
-def test_a_duration_is_told_how_to_become_seconds(unit):
+def test_a_duration_is_refused(unit):
     if unit == "pandas":
         duration = pytest.importorskip("pandas").Timedelta(seconds=90)
     elif unit == "datetime":
@@ -207,12 +207,10 @@ def test_a_duration_is_told_how_to_become_seconds(unit):
     else:
         duration = np.timedelta64(90, "s").astype(f"m8[{unit}]")
     G = nx.Graph([(0, 1), (1, 2, {"time": duration})])
-    with pytest.raises(nx.NetworkXError, match="convert it to seconds") as caught:
+    with pytest.raises(nx.NetworkXError, match="convert each 'time' to seconds"):
         matrix(G, weight="time")
     with pytest.raises(ValueError, match="cutoff must be a number"):
         nxp.DistanceOracle(G).nearest([0], [1], cutoff=duration)
-    exec(str(caught.value).partition("as in: ")[2], {"G": G, "np": np, "nx": nx})
-    assert nx.get_edge_attributes(G, "time") == {(1, 2): 90}
 
 
 def test_a_table_of_edges_is_told_the_way_in():

@@ -134,7 +134,7 @@ def test_cluster_survives_a_lost_worker(case):
 
 def test_what_cannot_fit_in_memory_is_refused_at_once():
     G = nx.path_graph(600_000)
-    with pytest.raises(MemoryError, match=r"600,000 x 600,000 .* 2,880.0 GB.*out=.*Dask"):
+    with pytest.raises(MemoryError, match=r"600,000 x 600,000 .* 2,880.0 GB.*out="):
         nxp.terminal_distance_matrix(G)
     with pytest.raises(MemoryError, match=r"360,000,000,000 pairs.*fewer terminals"):
         nxp.terminal_apsp(G)

@@ -18,7 +18,7 @@ from ..._graph.directions import ONE_WAY
 from ..adapter import GraphInput, Needs
 from ..conversion import Lengths
 from ..edge_table import Arcs, EdgeTable, merge_passages
-from ..edges import HOW_TO_CARRY, Edge
+from ..edges import Edge
 from ..emulators import keep_marks_of
 from ..exceptions import OneWayEdgeError, WeightError
 from ..limits import check_size
@@ -168,10 +168,7 @@ class NetworkXInput(GraphInput):
         one_way = np.flatnonzero(topology.reversal.opposite == ONE_WAY)
         if len(one_way):
             u, v = self.nodes_of(ints([topology.arcs.tails(), topology.arcs.head])[:, one_way[0]])
-            raise OneWayEdgeError(
-                f"G is undirected and lists {v!r} as a neighbor of {u!r}, but not the reverse. "
-                + _ONE_WAY_ADVICE
-            )
+            raise OneWayEdgeError(f"G shows edge {(u, v)!r} from one end only. {_ONE_WAY_ADVICE}")
 
     def _read_lengths(self) -> Lengths:
         if callable(self.weight):
@@ -197,11 +194,9 @@ class NetworkXInput(GraphInput):
             )
         is_needed = is_missing & (self.table.tail != self.table.head)
         if name != "weight" and is_needed.any():
-            count = int(is_needed.sum()) // (1 if isinstance(self._G, nx.DiGraph) else 2)
+            edge = self._named(int(is_needed.argmax()))
             raise WeightError(
-                f"The attribute {name!r} is missing from {count:,} of the "
-                f"{self._G.number_of_edges():,} edges of G, such as "
-                f"{self._named(int(is_needed.argmax()))!r}. Give every edge its {name!r}, or an "
+                f"Edge {edge!r} lacks the attribute {name!r}. Give every edge its {name!r}, or an "
                 "infinite one to hide the edge."
             )
 
@@ -239,9 +234,6 @@ class NetworkXInput(GraphInput):
         is_missing = np.isnan(carried.values)
         if not is_missing.any():
             return carried
-        if is_missing.all():
-            names = _attribute_names(self._G)
-            raise WeightError(f"G has no {name!r} to carry. Its edges have {names}. {HOW_TO_CARRY}")
         edge = self._named(int(is_missing.argmax()))
         raise WeightError(f"Edge {edge!r} has no {name!r} to carry. Give it one, such as 0.")
 
@@ -253,10 +245,7 @@ class NetworkXInput(GraphInput):
         return passage_names(self._G, self._by_key)[passage]
 
 
-_ONE_WAY_ADVICE = (
-    "If the edge is meant to be one-way, pass G.to_directed(). Otherwise make the filter or the "
-    "code that built G treat both directions alike."
-)
+_ONE_WAY_ADVICE = "If the edge is meant to be one-way, pass G.to_directed()."
 
 
 def _nodes_in_base_order(view: nx.Graph) -> list[Node]:

@@ -69,7 +69,7 @@ def call_weight_function(G: nx.Graph, weight: Callable[..., Any]) -> Lengths:
     """Return one length for each neighbour of each node. A hidden edge gets an infinite one."""
     results = [weight(u, v, data) for u, adjacent in G._adj.items() for v, data in adjacent.items()]
     values = [math.inf if result is None else result for result in results]
-    return _as_numbers(values) or _refuse(G, weight, values, by_key=False)
+    return _as_numbers(values) or _refuse(G, "weight", values, by_key=False)
 
 
 def lengths_alone(G: nx.Graph, weight: Any, u: Node, v: Node, together: float) -> Floats:
@@ -102,10 +102,9 @@ def _as_numbers(values: list[Any]) -> Lengths | None:
     return None if numbers is None or np.isnan(numbers.values).any() else numbers
 
 
-def _refuse(G: nx.Graph, name: Any, values: list[Any], by_key: bool) -> NoReturn:
-    """Raise the error for the first value that is no number. ``name`` may be a weight function."""
+def _refuse(G: nx.Graph, name: Hashable, values: list[Any], by_key: bool) -> NoReturn:
+    """Raise the error for the first value that is no number."""
     for edge, value in zip(passage_names(G, by_key), values, strict=True):
         if value is not _MISSING and _as_numbers([value]) is None:
-            shown = "weight" if callable(name) else name
-            raise WeightError(f"Edge {edge!r} has {shown} {value!r}, {why_no_number(value, name)}")
+            raise WeightError(f"Edge {edge!r} has {name} {value!r}, {why_no_number(value, name)}")
     raise AssertionError("the values were refused as a whole, but each of them is a number")

@@ -14,7 +14,7 @@ from ..edges import Edge
 from ..exceptions import WeightError
 from ..nodes import Node
 from .street_map import TableMap
-from .table_graph import TableGraph, contents_of, table_graph_of
+from .table_graph import TableGraph, table_graph_of
 
 
 class TableInput(GraphInput):
@@ -22,7 +22,7 @@ class TableInput(GraphInput):
 
     def __init__(self, G: TableGraph, needs: Needs, directed: bool) -> None:
         super().__init__(needs)
-        self._contents = contents_of(G)
+        self._contents = G._contents
         self._rows = self._contents.rows
         if self._rows.is_directed and not directed:
             raise nx.NetworkXError(
@@ -30,10 +30,7 @@ class TableInput(GraphInput):
                 "travel its rows both ways, pass directed=False to TableGraph itself."
             )
         if callable(needs.weight):
-            raise WeightError(
-                "G is a TableGraph, so weight must name a column, and cannot be a function. Add "
-                "the lengths to the table as a column."
-            )
+            raise WeightError("G is a TableGraph, so weight cannot be a function. Name a column.")
         self.nodes = self._contents.nodes
         self.members = self.index
         self.is_directed = self._rows.is_directed
@@ -91,10 +88,3 @@ class TableInput(GraphInput):
     def _describe(self, passage: int, name: Hashable, value: Any) -> str:
         row = self._rows.number[self.edge_numbers()[passage]]
         return f"Column {name!r} has {value:g} in row {row}"
-
-    def _how_to_close(self) -> str:
-        column = f"table[{self.weight!r}]"
-        return (
-            "If that means closed, as in pgRouting, replace the column by "
-            f"np.where(np.asarray({column}) < 0, np.inf, {column})."
-        )

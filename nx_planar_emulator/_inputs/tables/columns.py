@@ -6,7 +6,6 @@ column only the reason is kept, as the message for a call that asks for it.
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from datetime import timedelta
 from itertools import islice
 from typing import Any
 
@@ -14,22 +13,15 @@ import numpy as np
 
 from ..._graph.arrays import Array
 from ..._runtime.workers import spans
-from ..conversion import Lengths, array_lengths, as_lengths, spells_number
+from ..conversion import Lengths, array_lengths, as_lengths
 from ..exceptions import type_name
 from ..number_arrays import has_arrow_nulls, is_pandas
 
 #: The numbers in a column, or else the end of a sentence that begins with the column's name.
 Column = Lengths | str
 
-#: So many rows of a column of text are read, to find one that shows why it is text.
-_TEXT_ROWS = 10_000
-_DECIMAL_COMMA = re.compile(r"\s*-?[\d. ]*\d,\d+\s*")
-_THOUSANDS_AND_POINT = re.compile(r"\s*-?\d{1,3}(,\d{3})+\.\d*\s*")
-_DURATION_TYPE = re.compile("duration|timedelta", re.IGNORECASE)
-_DATE_TYPE = re.compile("date|time", re.IGNORECASE)
-_HOW_TO_CONVERT_DURATIONS = (
-    "Convert the column to a number, as with .dt.total_seconds() in pandas or Polars."
-)
+_TIME_TYPE = re.compile("date|time|duration", re.IGNORECASE)
+_HOW_TO_CONVERT = "Convert the column, as with pd.to_numeric or .dt.total_seconds()."
 #: An error lists at most this many columns.
 _LISTED_COLUMNS = 30
 
@@ -90,26 +82,16 @@ def _named_columns(table: Any) -> Iterable[tuple[Hashable, Any]]:
         return zip(table.column_names, table.columns, strict=True)
     if hasattr(type(table), "get_columns"):  # Polars
         return ((column.name, column) for column in table.get_columns())
-    advice = " Call its method collect." if type(table).__name__ == "LazyFrame" else ""
     raise TypeError(
         "table must be a DataFrame of pandas or Polars, an Arrow table, or a mapping of names to "
-        f"arrays, not {type_name(table)}.{advice}"
+        f"arrays, not {type_name(table)}."
     )
 
 
 def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
-    """Make the message for a name that is not among ``names``, with the likely cause."""
+    """Make the message for a name that is not among ``names``."""
     listed = ", ".join(map(repr, islice(names, _LISTED_COLUMNS))) or "none"
-    message = f"The table has no column {name!r} for {argument}. Its columns are {listed}."
-    for other in names:
-        if str(other).strip().casefold() == str(name).strip().casefold():
-            return f"{message} The column {other!r} is spelled almost like it; pass that name."
-    for separator in ";\t,|":
-        if len(names) == 1 and separator in str(names[0]):
-            return f"{message} Read the file with sep={separator!r}."
-    if any(str(other).startswith("Unnamed: ") for other in names[1:2]):
-        return f"{message} If the file has lines above its header, read it with skiprows."
-    return message
+    return f"The table has no column {name!r} for {argument}. Its columns are {listed}."
 
 
 def count_values(column: Any) -> int:
@@ -154,14 +136,6 @@ def _as_list(column: Any) -> list[Any]:
     return list(column)
 
 
-def _first_values(column: Any, count: int) -> list[Any]:
-    if hasattr(column, "iloc"):
-        return _as_list(column.iloc[:count])
-    if hasattr(column, "to_pylist") or hasattr(column, "to_list"):
-        return _as_list(column[:count])
-    return list(islice(column, count))
-
-
 def is_missing(value: Any) -> bool:
     """Tell whether a value is None, NaN, masked, or one of the missing values of pandas."""
     if value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType"):
@@ -176,51 +150,28 @@ def _copied(column: Any) -> Column:
     """
     # Python cannot hold every date and duration that a table can, so those are told by their type.
     dtype = str(getattr(column, "dtype", getattr(column, "type", "")))
-    if _DURATION_TYPE.search(dtype):
-        return f"has durations. {_HOW_TO_CONVERT_DURATIONS}"
-    if _DATE_TYPE.search(dtype):
-        return f"has the type {dtype:.60}, which holds no numbers."
-    first = _first_values(column, 1)
-    if not first:
+    if _TIME_TYPE.search(dtype):
+        return f"has the type {dtype:.60}, which holds no numbers. {_HOW_TO_CONVERT}"
+    if len(column) == 0:
         return Lengths(np.empty(0), is_integral=True)
-    if isinstance(first[0], str):
-        return _why_text(_first_values(column, _TEXT_ROWS))
-    if as_lengths(first) is None:
-        return _why_no_number(0, first[0])
-
-    values = as_numpy(column)
-    numbers = array_lengths(values)
-    if numbers is not None:
-        return numbers
-    objects = list(values)
-    span = next(span for span in spans(len(objects), 1000) if as_lengths(objects[span]) is None)
-    row = next(row for row in range(span.start, span.stop) if as_lengths([objects[row]]) is None)
-    return _why_no_number(row, objects[row])
-
-
-def _why_text(values: list[Any]) -> str:
-    """One value that spells no number makes a whole column of a file text, so that one is named."""
-    for row, value in enumerate(values):
-        if isinstance(value, str) and not spells_number(value):
-            return _why_no_number(row, value)
-    return _why_no_number(0, values[0])
-
-
-def _why_no_number(row: int, value: Any) -> str:
-    if is_missing(value):
+    values = _first_value(column)
+    if as_lengths(values) is not None:
+        array = as_numpy(column)
+        numbers = array_lengths(array)
+        if numbers is not None:
+            return numbers
+        values = list(array)
+    span = next(span for span in spans(len(values), 1000) if as_lengths(values[span]) is None)
+    row = next(row for row in range(span.start, span.stop) if as_lengths([values[row]]) is None)
+    if is_missing(values[row]):
         return f"has no value in row {row}. Fill in the missing values, or drop those rows."
-    if isinstance(value, timedelta | np.timedelta64):
-        return f"has the duration {value} in row {row}. {_HOW_TO_CONVERT_DURATIONS}"
-    if not isinstance(value, str):
-        return f"has {value!r:.60} in row {row}, which is no number that fits a float."
-    found = f"has the text {value!r:.60} in row {row}"
-    if _DECIMAL_COMMA.fullmatch(value):
-        return (
-            f"{found}. If that is a decimal comma, read the file with decimal=','. If it separates "
-            "thousands, read the file with thousands=','."
-        )
-    if _THOUSANDS_AND_POINT.fullmatch(value):
-        return f"{found}. Read the file with thousands=','."
-    if spells_number(value):
-        return f"{found}. Convert the column to numbers, as with pd.to_numeric."
-    return f"{found}, which spells no number."
+    return f"has {values[row]!r:.60} in row {row}, which is no number. {_HOW_TO_CONVERT}"
+
+
+def _first_value(column: Any) -> list[Any]:
+    """Return a list of just the first value."""
+    if hasattr(column, "iloc"):
+        return _as_list(column.iloc[:1])
+    if hasattr(column, "to_pylist") or hasattr(column, "to_list"):
+        return _as_list(column[:1])
+    return list(islice(column, 1))

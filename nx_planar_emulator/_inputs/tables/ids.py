@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from ..._graph.arrays import Array, Ints, Longs
+from ..._graph.arrays import Ints, Longs
 from ..._graph.numbering import numbered
 from ..nodes import Node
 from ..number_arrays import is_pandas
@@ -60,19 +60,13 @@ def _integer_keys(column: IdColumn) -> Longs | None:
         return None
     values = as_numpy(column.values)
     if values.dtype.kind == "f":
-        return _whole_floats(values, column.name)
+        is_exact = _is_exact_integer(values)
+        if not is_exact.all():
+            row = int(is_exact.argmin())
+            _refuse(values[row], column.name, row)
+        return values.astype(np.int64)
     is_too_large = values.dtype == np.uint64 and values.max(initial=0) >= 2**63
     return values.astype(np.int64) if values.dtype.kind in "iu" and not is_too_large else None
-
-
-def _whole_floats(values: Array, name: Hashable) -> Longs:
-    if np.isnan(values).any():
-        _refuse(np.nan, name, int(np.isnan(values).argmax()))
-    is_exact = _is_exact_integer(values)
-    if not is_exact.all():
-        row = int(is_exact.argmin())
-        _refuse(values[row], name, row)
-    return values.astype(np.int64)
 
 
 def _is_exact_integer(floats: Any) -> Any:
@@ -127,25 +121,21 @@ def _checked_ids(ends: Ends, source: Hashable, target: Hashable) -> list[Node]:
     if str not in kinds:
         return ids
     if int in kinds:
-        types = list(map(type, ids))
-        number, text = types.index(int), types.index(str)
-        number_column, number_row = first_place(number)
-        text_column, text_row = first_place(text)
+        number, text = (next(id_ for id_ in ids if type(id_) is kind) for kind in (int, str))
         raise ValueError(
-            f"Column {number_column!r} has the number {ids[number]} in row {number_row}, but "
-            f"column {text_column!r} has the text {ids[text]!r} in row {text_row}. A number and a "
-            "text are never the same node, so read both columns with one type, as with dtype=str."
+            f"The ids include the number {number} and the text {text!r}. A number and a text are "
+            "never the same node, so read both columns with one type, as with dtype=str."
         )
 
     stripped = list(map(str.strip, ids))
     if not all(stripped):
-        name, row = first_place(stripped.index(""))
+        _refuse(None, *first_place(stripped.index("")))
+    if stripped != ids and len(set(stripped)) < len(ids):
+        text, _ = Counter(stripped).most_common(1)[0]
         raise ValueError(
-            f"Column {name!r} has no id in row {row}, but a blank text. Drop such rows, as with "
-            f"table[table[{name!r}].str.strip() != ''] in pandas."
+            f"Several ids differ from {text!r} only by spaces. If they are one node, strip both "
+            "columns, as with .str.strip() in pandas."
         )
-    if stripped != ids:
-        _require_distinct_without_spaces(ids, stripped)
     return ids
 
 
@@ -159,23 +149,10 @@ def _plain_id(value: Any) -> int | str | None:
     return int(value) if is_integer and not isinstance(value, bool | np.timedelta64) else None
 
 
-def _require_distinct_without_spaces(ids: list[str], stripped: list[str]) -> None:
-    text, count = Counter(stripped).most_common(1)[0]
-    if count > 1:
-        one, other, *_ = (id_ for id_ in ids if id_.strip() == text)
-        raise ValueError(
-            f"The ids {one!r} and {other!r} differ only by spaces. If they are one node, strip "
-            "both columns, as with .str.strip() in pandas. If they are two, rename one of them."
-        )
-
-
 def _refuse(value: Any, name: Hashable, row: int) -> NoReturn:
     """Raise the error for a value that is no id."""
     if is_missing(value):
-        raise ValueError(
-            f"Column {name!r} has no id in row {row}. Drop such rows, as with "
-            f"table.dropna(subset=[{name!r}]) in pandas."
-        )
+        raise ValueError(f"Column {name!r} has no id in row {row}. Drop such rows.")
     if isinstance(value, float | np.floating) and float(value).is_integer():
         raise ValueError(
             f"Column {name!r} has the id {value:.6g} in row {row}, but a float of that size has "

@@ -46,7 +46,6 @@ from .ids import IdColumn, read_ends
 VERSION = 2
 #: The number of a connector, which comes from no row.
 NO_ROW = -1
-_DAMAGED = "This stored TableGraph is damaged. Build it again from its table."
 
 
 class Geometry(NamedTuple):
@@ -67,12 +66,9 @@ class Geometry(NamedTuple):
 
     def labels(self) -> Any:
         """Return the labels as a pandas Index."""
-        is_index = is_pandas(self.stored_labels, "Index")
-        return (
-            self.stored_labels
-            if is_index
-            else optional_module("pandas", "geo").Index(self.stored_labels)
-        )
+        if is_pandas(self.stored_labels, "Index"):
+            return self.stored_labels
+        return optional_module("pandas", "geo").Index(self.stored_labels)
 
 
 class Rows(NamedTuple):
@@ -95,10 +91,9 @@ class Rows(NamedTuple):
 
     def keys(self) -> Array:
         """Return the key of each row's edge: its number, or None for a connector."""
-        has_no_row = self.number == NO_ROW
-        return (
-            np.where(has_no_row, np.array(None), self.number) if has_no_row.any() else self.number
-        )
+        if NO_ROW not in self.number:
+            return self.number
+        return np.where(self.number == NO_ROW, np.array(None), self.number)
 
     def named(self, rows: Ints | slice) -> list[Edge]:
         """Return these rows as ``(u, v, key)``."""
@@ -166,25 +161,16 @@ def read_rows(table: Any, source: Hashable, target: Hashable, directed: bool | s
     labels = None if index is None else index.copy(deep=True)
     columns = user_table.copied(row_count, index, ids=[source, target])
     geometry = None
-    if is_pandas(table, "DataFrame") and getattr(table, "active_geometry_name", None) in list(
-        table
-    ):
+    geometry_name = getattr(table, "active_geometry_name", None)
+    if is_pandas(table, "DataFrame") and geometry_name in list(table):
         crs = None if table.crs is None else table.crs.to_wkt()
         geometry = Geometry(np.array(table.geometry.array, object), crs, labels)
     is_two_way = np.full(row_count, not directed)
     if isinstance(directed, str):
         is_two_way = ~_one_way_rows(columns, directed)
-    return Rows(
-        directed is not False,
-        is_two_way,
-        nodes,
-        tail,
-        head,
-        indices(row_count),
-        labels,
-        columns,
-        geometry,
-    )
+    is_directed = directed is not False
+    number = indices(row_count)
+    return Rows(is_directed, is_two_way, nodes, tail, head, number, labels, columns, geometry)
 
 
 def _one_way_rows(columns: dict[Hashable, Column], name: str) -> Bools:
@@ -238,9 +224,7 @@ def _plain_geometry(geometry: Geometry) -> dict[str, Any]:
 
 def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     """Read a pickled form. Kernels check no bounds, so its sizes and vertices are checked here."""
-    version = stored.get("version")
-    if not isinstance(version, int):
-        raise ValueError(_DAMAGED)
+    version = stored.get("version", 0)
     if version not in range(1, VERSION + 1):
         raise ValueError(
             f"This TableGraph was stored in format version {version!r}, but this release reads "
@@ -279,5 +263,5 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}
     ends = joined([rows.tail, rows.head])
     if len(sizes) > 1 or np.any((ends < 0) | (ends >= len(rows.nodes))):
-        raise ValueError(_DAMAGED)
+        raise ValueError("This stored TableGraph is damaged. Build it again from its table.")
     return rows

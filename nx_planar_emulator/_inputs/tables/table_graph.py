@@ -151,11 +151,6 @@ class TableContents:
         return self._edges
 
 
-def contents_of(graph: TableGraph) -> TableContents:
-    """Give the rest of this package what the public class hides."""
-    return graph._contents
-
-
 def table_graph_of(rows: Rows) -> TableGraph:
     """Return the graph of rows that have been read already."""
     graph = TableGraph.__new__(TableGraph)
