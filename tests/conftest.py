@@ -13,7 +13,6 @@ from nx_planar_emulator._solvers.costs import Rate
 # With these thresholds a graph of a hundred nodes takes the paths that a million do by default.
 # An entry applies to every constant of its name, in whichever modules.
 SCALED_DOWN = {
-    "BALL_BATCH": 50,
     "BATCH_NODES": 9,
     "BATCH_TERMINALS": 8,
     "BFS": Rate(400, 60),
@@ -37,6 +36,7 @@ SCALED_DOWN = {
     "FEWEST_NODES": 0,
     "FEW_VERTICES": 1,
     "HUB_SEGMENTS": 3,
+    "LABELS_IN_SEARCHES": 4,
     "LEAF_TERMINALS": 3,
     "LEAF_VERTICES": 25,
     "LEAF_WORK": 0,
@@ -69,10 +69,8 @@ SCALED_DOWN = {
     "TASK_SWEEPS": 2,
     "TASK_SWEPT_VERTICES": 0,
     "TASK_VERTICES": 300,
-    "TERMINAL_COST": 0,
     "TILE_SIDE": 7,
     "TILE_SIZE": 500,
-    "UNCACHED_FRONTIER": 100,
 }
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._emulators.methods import CONSTRUCTIONS
+from .._emulators.methods import NEEDS_PLANE
 from .._inputs.adapter import GraphInput
 from .._inputs.exceptions import MethodError, NotPlanarError
 from .._solvers.trees import tree_at_any_cost
@@ -16,10 +16,7 @@ from .._solvers.trees import tree_at_any_cost
 
 def require_applicable(method: str, graph: GraphInput) -> None:
     """Refuse a method that does not apply to this graph, and say why."""
-    if method in CONSTRUCTIONS:
-        needs_plane = CONSTRUCTIONS[method].needs_plane
-    else:
-        needs_plane = method in ("separators", "emulator")
+    needs_plane = NEEDS_PLANE.get(method, method in ("separators", "emulator"))
     way_out = "; method='auto' takes any graph."
     if graph.weight is not None and (needs_plane or method == "bfs"):
         raise MethodError(f"method={method!r} counts edges, so it takes no weight" + way_out)

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._emulators.methods import CONSTRUCTIONS, Settings, build_emulator
+from .._emulators.methods import NEEDS_PLANE, Settings, build_emulator
 from .._emulators.unpacking import require_memory_for_paths, unpack_arcs
 from .._engines.network import Network
 from .._graph.arrays import Ints, distinct, ints
@@ -168,7 +168,7 @@ def planar_distance_emulator(
     >>> arc["minutes"], arc["metres"], arc["edge_path"]
     (7, 2000, [('depot', 'bridge'), ('bridge', 'shop')])
     """
-    check_method(method, ("auto", *CONSTRUCTIONS))
+    check_method(method, ("auto", *NEEDS_PLANE))
     if polish is not None:
         polish = checked_count("polish", polish, 0)
     if width is not None:

@@ -10,7 +10,7 @@ path, and the weights along that path are added up again in Python.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import islice, pairwise
+from itertools import pairwise
 from operator import add, getitem, mul
 from typing import Any
 
@@ -20,7 +20,7 @@ import numpy as np
 from .._engines.hierarchy.queries.row_totals import Total
 from .._engines.network import Network
 from .._graph.arrays import Array, Bools, Floats, Ints, indices, ints
-from .._graph.breadth_first import balls, search_order
+from .._graph.breadth_first import search_order
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import WeightedAdjacency
@@ -200,9 +200,6 @@ class ServedGraph:
 
     def rows(self, sources: Sequence[Node], radius: float = np.inf) -> Iterator[Row]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""
-        if self.distance_type is not None and self.network.lengths is None:
-            yield from self._rows_by_hops(sources, radius)
-            return
         dijkstra = self.dijkstra()
         for source, vertex in zip(sources, self.vertices(sources).tolist(), strict=True):
             yield self.row(dijkstra, dijkstra.search(vertex, cutoff=float(radius)), [source])
@@ -246,18 +243,6 @@ class ServedGraph:
                 group = slice(index, index + len(edges[index]))
                 weights[group] = [min(weights[group])]
         return weights
-
-    def _rows_by_hops(self, sources: Sequence[Node], radius: float) -> Iterator[Row]:
-        most_hops = int(min(max(radius, 0), len(self.graph.nodes)))
-        arcs = self.network.topology.arcs
-        remaining_sources = iter(sources)
-        for ends, found, distances in balls(arcs, self.vertices(sources), most_hops):
-            # One batch holds the rows of several sources, one after another.
-            entries = zip(self.many_nodes(found), self._typed_list(distances), strict=True)
-            for size in np.diff(ends, prepend=0).tolist():
-                row = dict(islice(entries, size))
-                row[next(remaining_sources)] = 0
-                yield row
 
     def _typed_list(self, distances: Array) -> list[Any]:
         # The dtype is spelled out: under NumPy 1 on Windows, a plain ``int`` means 32 bits.

@@ -24,7 +24,6 @@ from .._engines.hierarchy.queries.single_source import distances_by_rank
 from .._engines.network import Network
 from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
-from .._graph.breadth_first import balls
 from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._inputs.networkx_graphs.dict_reader import FEWEST_NODES
@@ -56,8 +55,6 @@ def _separators() -> None:
     for G in nx.grid_2d_graph(30, 30), nx.wheel_graph(300), nx.path_graph(70_000):
         terminal_distance_matrix(G, list(G)[:: len(G) // 99], method="separators")
     terminal_distance_matrix(nx.path_graph(9), method="bfs")
-    network, _ = _network()
-    next(balls(network.topology.arcs, indices(3), 1))
 
 
 def _routed() -> None:

@@ -7,36 +7,28 @@ import numpy as np
 
 from .._engines.network import Network
 from .._graph.arrays import Array, Ints, ints, mask_of
-from .._graph.breadth_first import balls
+from .._graph.dijkstra import Dijkstra
 from .._graph.weighted import Links, compacted, union
 from .._runtime.workers import Workers
 from .._solvers.costs import Job
 from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
-from .._solvers.matrix.streaming import connected_batches, square_table, stream_blocks
+from .._solvers.matrix.streaming import connected_batches, stream_blocks
 
 
 def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return an arc for each connected pair of terminals, or an edge in a symmetric network."""
     matrix = make_matrix(network, Job(terminals, len(terminals)), "auto", workers)
-    # No path leaves a batch. Its terminals are given by their indices in ``terminals``.
     batches = connected_batches(network.topology.graph, terminals)
-    links_within = _edges_within if network.traits.is_symmetric else _arcs_within
-    links = union([links_within(batch, matrix, workers) for batch in batches]).renamed(terminals)
+    arcs = union([_arcs_within(batch, matrix, workers) for batch in batches]).renamed(terminals)
+    links = arcs.simple(network.traits.is_symmetric)  # this drops the diagonal, and sorts them
     if network.counts_hops:
         return links._replace(weight=ints(links.weight))
     return links
 
 
-def _edges_within(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links:
-    """Return an edge for each connected pair in a batch of a symmetric matrix."""
-    table = square_table(matrix, batch, workers)
-    low, high = np.nonzero(np.triu(table != matrix.far, 1))
-    return Links(batch[low], batch[high], table[low, high])
-
-
 def _arcs_within(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links:
-    """Return an arc for each connected pair in a batch.
+    """Return an arc for each connected pair in a batch of indices into the terminals.
 
     With one-way arcs few of the pairs may be connected, so the whole table is never held.
     """
@@ -45,8 +37,7 @@ def _arcs_within(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links
         row, column = np.nonzero(block != matrix.far)
         return Links(batch[rows[row]], batch[columns][column], block[row, column])
 
-    arcs = union(list(stream_blocks(matrix, batch, batch, connected, workers)))
-    return arcs.select(arcs.lightest_arcs())  # this drops the diagonal, and fixes the order
+    return union(list(stream_blocks(matrix, batch, batch, connected, workers)))
 
 
 def is_larger_than_clique(arcs: Links, terminals: Ints) -> bool:
@@ -56,13 +47,13 @@ def is_larger_than_clique(arcs: Links, terminals: Ints) -> bool:
     number of arcs, which usually takes only a few searches.
     """
     used, arcs, terminals = compacted(arcs, terminals)
-    n = len(used)
-    adjacency, _ = arcs.adjacency(n)
-    is_terminal = mask_of(n, terminals)
+    graph, _ = arcs.adjacency(len(used))
+    dijkstra = Dijkstra(graph)
+    is_terminal = mask_of(len(used), terminals)
     pairs = 0
-    for search_ends, found, _ in balls(adjacency.graph, terminals, n):
-        # Each search finds its own source, which makes no pair.
-        pairs += int(is_terminal[found].sum()) - len(search_ends)
+    for source in terminals.tolist():
+        reached = dijkstra.search(source)[1:]
+        pairs += int(np.count_nonzero(is_terminal[reached]))
         if pairs >= arcs.size:
             return False
     return pairs < arcs.size

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from .._engines.network import Network
@@ -42,29 +43,29 @@ class Settings(NamedTuple):
     polish: int | None  # the number of rounds of polishing
 
 
-class Construction(NamedTuple):
-    """One value of the public argument ``method``."""
-
-    build: Callable[[Network, Ints, Settings, Workers], Emulator]
-    needs_plane: bool  # whether it takes only hop counts in an undirected planar graph
+#: The public name of every construction, and whether it takes only hop counts in a planar graph.
+NEEDS_PLANE = {"routed": True, "contracted": False, "slices": True, "clique": False}
 
 
-def _routed(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
-    assert network.topology.plane is not None
-    edges = routed_edges(network.topology.plane, terminals, settings.polish, workers)
-    return _from_links(edges, network, "routed")
-
-
-def _contracted(
-    network: Network, terminals: Ints, settings: Settings, workers: Workers
+def _constructed(
+    network: Network, terminals: Ints, settings: Settings, workers: Workers, method: str
 ) -> Emulator:
-    links = contracted_links(network, terminals, settings.polish, workers)
-    return _from_links(links, network, "contracted")
+    """Run one construction."""
+    if method == "contracted":
+        links = contracted_links(network, terminals, settings.polish, workers)
+    elif method == "clique":
+        links = clique_links(network, terminals, workers)
+    else:
+        plane = network.topology.plane
+        assert plane is not None
+        if method == "slices":
+            return _slices(plane, terminals, settings.width, workers)
+        links = routed_edges(plane, terminals, settings.polish, workers)
+    return Emulator(links.both_ways() if network.traits.is_symmetric else links, {"method": method})
 
 
-def _slices(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
-    assert network.topology.plane is not None
-    built = build_slices(network.topology.plane, terminals, settings.width, workers)
+def _slices(plane: PlaneGraph, terminals: Ints, width: int | None, workers: Workers) -> Emulator:
+    built = build_slices(plane, terminals, width, workers)
     types = built.types.tolist()
     count = Counter(types)
     facts: dict[str, str | int] = {"method": "slices", "width": built.width}
@@ -72,24 +73,6 @@ def _slices(network: Network, terminals: Ints, settings: Settings, workers: Work
         name = arc_type.replace("(", "_").replace(")", "_").rstrip("_")  # GML allows no brackets
         facts[f"arcs_{name}"] = count[arc_type]
     return Emulator(built.arcs, facts, types)
-
-
-def _clique(network: Network, terminals: Ints, settings: Settings, workers: Workers) -> Emulator:
-    return _from_links(clique_links(network, terminals, workers), network, "clique")
-
-
-def _from_links(links: Links, network: Network, method: str) -> Emulator:
-    arcs = links.both_ways() if network.traits.is_symmetric else links
-    return Emulator(arcs, {"method": method})
-
-
-#: Every construction, by its public name.
-CONSTRUCTIONS = {
-    "routed": Construction(_routed, needs_plane=True),
-    "contracted": Construction(_contracted, needs_plane=False),
-    "slices": Construction(_slices, needs_plane=True),
-    "clique": Construction(_clique, needs_plane=False),
-}
 
 
 def build_emulator(
@@ -112,9 +95,7 @@ def build_emulator(
     # A construction that needs an embedding has found it by now, and then this costs nothing.
     wait_for_planarity = workers.meanwhile(network.topology.is_planar)
 
-    def build(name: str) -> Emulator:
-        return CONSTRUCTIONS[name].build(network, terminals, settings, workers)
-
+    build = partial(_constructed, network, terminals, settings, workers)
     emulator = build(first)
     if method == "auto":
         emulator = _within_promises(emulator, network, terminals, build, may_slice)

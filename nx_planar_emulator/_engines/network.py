@@ -32,8 +32,7 @@ class Topology:
     ) -> None:
         self.arcs = arcs
         self.is_directed = is_directed
-        #: Whether `plane` is known, be it an embedding or None.
-        self.is_tested = plane is not None
+        self._is_tested = plane is not None  # whether `plane` is known, even if it is None
         self._plane = plane
         self._reversal: Reversal | None = None
         self._graph = None if is_directed else arcs
@@ -59,21 +58,16 @@ class Topology:
     @property
     def plane(self) -> PlaneGraph | None:
         """An embedding of `graph`, or None if it is not planar."""
-        if not self.is_tested:
+        if not self._is_tested:
             self._plane = embed(self.graph)
-            self.is_tested = True
+            self._is_tested = True
         return self._plane
 
     def is_planar(self) -> bool:
         """Tell whether `graph` is planar, which takes less time than to embed it."""
-        if self.is_tested:
+        if self._is_tested:
             return self._plane is not None
         return is_planar(self.graph)
-
-    @property
-    def is_ordered(self) -> bool:
-        """Whether `tree` has been computed, and so costs nothing more."""
-        return self._ordered is not None
 
     def tree(self, most_darts: int) -> EliminationTree | None:
         """Return the elimination tree of a minimum degree order.

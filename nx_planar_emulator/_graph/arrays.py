@@ -166,26 +166,3 @@ def pair_keys(tail: Ints, head: Ints) -> Longs:
 def pair_ends(keys: Longs) -> tuple[Ints, Ints]:
     """Return the tails and the heads that `pair_keys` has packed."""
     return ints(keys >> 32), ints(keys & 0xFFFF_FFFF)
-
-
-def arcs_along(graph: Adjacency, path: Ints) -> Ints:
-    """Return the arc from each vertex of ``path`` to the next. All these arcs must exist."""
-    arcs = np.empty(len(path) - 1, np.int32)
-    _find_arcs(graph, path, arcs)
-    return arcs
-
-
-@kernel
-def _find_arcs(graph: Adjacency, path: Ints, arcs: Ints) -> None:
-    """Fill ``arcs[i]`` with the arc from ``path[i]`` to ``path[i + 1]``."""
-    for index in range(len(arcs)):
-        arcs[index] = arc_between(graph, path[index], path[index + 1])
-
-
-@kernel
-def arc_between(graph: Adjacency, tail: int, head: int) -> int:
-    """Scan the arcs of ``tail`` for the one into ``head``, which must exist."""
-    arc = graph.start[tail]
-    while graph.head[arc] != head:
-        arc += 1
-    return arc

@@ -24,7 +24,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .arrays import Bools, Floats, Index, Ints
+from .arrays import Floats, Index, Ints
 from .dijkstra import Dijkstra, Limits, Search, run_dijkstra
 from .weighted import WeightedAdjacency
 
@@ -88,10 +88,7 @@ class BrandesState(NamedTuple):
 
     search: Search
     limits: Limits
-    counts_hops: bool  # whether all lengths are 1, so that a breadth-first search will do
-    shortest_arc: float  # the least length in the graph
     stretch: float  # two lengths tie if the longer is at most this many times the shorter
-    is_found: Bools  # vertex -> whether the breadth-first search has it; False between searches
     numbers: Floats  # vertex -> SIGMA, EXPONENT, DELTA, TIGHT_ARC_COUNT
     first_entry: Ints  # vertex -> the start of its list, or NONE
     last_entry: Ints  # vertex -> the end of its list
@@ -109,10 +106,7 @@ def searched_betweenness(
     state = BrandesState(
         search=Dijkstra(graph).state,
         limits=Limits(cutoff=demand.cutoff),
-        counts_hops=graph.counts_hops(),
-        shortest_arc=float(graph.length.min(initial=np.inf)),
         stretch=1.0 + tolerance,
-        is_found=np.zeros(n, np.bool_),
         numbers=np.empty((n, 4)),
         first_entry=np.empty(n, np.int32),
         last_entry=np.empty(n, np.int32),
@@ -135,11 +129,8 @@ def _add_sources(
     """
     done = 0
     while done < len(sources) and budget > 0:
-        if state.counts_hops:
-            reached = _search_by_hops(state, sources[done])
-        else:
-            reached = run_dijkstra(state.search, sources[done], state.limits)
-            state.search.parent[sources[done]] = NONE
+        reached = run_dijkstra(state.search, sources[done], state.limits)
+        state.search.parent[sources[done]] = NONE
         order = state.search.order[:reached]
         budget -= _count_paths(state, order)
         if demand.zero > 0:
@@ -169,50 +160,6 @@ def _keep_within_true_cutoff(state: BrandesState, order: Ints, demand: Demand) -
             order[kept] = vertex
             kept += 1
     return kept
-
-
-@kernel
-def _search_by_hops(state: BrandesState, source: int) -> int:
-    """Fill the distances and the order of ``state.search``, and count the vertices reached.
-
-    A breadth-first search records no parents. A vertex that it does not reach keeps an outdated
-    distance. That is never read, because such a vertex is a neighbour only of those at the cutoff.
-    """
-    search = state.search
-    start = search.graph.start.view(Index)
-    heads = search.graph.head.view(Index)
-    order = search.order.view(Index)
-    order[0] = source
-    search.distance[source] = 0
-    state.is_found[source] = True
-    reached = 1
-    scanned = 0
-    while scanned < reached and not _is_at_cutoff(state, order[scanned]):
-        vertex = order[scanned]
-        scanned += 1
-        next_distance = search.distance[vertex] + 1
-        for arc in range(start[vertex], start[vertex + 1]):
-            head = heads[arc]
-            if not state.is_found[head]:
-                state.is_found[head] = True
-                search.distance[head] = next_distance
-                order[reached] = head
-                reached += 1
-
-    for vertex in order[:reached]:
-        search.parent[vertex] = NONE
-        state.is_found[vertex] = False
-    return reached
-
-
-@kernel
-def _is_at_cutoff(state: BrandesState, vertex: int) -> bool:
-    """Tell whether even the shortest arc leads from a vertex to beyond the cutoff and its ties.
-
-    Such a vertex has no tight arc. Its arcs are skipped, which matters if it is a hub.
-    """
-    nearest_head = state.search.distance[Index(vertex)] + state.shortest_arc
-    return nearest_head > state.limits.cutoff * state.stretch
 
 
 @kernel
@@ -249,12 +196,7 @@ def _count_paths(state: BrandesState, order: Ints) -> int:
         if numbers[vertex, SIGMA] > 2.0**_RESCALING_BITS:
             numbers[vertex, SIGMA] *= 2.0**-_RESCALING_BITS
             numbers[vertex, EXPONENT] += _RESCALING_BITS
-        work += 1
-        is_at_cutoff = _is_at_cutoff(state, vertex)
-        if not is_at_cutoff or parent[vertex] != NONE:  # Dijkstra's search passes even those arcs
-            work += start[vertex + 1] - start[vertex]
-        if is_at_cutoff:
-            continue
+        work += 1 + graph.start[vertex + 1] - graph.start[vertex]
         for arc in range(start[vertex], start[vertex + 1]):
             head = heads[arc]
             # The tolerance applies only to arcs that lead farther out, so it closes no cycle.

@@ -1,4 +1,4 @@
-"""Breadth-first search: hop counts, connected components, and the balls around vertices.
+"""Breadth-first search: hop counts and connected components.
 
 A search takes time in proportion to the vertices and darts that it visits. It uses two arrays:
 
@@ -8,7 +8,6 @@ A search takes time in proportion to the vertices and darts that it visits. It u
   it, so afterwards it tells which levels to reset, and a short search stays cheap in a large graph.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,6 @@ from .._runtime.kernels import kernel
 from .._runtime.workers import spans
 from .arrays import FAR, Adjacency, Bools, Index, Ints, indices, ints
 
-#: `balls` gathers small searches into one batch until they have found this many vertices.
-BALL_BATCH = 2**14
 #: The searches of one kernel call scan at most this many darts, which bounds the wait after Ctrl-C.
 CALL_DARTS = 2**23
 
@@ -179,67 +176,3 @@ def _search_each(graph: Adjacency, sources: Ints, level: Ints, order: Ints, tree
             trees += 1
             listed += count
     return trees
-
-
-def balls(graph: Adjacency, sources: Ints, radius: int) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Find the vertices within ``radius`` hops of each source, at a cost that only they determine.
-
-    Yield ``(ends, found, distance)`` for one batch of consecutive sources after another. ``found``
-    lists the balls of the batch, each from near to far, and ``distance`` has the hop counts. Ball
-    ``i`` ends before the index ``ends[i]``. The next batch overwrites all three arrays.
-
-    >>> path = Adjacency(ints([0, 1, 3, 5, 6]), ints([1, 0, 2, 1, 3, 2]))  # 0 - 1 - 2 - 3
-    >>> [array.tolist() for array in next(balls(path, ints([0, 2]), 1))]
-    [[2, 5], [0, 1, 2, 1, 3], [0, 1, 0, 1, 1]]
-    """
-    level = np.zeros(graph.n, np.int32)
-    ends, found, distance = np.empty((3, graph.n + BALL_BATCH), np.int32)
-    done = 0
-    while done < len(sources):
-        count = _fill_balls(graph, sources[done:], radius, level, ends, found, distance)
-        size = ends[count - 1]
-        yield ends[:count], found[:size], distance[:size]
-        done += count
-
-
-@kernel
-def _fill_balls(
-    graph: Adjacency,
-    sources: Ints,
-    radius: int,
-    level: Ints,
-    ends: Ints,
-    found: Ints,
-    distance: Ints,
-) -> int:
-    """Fill one batch for `balls`, and return the number of sources in it.
-
-    A search begins only while ``found``, which is also its queue, could still take the whole graph.
-    Here ``level`` only marks the vertices of the current ball. It is all zeros afterwards.
-    """
-    start, head = graph
-    n = len(level)
-    count = 0
-    queued = 0
-    while count < len(sources) and queued + n <= len(found):
-        source = sources[count]
-        ball_start = queued
-        scanned = queued
-        found[queued] = source
-        distance[queued] = 0
-        level[source] = 1
-        queued += 1
-        while scanned < queued and distance[scanned] < radius:
-            vertex = found[scanned]
-            for neighbor in head[start[vertex] : start[vertex + 1]]:
-                if level[neighbor] == 0:
-                    found[queued] = neighbor
-                    distance[queued] = distance[scanned] + 1
-                    level[neighbor] = 1
-                    queued += 1
-            scanned += 1
-        for vertex in found[ball_start:queued]:
-            level[vertex] = 0
-        ends[count] = queued
-        count += 1
-    return count

@@ -34,7 +34,7 @@ import numpy as np
 
 from .._runtime.kernels import kernel
 from .._runtime.lanes import bit_length
-from .arrays import FAR, Floats, Index, Ints, Longs, indices, ints
+from .arrays import FAR, Floats, Index, Ints, Longs, distinct, indices, ints, joined
 from .weighted import WeightedAdjacency
 
 _NO_ENTRY = -1
@@ -64,6 +64,7 @@ class Search(NamedTuple):
     graph: WeightedAdjacency
     distance: Floats  # vertex -> the length of the best path found, or inf; final once settled
     parent: Ints  # vertex -> the one before it on that path; undefined if there is none
+    last_arc: Ints  # vertex -> the arc from that parent
     order: Ints  # the settled vertices from near to far; `run_dijkstra` returns their number
     heap: _Heap
     entry_count: Longs  # one number: how many heap entries the last search made, to be undone later
@@ -111,7 +112,8 @@ class Dijkstra:
         )
         order = np.empty(n, np.int32)
         entry_count = np.zeros(1, np.int64)
-        self.state = Search(graph, self.distance, self.parent, order, heap, entry_count)
+        last_arc = np.empty(n, np.int32)
+        self.state = Search(graph, self.distance, self.parent, last_arc, order, heap, entry_count)
 
     def search(self, source: int, targets: Ints | None = None, cutoff: float = np.inf) -> Ints:
         """Return the settled vertices from near to far. The next search overwrites that array.
@@ -122,6 +124,12 @@ class Dijkstra:
         limits = Limits(indices(0) if targets is None else targets, float(cutoff))
         settled = run_dijkstra(self.state, int(source), limits)
         return self.state.order[:settled]
+
+    def search_tree(self, source: int, targets: Ints) -> Ints:
+        """Search, and list the settled vertices and all reached targets, each after its parent."""
+        settled = self.search(source, targets)
+        is_unsettled = (self.distance[targets] < np.inf) & ~np.isin(targets, settled)
+        return joined([settled, distinct(targets[is_unsettled])])
 
     def path_to(self, target: int) -> Ints | None:
         """Return the vertices from the last source to ``target``, or None if it was not reached.
@@ -150,11 +158,11 @@ class Dijkstra:
 def run_dijkstra(search: Search, source: int, limits: Limits) -> int:
     """Search from ``source`` within ``limits``, and return the number of settled vertices.
 
-    This replaces the ``distance``, ``parent`` and ``order`` that the last search left in
-    ``search``. No entry in the heap is below ``least``, and no length is negative. So any distance
-    whose key is at most ``least`` is final.
+    This replaces the distances, the parents with their arcs, and the order that the last search
+    left in ``search``. No entry in the heap is below ``least``, and no length is negative. So any
+    distance whose key is at most ``least`` is final.
     """
-    graph, distance, parent, order, heap, _ = search
+    graph, distance, parent, last_arc, order, heap, _ = search
     targets, cutoff, target_count, targets_wanted, most_settled = limits
     start = graph.start.view(Index)
     head = graph.head.view(Index)
@@ -209,6 +217,7 @@ def run_dijkstra(search: Search, source: int, limits: Limits) -> int:
                     if candidate < distance[neighbor] and candidate <= cutoff:
                         distance[neighbor] = candidate
                         parent[neighbor] = vertex
+                        last_arc[neighbor] = arc
                         heap.key[Index(entries)] = vertex_key[neighbor]
                         entry_vertex[Index(entries)] = neighbor
                         occupied = _append_to_bucket(heap, entries, least, occupied)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._runtime.kernels import kernel
-from .arrays import Adjacency, Array, Floats, Ints, Longs, arc_between, joined, joined_ranges
+from .arrays import Array, Floats, Ints, Longs, joined, joined_ranges
 from .dijkstra import Dijkstra, Limits, Search, run_dijkstra
 
 _LARGEST_FLOAT = float(np.finfo(np.float64).max)
@@ -99,7 +99,6 @@ def _search_pairs(
 @kernel
 def _write_path(search: Search, source: int, target: int, arcs: Ints) -> int:
     """Write the last search's path to a target into ``arcs``. Return its size, or 0 if too long."""
-    graph = Adjacency(search.graph.start, search.graph.head)
     # The parents give the path from its end, so its size must be known before it is written.
     size = 0
     vertex = target
@@ -110,6 +109,6 @@ def _write_path(search: Search, source: int, target: int, arcs: Ints) -> int:
         return 0
     vertex = target
     for index in range(size - 1, -1, -1):
-        arcs[index] = arc_between(graph, search.parent[vertex], vertex)
+        arcs[index] = search.last_arc[vertex]
         vertex = search.parent[vertex]
     return size

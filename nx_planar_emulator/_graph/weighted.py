@@ -35,10 +35,6 @@ class WeightedAdjacency(NamedTuple):
         """The same arcs without their lengths."""
         return Adjacency(self.start, self.head)
 
-    def counts_hops(self) -> bool:
-        """Tell whether all lengths are 1."""
-        return bool(np.all(self.length == 1))
-
 
 class Links(NamedTuple):
     """A list of weighted arcs, or of undirected edges where the context says so.
@@ -92,6 +88,10 @@ class Links(NamedTuple):
         higher_end = np.maximum(self.tail, self.head)
         edges = Links(lower_end, higher_end, self.weight)
         return edges.select(edges.lightest_arcs())
+
+    def simple(self, is_symmetric: bool) -> "Links":
+        """Return the lightest edges if the links are symmetric, and otherwise the lightest arcs."""
+        return self.lightest_edges() if is_symmetric else self.select(self.lightest_arcs())
 
     def adjacency(self, n: int) -> tuple[WeightedAdjacency, Ints]:
         """Return these arcs as a graph on ``n`` vertices, and the link behind each of its arcs."""

@@ -2,7 +2,8 @@
 
 A cost is a rough number of nanoseconds on one thread. Only ratios between costs matter, so the
 numbers hold on faster and slower machines alike. No choice reads a clock, because the method
-decides how floats round, and the same call must give the same result on every run.
+decides how floats round, and the same call must give the same result on every run. For the same
+reason, every choice assumes `THREADS` threads, and that no earlier call has cached anything.
 """
 
 import math
@@ -32,6 +33,7 @@ class Job(NamedTuple):
     is_summed: bool = False  # whether only row totals are wanted, which sweeps give without a block
 
 
+THREADS = 2
 #: What the interpreter adds to one call of an engine.
 CALL_COST = 1e6
 
@@ -55,24 +57,14 @@ STORED_ARC = 4
 #: Relaxing one arc in all lanes of a sweep.
 SWEPT_ARC = 1.5
 
-# The planar distance labels.
-#: Finding a planar embedding.
-EMBEDDING = Rate(0, 50)
-#: The searches in the smallest pieces of the separator recursion.
-LEAVES = Rate(0, 70)
-#: One level of that recursion.
-LEVEL = Rate(0, 50)
-#: What the interpreter adds to that recursion for each terminal.
-TERMINAL_COST = 12_000
 
-
-def sweeps_cost(job: Job, sides: int, tree: EliminationTree, threads: int = 2) -> float:
+def sweeps_cost(job: Job, sides: int, tree: EliminationTree) -> float:
     """Return the cost of customizing so many sides for the job's terminals, and of its sweeps."""
     arc_counts = tree.arc_counts()
     swept_counts = arc_counts[with_ancestors(tree.ancestry, tree.rank[job.terminals])]
     additions = float(arc_counts @ arc_counts + swept_counts @ swept_counts) / 2
     customization = ADDITION * additions + STORED_ARC * arc_counts.sum()
-    sweeps_per_thread = math.ceil(job.searches / WIDTH / threads)
+    sweeps_per_thread = math.ceil(job.searches / WIDTH / THREADS)
     return sides * customization + SWEPT_ARC * swept_counts.sum() * sweeps_per_thread
 
 

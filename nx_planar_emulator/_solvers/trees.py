@@ -15,7 +15,6 @@ from functools import partial
 from .._engines.hierarchy.customization.basic import workspace_sizes
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from .._engines.network import Topology
-from .._graph.arrays import indices
 from .._runtime.memory import memory_limit
 from .._runtime.workers import Workers
 from .costs import (
@@ -24,7 +23,6 @@ from .costs import (
     DIJKSTRA,
     DISSECTION,
     ORDERING,
-    SEARCH_FOR_TIGHT_ARCS,
     Job,
     arcs_of_a_climb,
     sweeps_cost,
@@ -63,41 +61,22 @@ def tree_for_pairs(topology: Topology) -> EliminationTree | None:
     return tree
 
 
-def tree_for_sweeps(
-    topology: Topology, job: Job, rival: float, threads: int = 2, is_ordered: bool = False
-) -> EliminationTree | None:
+def tree_for_sweeps(topology: Topology, job: Job, rival: float) -> EliminationTree | None:
     """Return the elimination tree if doing the job by sweeps costs less than ``rival``."""
     sides = 2 if topology.is_directed else 1
-    cost_of = partial(sweeps_cost, job, sides, threads=threads)
-    return faster_tree(topology, cost_of, rival, is_ordered)
-
-
-def tree_for_polishing(
-    emulator: Topology, terminal_count: int, workers: Workers
-) -> EliminationTree | None:
-    """Return the emulator's elimination tree, if sweeps of it cost less than searches."""
-    searches_cost = terminal_count * SEARCH_FOR_TIGHT_ARCS.of(emulator.arcs)
-    job = Job(indices(emulator.arcs.n), terminal_count)
-    tree = tree_for_sweeps(emulator, job, searches_cost)
-    if tree is None:
-        return None
-    sides = 2 if emulator.is_directed else 1
-    return cheaper_tree(emulator, tree, partial(sweeps_cost, job, sides), workers)
+    return faster_tree(topology, partial(sweeps_cost, job, sides), rival)
 
 
 def faster_tree(
-    topology: Topology,
-    cost_of: Callable[[EliminationTree], float],
-    rival: float,
-    is_ordered: bool = False,
+    topology: Topology, cost_of: Callable[[EliminationTree], float], rival: float
 ) -> EliminationTree | None:
     """Return the elimination tree if finding it and using it cost less than ``rival``.
 
-    ``cost_of`` gives the cost of using a tree. With ``is_ordered``, finding it counts as free.
+    ``cost_of`` gives the cost of using a tree.
     """
     fixed_cost = CALL_COST + CUSTOMIZATION.of(topology.arcs)
     ordering_cost = ORDERING.of(topology.arcs)
-    if fixed_cost + (0 if is_ordered else ordering_cost) >= rival:
+    if fixed_cost + ordering_cost >= rival:
         return None
     growth = min(max(WASTED_SHARE * rival / ordering_cost, FLAT_GROWTH), MOST_GROWTH)
     tree = _feasible_tree(topology, int(growth * len(topology.graph.head)))

@@ -93,13 +93,13 @@ def test_marked_arcs_of_several_sweeps(
     """The marked paths are exact as they are, in either form and without any reduction."""
     forms = []
 
-    def no_removal(links, terminals, traits):
-        forms.append(links)
+    def no_removal(links, terminals, traits, degree_limits=None):
+        if degree_limits is not None:
+            forms.append(links)
         return links
 
     set_constants(MOST_SURPLUS=surplus)
-    monkeypatch.setattr(mark_and_reduce, "remove_low_degrees", no_removal)
-    monkeypatch.setattr(mark_and_reduce, "remove_vertices", lambda links, *_: links)
+    monkeypatch.setattr(mark_and_reduce, "remove_vertices", no_removal)
     rng = random.Random(0)
     G = shapes.kings_grid(600, rng).to_directed() if directed else shapes.kings_grid(600, rng)
     nx.set_edge_attributes(G, {edge: rng.choice(weights) for edge in G.edges}, "weight")

@@ -6,7 +6,6 @@ import pytest
 
 from nx_planar_emulator._graph.arrays import FAR, graph_from_edges, indices, ints
 from nx_planar_emulator._graph.breadth_first import (
-    balls,
     components,
     search_table,
     upper_search_table,
@@ -40,12 +39,3 @@ def test_components_leave_out_deleted_vertices(seed):
     found = [set(np.flatnonzero(component == number).tolist()) for number in range(count)]
     assert found == list(nx.connected_components(G))
     assert (component[deleted] == -1).all()
-
-
-def test_balls_are_whole_across_batches(seed, scaled_down):
-    G, graph = sparse_graph(seed)
-    found = []
-    for ends, vertices, hops in balls(graph, indices(len(G)), 3):
-        for first, end in nx.utils.pairwise([0, *ends]):
-            found.append(dict(zip(vertices[first:end], hops[first:end], strict=True)))
-    assert found == [nx.single_source_shortest_path_length(G, source, 3) for source in G]

@@ -23,7 +23,7 @@ from nx_planar_emulator._solvers.matrix.preparation import cheapest_matrix_metho
 def matrix_method(G, weight, terminal_count):
     graph = graph_input(G, Needs(weight))
     terminals = distinct(graph.vertices(shapes.scattered(G, terminal_count, random.Random(0))))
-    return cheapest_matrix_method(graph.network(), Job(terminals, terminal_count), threads=2)
+    return cheapest_matrix_method(graph.network(), Job(terminals, terminal_count))
 
 
 @pytest.mark.parametrize(

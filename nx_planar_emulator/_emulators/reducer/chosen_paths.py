@@ -48,7 +48,8 @@ from ..._runtime.kernels import kernel
 from ..._runtime.lanes import bit_count
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
-from ..._solvers.trees import tree_for_polishing
+from ..._solvers.costs import SEARCH_FOR_TIGHT_ARCS, Job, sweeps_cost
+from ..._solvers.trees import cheaper_tree, tree_for_sweeps
 from .lane_masks import ArcLists, arcs_into, next_in_ring, own_lanes, sorted_by_head
 from .splitting import Splitting
 from .tight_arcs import TightArcs
@@ -131,9 +132,12 @@ def _hierarchy_of(
 ) -> Hierarchy | None:
     """Return a contraction hierarchy of the emulator, unless searches cost less."""
     network = network_of_arcs(arcs, n, traits)
-    tree = tree_for_polishing(network.topology, terminal_count, workers)
+    topology = network.topology
+    job = Job(indices(n), terminal_count)
+    tree = tree_for_sweeps(topology, job, terminal_count * SEARCH_FOR_TIGHT_ARCS.of(topology.arcs))
     if tree is None:
         return None
+    tree = cheaper_tree(topology, tree, partial(sweeps_cost, job, traits.sides), workers)
     return customize(tree, network, workers).hierarchy(workers)
 
 

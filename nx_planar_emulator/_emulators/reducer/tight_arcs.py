@@ -19,7 +19,7 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.tight_lanes import TightLaneSweeps
-from ..._graph.arrays import Floats, Index, Ints, Masks, distinct
+from ..._graph.arrays import Floats, Index, Ints, Masks, distinct, indices
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.traits import Traits
 from ..._graph.weighted import Links, WeightedAdjacency
@@ -71,16 +71,9 @@ class TightArcs:
         position = np.empty(len(dijkstra.distance), np.int32)
         for lane, source in enumerate(sources.tolist()):
             order = dijkstra.search(source)
-            _set_tight_lane(
-                self._arcs,
-                self._lengths,
-                order,
-                dijkstra.distance,
-                self._tie_factor,
-                lane,
-                position,
-                tight,
-            )
+            position[order] = indices(len(order))
+            search = dijkstra.distance, position
+            _set_tight_lane(self._arcs, self._lengths, search, self._tie_factor, lane, tight)
         return tight
 
 
@@ -88,20 +81,16 @@ class TightArcs:
 def _set_tight_lane(
     arcs: ArcLists,
     lengths: Floats,
-    order: Ints,
-    distance: Floats,
+    search: tuple[Floats, Ints],
     tie_factor: float,
     lane: int,
-    position: Ints,
     tight: Masks,
 ) -> None:
-    """Set one lane of ``tight`` from a search, which has settled the vertices in this ``order``.
+    """Set one lane of ``tight``, given each vertex's distance and its place in a search's order.
 
-    An arc counts only if its head was settled after its tail, which rules out cycles. ``position``
-    is scratch for that order.
+    An arc counts only if its head was settled after its tail, which rules out cycles.
     """
-    for index, vertex in enumerate(order.view(Index)):
-        position[vertex] = index
+    distance, position = search
     for arc in range(len(lengths)):
         tail = Index(arcs.tail[arc])
         head = Index(arcs.head[arc])

@@ -14,7 +14,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Array, Bools, Ints, group_by, indices, ints, joined, pair_keys
+from ..._graph.arrays import (
+    Array,
+    Bools,
+    Ints,
+    group_by,
+    indices,
+    ints,
+    joined,
+    joined_ranges,
+    pair_keys,
+)
 from ..._graph.weighted import Links, union
 
 #: A vertex stays if more arcs than this leave it or enter it. So the turns after one arc fit in
@@ -132,7 +142,4 @@ def _equal_pairs(left: Ints, right: Ints, bound: int) -> tuple[Array, Ints]:
     """
     start, by_value = group_by(right, bound)
     matches = start[left + 1] - start[left]
-    left_index = np.repeat(indices(len(left)), matches)
-    first_pair = matches.cumsum() - matches
-    offset = indices(len(left_index)) - first_pair[left_index]
-    return left_index, by_value[start[left][left_index] + offset]
+    return indices(len(left)).repeat(matches), by_value[joined_ranges(start[left], matches)]

@@ -23,8 +23,8 @@ from ..._runtime.workers import spans
 
 #: Each pass tries the vertices of up to one of these degrees, so that cheap removals come first.
 LOW_DEGREE_LIMITS = (2, 3, 4, 5)
-#: These passes follow. On a mesh they take longer than all the others.
-HIGH_DEGREE_LIMITS = (7, 10)
+#: By default two passes follow. On a mesh they take longer than all the others.
+DEGREE_LIMITS = (*LOW_DEGREE_LIMITS, 7, 10)
 #: A search for witnesses gives up after this many darts.
 WITNESS_DARTS = 200
 #: The vertices that one kernel call tries.
@@ -79,61 +79,31 @@ class _Search(NamedTuple):
     queue: Ints  # the vertices that are settled, followed by those that are only reached
 
 
-def remove_vertices(links: Links, terminals: Ints, traits: Traits) -> Links:
+def remove_vertices(
+    links: Links, terminals: Ints, traits: Traits, degree_limits: tuple[int, ...] = DEGREE_LIMITS
+) -> Links:
     """Return at most as many links, on fewer vertices, with the same distances among terminals."""
-    removal = _VertexRemoval(links, terminals, traits)
-    removal.make_passes(LOW_DEGREE_LIMITS + HIGH_DEGREE_LIMITS)
-    return removal.links()
+    original_vertex, links, terminals = compacted(links, terminals)
+    n = len(original_vertex)
+    graph = _editable_graph(links, n, traits.is_symmetric)
+    rules = _Rules(traits.is_symmetric, 1 + traits.tie_tolerance, float(traits.bound))
+    status = np.where(mask_of(n, terminals), _TERMINAL, _UNTRIED).astype(np.int32)
+    inner = np.delete(indices(n), terminals)
+    search = _Search(np.full(n, np.inf), np.empty(WITNESS_DARTS + 1, np.int32))
 
-
-def remove_low_degrees(links: Links, terminals: Ints, traits: Traits) -> Links:
-    """Make only the cheap passes of `remove_vertices`.
-
-    That is the better start for polishing, which drops many of the links at the other vertices.
-    """
-    removal = _VertexRemoval(links, terminals, traits)
-    removal.make_passes(LOW_DEGREE_LIMITS)
-    return removal.links()
-
-
-class _VertexRemoval:
-    """A graph from which vertices are being removed."""
-
-    def __init__(self, links: Links, terminals: Ints, traits: Traits) -> None:
-        self._original_vertex, links, terminals = compacted(links, terminals)
-        n = len(self._original_vertex)
-        self._graph = _editable_graph(links, n, traits.is_symmetric)
-        self._rules = _Rules(traits.is_symmetric, 1 + traits.tie_tolerance, float(traits.bound))
-        self._status = np.where(mask_of(n, terminals), _TERMINAL, _UNTRIED).astype(np.int32)
-        self._inner = np.delete(indices(n), terminals)
-
-    def make_passes(self, degree_limits: tuple[int, ...]) -> None:
-        for degree_limit in degree_limits:
-            self._make_pass(degree_limit)
-
-    def links(self) -> Links:
-        """Return the links that are left."""
-        graph = self._graph
-        tail = graph.head[indices(len(graph.head)) ^ 1]  # a dart leaves the head of its twin
-        darts = Links(tail, graph.head, graph.length)
-        arcs = darts.select(darts.weight < np.inf).renamed(self._original_vertex)
-        if self._rules.is_symmetric:
-            return arcs.lightest_edges()
-        return arcs.select(arcs.lightest_arcs())
-
-    def _make_pass(self, degree_limit: int) -> None:
+    for limit in degree_limits:
         plan = _Plan(
-            star=np.empty(degree_limit, np.int32),
-            neighbors=np.empty(degree_limit, np.int32),
-            shortcut=np.empty((degree_limit, degree_limit)),
-            existing=np.empty((degree_limit, degree_limit), np.int32),
+            star=np.empty(limit, np.int32),
+            neighbors=np.empty(limit, np.int32),
+            shortcut=np.empty((limit, limit)),
+            existing=np.empty((limit, limit), np.int32),
         )
-        search = _Search(np.full(len(self._status), np.inf), np.empty(WITNESS_DARTS + 1, np.int32))
-        for span in spans(len(self._inner), CALL_VERTICES):
-            vertices = self._inner[span]
-            _try_vertices(
-                self._graph, vertices, degree_limit, self._status, self._rules, plan, search
-            )
+        for span in spans(len(inner), CALL_VERTICES):
+            _try_vertices(graph, inner[span], limit, status, rules, plan, search)
+
+    tail = graph.head[indices(len(graph.head)) ^ 1]  # a dart leaves the head of its twin
+    darts = Links(tail, graph.head, graph.length)
+    return darts.select(darts.weight < np.inf).renamed(original_vertex).simple(traits.is_symmetric)
 
 
 def _editable_graph(links: Links, n: int, is_symmetric: bool) -> _Graph:

@@ -10,14 +10,12 @@ The first and the last step take time for each pair of terminals. ``in_parts.py`
 the terminals are very many.
 """
 
-from functools import partial
-
 from ..._engines.network import Network
 from ..._graph.arrays import Ints
 from ..._graph.weighted import Links
 from ..._runtime.workers import Workers
 from ..reducer.polishing import links_on_chosen_paths, polished
-from ..reducer.vertex_removal import remove_low_degrees, remove_vertices
+from ..reducer.vertex_removal import LOW_DEGREE_LIMITS, remove_vertices
 from .in_parts import divided, reduced_in_parts
 from .marked_links import SEARCHED_TERMINALS, first_tree_for_marking, marked_links, tree_for_marking
 
@@ -67,7 +65,10 @@ def _without_all_pairs(
 
 def _first_emulator(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Do step 1, and the cheap part of step 2. Each round of polishing ends with the rest."""
-    remove = partial(remove_low_degrees, terminals=terminals, traits=network.traits)
+
+    def remove(links: Links) -> Links:
+        return remove_vertices(links, terminals, network.traits, LOW_DEGREE_LIMITS)
+
     tree = tree_for_marking(network, terminals, workers)
     if tree is None:
         links = network.links()

@@ -7,11 +7,7 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.customization.path_counts import PathCounts
-from ..._engines.hierarchy.queries.dependencies import (
-    ordered_pairs,
-    swept_dependencies,
-    unordered_pairs,
-)
+from ..._engines.hierarchy.queries.dependencies import swept_dependencies, swept_pairs
 from ..._engines.network import Network
 from ..._graph.arrays import Floats
 from ..._graph.brandes import Betweenness, Demand
@@ -69,7 +65,7 @@ def _swept_betweenness(
     tree = hierarchy.tree
     counts = PathCounts(hierarchy, network.forward(), tolerance)
     is_unordered = network.traits.is_symmetric and _suits_unordered_pairs(demand)
-    pairs = unordered_pairs(tree, demand) if is_unordered else ordered_pairs(tree, demand)
+    pairs = swept_pairs(tree, demand, is_unordered)
 
     sweeps_per_task = min(TASK_SWEEPS, 1 + len(pairs.sources) // (FEWEST_TASKS * WIDTH))
     tasks = [pairs.sources[span] for span in spans(len(pairs.sources), sweeps_per_task * WIDTH)]

@@ -20,17 +20,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._engines.hierarchy.customization.customize import customize
-from ..._engines.hierarchy.customization.hierarchy import Hierarchy
-from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals
-from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
-from ..._graph.arrays import Array, Floats, indices, mask_of
+from ..._graph.arrays import Array, Floats, mask_of
 from ..._graph.brandes import Betweenness, Demand
 from ..._graph.tolerances import EQUAL_WITHIN, EXACT_LIMIT, LOST_IN_SUM
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.progress import logger
-from ..._runtime.vectors import WIDTH
-from ..._runtime.workers import Workers, spans
+from ..._runtime.workers import Workers
 from .by_searches import betweenness_by_searches
 from .by_sweeps import betweenness_by_sweeps
 from .decimals import decimal_scale
@@ -42,7 +38,7 @@ from .zero_lengths import most_zeros, zero_among_floats
 
 _TOO_SHORT = (
     "a length is 0, or is lost in a sum. Then the values depend on the order of the edges. A small "
-    "positive length, of at least 1e-11 of the longest distance, is better defined and far faster. "
+    "positive length, of at least 1e-10 of the longest distance, is better defined and far faster. "
     "The functions nx_planar_emulator.betweenness and edge_betweenness treat each 0 in that way"
 )
 
@@ -210,58 +206,39 @@ def _by_cheaper_method(
 ) -> Betweenness:
     """Use the hierarchy where it applies and pays, and else searches. Log which, and why."""
     network, graph, network_arcs = looped
-    counts_hops = graph.counts_hops()
-    # A breadth-first search passes no arc of a vertex at the cutoff, so it does the work of one
-    # that passes all arcs and stops a hop sooner.
-    scanned_radius = demand.cutoff - 1 if counts_hops else demand.cutoff
-    shares = reached_shares(network, demand._replace(cutoff=scanned_radius))
-
+    shares = reached_shares(network, demand)
     reason = f"{len(shares)} searches cost less than finding and using separators"
-    if graph.length.min(initial=np.inf) == 0:
+    if _has_lost_length(looped, demand.cutoff, tolerance):
         reason = _TOO_SHORT
     elif demand.shares_evenly and not demand.target_weight.all():
         # At a target the variant shares as Brandes's algorithm does, and so as the sweeps do.
         reason = "NetworkX shares out the load of a subset by the ways into each node"
-    elif tree := tree_for_betweenness(network.topology, demand, shares, counts_hops, workers):
+    elif tree := tree_for_betweenness(network.topology, demand, shares, workers):
         hierarchy = customize(tree, network, workers, keep_ties_within=tolerance).hierarchy(workers)
-        if tolerance > 0 and _has_lost_length(looped, hierarchy, demand, workers):
-            reason = _TOO_SHORT
-        elif values := betweenness_by_sweeps(network, hierarchy, tolerance, demand, workers):
+        if values := betweenness_by_sweeps(network, hierarchy, tolerance, demand, workers):
             logger.info("Betweenness by method 'elimination', because it costs less than searches.")
             arcs = np.zeros(len(graph.head))
             arcs[network_arcs] = values.arcs
             return values._replace(arcs=arcs)
-        else:
-            reason = (
-                "a pair has over 1e308 shortest paths, or over 1e308 times another's weight, or "
-                "lengths of 0 and a distance very near the cutoff"
-            )
+        reason = (
+            "a pair has over 1e308 shortest paths, or over 1e308 times another's weight, or "
+            "lengths of 0 and a distance very near the cutoff"
+        )
 
-    method = "bfs" if counts_hops else "dijkstra"
-    logger.info("Betweenness by method %r, because %s.", method, reason)
+    logger.info("Betweenness by method 'dijkstra', because %s.", reason)
     return betweenness_by_searches(graph, tolerance, demand, shares, workers)
 
 
-def _has_lost_length(
-    looped: LoopedNetwork, hierarchy: Hierarchy, demand: Demand, workers: Workers
-) -> bool:
+def _has_lost_length(looped: LoopedNetwork, cutoff: float, tolerance: float) -> bool:
     """Tell whether some shortest path might tie with itself plus the shortest arc.
 
     That arc then acts as a length of 0, for which the hierarchy's path counts do not hold.
     """
-    graph = looped.graph
-    too_far = float(graph.length.min(initial=np.inf)) / LOST_IN_SUM
-    if min(demand.cutoff, longest_path_bound(graph.length, graph.graph.n)) < too_far:
+    lengths = looped.graph.length
+    shortest = float(lengths.min(initial=np.inf))
+    if shortest == 0 or tolerance == 0:
+        return shortest == 0
+    too_far = shortest / LOST_IN_SUM
+    if min(cutoff, longest_path_bound(lengths, looped.graph.graph.n)) < too_far:
         return False
-    if distance_bound(looped.network) < too_far:
-        return False
-    tree = hierarchy.tree
-    sources = np.sort(tree.rank[demand.source_weight > 0])
-    descent = descent_to(tree, indices(len(tree.rank)))
-
-    weights = np.ones(len(descent.ranks))
-
-    def farthest(span: slice) -> float:
-        return swept_totals(hierarchy, sources[span], descent, Formula(Total.MAX), weights)[0].max()
-
-    return any(far >= too_far for far in workers.map(farthest, spans(len(sources), 4 * WIDTH)))
+    return distance_bound(looped.network) >= too_far

@@ -1,9 +1,4 @@
-"""The choice between the two methods for betweenness: sweeps of a hierarchy, or searches.
-
-The two methods round floats differently. To keep results reproducible, the choice depends neither
-on the number of threads nor on what earlier calls have cached. Both methods are costed for
-`THREADS` threads.
-"""
+"""The choice between the two methods for betweenness: sweeps of a hierarchy, or searches."""
 
 import math
 from functools import partial
@@ -14,21 +9,16 @@ from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from ..._engines.network import Network, Topology
 from ..._graph.arrays import Floats, Ints, indices, ints, mask_of
 from ..._graph.brandes import Demand
-from ..._graph.breadth_first import components, search_order
+from ..._graph.breadth_first import components
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers
-from ..costs import BFS, DIJKSTRA
+from ..costs import DIJKSTRA, THREADS
 from ..trees import cheaper_tree, faster_tree
 
-THREADS = 2
 #: Brandes's algorithm takes this many times as long as its searches alone.
 BRANDES_FACTOR = 2.5
-#: Dijkstra's search takes 1 plus this many times as long if its frontier overflows the CPU's cache.
-CACHE_MISS_FACTOR = 3
-#: That factor grows in proportion to the frontier, up to this many vertices.
-UNCACHED_FRONTIER = 100_000
 #: The nanoseconds that one sweep takes for an arc of the hierarchy, and for a vertex.
 ACCUMULATED_ARC = 5
 ACCUMULATED_VERTEX = 50
@@ -98,34 +88,15 @@ def _probed_share(
 
 
 def tree_for_betweenness(
-    topology: Topology, demand: Demand, shares: Floats, counts_hops: bool, workers: Workers
+    topology: Topology, demand: Demand, shares: Floats, workers: Workers
 ) -> EliminationTree | None:
     """Return an elimination tree if finding it and sweeping it costs less than the searches."""
     whole_searches = shares.sum()  # the work, counted in searches of the whole graph
-    search = BFS if counts_hops else DIJKSTRA
-    searches_cost = whole_searches * BRANDES_FACTOR * search.of(topology.arcs) / THREADS
-    if not counts_hops:
-        searches_cost *= _cache_slowdown(topology, demand, shares)
+    searches_cost = whole_searches * BRANDES_FACTOR * DIJKSTRA.of(topology.arcs) / THREADS
     ends = ints(np.flatnonzero(demand.source_weight + demand.target_weight))
     cost_of = partial(_sweeps_cost, ends, shares)
     tree = faster_tree(topology, cost_of, searches_cost)
     return None if tree is None else cheaper_tree(topology, tree, cost_of, workers)
-
-
-def _cache_slowdown(topology: Topology, demand: Demand, shares: Floats) -> float:
-    """Return how many times as long Dijkstra's search takes as on a planar mesh of this size.
-
-    On a planar mesh the frontier is a thin ring. Behind a vertex of huge degree it is most of the
-    graph, and the search jumps about in memory. The widest level of one breadth-first search stands
-    for the frontier.
-    """
-    reached = shares.max(initial=0) * topology.arcs.n
-    if CACHE_MISS_FACTOR * reached < UNCACHED_FRONTIER:
-        return 1  # the slowdown is below 2, which is not worth a breadth-first search
-    source = np.flatnonzero(demand.source_weight)[shares.argmax()]
-    _, hops = search_order(topology.graph, int(source))
-    frontier = min(np.bincount(hops).max(), reached, UNCACHED_FRONTIER)
-    return 1 + CACHE_MISS_FACTOR * float(frontier) / UNCACHED_FRONTIER
 
 
 def _sweeps_cost(ends: Ints, shares: Floats, tree: EliminationTree) -> float:

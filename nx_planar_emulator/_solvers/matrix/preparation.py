@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.network import Network, Topology
-from ..._engines.planar_labels.labels import LEAF_TERMINALS, label_terminals
+from ..._engines.planar_labels.labels import label_terminals
 from ..._graph.arrays import Adjacency, Ints
 from ..._graph.breadth_first import search_visits
 from ..._runtime.progress import logger
@@ -22,25 +22,17 @@ from ..costs import (
     CALL_COST,
     CUSTOMIZATION,
     DIJKSTRA,
-    EMBEDDING,
-    LEAVES,
-    LEVEL,
-    ORDERING,
-    TERMINAL_COST,
+    THREADS,
     Job,
-    Rate,
     sweeps_cost,
 )
 from ..trees import cheaper_tree, tree_at_any_cost, tree_for_sweeps
 from .distance_matrix import DistanceMatrix, LabelMatrix, SearchMatrix, SweepMatrix
 
-#: On fewer vertices than this, a hierarchy beats the planar labels.
-FEWEST_LABELLED_VERTICES = 2**12
-#: It also does with at most this many darts for each vertex, where a graph is nearly a forest.
-FOREST_DARTS = 2.4
-#: Except on an open grid, a whole matrix by a hierarchy costs about this many times the part of its
-#: work that follows the size of the graph. That is known before the graph has been ordered.
-HIERARCHY_FACTOR = 1.9
+#: The planar labels beat a hierarchy only on an open grid, and only from this many vertices.
+FEWEST_LABELLED_VERTICES = 2**14
+#: They cost about as much as this many breadth-first searches of the whole graph.
+LABELS_IN_SEARCHES = 40
 #: A graph is an *open grid* if this share of its vertices have four neighbours.
 OPEN_GRID_SHARE = 0.9
 #: At most this many searches are run to estimate the cost of all.
@@ -55,7 +47,7 @@ def make_matrix(network: Network, job: Job, method: str, workers: Workers) -> Di
     """
     reason = "it was asked for"
     if method == "auto":
-        method = cheapest_matrix_method(network, job, workers.count)
+        method = cheapest_matrix_method(network, job)
         if method in ("dijkstra", "bfs"):
             reason = f"{job.searches} searches cost less than finding and using separators"
         else:
@@ -100,19 +92,19 @@ def _sweep_matrix(network: Network, job: Job, workers: Workers) -> DistanceMatri
     return SweepMatrix(hierarchy, job.terminals, network.traits)
 
 
-def cheapest_matrix_method(network: Network, job: Job, threads: int) -> str:
+def cheapest_matrix_method(network: Network, job: Job) -> str:
     """Return the name of the method that is expected to do the job soonest."""
     topology = network.topology
-    if network.lengths is not None:
-        # The method decides how floats round. So this estimate assumes two threads and an unordered
-        # graph, whatever the threads and the cache really are.
-        tree = tree_for_sweeps(topology, job, _search_cost(topology, job, DIJKSTRA, threads=2))
-        return "dijkstra" if tree is None else "elimination"
-    bfs_cost = _search_cost(topology, job, BFS, threads)
-    if _planar_labels_pay(network, job, bfs_cost, threads):
+    arcs = topology.arcs
+    search, rate = ("bfs", BFS) if network.lengths is None else ("dijkstra", DIJKSTRA)
+    search_cost = rate.of(arcs) / THREADS
+    searches = _whole_searches(topology, job, search_cost)
+    suits_labels = network.counts_hops and not job.is_summed and arcs.n >= FEWEST_LABELLED_VERTICES
+    labels_pay = suits_labels and searches > LABELS_IN_SEARCHES and is_open_grid(arcs)
+    if labels_pay and topology.plane is not None:  # planarity is slow to test, so it comes last
         return "separators"
-    tree = tree_for_sweeps(topology, job, bfs_cost, threads, topology.is_ordered)
-    return "bfs" if tree is None else "elimination"
+    tree = tree_for_sweeps(topology, job, searches * search_cost)
+    return search if tree is None else "elimination"
 
 
 def is_open_grid(graph: Adjacency) -> bool:
@@ -120,48 +112,18 @@ def is_open_grid(graph: Adjacency) -> bool:
     return bool(np.count_nonzero(np.diff(graph.start) == 4) >= OPEN_GRID_SHARE * graph.n)
 
 
-def _planar_labels_pay(network: Network, job: Job, bfs_cost: float, threads: int) -> bool:
-    """Tell whether the labels apply and are cheapest. Planarity is slow to test, so it is last."""
-    topology = network.topology
-    if not network.counts_hops or job.is_summed:
-        return False
-    arcs = topology.arcs
-    if arcs.n < FEWEST_LABELLED_VERTICES or len(arcs.head) <= FOREST_DARTS * arcs.n:
-        return False
-    rival_cost = bfs_cost
-    if not is_open_grid(arcs):
-        hierarchy_cost = HIERARCHY_FACTOR * (ORDERING.of(arcs) + CUSTOMIZATION.of(arcs))
-        rival_cost = min(rival_cost, hierarchy_cost)
-    return _separator_cost(topology, job, threads) < rival_cost and topology.plane is not None
-
-
-def _search_cost(topology: Topology, job: Job, rate: Rate, threads: int) -> float:
-    """Return the cost of doing the job by plain searches, each of which has this ``rate``.
+def _whole_searches(topology: Topology, job: Job, search_cost: float) -> float:
+    """Return how many searches of the whole graph are as much work as the job's searches.
 
     A search ends at its last target, so it may see little of the graph. If the job is large enough
     for that to matter, a few trial searches measure the share that they see.
     """
     arcs = topology.arcs
     terminals = job.terminals
-    full_cost = job.searches * rate.of(arcs) / threads
-    if full_cost <= CALL_COST + CUSTOMIZATION.of(arcs):
-        return full_cost
+    if job.searches * search_cost <= CALL_COST + CUSTOMIZATION.of(arcs):
+        return job.searches
     seen_share = 0.0
     for source in terminals[:: math.ceil(len(terminals) / TRIAL_SEARCHES)].tolist():
         if seen_share < 0.5:  # or else another trial could at most double the estimate
             seen_share = max(seen_share, search_visits(topology.graph, terminals, source) / arcs.n)
-    return full_cost * seen_share
-
-
-def _separator_cost(topology: Topology, job: Job, threads: int) -> float:
-    """Return the cost of doing the job by planar distance labels."""
-    graph = topology.graph
-    k = len(job.terminals)
-    levels = math.log2(max(k / LEAF_TERMINALS, 1))
-    cost = (LEAVES.of(graph) + levels * LEVEL.of(graph)) / threads
-    # The rates are those of a grid. MSSP costs more for each dart where the degree is higher.
-    average_degree = len(graph.head) / max(graph.n, 1)
-    cost *= max(average_degree / 3.5, 1)
-    if not topology.is_tested:
-        cost += EMBEDDING.of(graph)
-    return cost + CALL_COST + TERMINAL_COST * k
+    return job.searches * seen_share

@@ -45,6 +45,30 @@ def stream_blocks(
         yield from stream(span)
 
 
+def stream_from_shorter_side(
+    matrix: DistanceMatrix,
+    rows: Ints,
+    columns: Ints,
+    consume: Callable[[Ints, Ints, Array], Result],
+    workers: Workers,
+) -> Iterator[Result]:
+    """Do as `stream_blocks` does, but search backward from the columns if they are fewer.
+
+    ``consume`` gets indices into ``rows`` and into ``columns``, and the block between those. Two
+    threads may have blocks of the same row at once.
+    """
+
+    def forward(group: Ints, span: slice, block: Array) -> Result:
+        return consume(group, indices(span.stop)[span], block)
+
+    def backward(group: Ints, span: slice, block: Array) -> Result:
+        return consume(indices(span.stop)[span], group, block.T)
+
+    if len(columns) < len(rows):
+        return stream_blocks(matrix.reversed(), columns, rows, backward, workers)
+    return stream_blocks(matrix, rows, columns, forward, workers)
+
+
 def each_block(
     matrix: DistanceMatrix,
     rows: Ints,

@@ -14,15 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import Formula, terms_of
-from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._graph.arrays import Array, Floats, Ints, Longs, ints
 from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers
-from ..matrix.totals import totals_by_sweeps
+from ..matrix.totals import TotalSweeps
 from .candidates import (
     NearQuestion,
     blocks_cost,
@@ -77,24 +75,11 @@ def accessibility(
         return _sums_of_blocks(oracle, question, amounts, decay, workers)
     assert hierarchy is not None
     assert isinstance(decay, Formula)
-    return _sums_in_sweeps(hierarchy, question, amounts, decay, workers)
-
-
-def _sums_in_sweeps(
-    hierarchy: Hierarchy, question: NearQuestion, amounts: Floats, decay: Formula, workers: Workers
-) -> Floats:
-    """Sweep once from each distinct source. For a reversed question, pass a reversed hierarchy."""
     log_method("sweeps")
     rank = hierarchy.tree.rank
-    source_ranks, row_of_source = np.unique(rank[question.sources], return_inverse=True)
-    target_ranks = rank[question.targets]
-    descent = descent_to(hierarchy.tree, target_ranks)
-    amount_by_rank = np.bincount(target_ranks, amounts, minlength=len(rank))
-    weights = amount_by_rank[descent.ranks].astype(np.float64, copy=False)
-    totals = totals_by_sweeps(
-        hierarchy, ints(source_ranks), descent, decay, weights, question.cutoff, workers
-    )
-    return totals.values[row_of_source]
+    source_ranks, row_of_source = np.unique(rank[sources], return_inverse=True)
+    sweeps = TotalSweeps(hierarchy, rank[targets], amounts, decay)
+    return sweeps.totals(ints(source_ranks), workers, cutoff).values[row_of_source]
 
 
 def _sums_of_pairs(
@@ -127,7 +112,7 @@ def _sums_of_blocks(
 ) -> Floats:
     """Add up the near entries of each block of the whole matrix."""
 
-    def near_entries(sources: Ints, targets: Ints, block: Array, far: float) -> _NearEntries:
+    def near_entries(far: float, sources: Ints, targets: Ints, block: Array) -> _NearEntries:
         row_end = np.empty(len(sources), np.int64)
         near = _NearEntries(sources, row_end, np.empty(block.size), np.empty(block.size, np.int32))
         entries = block.astype(np.float64, copy=False).ravel("K")

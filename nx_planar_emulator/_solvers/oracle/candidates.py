@@ -24,6 +24,7 @@ rough nanoseconds on one thread.
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ from ..._runtime.progress import logger
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Result, Workers
 from ..costs import DIJKSTRA, SWEPT_ARC
-from ..matrix.streaming import stream_blocks
+from ..matrix.streaming import stream_from_shorter_side
 from .oracles import Oracle
 
 #: To compare one entry of a block with the cutoff.
@@ -148,13 +149,13 @@ def blocks_cost(oracle: Oracle, question: NearQuestion) -> float:
 def question_blocks(
     oracle: Oracle,
     question: NearQuestion,
-    consume: Callable[[Ints, Ints, Array, float], Result],
+    consume: Callable[[float, Ints, Ints, Array], Result],
     workers: Workers,
 ) -> Iterator[Result]:
     """Compute the whole matrix from its shorter side, and hand each block to ``consume``.
 
-    That function gets the indices of some sources and of some targets, the block with a row for
-    each of those sources, and the entry that stands for no path. It runs on several threads.
+    That function gets the entry that stands for no path, the indices of some sources and of some
+    targets, and their block. It runs on several threads.
     """
     log_method("blocks")
     terminals = joined([question.sources, question.targets])
@@ -163,17 +164,8 @@ def question_blocks(
     if question.is_reversed:
         matrix = matrix.reversed()
 
-    def consume_forward(sources: Ints, targets: slice, block: Array) -> Result:
-        return consume(sources, indices(targets.stop)[targets], block, matrix.far)
-
-    def consume_backward(targets: Ints, sources: slice, block: Array) -> Result:
-        return consume(indices(sources.stop)[sources], targets, block.T, matrix.far)
-
-    if question.has_fewer_targets:
-        return stream_blocks(
-            matrix.reversed(), target_terminals, source_terminals, consume_backward, workers
-        )
-    return stream_blocks(matrix, source_terminals, target_terminals, consume_forward, workers)
+    with_far = partial(consume, matrix.far)
+    return stream_from_shorter_side(matrix, source_terminals, target_terminals, with_far, workers)
 
 
 def pairs_in_blocks(
@@ -187,7 +179,7 @@ def pairs_in_blocks(
     """
     count = question.most_targets
 
-    def near_entries(sources: Ints, targets: Ints, block: Array, far: float) -> Links:
+    def near_entries(far: float, sources: Ints, targets: Ints, block: Array) -> Links:
         bound = bounds[sources]
         if len(targets) > count:
             last_needed = np.partition(block, count - 1)[:, count - 1]

@@ -24,7 +24,7 @@ from ..._engines.hierarchy.queries.flow_sweep import (
     swept_flows,
     trip_columns,
 )
-from ..._graph.arrays import Array, Floats, Index, Ints, ints
+from ..._graph.arrays import Array, Floats, Ints, ints
 from ..._graph.dijkstra import Dijkstra, Search
 from ..._graph.tolerances import EXACT_LIMIT
 from ..._graph.traits import Traits
@@ -32,7 +32,7 @@ from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import kernel
 from ..._runtime.vectors import WIDTH
 from ..._runtime.workers import Workers, spans
-from .paths import TASK_PATHS, TASK_SOURCES, HierarchyPaths
+from .paths import TASK_SOURCES, HierarchyPaths
 from .trip_tables import DenseTrips, TripBlock, Trips
 
 
@@ -43,11 +43,6 @@ class TooFarError(Exception):
         super().__init__(source, target, distance)
         self.pair = ints([source, target])
         self.distance = distance
-
-
-def _is_empty(trips: Trips) -> bool:
-    has_no_targets = isinstance(trips, DenseTrips) and len(trips.targets) == 0
-    return has_no_targets or len(trips.sources) == 0
 
 
 def _distance_limit(traits: Traits) -> float:
@@ -78,15 +73,13 @@ class SweepLoader:
         self._trips = trips
         self._rank = paths.hierarchy.tree.rank
         self._skips_unreachable = skips_unreachable
-        self._cycle_test = paths.cycle_test()
+        self._cycle_test = paths.cycle_test.get()
         self._shared_targets = None
         if isinstance(trips, DenseTrips):
             self._shared_targets = self._prepare(trips.targets)
 
     def flows(self, workers: Workers) -> Floats:
         """Return the trips on each arc of the graph."""
-        if _is_empty(self._trips):
-            return np.zeros(len(self._paths.graph.head))
         by_rank = self._rank[self._trips.sources].argsort(kind="stable")
         batches = [by_rank[lanes] for lanes in spans(len(by_rank), WIDTH)]
         totals = FlowTotals(self._paths.shortcuts)
@@ -109,11 +102,10 @@ class SweepLoader:
 
         parts = []
         if self._cycle_test is not None:
-            is_doubtful = self._cycle_test.doubtful_pairs(ranks, targets.for_checks)
-            if is_doubtful is not None:
-                parts.append(self._load_paths(block, is_doubtful & (block.trips > 0)))
-                block.trips[is_doubtful] = 0
-
+            doubtful = self._cycle_test.doubtful_pairs(ranks, targets.for_checks)
+            if block.trips[doubtful].any():
+                parts.append(self._load_paths(block, *doubtful))
+                block.trips[doubtful] = 0
         shortcuts = self._paths.shortcuts
         swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
         if swept is None:  # some trips have no path
@@ -138,28 +130,18 @@ class SweepLoader:
             row, column = rows[0], columns[0]
             raise TooFarError(block.sources[row], block.targets[column], distances[row, column])
 
-    def _load_paths(self, block: TripBlock, is_wanted: Array) -> ArcFlows:
-        """Load the wanted entries of a block, all of which have a path, one path at a time."""
-        rows, columns = np.nonzero(is_wanted)
-        sources = block.sources[rows]
-        targets = block.targets[columns]
+    def _load_paths(self, block: TripBlock, rows: Ints, columns: Ints) -> ArcFlows:
+        """Load these entries of a block, all of which have a path, one path at a time."""
         trips = block.trips[rows, columns]
+        sources = block.sources[rows[trips > 0]]
+        targets = block.targets[columns[trips > 0]]
+        paths = self._paths.paths(sources, targets, Workers())
         flows = np.zeros(len(self._paths.graph.head))
-        for pairs in spans(len(trips), TASK_PATHS):
-            paths = self._paths.paths(sources[pairs], targets[pairs], Workers())
-            # Row 1 of a path has the arc into each of its vertices, and the source has none.
-            for path, path_trips in zip(paths, trips[pairs].tolist(), strict=True):
-                assert path is not None
-                _load_arcs(path[1, 1:], path_trips, flows)
+        for path, path_trips in zip(paths, trips[trips > 0].tolist(), strict=True):
+            assert path is not None
+            flows[path[1, 1:]] += path_trips  # a simple path repeats no arc
         loaded = np.flatnonzero(flows > 0)
         return ArcFlows(ints(loaded), flows[loaded])  # an original arc is its own code
-
-
-@kernel
-def _load_arcs(arcs: Ints, trips: float, flows: Floats) -> None:
-    """Add the trips to the flow of each of these arcs."""
-    for arc in arcs.view(Index):
-        flows[arc] += trips
 
 
 def searched_flows(
@@ -181,7 +163,7 @@ def searched_flows(
             targets = block.targets[row > 0]
             if len(targets) == 0:
                 continue
-            settled = dijkstra.search(source, targets)
+            order = dijkstra.search_tree(source, targets)
             if skips_unreachable:
                 row[dijkstra.distance[block.targets] == np.inf] = 0
                 targets = block.targets[row > 0]
@@ -189,7 +171,7 @@ def searched_flows(
             if len(unusable):
                 raise TooFarError(source, unusable[0], dijkstra.distance[unusable[0]])
             np.add.at(loads, targets, row[row > 0])
-            _load_search_tree(dijkstra.state, len(settled), loads, flows)
+            _load_search_tree(dijkstra.state, order, loads, flows)
             loads[source] = 0  # all loads have ended up here, and the next search needs zeros
         return flows
 
@@ -200,20 +182,14 @@ def searched_flows(
 
 
 @kernel
-def _load_search_tree(search: Search, settled: int, loads: Floats, flows: Floats) -> None:
+def _load_search_tree(search: Search, order: Ints, loads: Floats, flows: Floats) -> None:
     """Move ``loads`` from the vertices of the last search to its source, and add to ``flows``.
 
     Vertices are taken from far to near, and each collects the loads of its children, which are
-    complete by then. The source's entry of ``parent`` is left over from an earlier search. So are
-    those of vertices that were not reached, but these have no load.
+    complete by then.
     """
-    start = search.graph.start.view(Index)
-    head = search.graph.head.view(Index)
-    for index in range(settled - 1, -1, -1):
-        vertex = search.order[index]
-        for arc in range(start[vertex], start[vertex + 1]):
-            child = head[arc]
-            if loads[child] > 0 and search.parent[child] == vertex and child != search.order[0]:
-                flows[arc] += loads[child]
-                loads[vertex] += loads[child]
-                loads[child] = 0.0
+    for index in range(len(order) - 1, 0, -1):
+        vertex = order[index]
+        flows[search.last_arc[vertex]] += loads[vertex]
+        loads[search.parent[vertex]] += loads[vertex]
+        loads[vertex] = 0.0

@@ -37,7 +37,7 @@ from ..trees import cheaper_tree, tree_for_pairs
 from .flows import SweepLoader, searched_flows
 from .paths import TASK_SOURCES, HierarchyPaths, pairs_per_call, path_of_search, search_path
 from .row_matrix import RowMatrix
-from .sum_blocks import SearchedSums, SweptSums
+from .sum_blocks import SumBlocks, searched_sums, swept_sums
 from .trip_tables import Trips
 
 #: An oracle is expected to answer this many queries for each vertex.
@@ -107,7 +107,7 @@ class Oracle(ABC):
         """Return the distance matrix of some vertices, which computes its blocks on demand."""
 
     @abstractmethod
-    def sum_blocks(self, values: Floats) -> SearchedSums | SweptSums:
+    def sum_blocks(self, values: Floats) -> SumBlocks:
         """Return what adds up a value of each arc along the paths, a block of pairs at a time."""
 
     @abstractmethod
@@ -157,8 +157,8 @@ class SearchOracle(Oracle):
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         return search_matrix(self.network, terminals)
 
-    def sum_blocks(self, values: Floats) -> SearchedSums:
-        return SearchedSums(self.graph, values)
+    def sum_blocks(self, values: Floats) -> SumBlocks:
+        return searched_sums(self.graph, values)
 
     def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
         return searched_flows(self.graph, self.network.traits, trips, skips_unreachable, workers)
@@ -284,8 +284,8 @@ class HierarchyOracle(Oracle):
             return RowMatrix(self.hierarchy, self.network.traits), sources, targets
         return super().rectangle(sources, targets)
 
-    def sum_blocks(self, values: Floats) -> SweptSums:
-        return SweptSums(self._paths.get(), values)
+    def sum_blocks(self, values: Floats) -> SumBlocks:
+        return swept_sums(self._paths.get(), values)
 
     def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
         loader = SweepLoader(self._paths.get(), self.network.traits, trips, skips_unreachable)

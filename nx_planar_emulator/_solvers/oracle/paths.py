@@ -20,18 +20,18 @@ from ..._engines.hierarchy.queries.pair_path import (
     NO_PATH,
     TOO_LONG,
     PathBuffers,
+    PathIndex,
     find_paths,
     new_path_buffers,
-    path_index_of,
 )
 from ..._engines.hierarchy.queries.tie_breaking import with_longest_offered_first
 from ..._engines.hierarchy.queries.walk_cycles import CycleTest
-from ..._graph.arrays import Floats, Ints, arcs_along, ints
+from ..._graph.arrays import Floats, Ints, ints
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.short_cycles import ShortCycles
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.kernels import direct
-from ..._runtime.memory import Spares
+from ..._runtime.memory import OnDemand, Spares
 from ..._runtime.workers import Workers, spans
 
 #: The sources that one task searches from.
@@ -53,10 +53,7 @@ def search_path(graph: WeightedAdjacency, source: int, target: int) -> Ints | No
 def path_of_search(dijkstra: Dijkstra, target: int) -> Ints | None:
     """Return the path by which the last search reached a target, or None if it did not."""
     vertices = dijkstra.path_to(target)
-    if vertices is None:
-        return None
-    arcs = arcs_along(dijkstra.state.graph.graph, vertices)
-    return ints([vertices, np.append(-1, arcs)])
+    return None if vertices is None else ints([vertices, dijkstra.state.last_arc[vertices]])
 
 
 def sums_along(paths: Iterable[Ints | None], values: Floats) -> Floats:
@@ -91,9 +88,16 @@ class HierarchyPaths:
         self.graph = graph
         self.hierarchy = hierarchy
         self.shortcuts = shortcuts
-        self._short_cycles = short_cycles
-        self._cycle_test: CycleTest | None = None
-        self._index = path_index_of(hierarchy, shortcuts, graph.head, short_cycles is not None)
+        #: The test for walks with a cycle, or None if no walk can have one.
+        self.cycle_test = OnDemand(
+            lambda: None if short_cycles is None else CycleTest(hierarchy, shortcuts, short_cycles)
+        )
+        ancestry = tree.ancestry
+        _, up, down = hierarchy
+        has_cycles = short_cycles is not None
+        self._index = PathIndex(
+            tree.rank, ancestry.parent, ancestry.level, up, down, shortcuts, graph.head, has_cycles
+        )
         call_paths = min(TASK_PATHS, pairs_per_call(tree))
         self._buffers = Spares(partial(new_path_buffers, len(tree.rank), tree.height, call_paths))
         self._find_paths = find_paths
@@ -115,15 +119,6 @@ class HierarchyPaths:
         ends = np.column_stack([sources, targets])
         batches = [ends[task] for task in spans(len(ends), TASK_PATHS)]
         return chain.from_iterable(workers.map(self._paths_of_batch, batches))
-
-    def cycle_test(self) -> CycleTest | None:
-        """Return the test for walks with a cycle, or None if no walk can have one.
-
-        The test is prepared on first need. Threads that come at once may each prepare it.
-        """
-        if self._cycle_test is None and self._short_cycles is not None:
-            self._cycle_test = CycleTest(self.hierarchy, self.shortcuts, self._short_cycles)
-        return self._cycle_test
 
     def _paths_of_batch(self, ends: Ints) -> list[Ints | None]:
         """Find the path of each row of ``ends``. A kernel call stops when its buffers are full."""

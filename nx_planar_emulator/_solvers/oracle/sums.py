@@ -5,12 +5,14 @@ For single pairs the sum is taken over the path's arcs. A matrix takes its block
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from ..._graph.arrays import Array, Floats, Ints
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.traits import Traits
+from ..._runtime.memory import OnDemand
 from ..._runtime.workers import Workers
 from ..matrix.distance_matrix import DistanceMatrix
 from .oracles import Oracle, SearchOracle
@@ -30,7 +32,7 @@ class Sums:
             bound=oracle.graph.graph.n * float(abs(values).max(initial=0)),
             is_signed=True,
         )
-        self._blocks = oracle.sum_blocks(values)
+        self._blocks = OnDemand(partial(oracle.sum_blocks, values))
 
     def along(self, path: Ints | None) -> float:
         """Return the sum along one path."""
@@ -56,7 +58,7 @@ class Sums:
 
     def blocks(self, targets: Ints) -> Callable[[Ints], Floats]:
         """Prepare for some targets, and return a function from sources to their block of sums."""
-        return self._blocks.against(targets)
+        return self._blocks.get()(targets)
 
 
 class _SumMatrix(DistanceMatrix):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Array, Floats, Ints, ints
+from ..._graph.arrays import Array, Floats, Ints, ints, joined_ranges
 
 
 class TripBlock(NamedTuple):
@@ -51,9 +51,7 @@ class SparseTrips:
         """Return the trips from the sources with these indices. Repeated pairs add up."""
         counts = self._start[rows + 1] - self._start[rows]
         row = np.arange(len(rows)).repeat(counts)
-        start_in_block = counts.cumsum() - counts
-        # This is the concatenation of the ranges of pairs that belong to these sources.
-        pairs = np.arange(len(row)) + (self._start[rows] - start_in_block)[row]
+        pairs = joined_ranges(self._start[rows], counts)
         targets, column = np.unique(self._targets[pairs], return_inverse=True)
         trips = np.zeros((len(rows), len(targets)))
         np.add.at(trips, (row, column), self._trips[pairs])

@@ -80,7 +80,7 @@ class BasicCustomization(NamedTuple):
     tree: EliminationTree
     lengths: Floats  # inf where no path backs the arc
     # The rank of the middle; of several that tie, the first one found. For the original arc ``a``
-    # it is ``-1 - a``, where on side 1 ``a`` is an arc of the reversed graph. The array has no
+    # it is ``~a``, where on side 1 ``a`` is an arc of the reversed graph. The array has no
     # sides if no middles were wanted.
     middles: Ints
 
@@ -267,18 +267,6 @@ def _has_middles(space: _Workspace) -> bool:
 
 
 @kernel
-def _middle_of_original(arc: int) -> int:
-    """Return what stands for an original arc among middles: -1 for arc 0, -2 for arc 1, etc."""
-    return -1 - arc
-
-
-@kernel
-def original_of_middle(middle: int) -> int:
-    """Return the original arc for which a negative middle stands, in the graph of its side."""
-    return -1 - middle
-
-
-@kernel
 def _start_front(
     tree: EliminationTree,
     graph: WeightedAdjacency,
@@ -305,7 +293,7 @@ def _start_front(
                 entry = _entry(size, row, space.row_at_level[tree.ancestry.level[head_rank]])
                 lengths[entry] = graph.length[arc]  # the graph has no parallel arcs
                 if _has_middles(space):
-                    space.front[space.sides + side, entry] = _middle_of_original(arc)
+                    space.front[space.sides + side, entry] = ~np.int64(arc)
 
 
 @kernel

@@ -1,7 +1,6 @@
 """The entry point of customization: from an elimination tree and lengths to a hierarchy."""
 
-from functools import partial
-from itertools import pairwise
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +8,12 @@ import numpy as np
 from ...._graph.arrays import Bools, Floats, Index, Ints, indices
 from ...._graph.short_cycles import ShortCycles
 from ...._runtime.kernels import kernel
-from ...._runtime.workers import Workers
+from ...._runtime.workers import Workers, spans_of_work
 from ...network import Network
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
 from .basic import BasicCustomization, basic_customization
 from .hierarchy import Hierarchy, Side
-from .perfect import handicap_to_drop_ties, handicap_to_keep_ties, perfect_customization
+from .perfect import perfect_customization
 
 #: One task copies from about this many candidate arcs into the hierarchy.
 TASK_ARCS = 2**18
@@ -73,63 +72,45 @@ def customize(
 
     ranks = indices(len(tree.rank)) if terminals is None else tree.rank[terminals]
     if keep_ties_within is None:
-        handicap = handicap_to_drop_ties(network.traits.tie_tolerance)
+        handicap = 1 + network.traits.tie_tolerance
     else:
-        handicap = handicap_to_keep_ties(keep_ties_within)
+        # Even with a tolerance of 0, a positive length must get a little smaller than its equal.
+        handicap = min(1 - keep_ties_within, math.nextafter(1, 0))
     surcharge = np.zeros(len(tree.rank))
     if avoided_cycles is not None:
         surcharge[tree.rank[avoided_cycles.may_be_on_cycle]] = avoided_cycles.hidden_length
     return Customization(basic, perfect_customization(basic, ranks, handicap, surcharge, workers))
 
 
-class _CopyTask(NamedTuple):
-    """The kept arcs of the ranks ``low:high`` become the arcs ``start:stop`` of a side."""
-
-    low: int
-    high: int
-    start: int
-    stop: int
-
-
 def _side_of(ancestry: Ancestry, lengths: Floats, is_kept: Bools, workers: Workers) -> Side:
     """Copy the kept candidate arcs into arrays of their own, for queries to read in a stream."""
-    n = len(ancestry.parent)
-    # Each task takes a range of ranks with about `TASK_ARCS` candidate arcs.
-    task_starts = ancestry.first_arc.searchsorted(range(TASK_ARCS, len(is_kept), TASK_ARCS))
-    rank_ranges = list(pairwise([0, *task_starts.tolist(), n]))
-    first_kept = [0]
-    for low, high in rank_ranges:
-        candidates = is_kept[ancestry.first_arc[low] : ancestry.first_arc[high]]
-        first_kept.append(first_kept[-1] + int(np.count_nonzero(candidates)))
-    count = first_kept[-1]
-    side = Side(
-        first=np.full(n + 1, count),
-        upper=np.empty(count, np.int32),
-        level=np.empty(count, Index),
-        length=np.empty(count),
-    )
+    tasks = spans_of_work(np.diff(ancestry.first_arc), TASK_ARCS)
+    first = np.zeros(len(ancestry.first_arc), np.int64)
+    count = 0
+    for ranks in tasks:  # each task must know where its own arcs begin and end
+        candidates = slice(ancestry.first_arc[ranks.start], ancestry.first_arc[ranks.stop])
+        count += int(np.count_nonzero(is_kept[candidates]))
+        first[ranks.stop] = count
+    side = Side(first, np.empty(count, np.int32), np.empty(count, Index), np.empty(count))
 
-    ranges = zip(rank_ranges, pairwise(first_kept), strict=True)
-    tasks = [_CopyTask(*ranks, *arcs) for ranks, arcs in ranges]
-    workers.run(partial(_copy_kept_arcs, ancestry, lengths, is_kept, side), tasks)
+    def copy(ranks: slice) -> None:
+        _copy_kept_arcs(ancestry, lengths, is_kept, side, ranks.start, ranks.stop)
+
+    workers.run(copy, tasks)
     return side
 
 
 @kernel
 def _copy_kept_arcs(
-    ancestry: Ancestry,
-    lengths: Floats,
-    is_kept: Bools,
-    side: Side,
-    task: _CopyTask,
+    ancestry: Ancestry, lengths: Floats, is_kept: Bools, side: Side, low: int, high: int
 ) -> None:
-    """Copy the kept arcs of one task's ranks into ``side``.
+    """Copy the kept arcs of the ranks ``low:high`` into ``side``, whose ``first`` has both ends.
 
     Each candidate is written, and stays only if the end moves past it. That avoids a branch which
     the processor cannot predict.
     """
-    low, high, start, stop = task
-    end = start
+    end = side.first[low]
+    stop = side.first[high]
     for vertex in range(low, high):
         side.first[vertex] = end
         first_arc = ancestry.first_arc[vertex]

@@ -101,7 +101,7 @@ class PathCounts:
         self.down.sigma[self._original_down.in_side] = 1
         arc_at_level = np.full(tree.height, _NO_ARC, np.int64)
         for middles in self._batches(indices(len(tree.rank))):
-            _count_paths(middles, self.up, self.down, self.stretch, arc_at_level)
+            _count_paths(middles, (self.up, self.down), self.stretch, arc_at_level)
 
     def zero_flows(self) -> Flows:
         n = len(self.hierarchy.tree.rank)
@@ -115,7 +115,7 @@ class PathCounts:
         tree = self.hierarchy.tree
         arc_at_level = np.full(tree.height, _NO_ARC, np.int64)
         for middles in self._batches(indices(len(tree.rank))[::-1].copy()):
-            _unpack_flows(middles, self.up, self.down, self.stretch, arc_at_level, flows)
+            _unpack_flows(middles, (self.up, self.down), self.stretch, arc_at_level, flows)
 
         betweenness = np.zeros(len(self._graph.head))
         betweenness[self._original_up.in_graph] = flows.up[self._original_up.in_side]
@@ -149,90 +149,62 @@ class PathCounts:
 
 @kernel
 def _count_paths(
-    middles: Ints, up: CountedSide, down: CountedSide, stretch: float, arc_at_level: Longs
+    middles: Ints, sides: tuple[CountedSide, CountedSide], stretch: float, arc_at_level: Longs
 ) -> None:
-    """Add the paths through each of these middles to the sigma of the arcs above it.
-
-    The middles must come by rising rank. The arcs of a middle have only lower middles themselves,
-    so their sigma is complete by then.
-    """
-    for middle in middles:
-        _count_triangles(middle, up, down, stretch, arc_at_level)
-        _count_triangles(middle, down, up, stretch, arc_at_level)
-
-
-@kernel
-def _count_triangles(
-    middle: int, side: CountedSide, opposite: CountedSide, stretch: float, arc_at_level: Longs
-) -> None:
-    """Add to ``side.sigma`` the paths of the tight triangles that have this middle.
+    """Add the paths of the tight triangles with these middles to the sigma of the arcs above them.
 
     A triangle joins the middle, an ancestor ``x`` and a higher ancestor ``y``. The arc ``whole``
     between ``x`` and ``y`` is on ``side``. So is ``to_higher``, between the middle and ``y``. The
     arc ``to_lower``, between the middle and ``x``, is on the ``opposite`` side. For example, an
     upward arc from ``x`` to ``y`` stands for paths that go down to the middle and then up to ``y``.
+
+    The middles must come by rising rank. The arcs of a middle have only lower middles themselves,
+    so their sigma is complete by then.
     """
-    _enter_arcs(side.arcs, middle, arc_at_level)
-    for to_lower in arcs_of(opposite.arcs, middle):
-        for whole in arcs_of(side.arcs, opposite.arcs.upper[to_lower]):
-            to_higher = arc_at_level[side.arcs.level[whole]]
-            if _is_tight(side.arcs, opposite.arcs, whole, to_lower, to_higher, stretch):
-                side.sigma[whole] += opposite.sigma[to_lower] * side.sigma[Index(to_higher)]
-    _remove_arcs(side.arcs, middle, arc_at_level)
+    for middle in middles:
+        for index in range(2):
+            side = sides[index]
+            opposite = sides[1 - index]
+            _enter_arcs(side.arcs, middle, arc_at_level)
+            for to_lower in arcs_of(opposite.arcs, middle):
+                for whole in arcs_of(side.arcs, opposite.arcs.upper[to_lower]):
+                    to_higher = arc_at_level[side.arcs.level[whole]]
+                    if _is_tight(side.arcs, opposite.arcs, whole, to_lower, to_higher, stretch):
+                        side.sigma[whole] += opposite.sigma[to_lower] * side.sigma[Index(to_higher)]
+            _remove_arcs(side.arcs, middle, arc_at_level)
 
 
 @kernel
 def _unpack_flows(
     middles: Ints,
-    up: CountedSide,
-    down: CountedSide,
+    sides: tuple[CountedSide, CountedSide],
     stretch: float,
     arc_at_level: Longs,
     flows: Flows,
 ) -> None:
-    """Hand the flows of the arcs above each of these middles down to the middle and its arcs.
+    """Go over the triangles of `_count_paths`, and hand each flow down to the middle and its arcs.
 
     The middles must come by falling rank. An arc receives flow only when its lower end is the
     middle, so its flow is complete before any of its own middles comes.
     """
+    side_flows = flows.up, flows.down
     for middle in middles:
-        through = flows.through[middle]
-        through = _unpack_triangles(
-            middle, (up, flows.up), (down, flows.down), stretch, arc_at_level, through
-        )
-        through = _unpack_triangles(
-            middle, (down, flows.down), (up, flows.up), stretch, arc_at_level, through
-        )
-        flows.through[middle] = through
-
-
-@kernel
-def _unpack_triangles(
-    middle: int,
-    side_and_flow: tuple[CountedSide, Floats],
-    opposite_and_flow: tuple[CountedSide, Floats],
-    stretch: float,
-    arc_at_level: Longs,
-    through: float,
-) -> float:
-    """Go over the triangles of `_count_triangles`, and add to the flows of the middle's arcs.
-
-    Return ``through`` plus the weight that passes through the middle in these triangles.
-    """
-    side, side_flow = side_and_flow
-    opposite, opposite_flow = opposite_and_flow
-    _enter_arcs(side.arcs, middle, arc_at_level)
-    for to_lower in arcs_of(opposite.arcs, middle):
-        for whole in arcs_of(side.arcs, opposite.arcs.upper[to_lower]):
-            to_higher = arc_at_level[side.arcs.level[whole]]
-            if _is_tight(side.arcs, opposite.arcs, whole, to_lower, to_higher, stretch):
-                lower_sigma = opposite.sigma[to_lower]
-                higher_sigma = side.sigma[Index(to_higher)]
-                opposite_flow[to_lower] += side_flow[whole] * higher_sigma
-                side_flow[Index(to_higher)] += side_flow[whole] * lower_sigma
-                through += side_flow[whole] * lower_sigma * higher_sigma
-    _remove_arcs(side.arcs, middle, arc_at_level)
-    return through
+        for index in range(2):
+            side = sides[index]
+            opposite = sides[1 - index]
+            side_flow = side_flows[index]
+            opposite_flow = side_flows[1 - index]
+            _enter_arcs(side.arcs, middle, arc_at_level)
+            for to_lower in arcs_of(opposite.arcs, middle):
+                for whole in arcs_of(side.arcs, opposite.arcs.upper[to_lower]):
+                    to_higher = arc_at_level[side.arcs.level[whole]]
+                    if _is_tight(side.arcs, opposite.arcs, whole, to_lower, to_higher, stretch):
+                        lower_sigma = opposite.sigma[to_lower]
+                        higher_sigma = side.sigma[Index(to_higher)]
+                        opposite_flow[to_lower] += side_flow[whole] * higher_sigma
+                        side_flow[Index(to_higher)] += side_flow[whole] * lower_sigma
+                        flows.through[middle] += side_flow[whole] * lower_sigma * higher_sigma
+            _remove_arcs(side.arcs, middle, arc_at_level)
 
 
 @kernel

@@ -36,24 +36,6 @@ from .basic import BasicCustomization
 from .subtree_tasks import VERTEX_WORK, SubtreeTask, divide_into_stages, walk_down
 
 
-def handicap_to_drop_ties(tolerance: float) -> float:
-    """Return the handicap under which an arc is dropped if its detour ties with it.
-
-    An arc is kept if its length, times the *handicap*, is less than its detour.
-    """
-    return 1 + tolerance
-
-
-def handicap_to_keep_ties(tolerance: float) -> float:
-    """Return the handicap under which an arc is kept if its detour ties with it.
-
-    With the tolerance 0 the handicap is the float just below 1. That makes any positive length a
-    little smaller, so the kernel's test "less than the detour" means "at most the detour".
-    """
-    just_below_one = 1 - 2.0**-53
-    return min(1 - tolerance, just_below_one)
-
-
 class _Pruning(NamedTuple):
     """What all tasks share. Each writes only at the arcs of its own vertices."""
 
@@ -87,8 +69,8 @@ def perfect_customization(
 ) -> Bools:
     """Mark, by side and candidate arc, the arcs that the paths among ``ranks`` may need.
 
-    The ``handicap`` comes from `handicap_to_drop_ties` or from `handicap_to_keep_ties`. The
-    ``surcharge`` goes by rank. In ``basic``, a dropped arc gets the length of its detour.
+    An arc is kept if its length, times the ``handicap``, is less than its detour. The ``surcharge``
+    goes by rank. In ``basic``, a dropped arc gets the length of its detour.
     """
     workers.progress.stage("Perfect customization")
     tree = basic.tree

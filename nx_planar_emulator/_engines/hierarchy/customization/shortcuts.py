@@ -36,7 +36,6 @@ from ...._graph.arrays import Bools, Index, Ints, Longs, distinct, indices, join
 from ...._runtime.kernels import kernel
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
-from .basic import original_of_middle
 from .hierarchy import Hierarchy
 from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_down, walk_up
 
@@ -148,7 +147,7 @@ def original_arcs_under(marked: ArcsToUnpack, inward: Ints, workers: Workers) ->
     originals = []
     for middles, is_needed in zip(needed.middles, needed.is_needed, strict=True):
         needed_middles = middles[is_needed]
-        originals.append(~needed_middles[needed_middles < 0])  # this is `original_of_middle`
+        originals.append(~needed_middles[needed_middles < 0])  # see `BasicCustomization`
     if len(originals) == 2:
         originals[1] = inward[originals[1]]
     return distinct(joined(originals))
@@ -254,7 +253,7 @@ def _code_arcs(
                     continue
                 middle = needed.middles[side, np.uint64(arc)]
                 if middle < 0:
-                    code = original_of_middle(middle)
+                    code = ~middle  # an original arc
                 else:
                     listed -= 1
                     row -= 1

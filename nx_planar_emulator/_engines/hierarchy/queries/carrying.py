@@ -17,12 +17,11 @@ import numpy as np
 
 from ...._graph.arrays import Array, Floats, Index
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, load, relax, store, where
+from ...._runtime.lanes import Lanes, add, less, load, relax, store, where
 from ...._runtime.vectors import WIDTH
 from ..customization.hierarchy import Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts
 from .sweep import Sweep, upward_distances, vectors
-from .tie_breaking import lanes_replaced
 
 Arcs = TypeVar("Arcs")
 Extension = Callable[[Lanes, Arcs, int], Lanes]
@@ -61,7 +60,7 @@ def carry_upward(
         here = sweep.level[vertex] * WIDTH
         initial = load(sweep.upward, index * WIDTH)  # 0 in the lanes whose source this vertex is
         distances = relax(initial, 0.0, load(sweep.by_level, here))
-        lanes_with_arc = lanes_replaced(distances, initial)
+        lanes_with_arc = less(distances, initial)
         values = where(lanes_with_arc, load(carried.by_level, here), carried.at_source)
         store(sweep.upward, index * WIDTH, distances)
         store(carried.upward, index * WIDTH, values)
@@ -69,7 +68,7 @@ def carry_upward(
         for arc in arcs_of(up, vertex):
             ancestor = up.level[arc] * WIDTH
             best = load(sweep.by_level, ancestor)
-            replaced = lanes_replaced(add(distances, up.length[arc]), best)
+            replaced = less(add(distances, up.length[arc]), best)
             if replaced:
                 store(sweep.by_level, ancestor, relax(best, up.length[arc], distances))
                 offered = extended(values, arcs, arc)
@@ -98,7 +97,7 @@ def carry_downward(
         ancestor = down.level[Index(arc)] * WIDTH
         length = down.length[Index(arc)]
         to_ancestor = load(sweep.by_level, ancestor)
-        replaced = lanes_replaced(add(to_ancestor, length), distances)
+        replaced = less(add(to_ancestor, length), distances)
         if replaced:
             distances = relax(distances, length, to_ancestor)
             offered = extended(load(carried.by_level, ancestor), arcs, arc)

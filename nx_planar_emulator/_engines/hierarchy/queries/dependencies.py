@@ -90,37 +90,27 @@ class SweptPairs(NamedTuple):
     cutoff: float  # the largest distance of a pair
 
 
-def ordered_pairs(tree: EliminationTree, demand: Demand) -> SweptPairs:
-    """Count each pair in the sweep from its source."""
-    source_weight = demand.source_weight[tree.vertex]
-    target_weight = demand.target_weight[tree.vertex]
-    return SweptPairs(
-        sources=ints(np.flatnonzero(source_weight)),
-        descent=descent_to(tree, ints(np.flatnonzero(target_weight))).ranks,
-        first_target=np.zeros(len(tree.rank)),
-        source_weight=source_weight,
-        target_weight=target_weight,
-        return_weight=np.zeros(len(tree.rank)),
-        cutoff=demand.cutoff,
-    )
+def swept_pairs(tree: EliminationTree, demand: Demand, is_unordered: bool) -> SweptPairs:
+    """Count each pair in the sweep from its source, unless the pairs are to be unordered.
 
-
-def unordered_pairs(tree: EliminationTree, demand: Demand) -> SweptPairs:
-    """Count both directions of a pair in the sweep from its end of lower rank, in half the work.
-
-    This needs a symmetric network. The way back is counted on the arcs of the way there, so only
-    the sum of the values of two opposite arcs is right.
+    Then the sweep from a pair's end of lower rank counts both directions, in half the work. That
+    needs a symmetric network. The way back is counted on the arcs of the way there, so only the sum
+    of the values of two opposite arcs is right.
     """
+    n = len(tree.rank)
     source_weight = demand.source_weight[tree.vertex]
     target_weight = demand.target_weight[tree.vertex]
-    ends = ints(np.flatnonzero(source_weight + target_weight))
+    sources = ints(np.flatnonzero(source_weight))
+    targets = ints(np.flatnonzero(target_weight))
+    if is_unordered:
+        sources = targets = ints(np.flatnonzero(source_weight + target_weight))
     return SweptPairs(
-        sources=ends,
-        descent=descent_to(tree, ends).ranks,
-        first_target=np.arange(1, len(tree.rank) + 1, dtype=np.float64),
+        sources=sources,
+        descent=descent_to(tree, targets).ranks,
+        first_target=np.arange(1.0, n + 1) if is_unordered else np.zeros(n),
         source_weight=source_weight,
         target_weight=target_weight,
-        return_weight=target_weight,
+        return_weight=target_weight if is_unordered else np.zeros(n),
         cutoff=demand.cutoff,
     )
 

@@ -6,14 +6,11 @@ and::
 
     load(v) = trips(v) + sum of load(w) over the vertices w that are reached from v
 
-The contraction hierarchy has another tree, the elimination tree. Its vertices go by *rank*, which
-is a postorder, and a vertex's *level* is its depth. Each arc of the hierarchy joins a vertex to an
-ancestor. A shortest path first goes up to an ancestor of its source, and then down to its target.
-So loads travel the other way: from the targets up that tree, and then down to the source.
-
-One sweep serves `WIDTH` sources, each in its own *lane* of a vector. The instructions `load` and
-`store` read and write such a vector, and have nothing to do with trips. A comparison of vectors
-gives a *mask*, with a bit for each lane. A sweep has three passes:
+A shortest path in the hierarchy first goes up to an ancestor of its source, and then down to its
+target. So loads travel the other way: from the targets up the elimination tree, and then down to
+the source. ``sweep.py`` explains how one sweep serves `WIDTH` sources, each in its own lane of a
+vector. The instructions `load` and `store` read and write such a vector, and have nothing to do
+with trips. A sweep for flows has three passes:
 
 1. The upward pass visits the *climbed* vertices, which are the sources and their ancestors. For
    each it finds the shortest path that only goes up, and notes that path's last arc.
@@ -23,26 +20,11 @@ gives a *mask*, with a bit for each lane. A sweep has three passes:
    is set aside.
 3. The loads that were set aside go back along the upward arcs, to the sources.
 
-The lists ``climbed`` and the descent both go by falling rank, which is a depth-first order. So the
-descent finds a vertex in ``climbed`` with a *cursor*: an index that only moves forward. For a
-vertex that was not climbed, the cursor rests on another one, and the upward distance is inf.
-
-An *offer* to a vertex is the distance to an arc's tail plus the length of that arc. Of equal offers
-the first wins: the upward path, and then the downward arcs from the last stored to the first.
-That is the rule of ``tie_breaking.py``, which all queries follow.
+Of equally short ways into a vertex, the load takes the one that ``tie_breaking.py`` picks.
 
 An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows are added up by the
-arc's *code*, and each shortcut is unpacked only once, after all sweeps. With ``m`` arcs in the
-graph, the codes of ``customization/shortcuts.py`` are:
-
-- ``c``, for an arc from a lower rank to a higher one. Below ``m`` it is the graph's arc ``c``. From
-  ``m`` on it is the shortcut in row ``c - m`` of the table ``halves``.
-- ``~c``, which is ``-1 - c``, for an arc from a higher rank to a lower one. Such an arc leads up in
-  the reversed graph, and ``c`` is its code there. Below ``m`` it is the graph's arc ``inward[c]``.
-  The shortcuts of the reversed graph have rows in the same table, so the halves of ``~c`` are those
-  of ``c``, each with a further ``~``.
-
-A symmetric graph is its own reverse. There ``~c`` is simply the opposite of ``c``.
+arc's *code*, which ``customization/shortcuts.py`` explains. Each shortcut is unpacked only once,
+after all sweeps.
 
 Trips follow the unpacked walk, even round a cycle of length 0 that the pair's path leaves out. The
 caller therefore finds such pairs by ``walk_cycles.py``, sets their trips to 0, and builds their
@@ -141,9 +123,7 @@ class _Loads(NamedTuple):
 
 def trip_columns(columns: Columns) -> TripColumns:
     """Prepare some columns for any number of sweeps."""
-    target_number = columns.slot  # column -> its target's place among those of the descent
-    most_targets = len(target_number)
-    start, column = group_by(target_number, most_targets)
+    start, column = group_by(columns.slot, len(columns.slot))
     return TripColumns(columns.descent, start, column)
 
 
@@ -271,7 +251,7 @@ def _pass_load_back(
 
     # These are masks of lanes. A lane is waiting until an offer equals its distance.
     loaded = less(0.0, trips)
-    waiting = loaded & _too_long(upward_distances(sweep, cursor, vertex), distances)
+    waiting = loaded & less(distances, upward_distances(sweep, cursor, vertex))
     if waiting != loaded:  # the other lanes came by their upward path, so their load is set aside
         store(loads.upward, cursor * WIDTH, where(waiting, 0.0, trips))
     for arc in arcs_backward(down, vertex):
@@ -279,7 +259,7 @@ def _pass_load_back(
             break
         ancestor = down.level[Index(arc)] * WIDTH
         offers = add(load(sweep.by_level, ancestor), down.length[Index(arc)])
-        taken = waiting & ~_too_long(offers, distances)
+        taken = waiting & less_equal(offers, distances)
         if taken:
             passed = where(taken, trips, 0.0)
             store(loads.by_level, ancestor, add(load(loads.by_level, ancestor), passed))
@@ -288,12 +268,6 @@ def _pass_load_back(
             count += 1
             waiting &= ~taken
     return count
-
-
-@kernel
-def _too_long(offers: Lanes, distances: Lanes) -> int:
-    """Return the mask of the lanes whose final distance beats the offer. The others equal it."""
-    return less(distances, offers)
 
 
 @kernel

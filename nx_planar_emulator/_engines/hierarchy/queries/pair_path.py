@@ -21,7 +21,7 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints
 from ...._runtime.kernels import kernel
-from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
+from ..customization.hierarchy import Side, arcs_backward, arcs_of
 from ..customization.shortcuts import (
     Shortcuts,
     halves_of,
@@ -29,7 +29,6 @@ from ..customization.shortcuts import (
     original_arc,
     reverse_code,
 )
-from .tie_breaking import replaces
 
 #: In place of a path's size: the pair has no path.
 NO_PATH = -1
@@ -76,17 +75,6 @@ class PathBuffers(NamedTuple):
     by_level: Ints  # see `_UPWARD_ARC`
     stack: Ints  # the codes of the arcs that are still to be unpacked, with the next one on top
     index_in_path: Ints  # vertex -> where it stands in the current path; any number if it does not
-
-
-def path_index_of(
-    hierarchy: Hierarchy, shortcuts: Shortcuts, head: Ints, may_have_zero_cycles: bool
-) -> PathIndex:
-    """Gather what a path query reads."""
-    tree, up, down = hierarchy
-    ancestry = tree.ancestry
-    return PathIndex(
-        tree.rank, ancestry.parent, ancestry.level, up, down, shortcuts, head, may_have_zero_cycles
-    )
 
 
 def new_path_buffers(n: int, height: int, pairs: int) -> PathBuffers:
@@ -169,7 +157,7 @@ def _relax_upward(
             for arc in arcs_of(up, vertex):
                 head_level = up.level[arc]
                 offer = distance + up.length[arc]
-                if replaces(offer, upward[head_level]):
+                if offer < upward[head_level]:
                     upward[head_level] = offer
                     by_level[_UPWARD_ARC, head_level] = arc
                     by_level[_UPWARD_FROM, head_level] = level
@@ -189,7 +177,7 @@ def _relax_downward(index: PathIndex, target_level: int, buffers: PathBuffers) -
         best = total[level]
         for arc in arcs_backward(down, buffers.by_level[_TARGET_ANCESTOR, level]):
             best = min(best, total[down.level[Index(arc)]] + down.length[Index(arc)])
-        buffers.by_level[_IS_REACHED_DOWNWARD, level] = replaces(best, total[level])
+        buffers.by_level[_IS_REACHED_DOWNWARD, level] = best < total[level]
         total[level] = best
 
 

@@ -21,19 +21,15 @@ from ...._runtime.kernels import kernel
 from ...._runtime.lanes import (
     Lanes,
     add,
-    bit_count,
     broadcast,
     divide,
-    lane_sum,
     less,
-    load,
     maximum,
     multiply,
     store,
     where,
 )
 from ...._runtime.vectors import WIDTH
-from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
 from ..preprocessing.elimination_tree import Ancestry, list_with_ancestors
 from .sweep import (
@@ -47,7 +43,6 @@ from .sweep import (
     reaches_subtree,
     relax_downward,
     relax_upward,
-    sweep_upward,
 )
 
 
@@ -126,30 +121,9 @@ def swept_totals(
     most_climbed = min(WIDTH * tree.height, len(tree.rank))
     room = empty_sweep(tree, np.empty(most_climbed, np.int32))
     by_source = np.empty((2, len(sources) + WIDTH))  # the last sweep writes a whole vector too
-    _run_sweeps(
-        tree.ancestry, hierarchy.up, hierarchy.down, sources, descent, summation, room, by_source
-    )
+    sides = hierarchy.up, hierarchy.down
+    _run_sweeps(tree.ancestry, sides, sources, descent, summation, room, by_source)
     return by_source[:, : len(sources)]
-
-
-def swept_halves(
-    hierarchy: Hierarchy, sources: Ints, descent: Descent, total: Total
-) -> tuple[Floats, Floats]:
-    """Add up half of a symmetric matrix: the pairs whose target has a higher rank than the source.
-
-    Return the totals by source, and the totals of the same terms by target. The latter are for
-    those first entries of ``descent.ranks`` that are not below every source. The total must be
-    `Total.SUM`, `Total.RECIPROCALS` or `Total.PRONIC`, and every weight is 1.
-    """
-    rising_ranks = descent.ranks[::-1]
-    higher_count = len(rising_ranks) - rising_ranks.searchsorted(sources.min())
-    higher = Descent(descent.ranks[:higher_count], descent.is_target[:higher_count])
-    by_source = np.empty((2, len(sources) + WIDTH))
-    by_target = np.zeros((2, len(higher.ranks)))
-    for span in spans(len(sources), WIDTH):
-        sweep = sweep_upward(hierarchy, sources[span])
-        _add_up_halves(hierarchy.down, sweep, higher, int(total), by_source, span.start, by_target)
-    return by_source[:, : len(sources)], by_target
 
 
 @kernel
@@ -171,8 +145,7 @@ def _terms(total: int, parameter: float, distances: Lanes) -> Lanes:
 @kernel
 def _run_sweeps(
     ancestry: Ancestry,
-    up: Side,
-    down: Side,
+    sides: tuple[Side, Side],
     sources: Ints,
     descent: Descent,
     summation: _Summation,
@@ -184,6 +157,7 @@ def _run_sweeps(
     This loop is compiled, because with a small cutoff a sweep takes less time than Python would
     need to start it.
     """
+    up, down = sides
     for offset in range(0, len(sources), WIDTH):
         batch = sources[offset : offset + WIDTH]
         count = list_with_ancestors(ancestry.parent, batch, room.climbed)
@@ -228,34 +202,5 @@ def _add_up_rows(
             totals = maximum(totals, terms) if total == Total.MAX else add(totals, terms)
             reached = add(reached, masked(counted, 1.0))
         index += 1
-    store(by_source[0], offset, totals)
-    store(by_source[1], offset, reached)
-
-
-@kernel
-def _add_up_halves(
-    down: Side,
-    sweep: Sweep,
-    descent: Descent,
-    total: int,
-    by_source: Floats,
-    offset: int,
-    by_target: Floats,
-) -> None:
-    """Like `_add_up_rows`, for targets of higher rank than the source. Also fill ``by_target``."""
-    cursor = 0
-    totals = broadcast(0.0)
-    reached = broadcast(0.0)
-    for index in range(len(descent.ranks)):
-        vertex = descent.ranks[index]
-        cursor = advance_cursor(sweep, cursor, vertex)
-        distances = relax_downward(down, sweep, cursor, vertex)
-        if descent.is_target[index]:
-            counted = less(distances, np.inf) & less(load(sweep.sources, 0), vertex)
-            reached = add(reached, masked(counted, 1.0))
-            terms = masked(counted, _terms(total, 0.0, distances))
-            totals = add(totals, terms)
-            by_target[0, index] += lane_sum(terms)
-            by_target[1, index] += bit_count(counted)
     store(by_source[0], offset, totals)
     store(by_source[1], offset, reached)

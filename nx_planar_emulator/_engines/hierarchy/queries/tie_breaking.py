@@ -27,8 +27,6 @@ graph. A test in ``test_tie_breaking.py`` checks that all queries pick the same 
 import numpy as np
 
 from ...._graph.arrays import Bools, indices, mask_of
-from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, less
 from ..customization.hierarchy import Hierarchy, Side
 from ..customization.shortcuts import Shortcuts
 
@@ -54,15 +52,3 @@ def with_longest_offered_first(
     order[moved] = moved[np.lexsort((down.length[moved], lower[moved]))]
     down = Side(down.first, down.upper[order], down.level[order], down.length[order])
     return Hierarchy(tree, up, down), shortcuts._replace(down=shortcuts.down[order])
-
-
-@kernel
-def replaces(offer: float, best: float) -> bool:
-    """Tell whether a later offer replaces the best one so far."""
-    return offer < best
-
-
-@kernel
-def lanes_replaced(offer: Lanes, best: Lanes) -> int:
-    """Return the mask of the lanes in which a later offer replaces the best one so far."""
-    return less(offer, best)

@@ -38,7 +38,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Bools, Index, Ints, Longs
+from ...._graph.arrays import Index, Ints, Longs, ints, joined
 from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import Lanes, less, less_equal, where
@@ -71,21 +71,21 @@ class CycleTest:
         self._up = _EndGroups(first[shortcuts.up], last[shortcuts.up])
         self._down = _EndGroups(first[~shortcuts.down], last[~shortcuts.down])
 
-    def doubtful_pairs(self, sources: Ints, columns: Columns) -> Bools | None:
-        """Mark the pairs of a rank in ``sources`` and a column whose walk may have a cycle.
+    def doubtful_pairs(self, sources: Ints, columns: Columns) -> tuple[Ints, Ints]:
+        """List the pairs whose walk may have a cycle, by their index in ``sources`` and column.
 
-        Return None if there is no such pair. A pair without a path is never marked.
+        A pair without a path is never listed.
         """
-        is_doubtful = None
+        rows = []
+        doubtful_columns = []
         for span in spans(len(sources), WIDTH):
             lanes_by_column = self._doubtful_lanes(sources[span], columns)[columns.slot]
-            if not lanes_by_column.any():
-                continue
-            if is_doubtful is None:
-                is_doubtful = np.zeros((len(sources), len(columns.slot)), np.bool_)
-            lanes = np.arange(span.stop - span.start)[:, np.newaxis]
-            is_doubtful[span] = (lanes_by_column >> lanes) & 1
-        return is_doubtful
+            with_doubt = np.flatnonzero(lanes_by_column)
+            lanes = np.arange(WIDTH)[:, np.newaxis]
+            lane, index = np.nonzero((lanes_by_column[with_doubt] >> lanes) & 1)
+            rows.append(ints(span.start + lane))
+            doubtful_columns.append(ints(with_doubt[index]))
+        return joined(rows), joined(doubtful_columns)
 
     def _doubtful_lanes(self, sources: Ints, columns: Columns) -> Longs:
         """Sweep from up to `WIDTH` ranks. Return a mask of lanes for each slot of the columns."""
