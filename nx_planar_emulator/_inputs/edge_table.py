@@ -15,7 +15,7 @@ Take the directed edges 1 -> 0, 0 -> 1, 0 -> 1 and 1 -> 1, with the lengths 7, 5
 ([3.0, 7.0], [2, 0])
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ class EdgeTable(NamedTuple):
     keys: Array | None  # passage -> the key of its edge; None if there are none, or none are needed
     columns: dict[Hashable, Lengths]  # the name of an attribute -> its value for each passage
     types: frozenset[type] = frozenset()  # for a NetworkX graph, the types that those values had
+    records: Sequence[object] = ()  # if they were asked for, the values of `NOT_SPLIT` that occur
 
 
 class Arcs(NamedTuple):

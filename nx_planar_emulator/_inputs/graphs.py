@@ -18,7 +18,6 @@ from .emulators import (
 from .exceptions import type_name
 from .networkx_graphs.adapter import NetworkXInput
 from .networkx_graphs.dicts import is_view
-from .networkx_graphs.street_map import require_summable
 from .nodes import is_table
 from .sparse import SparseInput, is_sparse
 from .tables.adapter import TableInput
@@ -49,13 +48,12 @@ def graph_input(
         if is_emulator(G):
             require_unspoiled(G)
             needs = needs._replace(weight=emulator_weight(G, weight))
-        else:
-            require_summable(G, needs.names())
         # A view of an embedding is a sound graph, but its links lead to nodes that it hides.
         if embedding is None and isinstance(G, nx.PlanarEmbedding) and not is_view(G):
             embedding = G
         graph = NetworkXInput(G, needs, embedding, reproducibly)
         graph.inner_nodes = inner_nodes(G)
+        graph.refuses_copies = not is_emulator(G)
         return graph
     if not (isinstance(G, TableGraph) or is_sparse(G)):
         raise TypeError(

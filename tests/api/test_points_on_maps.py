@@ -1,6 +1,8 @@
 """`attach_points` on maps as users hold them: its defaults, its geometry and the edges taken."""
 
 import io
+import pickle
+import tempfile
 from itertools import permutations
 
 import networkx as nx
@@ -377,3 +379,109 @@ def test_a_second_call_after_a_trip_through_a_table():
     again.add_nodes_from(first.nodes(data=True))
     graph, (node,), _ = nxp.attach_points(again, [(150, 1)])
     assert nx.dijkstra_path_length(graph, (0, 0), node, "length") == pytest.approx(150)
+
+
+def through_osmnx_tables(G):
+    ox = pytest.importorskip("osmnx")
+    return ox.graph_from_gdfs(*ox.graph_to_gdfs(G))
+
+
+def through_osmnx_file(G):
+    ox = pytest.importorskip("osmnx")
+    with tempfile.TemporaryDirectory() as folder:
+        ox.save_graphml(G, f"{folder}/streets.graphml")
+        loaded = ox.load_graphml(f"{folder}/streets.graphml", edge_dtypes={"toll": float})
+    return through_osmnx_tables(loaded)
+
+
+def as_table_graph(G):
+    ox = pytest.importorskip("osmnx")
+    return nxp.TableGraph(ox.graph_to_gdfs(G, nodes=False), "u", "v", directed="oneway")
+
+
+def as_stored_table_graph(G):
+    return pickle.loads(pickle.dumps(as_table_graph(through_osmnx_file(G))))
+
+
+each_trip = pytest.mark.parametrize(
+    "trip", [through_osmnx_tables, through_osmnx_file, as_table_graph, as_stored_table_graph]
+)
+
+
+def toll_road(**more):
+    """Return two streets in a row, so that the first edge is no piece if the second is cut."""
+    data = {"length": 100, "toll": 8, "oneway": True} | more
+    edges = [(u, v, data) for u, v in [(1, 2), (2, 1), (2, 3), (3, 2)]]
+    return drawn(nx.MultiDiGraph, {1: (-100, 0), 2: (0, 0), 3: (100, 0)}, edges, UTM)
+
+
+def end_to_end(G, weight):
+    return nxp.DistanceOracle(G, weight=weight).distance(1, 3)
+
+
+@each_trip
+@pytest.mark.parametrize("fewest_nodes", [0, 10**9])  # for the kernel that reads dicts
+def test_a_copied_attribute_is_refused_after_a_trip(trip, fewest_nodes, set_constants):
+    set_constants(FEWEST_NODES=fewest_nodes)
+    points = [on_map((25, 1))]
+    copied = trip(nxp.attach_points(toll_road(), points).graph)
+    assert end_to_end(copied, "length") == 200
+    with pytest.raises(ValueError, match=r"'toll' was copied.*split=\['toll'\]"):
+        end_to_end(copied, "toll")
+    with pytest.raises(ValueError, match="'toll' was copied"):
+        nxp.DistanceOracle(copied, weight="length", carry=["toll"])
+    with pytest.raises(ValueError, match="'toll' was copied"):  # it is too late to split it
+        end_to_end(nxp.attach_points(copied, [on_map((50, 1))], split=["toll"]).graph, "toll")
+
+    split = trip(nxp.attach_points(toll_road(), points, split=["toll"]).graph)
+    assert end_to_end(split, "toll") == 16
+    assert end_to_end(nxp.attach_points(split, [on_map((50, 1))]).graph, "toll") == 16
+
+
+@each_trip
+def test_an_attribute_added_between_two_calls_is_told_apart_after_a_trip(trip):
+    first = nxp.attach_points(toll_road(), [on_map((25, 1))], split=["toll"]).graph
+    nx.set_edge_attributes(first, 1, "stops")
+    second = nxp.attach_points(first, [on_map((50, 1))]).graph
+    with pytest.raises(ValueError, match="'stops'"):
+        end_to_end(trip(second), "stops")
+    assert end_to_end(through_osmnx_tables(first), "stops") == 3
+
+
+@each_trip
+def test_a_connector_takes_no_point_after_a_trip(trip):
+    G = toll_road()
+    options = {"connectors": {"length": 1}}
+    first, (door,), _ = nxp.attach_points(G, [on_map((25, 40))], **options)
+    nx.set_edge_attributes(first, True, "oneway")
+    graph, nodes, away = nxp.attach_points(
+        trip(first), [on_map((27, 30)), on_map((25, 40))], **options
+    )
+    assert away == pytest.approx([30, 40], abs=0.05)
+    assert nodes[1] == door
+    assert nxp.DistanceOracle(graph, weight="length").distance(*nodes) == pytest.approx(
+        72, abs=0.05
+    )
+
+
+@pytest.mark.parametrize("trip", [nx.MultiDiGraph, through_osmnx_tables])
+def test_a_connector_without_a_weight_does_not_count_as_1(trip):
+    G = toll_road(weight=50)
+    points = [on_map((0, 40))]
+    with pytest.raises(ValueError, match=r"'weight'.*in connectors"):
+        end_to_end(trip(nxp.attach_points(G, points, connectors={"length": 1}).graph), "weight")
+    graph, (door,), _ = nxp.attach_points(G, points, connectors={"weight": 2})
+    found = nxp.DistanceOracle(trip(graph), weight="weight").distance(1, door)
+    assert found == pytest.approx(130, abs=0.05)
+
+
+def test_a_usual_weight_that_is_no_number_is_left_off_the_pieces():
+    graph = nxp.attach_points(toll_road(travel_time="9 s"), [on_map((25, 1))]).graph
+    times = nx.get_edge_attributes(graph, "travel_time")
+    assert times == {(1, 2, 0): "9 s", (2, 1, 0): "9 s"}
+
+
+def test_a_weight_function_may_read_a_copied_rate():
+    graph = nxp.attach_points(road(length=100, speed=5), [(25, 1)]).graph
+    oracle = nxp.DistanceOracle(graph, weight=lambda u, v, data: data["length"] / data["speed"])
+    assert oracle.distance(1, 2) == 20

@@ -155,3 +155,19 @@ def test_a_series_by_edge_may_name_connectors():
     oracle = nxp.DistanceOracle(graph, weight="length")
     hops = oracle.reweighted(pd.Series(dict.fromkeys(oracle.edges, 1.0)))
     assert hops.distance(1, 3) == 4
+
+
+@pytest.mark.parametrize("connectors", [None, {"length": 1}])
+def test_no_points_leave_the_rows_as_they_are(connectors):
+    roads = nxp.TableGraph(triangle().set_crs(3857))
+    graph, nodes, _ = nxp.attach_points(roads, [], connectors=connectors)
+    assert (graph.edges, len(nodes)) == (roads.edges, 0)
+    assert matrix(graph, [1, 3], "toll")[0, 1] == 12
+
+
+def test_turned_lines_with_gaps_and_parallel_lines():
+    corners = [[(100, 0), (0, 0)], [(0.5, 0), (50, 40), (100, 0)], [(200, 0), (100.5, 0)]]
+    columns = {"source": [0, 1, 1], "target": [1, 0, 2], "length": [100, 500, 100]}
+    table = gpd.GeoDataFrame(columns, geometry=list(map(shapely.LineString, corners)))
+    graph, (node,), _ = nxp.attach_points(nxp.TableGraph(table, directed=False), [(5, -1)])
+    assert matrix(graph, [node, 0, 2])[0] == pytest.approx([0, 5, 195])

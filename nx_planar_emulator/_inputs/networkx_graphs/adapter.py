@@ -23,6 +23,7 @@ from ..emulators import keep_marks_of
 from ..exceptions import OneWayEdgeError, WeightError
 from ..limits import check_size
 from ..nodes import Node
+from ..places.records import NOT_SPLIT, USUAL_LENGTHS, recorded, why_not_summable
 from .cache import cached_if_equal
 from .dict_reader import DictReader, dict_reader_for
 from .dicts import base_graph, count_neighbors, edge_data, is_view
@@ -44,6 +45,9 @@ class NetworkXInput(GraphInput):
     A view may list its nodes and neighbours in the order of a set, which changes with the hash
     seed. If it is read ``reproducibly``, the order of the graph under it counts instead.
     """
+
+    #: Whether to refuse an attribute that `attach_points` has copied. The backend follows NetworkX.
+    refuses_copies = False
 
     def __init__(
         self,
@@ -146,12 +150,21 @@ class NetworkXInput(GraphInput):
         return self._reader
 
     def _read_table(self) -> EdgeTable:
+        suspects = [name for name in self.needs.names() if name not in USUAL_LENGTHS]
+        return self._read_summable(suspects)
+
+    def _read_summable(self, suspects: list[Hashable]) -> EdgeTable:
+        """Read the table, and refuse the ``suspects`` that the record of some piece lists."""
         names = self.needs.names()
+        record = NOT_SPLIT if suspects and self.refuses_copies else None
         table = None
         reader = self._dict_reader()
         if reader is not None:
-            table = reader.table(names, by_key=self._by_key, needs_keys=self.needs.edges)
-        return table or read_plainly(self._G, self.index, names, self._by_key)
+            table = reader.table(names, record, by_key=self._by_key, needs_keys=self.needs.edges)
+        table = table or read_plainly(self._G, self.index, names, self._by_key, record)
+        for name in recorded(suspects, table.records):
+            raise WeightError(f"The attribute {name!r} {why_not_summable(name)}")
+        return table
 
     def _make_arcs(self) -> Arcs:
         arcs = merge_passages(len(self.nodes), self.table, self.is_directed, self._is_reordered)
@@ -181,6 +194,8 @@ class NetworkXInput(GraphInput):
         if not is_missing.any():
             return lengths
         self._check_missing_weights(is_missing)
+        if self.refuses_copies and not is_missing.all():  # a connector must not count as 1
+            self._read_summable([self.weight])
         return lengths._replace(values=np.where(is_missing, 1.0, lengths.values))
 
     def _check_missing_weights(self, is_missing: Bools) -> None:

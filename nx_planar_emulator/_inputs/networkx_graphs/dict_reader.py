@@ -75,6 +75,8 @@ class _Source(NamedTuple):
     last_level: int  # 1 or 2
     names: Longs  # the address of each attribute's name, a string
     keys: int  # the address of a list to which the edge keys are appended, or 0
+    record: int  # the address of the name of an attribute that may hold anything, or 0
+    records: int  # the address of a list to which its values are appended
     position: Longs  # one number: where in ``G._adj`` the next batch begins
     types_seen: Longs  # name -> a mask with the bit of each `type_index` among its values
 
@@ -104,17 +106,25 @@ class DictReader(NamedTuple):
     numbers: NodeNumbers
 
     def table(
-        self, names: Sequence[Hashable], *, by_key: bool, needs_keys: bool
+        self,
+        names: Sequence[Hashable],
+        record: str | None = None,
+        *,
+        by_key: bool,
+        needs_keys: bool,
     ) -> EdgeTable | None:
         """Return what `read_plainly` would, but with keys only if they are needed."""
         if not all(type(name) is str for name in names):
             return None
         keys: list[Hashable] = []
+        records: list[object] = []
         source = _Source(
             adjacency=id(self.adjacency),
             last_level=2 if by_key else 1,
             names=np.array(list(map(id, names)), np.int64),
             keys=id(keys) if by_key and needs_keys else 0,
+            record=id(record) if record else 0,
+            records=id(records),
             position=np.zeros(1, np.int64),
             types_seen=np.zeros(len(names), np.int64),
         )
@@ -130,7 +140,7 @@ class DictReader(NamedTuple):
             columns[name] = Lengths(values, not has_finite_float, precision_of(types))
             all_types |= types
         key_array = np.fromiter(keys, object, len(keys)) if source.keys else None
-        return EdgeTable(tail, head, key_array, columns, frozenset(all_types))
+        return EdgeTable(tail, head, key_array, columns, frozenset(all_types), records)
 
     def vertices(self, nodes: Sequence[Node]) -> Ints | None:
         """Return the vertex of each node, without building a dict of all nodes."""
@@ -232,6 +242,11 @@ def _read_batch(
         mask = source.types_seen[column : column + 1]
         is_read = is_read and _find_values(numbers.types, attributes, name, batch.found)
         is_read = is_read and _convert_values(numbers.types, batch.found, floats, mask)
+    if source.record != 0:
+        is_read = is_read and _find_values(numbers.types, attributes, source.record, batch.found)
+        for value in batch.found[:count]:
+            if is_read and value != 0:
+                api.list_append(source.records, value)
     if source.keys != 0:
         for key in batch.key[2, :count]:
             api.list_append(source.keys, key)

@@ -19,11 +19,16 @@ _MISSING = object()
 
 
 def read_plainly(
-    G: nx.Graph, index: Mapping[Node, int], names: Sequence[Hashable], by_key: bool
+    G: nx.Graph,
+    index: Mapping[Node, int],
+    names: Sequence[Hashable],
+    by_key: bool,
+    record: str | None = None,
 ) -> EdgeTable:
     """Return the passages in the order of ``G._adj``. An attribute that is missing becomes NaN.
 
-    Unless a multigraph is read ``by_key``, the edges between two nodes count as one.
+    Unless a multigraph is read ``by_key``, the edges between two nodes count as one. The values of
+    the attribute ``record`` are listed as they are.
     """
     nodes = []
     ends = [0]
@@ -62,7 +67,8 @@ def read_plainly(
             floats[[value is not _MISSING for value in values]] = columns[name].values
             columns[name] = columns[name]._replace(values=floats)
     key_array = np.fromiter(keys, object, len(keys)) if by_key else None
-    return EdgeTable(tail, head, key_array, columns, frozenset(types))
+    records = [data[record] for data in attributes if record in data] if record else []
+    return EdgeTable(tail, head, key_array, columns, frozenset(types), records)
 
 
 def call_weight_function(G: nx.Graph, weight: Callable[..., Any]) -> Lengths:

@@ -1,74 +1,138 @@
 """Planning the new nodes and edges, so that no distance among the old nodes changes.
 
-Take a two-way street from vertex 0 to vertex 1, whose edge 1 leads back, and points at the
-fractions 0.25 and 0.5 of it. Its *stops* are its two ends and its cuts, in the street's own
-direction::
+A *street* is all the edges that run along one line between the same two nodes: usually the two
+directions of a road. A street goes by the first of its edges that has taken a point.
 
-    stop        0     1     2     3
-    vertex      0     2     3     1
-    fraction    0     0.25  0.5   1
-
-A piece lies between two neighbouring stops. Edge 0 gets the pieces 0 -> 2, 2 -> 3 and 3 -> 1, and
-edge 1 gets the same ones backward. Both take their shares by the stops' fractions, so a street that
-is equally long both ways stays so.
+Take a street from vertex 0 to vertex 1, whose edge 1 leads back, with the cuts 2 and 3. Edge 0 gets
+the pieces 0 -> 2, 2 -> 3 and 3 -> 1, and edge 1 gets the same ones backward. Both take their shares
+by the fractions along edge 0, so a street that is equally long both ways stays so.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
-from ..._graph.arrays import Array, Bools, Floats, Ints, distinct, indices, ints, joined_ranges
+from ..._graph.arrays import Array, Bools, Floats, Ints, distinct, ints, joined_ranges, pair_keys
+from ..._runtime.extras import optional_module
 from ..._runtime.memory import require_memory
 from .lines import Lines
-from .nearest_places import Places
-from .street_map import Changes, Connectors, Pieces, StreetMap
-from .streets import Streets, find_streets
+from .nearest import Places
+from .street_map import Cuts, NewEdges, StreetMap
 
 #: The least that a piece takes, with its line or its dicts.
 _PIECE_BYTES = 300
 #: The shares of a value are rounded to steps of at most this fraction of the value.
 _COARSEST_SHARE = 2.0**-30
-
-
-class _Cuts(NamedTuple):
-    """The cuts, by street and then by fraction. Cut ``i`` is the ``i``-th new vertex."""
-
-    street: Ints
-    fraction: Floats
-    xy: Floats
+#: Two lines are the same if they are nowhere farther apart than this share of their length.
+_SAME_LINE = 1e-3
+#: Where the unit is known, that tolerance is kept between these metres.
+_SAME_LINE_METRES = 0.01, 0.25
+_NO_STREET = -1
 
 
 def plan_pieces(
-    streets: StreetMap,
-    lines: Lines,
-    places: Places,
-    is_listed: Bools,
-    split: Mapping[Hashable, Floats],
-) -> tuple[Changes, Ints]:
-    """Return the changes that cut the edges at the places, and the vertex at each place.
+    lines: Lines, places: Places, is_listed: Bools, split: Mapping[Hashable, Floats]
+) -> tuple[Cuts, NewEdges, Ints]:
+    """Return the cuts at the places, the pieces between them, and the vertex at each place.
 
     ``split`` has the values by edge of each attribute that is to be shared among the pieces.
     """
+    streets = lines.streets
     is_inside = (places.fraction > 0) & (places.fraction < 1)
-    edge = places.edge[is_inside]
-    found = find_streets(streets, lines, edge, is_listed)
-    fraction = np.where(
-        found.is_backward[edge], 1 - places.fraction[is_inside], places.fraction[is_inside]
-    )
-    cuts, cut_of_point = _make_cuts(streets, lines, found.street[edge], fraction)
+    taken = places.edge[is_inside]
+    street, is_backward = _find_streets(lines, taken)
+    fraction = places.fraction[is_inside]
+    fraction = np.where(is_backward[taken], 1 - fraction, fraction)
+    cuts, cut_of_point = _make_cuts(lines, street[taken], fraction)
     vertices = np.where(places.fraction == 0, streets.tail[places.edge], streets.head[places.edge])
     vertices[is_inside] = len(streets.nodes) + cut_of_point
-    pieces = _make_pieces(streets, lines, found, cuts, split)
-    no_connectors = Connectors(indices(0), indices(0), indices(0), {})
-    return Changes(cuts.xy, cuts.street, cuts.fraction, pieces, no_connectors), vertices
+
+    edges = _edges_to_cut(streets, street, is_backward, is_listed)
+    edge, ends, fractions = _divide(streets, cuts, edges, street, is_backward)
+    values = {
+        name: _shares(by_edge, edge, np.sort(fractions, 0)) for name, by_edge in split.items()
+    }
+    own_fractions = np.where(is_backward[edge], 1 - fractions, fractions)
+    parts = lines.parts(edge, own_fractions, np.concatenate([streets.node_xy, cuts.xy])[ends])
+    return cuts, NewEdges(edge, ends[0], ends[1], values, parts), vertices
 
 
-def _make_cuts(
-    streets: StreetMap, lines: Lines, street: Ints, fraction: Floats
-) -> tuple[_Cuts, Array]:
+def _find_streets(lines: Lines, taken: Ints) -> tuple[Ints, Bools]:
+    """Return each edge's street if that has ``taken`` a point, and whether it runs against it."""
+    tail = lines.streets.tail
+    head = lines.streets.head
+    pair = pair_keys(np.minimum(tail, head), np.maximum(tail, head))
+    street = np.full(len(pair), _NO_STREET, np.int32)
+    is_backward = np.zeros(len(pair), np.bool_)
+    waiting = distinct(taken)
+    others = np.flatnonzero(np.isin(pair, pair[waiting]))
+    # Each round finds one more street between each two nodes.
+    while len(waiting):
+        pairs, first = np.unique(pair[waiting], return_index=True)
+        others = others[np.isin(pair[others], pairs) & (street[others] == _NO_STREET)]
+        model = waiting[first][pairs.searchsorted(pair[others])]
+        # A loop passes both tests of its ends, so only its line tells its direction.
+        runs_along = (tail[others] == tail[model]) & _are_same(lines, model, others, False)
+        runs_against = (tail[others] == head[model]) & _are_same(lines, model, others, True)
+        is_same = runs_along | runs_against
+        street[others[is_same]] = model[is_same]
+        is_backward[others] = runs_against & ~runs_along
+        waiting = waiting[street[waiting] == _NO_STREET]
+
+    # Some libraries give both directions of a street the same geometry. So two one-way loops along
+    # one line, in one direction, are the two ways round it.
+    is_loop = (tail == head) & ~lines.streets.is_two_way & (street != _NO_STREET)
+    loops = np.flatnonzero(is_loop & ~np.isin(street, street[is_backward]))
+    followers = loops[street[loops] != loops]
+    _, first = np.unique(street[followers], return_index=True)
+    is_backward[followers[first]] = True
+    return street, is_backward
+
+
+def _are_same(lines: Lines, one: Array, other: Array, is_reversed: bool) -> Bools:
+    """Tell whether each corner of either line is near the place at that fraction of the other."""
+    tolerance = _SAME_LINE * lines.length[one]
+    if lines.plane.is_in_metres:
+        tolerance = np.clip(tolerance, *_SAME_LINE_METRES)
+    is_same = abs(lines.length[one] - lines.length[other]) <= 10 * tolerance
+    for edges, to in (one, other), (other, one):
+        pairs = np.flatnonzero(is_same & (one != other))
+        sizes = lines.last[edges[pairs]] + 1 - lines.first[edges[pairs]]
+        corners = joined_ranges(lines.first[edges[pairs]], sizes)
+        pairs = pairs.repeat(sizes)
+        fractions = 1 - lines.fractions_of(corners) if is_reversed else lines.fractions_of(corners)
+        gaps = lines.projected[corners] - lines.interpolate(lines.projected, to[pairs], fractions)
+        is_same[pairs[np.hypot(*gaps.T) > tolerance[pairs]]] = False
+    return is_same
+
+
+def _edges_to_cut(streets: StreetMap, street: Ints, is_backward: Bools, is_listed: Bools) -> Array:
+    """Return each listed edge of a street, and the way back even if that is not listed.
+
+    Of several ways back that are not listed, some may be tunnels. Only one whose key is that of a
+    listed edge is cut then.
+    """
+
+    def keys(edges: Array) -> list[tuple[object, ...]]:
+        names = zip(street[edges].tolist(), streets.named(edges), strict=True)
+        return [(each, *name[2:]) for each, name in names]
+
+    edges = np.flatnonzero(street != _NO_STREET)
+    listed = edges[is_listed[edges]]
+    direction = 2 * street.astype(np.int64) + is_backward
+    is_served = np.isin(direction[edges], direction[listed])
+    is_served |= np.isin(street[edges], street[listed[streets.is_two_way[listed]]])
+    back = edges[~is_served]
+    is_alone = np.bincount(street[back])[street[back]] == 1
+    listed_keys = set(keys(listed[np.isin(street[listed], street[back])]))
+    has_twin = np.array([key in listed_keys for key in keys(back)], np.bool_)
+    return np.sort(np.append(listed, back[is_alone | has_twin]))
+
+
+def _make_cuts(lines: Lines, street: Ints, fraction: Floats) -> tuple[Cuts, Array]:
     """Merge the places that differ only by rounding. Also return the cut of each place."""
     order = np.lexsort((fraction, street))
     gaps = np.diff(fraction[order], prepend=0) * lines.length[street[order]]
@@ -79,60 +143,33 @@ def _make_cuts(
     fraction = fraction[order[is_new]]
 
     # One cut would turn a two-way loop into two edges with the same ends and the same key.
-    is_two_way_loop = (streets.tail == streets.head) & streets.is_two_way
+    is_two_way_loop = (lines.streets.tail == lines.streets.head) & lines.streets.is_two_way
     lonely = np.flatnonzero(is_two_way_loop[street] & (np.bincount(street)[street] == 1))
     street = np.insert(street, lonely + 1, street[lonely])
     fraction = np.insert(fraction, lonely + 1, (fraction[lonely] + 1) / 2)
     cut_of_place += lonely.searchsorted(cut_of_place)
-    xy = lines.plane.unproject(lines.interpolate(lines.projected, street, fraction))
-    return _Cuts(street, fraction, xy), cut_of_place
+    return Cuts(street, fraction, lines.xy_at(street, fraction)), cut_of_place
 
 
-def _make_pieces(
-    streets: StreetMap, lines: Lines, found: Streets, cuts: _Cuts, split: Mapping[Hashable, Floats]
-) -> Pieces:
-    # The stops of all streets, one street after the other.
-    cut_streets = distinct(cuts.street)
-    first_cut = cuts.street.searchsorted(cut_streets)
-    cut_count = np.diff(first_cut, append=len(cuts.street))
-    first_stop = first_cut + 2 * indices(len(cut_streets))
-    last_stop = first_stop + cut_count + 1
-    stop_vertex = np.empty(len(cuts.street) + 2 * len(cut_streets), np.int32)
-    stop_fraction = np.zeros(len(stop_vertex))
-    stop_vertex[first_stop] = streets.tail[cut_streets]
-    stop_vertex[last_stop] = streets.head[cut_streets]
-    stop_fraction[last_stop] = 1
-    stops_of_cuts = joined_ranges(first_stop + 1, cut_count)
-    stop_vertex[stops_of_cuts] = len(streets.nodes) + indices(len(cuts.street))
-    stop_fraction[stops_of_cuts] = cuts.fraction
-
-    # The stop at which each piece starts, and the one at which it ends.
-    edges = np.flatnonzero(found.is_cut)
-    street = cut_streets.searchsorted(found.street[edges])
-    sizes = cut_count[street] + 1
-    require_memory(
-        int(sizes.sum()) * _PIECE_BYTES,
-        f"The {sizes.sum():,} pieces of edges",
-        "Attach fewer points, or leave out parallel edges with edges=.",
-    )
+def _divide(
+    streets: StreetMap, cuts: Cuts, edges: Array, street: Ints, is_backward: Bools
+) -> tuple[Ints, Ints, Floats]:
+    """Return each piece's edge, and for both its ends the vertex and the fraction of its street."""
+    first_cut = cuts.edge.searchsorted(street[edges])
+    sizes = cuts.edge.searchsorted(street[edges], "right") - first_cut + 1
+    advice = "Attach fewer points, or leave out parallel edges with edges=."
+    require_memory(int(sizes.sum()) * _PIECE_BYTES, f"The {sizes.sum():,} pieces of edges", advice)
     edge = ints(edges.repeat(sizes))
-    street = street.repeat(sizes)
-    step = joined_ranges(np.zeros_like(sizes), sizes)
-    is_backward = found.is_backward[edge]
-    start = np.where(is_backward, last_stop[street] - step, first_stop[street] + step)
-    stops = np.array([start, np.where(is_backward, start - 1, start + 1)])
 
-    fractions = stop_fraction[stops]
-    values = {
-        name: _shares(by_edge, edge, np.sort(fractions, axis=0)) for name, by_edge in split.items()
-    }
-    vertices = stop_vertex[stops]
-    drawn = np.flatnonzero(lines.has_curve[edge] | streets.needs_all_lines)
-    own_fractions = np.where(is_backward, 1 - fractions, fractions)[:, drawn]
-    end_xy = np.concatenate([streets.node_xy, cuts.xy])[vertices[:, drawn]]
-    piece_lines = np.full(len(edge), None)
-    piece_lines[drawn] = lines.parts(edge[drawn], own_fractions, end_xy)
-    return Pieces(edge, vertices[0], vertices[1], values, piece_lines, lines.is_turned[edge])
+    # Along a street, its tail is stop 0, its cuts are the next stops, and its head is the last.
+    last_stop = sizes.repeat(sizes)
+    stop = joined_ranges(np.zeros_like(sizes), sizes) + np.array([[0], [1]])
+    stop = np.where(is_backward[edge], last_stop - stop, stop)
+    cut = first_cut.repeat(sizes) + stop - 1
+    is_end = [stop == 0, stop == last_stop]
+    street_ends = [streets.tail[street[edge]], streets.head[street[edge]]]
+    vertices = np.select(is_end, street_ends, len(streets.nodes) + cut)
+    return edge, ints(vertices), np.select(is_end, [0, 1], cuts.fraction.take(cut, mode="clip"))
 
 
 def _shares(by_edge: Floats, edge: Ints, fractions: Floats) -> Floats:
@@ -158,40 +195,35 @@ def _shares(by_edge: Floats, edge: Ints, fractions: Floats) -> Floats:
 
 
 def plan_connectors(
-    streets: StreetMap, changes: Changes, xy: Floats, places: Connectors
-) -> tuple[Changes, Ints]:
-    """Add a connector for each distinct point. Return the changes, and the vertex of each point.
+    lines: Lines, cuts: Cuts, xy: Floats, places: Places, at: Ints, rates: Mapping[Hashable, float]
+) -> tuple[NewEdges, Ints]:
+    """Return a connector for each distinct point, and the vertex of each point.
 
-    ``places`` has a connector for every point, whose ``point`` is still to be filled in. A point
-    keeps its vertex from an earlier call if it would get the same connector again.
+    ``at`` has the vertex at each place. A point that would get the same connector as an earlier
+    one, of this call or of another, shares its vertex.
     """
-    _, first, same = np.unique(xy.view(np.complex128)[:, 0], return_index=True, return_inverse=True)
-    vertex = np.empty(len(xy), np.int32)
-    vertex[first] = _earlier_vertices(streets, xy, places, first)
-    added = np.sort(first[vertex[first] < 0])
-    vertex[added] = len(streets.nodes) + len(changes.new_xy) + indices(len(added))
-
-    values = {name: by_point[added] for name, by_point in places.values.items()}
-    connectors = Connectors(vertex[added], places.place[added], places.edge[added], values)
-    new_xy = np.concatenate([changes.new_xy, xy[added]])
-    return changes._replace(new_xy=new_xy, connectors=connectors), vertex[first[same]]
-
-
-def _earlier_vertices(streets: StreetMap, xy: Floats, places: Connectors, points: Array) -> Ints:
-    """Return, for each of the ``points``, the outer end of a connector like its own, or -1."""
-    found = np.full(len(points), -1, np.int32)
-    earlier = np.flatnonzero(streets.is_connector)
-    if len(earlier) == 0:
-        return found
-    amounts = {name: streets.numbers(name, is_required=False) for name in places.values}
-    by_ends = defaultdict(list)  # (x, y, the vertex on the street) -> (connector, its outer end)
-    for edge in earlier.tolist():
+    shapely = optional_module("shapely", "geo")
+    streets = lines.streets
+    xy = lines.plane.as_in_graph(xy)
+    known = defaultdict(list)  # (x, y, the vertex at the place) -> (the point's vertex, values)
+    old_values = [streets.numbers(name, is_required=False) for name in rates]
+    for edge in np.flatnonzero(streets.is_connector).tolist():
         ends = streets.tail.item(edge), streets.head.item(edge)
         for outer, inner in ends, ends[::-1]:
-            by_ends[*streets.node_xy[outer].tolist(), inner].append((edge, outer))
-    for index, point in enumerate(points.tolist()):
-        for edge, outer in by_ends.get((*xy[point].tolist(), places.place.item(point)), []):
-            pairs = ((amounts[name][edge], places.values[name][point]) for name in amounts)
-            if all(math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-6) for old, new in pairs):
-                found[index] = outer
-    return found
+            known[*streets.node_xy[outer], inner].append((outer, [old[edge] for old in old_values]))
+
+    is_close = partial(math.isclose, rel_tol=1e-6, abs_tol=1e-6)
+    vertices = np.empty(len(xy), np.int32)
+    added: list[int] = []
+    by_point = np.outer(places.distance, list(rates.values()))
+    for point, (x, y, place, values) in enumerate(zip(*xy.T, at, by_point, strict=True)):
+        alike = [vertex for vertex, old in known[x, y, place] if all(map(is_close, old, values))]
+        vertices[point] = alike[0] if alike else len(streets.nodes) + len(cuts.edge) + len(added)
+        if not alike:
+            known[x, y, place].append((vertices[point], values))
+            added.append(point)
+
+    place_xy = np.concatenate([streets.node_xy, cuts.xy])[at[added]]
+    links = shapely.linestrings(np.stack([xy[added], place_xy], axis=1))
+    by_name = dict(zip(rates, by_point[added].T, strict=True))
+    return NewEdges(places.edge[added], vertices[added], at[added], by_name, links), vertices

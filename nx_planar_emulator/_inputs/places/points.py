@@ -1,5 +1,6 @@
-"""Reading the user's points, in the coordinates of the graph."""
+"""Reading the user's points, and the CRS of the graph to which they are converted."""
 
+import re
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
@@ -14,6 +15,9 @@ from ..number_arrays import is_pandas
 
 #: An error names at most this many points.
 _NAMED_POINTS = 5
+HOW_TO_SET_CRS = "Set it, as in G.graph['crs'] = 'EPSG:4326', or with set_crs for a table."
+#: Old GraphML files of OSMnx hold their CRS as a text such as "{'init': 'epsg:4326'}".
+_OLD_CRS = re.compile(r"\{'init': '(epsg:\d+)'\}")
 
 
 class Points(NamedTuple):
@@ -28,46 +32,52 @@ class Points(NamedTuple):
         listed = ", ".join(map(repr, names))
         return f"{int(is_meant.sum()):,} of the {len(self.xy):,} points (by {kind}: {listed})"
 
+    def labelled(self, values: Array, name: str) -> Any:
+        """Return a value for each point, as a Series if the points have an index."""
+        if self.index is None:
+            return values
+        return optional_module("pandas", "geo").Series(values, self.index, values.dtype, name)
 
-def read_points(points: Any, graph_crs: Any, how_to_set_crs: str) -> Points:
+
+def read_crs(given: Any) -> Any:
+    """Return the user's CRS as one of pyproj. None stays None."""
+    if given is None:
+        return None
+    pyproj = optional_module("pyproj", "geo")
+    old_form = _OLD_CRS.fullmatch(given) if isinstance(given, str) else None
+    try:
+        return pyproj.CRS.from_user_input(old_form[1] if old_form else given)
+    except pyproj.exceptions.CRSError as error:
+        raise ValueError(f"pyproj does not know the CRS {given!r:.80}. {HOW_TO_SET_CRS}") from error
+
+
+def read_points(points: Any, graph_crs: Any) -> Points:
     """Check the points, and convert them to the graph's CRS if they have one of their own."""
     is_labelled = is_pandas(points, "Series") or is_pandas(points, "DataFrame")
     index = points.index if is_labelled else None
     if is_table(points):
-        points = _points_in_frame(points)
+        points = points.geometry if hasattr(points, "to_crs") else _x_and_y(points)
     if getattr(points, "crs", None) is not None and hasattr(points, "to_crs"):
         if graph_crs is None:
-            raise ValueError(
-                f"The points have the CRS {points.crs}, but G has none. Say which coordinates its "
-                f"nodes have, as in {how_to_set_crs} for longitudes and latitudes."
-            )
+            raise ValueError(f"points has a CRS, but G has none. {HOW_TO_SET_CRS}")
         points = points.to_crs(graph_crs)
     if isinstance(points, str | bytes | Mapping | Set) or not isinstance(points, Iterable):
-        raise TypeError(
-            "points must be a GeoSeries, a GeoDataFrame, or a sequence of (x, y) or of Shapely "
-            f"points, not {type_name(points)}. For a single point, pass [point]."
-        )
+        kind = type_name(points)
+        raise TypeError(f"points must be a sequence, not {kind}. For one point, pass [point].")
 
     read = Points(_coordinates(points), index)
     is_missing = ~np.isfinite(read.xy).all(axis=1)
     if is_missing.any():
-        raise ValueError(
-            f"{read.described(is_missing)} are missing or empty, or have no finite coordinates in "
-            "the CRS of G. Leave them out."
-        )
+        described = read.described(is_missing)
+        raise ValueError(f"{described} are missing or empty in the CRS of G. Leave them out.")
     return read
 
 
-def _points_in_frame(frame: Any) -> Any:
-    if hasattr(frame, "set_geometry") and hasattr(frame, "to_crs"):
-        return frame.geometry
+def _x_and_y(frame: Any) -> Array:
     names = frame.column_names if hasattr(type(frame), "column_names") else frame.columns
     if "x" in names and "y" in names:
         return np.column_stack([np.asarray(frame["x"]), np.asarray(frame["y"])])
-    raise TypeError(
-        "points is a DataFrame without a geometry, and without the columns 'x' and 'y'. Name its "
-        "coordinates so, as in points.rename(columns={'lon': 'x', 'lat': 'y'}) in pandas."
-    )
+    raise TypeError("points has no geometry, so rename its columns of coordinates to 'x' and 'y'.")
 
 
 def _coordinates(points: Any) -> Floats:
@@ -80,24 +90,21 @@ def _coordinates(points: Any) -> Floats:
     objects: Array = np.fromiter(points, object)
     xy = np.full((len(objects), 2), np.nan)
     is_geometry = shapely.is_geometry(objects)
-    has_extent = is_geometry.copy()
-    has_extent[is_geometry] = ~shapely.is_empty(objects[is_geometry])
     # Unlike the centroid, this lies inside a polygon of any shape. A point stays what it is.
-    inside = shapely.point_on_surface(objects[has_extent])
-    xy[has_extent] = np.column_stack([shapely.get_x(inside), shapely.get_y(inside)])
+    inside = shapely.point_on_surface(np.where(is_geometry, objects, np.array(None)))
+    coordinates, positions = shapely.get_coordinates(inside, return_index=True)
+    xy[positions] = coordinates
     for position in np.flatnonzero(~is_geometry).tolist():
-        xy[position] = _pair(objects[position], position)
+        xy[position] = _pair(objects[position])
     return xy
 
 
-def _pair(point: Any, position: int) -> Any:
+def _pair(point: Any) -> Any:
     if point is None or (isinstance(point, float) and np.isnan(point)):
         return np.nan
     is_pair = isinstance(point, tuple | list | np.ndarray) and len(point) == 2
     numbers = as_lengths([np.nan if part is None else part for part in point]) if is_pair else None
     if numbers is None:
-        raise TypeError(
-            f"The point at position {position} is {point!r:.60}, but must be a Shapely geometry or "
-            "a pair of numbers (x, y). For a single point, pass [(x, y)]."
-        )
+        advice = "For a single point, pass [(x, y)]."
+        raise TypeError(f"points has {point!r:.60}, which is no pair of numbers. {advice}")
     return numbers.values

@@ -70,6 +70,11 @@ class UserTable:
                 return column.index
         return None
 
+    def record(self, name: str) -> list[str]:
+        """Return a column that `attach_points` has written as text, or nothing if there is none."""
+        column = self._columns.get(name)
+        return list(map(str, _as_list(column))) if count_values(column) else []
+
     def copied(self, row_count: int, index: Any, ids: list[Hashable]) -> dict[Hashable, Column]:
         """Copy every column, except for those named in ``ids``."""
         copies: dict[Hashable, Column] = {}

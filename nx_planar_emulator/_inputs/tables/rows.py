@@ -39,6 +39,7 @@ from ..labels import plain_labels
 from ..limits import check_size
 from ..nodes import Node
 from ..number_arrays import is_pandas
+from ..places import records
 from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
@@ -56,6 +57,7 @@ class Geometry(NamedTuple):
     crs: str | None  # as well-known text
     stored_labels: Any  # row number -> its label in the user's table, as in `Rows`
     split: tuple[Hashable, ...] = ()  # the columns that `attach_points` has split
+    connectors: tuple[int, ...] = ()  # the numbers of the rows that were connectors in a graph
 
     def lines(self) -> Array:
         """Return the geometries as Shapely's objects."""
@@ -67,12 +69,9 @@ class Geometry(NamedTuple):
 
     def labels(self) -> Any:
         """Return the labels as a pandas Index."""
-        is_index = is_pandas(self.stored_labels, "Index")
-        return (
-            self.stored_labels
-            if is_index
-            else optional_module("pandas", "geo").Index(self.stored_labels)
-        )
+        if is_pandas(self.stored_labels, "Index"):
+            return self.stored_labels
+        return optional_module("pandas", "geo").Index(self.stored_labels)
 
 
 class Rows(NamedTuple):
@@ -166,14 +165,19 @@ def read_rows(table: Any, source: Hashable, target: Hashable, directed: bool | s
     labels = None if index is None else index.copy(deep=True)
     columns = user_table.copied(row_count, index, ids=[source, target])
     geometry = None
-    if is_pandas(table, "DataFrame") and getattr(table, "active_geometry_name", None) in list(
-        table
-    ):
+    geometry_name = getattr(table, "active_geometry_name", None)
+    if is_pandas(table, "DataFrame") and geometry_name in list(table):
         crs = None if table.crs is None else table.crs.to_wkt()
-        geometry = Geometry(np.array(table.geometry.array, object), crs, labels)
+        split = tuple(records.recorded(columns, user_table.record(records.WAS_SPLIT)))
+        marks = np.flatnonzero(np.array(user_table.record(records.CONNECTOR), object) == "True")
+        lines = np.array(table.geometry.array, object)
+        geometry = Geometry(lines, crs, labels, split, tuple(marks.tolist()))
     is_two_way = np.full(row_count, not directed)
     if isinstance(directed, str):
         is_two_way = ~_one_way_rows(columns, directed)
+    for copied in records.recorded(columns, user_table.record(records.NOT_SPLIT)):
+        if copied not in records.USUAL_LENGTHS:
+            columns[copied] = records.why_not_summable(copied)
     return Rows(
         directed is not False,
         is_two_way,
@@ -233,6 +237,7 @@ def _plain_geometry(geometry: Geometry) -> dict[str, Any]:
         "crs": geometry.crs,
         "labels": plain_labels(geometry.stored_labels),
         "split": geometry.split,
+        "connectors": geometry.connectors,
     }
 
 
@@ -255,9 +260,9 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     geometry = None
     if stored.get("geometry") is not None:
         plain = stored["geometry"]
-        geometry = Geometry(
-            np.fromiter(plain["lines"], object), plain["crs"], plain["labels"], plain["split"]
-        )
+        lines = np.fromiter(plain["lines"], object)
+        connectors = plain.get("connectors", ())
+        geometry = Geometry(lines, plain["crs"], plain["labels"], plain["split"], connectors)
     if version > 1 and stored["is_directed"]:
         is_two_way = np.frombuffer(stored["is_two_way"], np.uint8) != 0
     rows = Rows(
