@@ -17,7 +17,7 @@ from typing import Any, Self, TypeVar
 
 from numpy.typing import NDArray
 
-from .agenda import Agenda, Task
+from .agenda import LIGHT_SIZE, Task
 from .progress import Progress
 
 # The standard pool cannot be imported once the main thread has ended. So import it now, for a call
@@ -102,31 +102,16 @@ class Workers:
             yield running.popleft().result()
 
     def explore(self, tasks: Iterable[Task]) -> None:
-        """Run a recursion: these tasks, the tasks that they return, and so on."""
-        agenda = Agenda()
+        """Run a recursion level by level: these tasks, the tasks that they return, and so on."""
 
-        def schedule(further: Iterable[Task]) -> None:
-            for task in further:
-                self.progress.add(1)
-                agenda.add(task)
+        def run_all(batch: list[Task]) -> list[Task]:
+            return [further for task in batch for further in task.run()]
 
-        def work() -> None:
-            try:
-                for task in iter(agenda.take, None):
-                    checkpoint()
-                    schedule(task.run())
-                    agenda.finish(task)
-                    self.progress.advance()
-            finally:
-                agenda.close()  # after an error, this stops the other threads
-
-        schedule(tasks)
-        del tasks  # so that the data of each task is freed as soon as it is done
-        if self.count == 1:
-            return work()
-        running = [self._submit(work) for _ in range(self.count)]
-        for future in running:
-            future.result()
+        while tasks := sorted(tasks, key=lambda task: -task.size):
+            # Light tasks share one thread. Two would pass the GIL to and fro, and be slower.
+            light = [task for task in tasks if task.size < LIGHT_SIZE]
+            heavy = [[task] for task in tasks if task.size >= LIGHT_SIZE]
+            tasks = [task for further in self.map(run_all, [light, *heavy]) for task in further]
 
     def meanwhile(self, function: Callable[[], Result]) -> Callable[[], Result]:
         """Start ``function`` on another thread, and return a function that waits for its result.
