@@ -1,20 +1,7 @@
 """The faces of a plane graph, and the check that given rotations are those of a plane graph.
 
 A face is the closed walk that starts on any dart and always takes the dart after the twin, as
-``plane.py`` shows. Every dart is on exactly one face, so tracing all faces takes linear time. These
-are the faces of the triangle with a pendant edge that is drawn there:
-
->>> from .._graph.arrays import ints
->>> plane = PlaneGraph(
-...     start=ints([0, 2, 4, 7, 8]),
-...     head=ints([1, 2, 0, 2, 0, 1, 3, 2]),
-...     twin=ints([2, 4, 0, 5, 1, 3, 7, 6]),
-... )
->>> faces = trace_faces(plane)
->>> faces.walk(0).tolist(), faces.walk(1).tolist()
-([0, 3, 6, 7, 4], [1, 5, 2])
->>> faces.of_dart.tolist()
-[0, 1, 1, 0, 0, 1, 0, 0]
+``plane.py`` shows. Every dart is on exactly one face, so tracing all faces takes linear time.
 """
 
 from typing import NamedTuple
@@ -39,16 +26,6 @@ class Faces(NamedTuple):
         return self.darts[self.start[face] : self.start[face + 1]]
 
 
-@kernel
-def _next_on_face(plane: PlaneGraph, dart: int) -> int:
-    """Return the dart that comes after the twin of ``dart`` in the rotation of its head."""
-    vertex = plane.head[dart]
-    following = plane.twin[dart] + 1
-    if following == plane.start[vertex + 1]:
-        following = plane.start[vertex]
-    return following
-
-
 def trace_faces(plane: PlaneGraph) -> Faces:
     """Find all faces. Each component that has an edge gets an outer face to itself."""
     dart_count = len(plane.head)
@@ -63,23 +40,16 @@ def trace_faces(plane: PlaneGraph) -> Faces:
 
 @kernel
 def _trace_faces(plane: PlaneGraph, faces: Faces) -> int:
-    """Fill ``faces``, whose ``of_dart`` is -1 on entry, and return the number of faces.
-
-    The faces are the cycles of a permutation, so the first dart that a walk repeats is its first.
-    """
+    """Fill ``faces``, whose ``of_dart`` is -1 on entry, and return the number of faces."""
     face_count = 0
-    cursor = 0
     for first in range(len(plane.head)):
-        if faces.of_dart[first] >= 0:
-            continue
-        dart = first
-        while faces.of_dart[dart] < 0:
-            faces.of_dart[dart] = face_count
-            faces.darts[cursor] = dart
-            cursor += 1
-            dart = _next_on_face(plane, dart)
-        face_count += 1
-        faces.start[face_count] = cursor
+        if faces.of_dart[first] < 0:
+            walk = faces.darts[faces.start[face_count] :]
+            length = _walk_face(plane, first, walk)
+            for dart in walk[:length]:
+                faces.of_dart[dart] = face_count
+            faces.start[face_count + 1] = faces.start[face_count] + length
+            face_count += 1
     return face_count
 
 
@@ -98,7 +68,10 @@ def _walk_face(plane: PlaneGraph, first: int, darts: Ints) -> int:
     while length == 0 or dart != first:
         darts[length] = dart
         length += 1
-        dart = _next_on_face(plane, dart)
+        vertex = plane.head[dart]
+        dart = plane.twin[dart] + 1  # the dart after the twin, in the rotation of ``vertex``
+        if dart == plane.start[vertex + 1]:
+            dart = plane.start[vertex]
     return length
 
 

@@ -71,13 +71,11 @@ so it pivots halfway and takes the vertices 2 and 3 over. Now the darts 4 and 2 
 ...     twin=ints([2, 4, 0, 5, 1, 3, 7, 6]),
 ...     depth=ints([0, 1, 1, 2]),
 ... )
->>> tour = euler_tour(piece)
->>> record = slide(piece, tour, walk=ints([0]), side=RIGHT, watched=np.ones(8, bool))
+>>> record = slide(piece, euler_tour(piece), walk=ints([0]), side=RIGHT)
 >>> record.darts.tolist()
 [3, 2, 4, 2]
 >>> table = np.full((2, 4), 9, np.int32)
->>> vertices = ints([0, 1, 2, 3])
->>> min_distances_into(table, ints([0, 1]), vertices, piece, tour, record, targets=vertices)
+>>> min_distances_into(table, ints([0, 1]), record, targets=ints([0, 1, 2, 3]))
 >>> table.tolist()
 [[0, 1, 1, 2], [1, 0, 1, 2]]
 
@@ -91,7 +89,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Bools, Ints, ints
+from .._graph.arrays import Ints, ints
 from .._runtime.kernels import kernel
 from .pieces import Piece
 from .tour import ROOT_FACE, Cotree, Tour, count_before, preorder
@@ -108,8 +106,10 @@ RIGHT = -1
 
 
 class SlideRecord(NamedTuple):
-    """The record of a slide: the watched darts whose slack fell, once for each fall by 1."""
+    """The record of a slide: the darts whose slack fell, once for each fall by 1."""
 
+    piece: Piece
+    tour: Tour  # of the piece, as it was before the slide
     walk: Ints  # move -> the dart along which the source went
     start: Ints  # move ``i`` lowered the slacks of ``darts[start[i]:start[i + 1]]``
     darts: Ints  # the twins, whose slacks grew, are not listed
@@ -132,11 +132,10 @@ class _CutPath(NamedTuple):
     index_of_face: Ints
 
 
-def slide(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> SlideRecord:
+def slide(piece: Piece, tour: Tour, walk: Ints, side: int) -> SlideRecord:
     """Move the source from the root along the darts ``walk``, and record the changes of slack.
 
-    The mask ``watched`` selects the darts to record, and must treat twins alike. The walk is one of
-    two kinds:
+    The walk is one of two kinds:
 
     - It follows the root face from dart 0, at most once round. Then ``side`` is `RIGHT`.
     - It is a path down the search tree that ends on the root face, and so splits the piece in two.
@@ -150,23 +149,20 @@ def slide(piece: Piece, tour: Tour, walk: Ints, side: int, watched: Bools) -> Sl
     # In a piece, the first dart of each vertex but the root leads to its parent.
     trees = _Trees(dart_to_parent=piece.start.copy(), cotree=cotree, face=tour.face)
     cut_path = _CutPath(np.empty_like(cotree.parent), np.zeros_like(cotree.parent))
-    record = SlideRecord(
-        walk,
-        start=np.zeros(len(walk) + 1, np.int32),
-        darts=np.empty(2 * np.count_nonzero(watched), np.int32),  # a slack falls at most twice
-    )
-    _move_source(piece, trees, cut_path, side, watched, record)
+    start = np.zeros(len(walk) + 1, np.int32)
+    darts = np.empty(2 * len(piece.head), np.int32)  # a slack falls at most twice
+    record = SlideRecord(piece, tour, walk, start, darts)
+    _move_source(trees, cut_path, side, record)
     return record._replace(darts=record.darts[: record.start[-1]])
 
 
 @kernel
-def _move_source(
-    piece: Piece, trees: _Trees, cut_path: _CutPath, side: int, watched: Bools, record: SlideRecord
-) -> None:
+def _move_source(trees: _Trees, cut_path: _CutPath, side: int, record: SlideRecord) -> None:
     """Make the moves of ``record.walk``, and fill the rest of ``record``.
 
     After each move, ``trees`` holds a shortest-path tree of the new source, with its slacks.
     """
+    piece = record.piece
     twin = piece.twin
     cotree = trees.cotree
     # The stored slack of a cut edge whose dart from near to far is tight: 0 on the left, and 2 on
@@ -201,12 +197,10 @@ def _move_source(
             for cut_face in cut_path.faces[:climbed]:
                 cotree.slack[cut_face] -= side
                 dart = cotree.dart[cut_face]
-                if watched[dart]:
-                    record.darts[cursor] = dart if side == LEFT else twin[dart]
-                    cursor += 1
-            if watched[backward]:  # the source's edge is in the cut too, though not in the cotree
-                record.darts[cursor] = backward
+                record.darts[cursor] = dart if side == LEFT else twin[dart]
                 cursor += 1
+            record.darts[cursor] = backward  # the source's edge is in the cut, but not the cotree
+            cursor += 1
         record.start[move + 1] = cursor
 
 
@@ -265,27 +259,6 @@ def _pivot(
     return still_valid
 
 
-def root_path_mask(piece: Piece, targets: Ints) -> Bools:
-    """Return a mask of both darts of each edge on the tree paths from the root to ``targets``.
-
-    These are the darts that a slide has to watch for `min_distances_into`.
-    """
-    marked = np.zeros(len(piece.head), np.bool_)
-    _mark_root_paths(piece, targets, marked)
-    return marked
-
-
-@kernel
-def _mark_root_paths(piece: Piece, targets: Ints, marked: Bools) -> None:
-    """Fill ``marked``. Each climb ends at a marked edge, since all edges above it are marked."""
-    for vertex in targets:
-        while vertex != 0 and not marked[piece.start[vertex]]:
-            dart_to_parent = piece.start[vertex]
-            marked[dart_to_parent] = True
-            marked[piece.twin[dart_to_parent]] = True
-            vertex = piece.head[dart_to_parent]
-
-
 class _Targets(NamedTuple):
     """The targets of `min_distances_into`, sorted by the preorder of the search tree."""
 
@@ -296,20 +269,11 @@ class _Targets(NamedTuple):
     difference: Ints
 
 
-def min_distances_into(
-    table: Ints,
-    rows: Ints,
-    columns: Ints,
-    piece: Piece,
-    tour: Tour,
-    record: SlideRecord,
-    targets: Ints,
-) -> None:
-    """Lower ``table[rows[i], columns[j]]`` to the distance from source ``i`` to ``targets[j]``.
+def min_distances_into(table: Ints, rows: Ints, record: SlideRecord, targets: Ints) -> None:
+    """Lower ``table[rows[i], j]`` to the distance from source ``i`` to ``targets[j]``.
 
     Source 0 is the root, and source ``i`` is the vertex that the slide reached after ``i`` moves.
-    A source whose row is negative is skipped. The slide must have watched the `root_path_mask` of
-    the targets.
+    Negative rows and negative targets are skipped.
 
     For any source, ``d(head) - d(tail) = 1 - slack``. So a target's distance is the root's distance
     plus the sum of ``1 - slack`` along any fixed path from the root, for which the path in the
@@ -317,31 +281,28 @@ def min_distances_into(
     for all targets below the dart. Those are a range in preorder, so only two of the differences
     between consecutive targets change.
     """
-    target_preorder = preorder(piece, tour, targets)
-    order = target_preorder.argsort()
-    depth = piece.depth[targets[order]]
-    difference = np.zeros(len(targets) + 1, np.int32)
+    piece = record.piece
+    columns = ints(np.flatnonzero(targets >= 0))
+    target_preorder = preorder(piece, record.tour, targets[columns])
+    columns = columns[target_preorder.argsort()]
+    difference = np.zeros(len(columns) + 1, np.int32)
+    depth = piece.depth[targets[columns]]
     difference[:-1] = depth
     difference[1:] -= depth
-    sorted_targets = _Targets(
-        column=ints(columns[order]),
-        count_before=count_before(target_preorder[order], len(piece.depth)),
-        difference=difference,
-    )
-    _replay_moves(table, rows, piece, tour.clock, record, sorted_targets)
+    sorted_targets = _Targets(columns, count_before(target_preorder, len(piece.depth)), difference)
+    _replay_moves(table, rows, record, sorted_targets)
 
 
 @kernel
-def _replay_moves(
-    table: Ints, rows: Ints, piece: Piece, clock: Ints, record: SlideRecord, targets: _Targets
-) -> None:
+def _replay_moves(table: Ints, rows: Ints, record: SlideRecord, targets: _Targets) -> None:
     """Apply each move to ``targets.difference``, and lower a row of ``table`` to its prefix sums.
 
     The clocks of a tree edge's two darts bound the range of targets below it. An upward dart has
     the later clock, so the same two writes subtract 1 from that range. This is right, because its
     downward twin's slack has grown.
     """
-    start, head, twin, depth = piece
+    start, head, twin, depth = record.piece
+    clock = record.tour.clock
     for moves_made, row in enumerate(rows):
         distance = 0  # from the source to the root, and then to each target in turn
         if moves_made > 0:

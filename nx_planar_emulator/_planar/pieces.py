@@ -26,7 +26,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.arrays import Adjacency, Array, Bools, Index, Ints, group_by, indices, ints, joined
+from .._graph.arrays import (
+    Adjacency,
+    Array,
+    Bools,
+    Index,
+    Ints,
+    group_by,
+    indices,
+    ints,
+    joined,
+    joined_ranges,
+)
 from .._runtime.kernels import kernel
 from .faces import trace_faces
 from .plane import PlaneGraph, plane_from_darts
@@ -69,6 +80,7 @@ class Copies(NamedTuple):
     first_dart: Ints  # and the darts ``first_dart[p]:first_dart[p + 1]``
     slot: Ints  # vertex of the original -> its slot, negative if it was not copied
     original: Ints  # slot -> vertex of the original
+    copy_of_twin: Ints  # copied dart of the original -> the index of its twin in the shared arrays
 
     def piece(self, number: int) -> Piece:
         """Return one piece, as views of the shared arrays."""
@@ -121,28 +133,24 @@ def copy_pieces(plane: PlaneGraph, roots: Ints, excluded: Ints | Bools | None = 
         first_dart=np.zeros(most_pieces + 1, np.int32),
         slot=np.full(n, UNSEEN, np.int32),
         original=np.empty(n, np.int32),
+        copy_of_twin=np.empty(dart_count, np.int32),
     )
     if excluded is not None:
         copies.slot[excluded] = EXCLUDED
-    copy_of_twin = np.empty(dart_count, np.int32)
     leading_dart = np.empty(n, Index)
-    count = _copy_by_search(plane, roots, copies, copy_of_twin, leading_dart)
+    count = _copy_by_search(plane, roots, copies, leading_dart)
     return copies._replace(
         first_slot=copies.first_slot[: count + 1], first_dart=copies.first_dart[: count + 1]
     )
 
 
 @kernel
-def _copy_by_search(
-    plane: PlaneGraph, roots: Ints, copies: Copies, copy_of_twin: Ints, leading_dart: Array
-) -> int:
+def _copy_by_search(plane: PlaneGraph, roots: Ints, copies: Copies, leading_dart: Array) -> int:
     """Fill ``copies`` by one breadth-first search for each piece, and return the number of pieces.
 
     The slots are the search's queue, and a vertex's darts are copied when it leaves the queue. The
     two darts of an edge become twins when the later one is copied, as both numbers are then known.
-
-    Two arrays are scratch. ``copy_of_twin`` maps a dart of the original to the index of its twin's
-    copy. ``leading_dart`` maps a slot to the dart of the original that its rotation starts with.
+    The scratch array ``leading_dart`` maps a slot to the original of its first dart.
     """
     start = plane.start.view(Index)
     head = plane.head.view(Index)
@@ -183,15 +191,13 @@ def _copy_by_search(
                     leading_dart[free_slot] = twin[dart]
                     depth[free_slot] = depth[current_slot] + 1
                     free_slot += 1
-                if neighbour_slot > current_slot:  # the twin will be copied later
+                if neighbour_slot != EXCLUDED:
                     new_head[cursor] = neighbour_slot - slot_offset
-                    copy_of_twin[twin[dart]] = cursor
-                    cursor += 1
-                elif neighbour_slot >= 0:  # the neighbour is not excluded, so the twin has a copy
-                    back = Index(copy_of_twin[dart])
-                    new_head[cursor] = neighbour_slot - slot_offset
-                    new_twin[cursor] = back - dart_offset
-                    new_twin[back] = cursor - dart_offset
+                    copies.copy_of_twin[twin[dart]] = cursor
+                    if neighbour_slot < current_slot:  # so the twin has a copy already
+                        back = Index(copies.copy_of_twin[dart])
+                        new_twin[cursor] = back - dart_offset
+                        new_twin[back] = cursor - dart_offset
                     cursor += 1
                 dart = Index(dart + 1) if dart + 1 < rotation_end else rotation_start
             current_slot += 1
@@ -201,28 +207,6 @@ def _copy_by_search(
         copies.first_slot[piece_count] = free_slot
         copies.first_dart[piece_count] = cursor
     return piece_count
-
-
-def reroot(plane: PlaneGraph, root: int) -> tuple[Piece, Ints, Ints]:
-    """Copy the component of the dart ``root``, which becomes dart 0.
-
-    Also return the new number of each vertex, and that of each dart. These mean nothing for the
-    other components.
-    """
-    copies = copy_pieces(plane, ints([root]))
-    piece = copies.piece(0)
-    new_vertex = copies.slot
-
-    # The copy only turns each rotation, so a dart keeps its offset from the one that now leads.
-    tail = plane.graph.tails()
-    new_tail = new_vertex[tail]
-    leading_head = piece.head[piece.start[np.maximum(new_tail, 0)]]
-    is_leading = new_vertex[plane.head] == leading_head
-    leading_dart = np.zeros(len(new_vertex), np.int32)
-    leading_dart[tail[is_leading]] = np.flatnonzero(is_leading)
-    degree = np.diff(plane.start)
-    offset = (indices(len(tail)) - leading_dart[tail]) % degree[tail]
-    return piece, new_vertex, piece.start[new_tail] + offset
 
 
 def copy_components(plane: PlaneGraph) -> Copies:
@@ -240,23 +224,10 @@ def darts_into(plane: PlaneGraph, vertices: Ints) -> Ints:
     As the ``roots`` of `copy_pieces`, these darts root each piece beside the middle of a removed
     separator, on the face that its removal has opened.
     """
-    buffer = np.empty_like(plane.twin)
-    count = _list_darts_into(plane, vertices, buffer)
-    return buffer[:count]
-
-
-@kernel
-def _list_darts_into(plane: PlaneGraph, vertices: Ints, darts: Ints) -> int:
-    """Fill the front of ``darts`` with the result of `darts_into`, and return its length."""
-    middle = len(vertices) // 2
-    count = 0
-    for index in range(len(vertices)):
-        offset = index // 2 if index % 2 == 0 else -1 - index // 2  # 0, -1, 1, -2, 2, ...
-        vertex = vertices[middle + offset]
-        for dart in range(plane.start[vertex], plane.start[vertex + 1]):
-            darts[count] = plane.twin[dart]
-            count += 1
-    return count
+    from_middle = abs(indices(len(vertices)) - len(vertices) // 2)
+    vertices = vertices[from_middle.argsort(kind="stable")]
+    degree = plane.start[vertices + 1] - plane.start[vertices]
+    return plane.twin[joined_ranges(plane.start[vertices], degree)]
 
 
 def cut_open(piece: Piece, path: Ints) -> Copies:

@@ -92,17 +92,10 @@ class _Rotations(NamedTuple):
     earlier_return: Ints  # back edge -> the one before it in that list, or `NONE`
 
 
-def is_planar(graph: Adjacency) -> bool:
-    """Tell whether the graph is planar."""
-    if _has_too_many_edges(graph):
-        return False
-    oriented, _ = _orient(graph)
-    return _choose_sides(oriented) is not None
-
-
 def embed(graph: Adjacency) -> PlaneGraph | None:
     """Return the graph with its darts in the order of a plane drawing, or None if it has none."""
-    if _has_too_many_edges(graph):
+    # By Euler's formula, a planar graph with ``n > 2`` vertices has at most ``3n - 6`` edges.
+    if graph.n > 2 and len(graph.head) > 2 * (3 * graph.n - 6):
         return None
     oriented, original = _orient(graph)
     sides = _choose_sides(oriented)
@@ -111,9 +104,10 @@ def embed(graph: Adjacency) -> PlaneGraph | None:
 
     edges = len(oriented.target)
     _resolve_sides(sides, np.empty(edges, np.int32))
-    is_left = sides.flipped
-    order = np.empty(edges, np.int32)
-    _order_left_to_right(oriented, is_left, order)
+    is_left = sides.flipped[:-1]
+    # From left to right, the nesting depth falls among the left edges, and then rises again.
+    signed_nesting = np.where(is_left, -1 - oriented.nesting, oriented.nesting)
+    _, order = _sorted_edges(oriented.source, 2 * graph.n + signed_nesting, graph.n)
 
     plane = PlaneGraph(graph.start, np.empty_like(graph.head), np.empty_like(graph.head))
     scratch = _Rotations(
@@ -128,9 +122,11 @@ def embed(graph: Adjacency) -> PlaneGraph | None:
     return plane
 
 
-def _has_too_many_edges(graph: Adjacency) -> bool:
-    """By Euler's formula, a planar graph with ``n > 2`` vertices has at most ``3n - 6`` edges."""
-    return graph.n > 2 and len(graph.head) > 2 * (3 * graph.n - 6)
+def _sorted_edges(source: Ints, key: Ints, n: int) -> tuple[Ints, Ints]:
+    """Like `group_by` with ``source``, but sort each source's edges by a ``key`` below ``4n``."""
+    _, by_key = group_by(key, 4 * n)
+    first, by_source = group_by(source.take(by_key), n)
+    return first, by_key.take(by_source)
 
 
 # Phase 1: orientation
@@ -145,10 +141,7 @@ def _orient(graph: Adjacency) -> tuple[_Oriented, Ints]:
     _list_oriented_edges(graph, preorder, stack, original, source, target, nesting)
     del preorder, stack  # to lower the peak of memory
 
-    # Two stable counting sorts order the edges by source, and those of a source by nesting depth.
-    _, by_nesting = group_by(nesting, 2 * graph.n)
-    first, by_source = group_by(source.take(by_nesting), graph.n)
-    order = by_nesting.take(by_source)
+    first, order = _sorted_edges(source, nesting, graph.n)
     nesting = nesting.take(order)
     lowpoint = nesting >> 1
     return _Oriented(first, source.take(order), target.take(order), lowpoint, nesting), original
@@ -425,33 +418,6 @@ def _resolve_sides(sides: _Sides, chain: Ints) -> None:
             link = chain[index]
             flipped[link] ^= flipped[reference[link]]
             reference[link] = NONE
-
-
-@kernel
-def _order_left_to_right(oriented: _Oriented, is_left: Bools, order: Ints) -> None:
-    """Fill ``order[first[v]:first[v + 1]]`` with the edges that leave ``v``, from left to right.
-
-    The left edges come first, by falling nesting depth, and then the right edges, by rising nesting
-    depth. So a vertex's range is filled from both ends, beginning with the deepest edges. Edges of
-    equal depth keep their order on either side, as they do in NetworkX.
-    """
-    first = oriented.first
-    nesting = oriented.nesting
-    for vertex in range(len(first) - 1):
-        left_cursor = first[vertex]
-        right_cursor = first[vertex + 1] - 1
-        run_end = first[vertex + 1]  # of the current run of edges with equal depth
-        for edge in range(first[vertex + 1] - 1, first[vertex] - 1, -1):
-            if not is_left[edge]:
-                order[right_cursor] = edge
-                right_cursor -= 1
-            begins_run = edge == first[vertex] or nesting[edge - 1] != nesting[edge]
-            if begins_run:
-                for member in range(edge, run_end):
-                    if is_left[member]:
-                        order[left_cursor] = member
-                        left_cursor += 1
-                run_end = edge
 
 
 @kernel

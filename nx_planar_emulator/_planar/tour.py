@@ -143,19 +143,16 @@ def preorder(piece: Piece, tour: Tour, vertices: Ints) -> Ints:
     return index
 
 
-def count_before(sorted_preorder: Ints, n: int) -> Ints:
+def count_before(preorder: Ints, n: int) -> Ints:
     """For each time 0 to ``n`` of the tour's clock, count the given vertices entered by then.
 
-    The vertices are given by their indices in preorder, in rising order.
+    The vertices are given by their indices in preorder.
 
     >>> count_before(np.array([1, 3]), 4).tolist()
     [0, 0, 1, 1, 2]
     """
-    bounds = np.empty(len(sorted_preorder) + 2, np.int32)
-    bounds[0] = -1
-    bounds[1:-1] = sorted_preorder
-    bounds[-1] = n
-    return indices(len(sorted_preorder) + 1).repeat(bounds[1:] - bounds[:-1])
+    bounds = np.concatenate([[-1], np.sort(preorder), [n]])
+    return indices(len(preorder) + 1).repeat(bounds[1:] - bounds[:-1])
 
 
 def root_path(piece: Piece, vertex: int) -> Ints:

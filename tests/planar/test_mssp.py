@@ -32,7 +32,7 @@ def test_slide_round_a_face_records_every_fall_of_a_slack(family):
         slack = 1 + distance[:, tail] - distance[:, piece.head]
 
         tour = euler_tour(piece)
-        moves = slide(piece, tour, walk, RIGHT, watched=np.ones(len(tail), bool))
+        moves = slide(piece, tour, walk, RIGHT)
         for move in range(len(walk)):
             darts = moves.darts[moves.start[move] : moves.start[move + 1]]
             falls = np.bincount(darts, minlength=len(tail))
@@ -40,5 +40,5 @@ def test_slide_round_a_face_records_every_fall_of_a_slack(family):
         assert np.bincount(moves.darts).max() <= 2
 
         table = np.full(distance.shape, FAR, np.int32)
-        min_distances_into(table, indices(len(sources)), vertices, piece, tour, moves, vertices)
+        min_distances_into(table, indices(len(sources)), moves, vertices)
         np.testing.assert_array_equal(table, distance)

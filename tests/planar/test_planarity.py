@@ -8,7 +8,7 @@ import pytest
 from benchmarks import shapes
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._planar.planarity import embed, is_planar
+from nx_planar_emulator._planar.planarity import embed
 
 from ..support import each_family, instances
 
@@ -19,7 +19,7 @@ def assert_agrees_with_networkx(G):
     """Check the verdict on G, and its embedding if it has one. Return whether G is planar."""
     graph = graph_input(G, Needs()).topology.graph
     plane = embed(graph)
-    assert (plane is not None) == is_planar(graph) == nx.is_planar(G)
+    assert (plane is not None) == nx.is_planar(G)
     if plane is not None:
         start, head = plane.start.tolist(), plane.head.tolist()
         embedding = nx.PlanarEmbedding()

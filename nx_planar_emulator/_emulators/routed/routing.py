@@ -49,13 +49,13 @@ class _Subproblem:
 
     demands: Links
     depth: int = 0
-    is_routed: bool = False
-    edges: list[Links] = field(default_factory=list)  # with the children, these serve the demands
+    # With the children, these edges serve the demands. There is no entry until they are routed.
+    edges: list[Links] = field(default_factory=list)
     children: list["_Subproblem"] = field(default_factory=list)
 
     def best_edges(self) -> Links:
         """Return the routed edges of this piece and all below it, or the demands if no more."""
-        if not self.is_routed:
+        if not self.edges:
             return self.demands
         routed = union([*self.edges, *(child.best_edges() for child in self.children)])
         return routed if routed.size < self.demands.size else self.demands
@@ -72,7 +72,7 @@ class _HubTable(NamedTuple):
 def route_demands(plane: PlaneGraph, demands: Links, workers: Workers) -> Links:
     """Return edges that serve all demands. There are no more of them than there are demands."""
     workers.progress.stage("Routing")
-    root = _Subproblem(demands, is_routed=True)
+    root = _Subproblem(demands)
     copies = copy_components(plane)
     component = ints(copies.first_slot.searchsorted(copies.slot, "right") - 1)
     original_vertex = indices(plane.graph.n)
@@ -144,7 +144,6 @@ def _route_piece(
     row_vertex = separator.vertices[hub_table.rows]
     row_path = ints((~separator.continues).cumsum())[hub_table.rows]
     routes = route_across(hub_table.table, hub_table.portals, row_path, demands_by_column)
-    problem.is_routed = True
     problem.edges.append(routes.edges.renamed(original_vertex[row_vertex]))
 
     column, row, distance = routes.approaches

@@ -29,7 +29,6 @@ from ..._graph.arrays import FAR, Array, Ints, indices, ints, joined
 from ..._graph.breadth_first import reached_from, search_table
 from ..._graph.weighted import Links, compacted, union
 from ..._planar.plane import PlaneGraph
-from ..._runtime.kernels import allocating_kernel
 from .face_matrices import FaceDistances, measure_from_face, walk_vertices
 from .gadgets import CompactMatrix, smallest_gadget
 from .region_cuts import Cut
@@ -87,14 +86,6 @@ def leaf_arcs(region: Region, cycles: list[int]) -> list[Batch]:
     return [Batch("2C", edges.both_ways())]
 
 
-class _SeparatorDistances(NamedTuple):
-    """Distances to a separator. Its vertices are indexed as in `Cut.separator`."""
-
-    from_terminals: Ints  # terminal, index -> their distance in the region
-    between: Ints  # index, index -> the shorter of their distances within the two sides
-    along_curve: Ints  # the indices in the order in which the separator's curve passes them
-
-
 def separator_arcs(
     region: Region, cut: Cut, boundaries: list[int], emptied_holes: list[int]
 ) -> list[Batch]:
@@ -105,7 +96,7 @@ def separator_arcs(
     """
     size = len(cut.separator)
     batches = []
-    between = np.full((size, size), FAR, np.int32)
+    between = np.full((size, size), FAR, np.int32)  # among its vertices, within the better side
 
     # The terminals come in three groups: those on the separator, and those of each side. One on
     # the separator starts out with only the distance 0 to itself.
@@ -135,16 +126,14 @@ def separator_arcs(
 
     from_terminals = ints(np.vstack(tables))
     _extend_across_separator(from_terminals, between)
+    separator = region.original[cut.separator]
     edges = _terminal_edges(
-        joined(terminal_groups),
-        region.original[cut.separator],
-        _SeparatorDistances(from_terminals, between, along_curve),
+        joined(terminal_groups), separator, from_terminals, between, along_curve
     )
     batches.append(Batch("2A(i)", edges.both_ways()))
     return batches
 
 
-@allocating_kernel
 def _extend_across_separator(from_terminals: Ints, between: Ints) -> None:
     """Lower each row of ``from_terminals`` from distances within one side to those in the region.
 
@@ -152,34 +141,28 @@ def _extend_across_separator(from_terminals: Ints, between: Ints) -> None:
     parts whose lengths are in ``between``. Each row takes one run of Dijkstra's algorithm on that
     dense matrix, without a heap. This costs O(width^2), and replaces the paper's FR-Dijkstra.
     """
-    size = len(between)
-    is_unsettled = np.empty(size, np.bool_)
-    for distance in from_terminals:
-        is_unsettled[:] = True
-        for _ in range(size):
-            nearest = 0
-            least = FAR + 1
-            for vertex in range(size):
-                if is_unsettled[vertex] and distance[vertex] < least:
-                    nearest = vertex
-                    least = distance[vertex]
-            is_unsettled[nearest] = False
-            for vertex in range(size):
-                distance[vertex] = min(distance[vertex], least + between[nearest, vertex])
+    terminals = indices(len(from_terminals))
+    is_settled = np.zeros(from_terminals.shape, np.bool_)
+    for _ in range(len(between)):
+        nearest = np.where(is_settled, FAR + 1, from_terminals).argmin(axis=1)
+        is_settled[terminals, nearest] = True
+        through_nearest = from_terminals[terminals, nearest, None] + between[nearest]
+        np.minimum(from_terminals, through_nearest, out=from_terminals)
 
 
-def _terminal_edges(terminals: Ints, separator: Ints, distances: _SeparatorDistances) -> Links:
-    """Return edges that give each terminal its distance to each vertex of the separator.
+def _terminal_edges(
+    terminals: Ints, separator: Ints, table: Ints, between: Ints, along_curve: Ints
+) -> Links:
+    """Return edges that give each terminal its distances to the separator, a row of ``table``.
 
     A terminal needs no edge to a vertex if a shortest path there passes the vertex's neighbour on
     the curve, provided that the two neighbours are joined. They are joined where that one edge
     saves more than one. A dropped edge relies on a strictly shorter one, so no two rely on each
     other.
     """
-    table = distances.from_terminals
-    earlier = distances.along_curve[:-1]
-    later = distances.along_curve[1:]
-    neighbours = Links(separator[earlier], separator[later], distances.between[earlier, later])
+    earlier = along_curve[:-1]
+    later = along_curve[1:]
+    neighbours = Links(separator[earlier], separator[later], between[earlier, later])
 
     # These have a row for each terminal, and a column for each pair of neighbours.
     difference = table[:, later] - table[:, earlier]

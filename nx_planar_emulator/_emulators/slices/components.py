@@ -28,9 +28,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Bools, Ints, group_by, indices, ints
+from ..._graph.arrays import Bools, Ints, group_by, indices, ints, joined
 from ..._planar.faces import Faces
-from ..._planar.plane import PlaneGraph
+from ..._planar.pieces import copy_pieces
+from ..._planar.plane import PlaneGraph, plane_from_darts
+from ..._planar.tour import euler_tour, preorder
 from ..._runtime.kernels import allocating_kernel, kernel
 
 
@@ -128,10 +130,9 @@ def component_tree(plane: PlaneGraph, faces: Faces, width: int) -> ComponentTree
     parent_slice = np.full_like(bands.of_face, -1)
     slice_count = _unite_faces(faces, plane.twin, bands, slice_of_face, parent_slice)
 
-    # The slices were numbered from the inside out, so in reverse each comes after its parent.
-    top_down = indices(slice_count)[::-1]
-    preorder, end = preorder_ranges(top_down, parent_slice[:slice_count])
-    slice_of_face = preorder[slice_of_face]
+    inner = indices(slice_count - 1)  # the slices were numbered from the inside out
+    number, end = preorder_ranges(inner, parent_slice[inner], root=slice_count - 1)
+    slice_of_face = number[slice_of_face]
     slice_of_dart = slice_of_face[faces.of_dart]
     slice_of_vertex = slice_of_face[radial_tree.parent_face]
     dart_start, darts = group_by(slice_of_dart, slice_count)
@@ -201,35 +202,21 @@ def _unite_faces(
     return slice_count
 
 
-def preorder_ranges(top_down: Ints, parent: Ints) -> tuple[Ints, Ints]:
-    """Number a tree in preorder, given a list of its nodes in which each comes after its parent.
+def preorder_ranges(u: Ints, v: Ints, root: int) -> tuple[Ints, Ints]:
+    """Number in preorder the tree whose edge ``i`` joins ``u[i]`` and ``v[i]``.
 
     Return the new number of each node, and an array ``end`` such that the subtree of the node with
     the new number ``i`` has the numbers ``i:end[i]``.
-
-    >>> preorder, end = preorder_ranges(top_down=ints([0, 1, 2, 3]), parent=ints([-1, 0, 0, 1]))
-    >>> preorder.tolist(), end.tolist()
-    ([0, 1, 3, 2], [4, 3, 3, 4])
     """
-    preorder = np.zeros_like(parent)
-    end = np.empty_like(parent)
-    _number_subtrees(ints(top_down), parent, preorder, end)
-    return preorder, end
-
-
-@allocating_kernel
-def _number_subtrees(top_down: Ints, parent: Ints, preorder: Ints, end: Ints) -> None:
-    """Fill ``preorder`` and ``end``: each node takes from its parent one number per descendant."""
-    subtree_size = np.ones_like(parent)
-    for index in range(len(parent) - 1, 0, -1):
-        node = top_down[index]
-        subtree_size[parent[node]] += subtree_size[node]
-
-    next_child_number = np.ones_like(parent)
-    end[0] = len(parent)
-    for node in top_down[1:]:
-        number = next_child_number[parent[node]]
-        preorder[node] = number
-        end[number] = number + subtree_size[node]
-        next_child_number[node] = number + 1
-        next_child_number[parent[node]] += subtree_size[node]
+    n = len(u) + 1
+    if n == 1:
+        return ints([0]), ints([1])
+    # A tree is a plane graph whatever its rotations are, so it has an Euler tour.
+    plane, _ = plane_from_darts(n, joined([u, v]), twin=np.roll(indices(2 * len(u)), len(u)))
+    copies = copy_pieces(plane, roots=plane.start[[root]])
+    tree = copies.piece(0)
+    tour = euler_tour(tree)
+    number = preorder(tree, tour, indices(n))
+    end = np.full(n, n, np.int32)
+    end[number[1:]] = tour.clock[tree.start[1:-1]]  # the clocks of the darts to the parents
+    return number[copies.slot], end

@@ -25,8 +25,8 @@ of all rows, which weighs the column's least entry. The path from row ``i`` to c
 adds up to ``M[i, j]``.
 
 A density starts a new run in at most one range of each size. So for ``p`` non-zero densities the
-gadget has O(rows + columns + p log rows) arcs, and building it takes as long. Unlike the paper's
-gadget, this one takes densities of either sign, which occur between two different faces.
+gadget has O(rows + columns + p log rows) arcs, and building it takes as long as sorting them.
+Unlike the paper's gadget, it takes densities of either sign, which occur between two faces.
 
 Example
 -------
@@ -47,29 +47,15 @@ has an excess of 1. The first run's node 5 has a single arc out, and is bypassed
 
 >>> arcs = gadget(matrix)
 >>> np.column_stack([arcs.tail, arcs.head, arcs.weight]).tolist()
-[[0, 2, 1], [1, 2, 2], [0, 6, 1], [1, 6, 0], [6, 3, 1], [6, 4, 2]]
+[[0, 2, 1], [0, 6, 1], [1, 2, 2], [1, 6, 0], [6, 3, 1], [6, 4, 2]]
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Array, Longs, indices, ints
-from ..._graph.weighted import Links
-from ..._runtime.kernels import allocating_kernel, kernel
-
-# The kernels keep the arcs in one table, with these fields in each of its rows.
-_TAIL = 0
-_HEAD = 1
-_WEIGHT = 2
-
-# They keep the runs in another. Two excesses are enough, because the last row of an upper half
-# and the first row of a lower half are all that is needed to compare the halves.
-_FIRST_COLUMN = 0
-_NODE = 1
-_TOP_EXCESS = 2  # of the range's first row
-_BOTTOM_EXCESS = 3  # of the range's last row
-_RUN_FIELDS = 4
+from ..._graph.arrays import Array, Longs, distinct, indices, ints
+from ..._graph.weighted import Links, union
 
 
 class CompactMatrix(NamedTuple):
@@ -89,6 +75,15 @@ class CompactMatrix(NamedTuple):
         return compact_matrix(
             self.first_column, self.first_row, self.column, self.row, self.density
         )
+
+    def steps_down(self, row: Longs, column: Longs) -> Longs:
+        """Return ``M[row + 1, column] - M[row, column]``, from the densities to its left."""
+        _, column_count = self.shape
+        cells = self.row * column_count + self.column
+        sum_before = np.append(0, self.density.cumsum())
+        first = cells.searchsorted(row * column_count)
+        end = cells.searchsorted(row * column_count + column)
+        return np.diff(self.first_column)[row] + sum_before[end] - sum_before[first]
 
     def dense(self) -> Longs:
         """Return all entries. Each takes in the densities that lie above it and to its left."""
@@ -122,15 +117,62 @@ def gadget(matrix: CompactMatrix) -> Links:
     one is negative only if an entry is.
     """
     row_count, column_count = matrix.shape
-    level_count = (row_count - 1).bit_length()
-    most_inner_nodes = row_count + len(matrix.density) * level_count
-    arcs: Array = np.empty((2 * most_inner_nodes + column_count, 3), np.int64)
-    density_start = matrix.row.searchsorted(np.arange(row_count))
-    arc_count = _merge_all_ranges(matrix, density_start, arcs)
-    arcs = arcs[:arc_count]
-    first_kept = _bypass_single_exits(arcs, row_count + column_count)
-    arcs = arcs[first_kept:]
-    return Links(ints(arcs[:, _TAIL]), ints(arcs[:, _HEAD]), arcs[:, _WEIGHT])
+    first_inner = row_count + column_count
+    most_nodes = first_inner + row_count + len(matrix.density) * row_count.bit_length()
+    # The last row of an upper half and the first of a lower half suffice to compare the halves.
+    # So a node needs only the excesses of the first and the last row of its range.
+    top_excess, bottom_excess = np.zeros((2, most_nodes), np.int64)
+    density_cell = matrix.row * column_count + matrix.column
+
+    # A run is known by its first cell, ``row * column_count + column``, and runs are kept sorted.
+    runs = np.arange(row_count, dtype=np.int64) * column_count
+    nodes = indices(row_count)
+    node_count = first_inner
+    parts = []
+    for level in range((row_count - 1).bit_length()):
+        half = 2**level
+        # Ranges of ``half`` rows merge in pairs. If their number is odd, the last one has to wait.
+        merged_rows = (row_count + half - 1) // (2 * half) * (2 * half)
+        waiting = runs.searchsorted(merged_rows * column_count)
+        # A run begins where one of either half does, or after a density between the two halves.
+        between_halves = density_cell[(matrix.row + 1) % (2 * half) == half]
+        cells = np.concatenate([runs[:waiting], between_halves + 1])
+        merged = distinct(cells - cells // column_count % (2 * half) * column_count)
+        upper = nodes[runs.searchsorted(merged, "right") - 1]
+        lower = nodes[runs.searchsorted(merged + half * column_count, "right") - 1]
+
+        top, column = np.divmod(merged, column_count)
+        step = matrix.steps_down(top + half - 1, column)  # from the upper half to the lower
+        least_lower_minus_upper = step - top_excess[lower] + bottom_excess[upper]
+        upper_weight = np.maximum(-least_lower_minus_upper, 0)
+        lower_weight = np.maximum(least_lower_minus_upper, 0)
+
+        new_nodes = node_count + indices(len(merged))
+        node_count += len(merged)
+        parts += [Links(upper, new_nodes, upper_weight), Links(lower, new_nodes, lower_weight)]
+        top_excess[new_nodes] = top_excess[upper] + upper_weight
+        bottom_excess[new_nodes] = bottom_excess[lower] + lower_weight
+        runs = np.concatenate([merged, runs[waiting:]])
+        nodes = np.concatenate([new_nodes, nodes[waiting:]])
+
+    columns = indices(column_count)
+    node_of_column = nodes[runs.searchsorted(columns, "right") - 1]
+    least_entry = matrix.first_row - top_excess[node_of_column]
+    arcs = union([*parts, Links(node_of_column, row_count + columns, least_entry)])
+    return _without_single_exits(arcs, first_inner, node_count)
+
+
+def _without_single_exits(arcs: Links, first_inner: int, node_count: int) -> Links:
+    """Remove each inner node that only one arc leaves, by extending the arcs that enter it."""
+    is_single_exit = (arcs.tail >= first_inner) & (np.bincount(arcs.tail)[arcs.tail] == 1)
+    single_exit = np.full(node_count, -1)
+    single_exit[arcs.tail[is_single_exit]] = np.flatnonzero(is_single_exit)
+    kept = arcs.select(~is_single_exit)
+    while len(extended := np.flatnonzero(single_exit[kept.head] >= 0)):
+        exits = single_exit[kept.head[extended]]
+        kept.head[extended] = arcs.head[exits]
+        kept.weight[extended] += arcs.weight[exits]
+    return kept
 
 
 def smallest_gadget(matrix: CompactMatrix) -> Links:
@@ -153,149 +195,3 @@ def smallest_gadget(matrix: CompactMatrix) -> Links:
         row, column = np.divmod(indices(row_count * column_count), column_count)
         arcs = Links(row, row_count + column, ints(matrix.dense().ravel()))
     return arcs._replace(weight=ints(arcs.weight))
-
-
-class _Ranges(NamedTuple):
-    """The runs of the current ranges. A range is known by its first row.
-
-    A range has at most one run for each of its rows and densities. So the range that starts at
-    ``row`` can keep its runs from index ``row + density_start[row]`` on, and overlap no other.
-    """
-
-    density_start: Longs  # row -> the index of its first density in the `CompactMatrix`
-    run_count: Longs  # first row of a range -> how many runs the range has
-    runs: Longs  # one row of fields for each run
-    scratch: Longs  # like ``runs``, for the range that is being merged
-
-
-@allocating_kernel
-def _merge_all_ranges(matrix: CompactMatrix, density_start: Longs, arcs: Longs) -> int:
-    """Fill the front of ``arcs`` with the gadget, and return the number of arcs.
-
-    Ranges are merged in pairs, from single rows up, so the arcs come out in topological order.
-    """
-    row_count = len(matrix.first_column)
-    column_count = len(matrix.first_row)
-    runs = np.zeros((row_count + len(matrix.density), _RUN_FIELDS), np.int64)
-    for row in range(row_count):
-        runs[row + density_start[row], _NODE] = row
-    ranges = _Ranges(density_start, np.ones(row_count, np.int64), runs, np.empty_like(runs))
-
-    arc_count = 0
-    half_size = 1
-    while half_size < row_count:
-        for top in range(0, row_count - half_size, 2 * half_size):
-            arc_count = _merge_halves(matrix, ranges, top, top + half_size, arcs, arc_count)
-        half_size *= 2
-
-    # One range is left, and its runs start at index 0.
-    run = 0
-    for column in range(column_count):
-        if run + 1 < ranges.run_count[0] and runs[run + 1, _FIRST_COLUMN] == column:
-            run += 1
-        least_entry = matrix.first_row[column] - runs[run, _TOP_EXCESS]
-        arcs[arc_count, _TAIL] = runs[run, _NODE]
-        arcs[arc_count, _HEAD] = row_count + column
-        arcs[arc_count, _WEIGHT] = least_entry
-        arc_count += 1
-    return arc_count
-
-
-@kernel
-def _merge_halves(
-    matrix: CompactMatrix, ranges: _Ranges, top: int, middle: int, arcs: Longs, arc_count: int
-) -> int:
-    """Replace the ranges that start at the rows ``top`` and ``middle`` by their union.
-
-    Each run of the union gets a new node, and two arcs after the first ``arc_count`` in ``arcs``.
-    Return the new number of arcs.
-
-    The *seam* is the border between the rows ``middle - 1`` and ``middle``. A run of the union ends
-    where a run of either half ends, or at a density on the seam, so three sorted lists are merged.
-    """
-    density_start, run_count, runs, merged = ranges
-    column_count = len(matrix.first_row)
-    first_inner = len(matrix.first_column) + column_count
-    node = first_inner + arc_count // 2  # every inner node so far has two arcs
-
-    # The cursors into the three lists, and their ends.
-    first_run = top + density_start[top]
-    upper = first_run
-    upper_end = upper + run_count[top]
-    lower = middle + density_start[middle]
-    lower_end = lower + run_count[middle]
-    seam = density_start[middle - 1]
-    seam_end = density_start[middle]
-
-    # This is ``M[middle, column] - M[middle - 1, column]``.
-    across_seam = matrix.first_column[middle] - matrix.first_column[middle - 1]
-    merged_count = 0
-    column = 0
-    while column < column_count:
-        # The least entry of the lower half, minus that of the upper half.
-        lower_minus_upper = across_seam - runs[lower, _TOP_EXCESS] + runs[upper, _BOTTOM_EXCESS]
-        upper_weight = max(-lower_minus_upper, 0)
-        lower_weight = max(lower_minus_upper, 0)
-        for half_run, weight in ((upper, upper_weight), (lower, lower_weight)):
-            arcs[arc_count, _TAIL] = runs[half_run, _NODE]
-            arcs[arc_count, _HEAD] = node
-            arcs[arc_count, _WEIGHT] = weight
-            arc_count += 1
-        merged[merged_count, _FIRST_COLUMN] = column
-        merged[merged_count, _NODE] = node
-        merged[merged_count, _TOP_EXCESS] = runs[upper, _TOP_EXCESS] + upper_weight
-        merged[merged_count, _BOTTOM_EXCESS] = runs[lower, _BOTTOM_EXCESS] + lower_weight
-        merged_count += 1
-        node += 1
-
-        next_upper = runs[upper + 1, _FIRST_COLUMN] if upper + 1 < upper_end else column_count
-        next_lower = runs[lower + 1, _FIRST_COLUMN] if lower + 1 < lower_end else column_count
-        next_seam = matrix.column[seam] + 1 if seam < seam_end else column_count
-        column = min(next_upper, next_lower, next_seam)
-        if next_upper == column:
-            upper += 1
-        if next_lower == column:
-            lower += 1
-        if next_seam == column and seam < seam_end:
-            across_seam += matrix.density[seam]
-            seam += 1
-
-    run_count[top] = merged_count
-    for run in range(merged_count):
-        for field in range(_RUN_FIELDS):
-            runs[first_run + run, field] = merged[run, field]
-    return arc_count
-
-
-@allocating_kernel
-def _bypass_single_exits(arcs: Longs, first_inner: int) -> int:
-    """Remove each inner node that only one arc leaves, by extending the arcs that enter it.
-
-    The remaining arcs are packed at the end of ``arcs``. Return the index of the first. The arcs
-    are in topological order and are read backwards, so a node's bypass is known before any arc
-    into that node is read.
-    """
-    out_degree = np.zeros(first_inner + len(arcs), np.int64)
-    for arc in range(len(arcs)):
-        out_degree[arcs[arc, _TAIL]] += 1
-
-    # Node 0 is a row, which no arc enters. So a head of 0 can mean that a node is not bypassed.
-    bypass_head = np.zeros_like(out_degree)
-    bypass_weight = np.zeros_like(out_degree)
-    first_kept = len(arcs)
-    for arc in range(len(arcs) - 1, -1, -1):
-        tail = arcs[arc, _TAIL]
-        head = arcs[arc, _HEAD]
-        weight = arcs[arc, _WEIGHT]
-        if bypass_head[head] != 0:
-            weight += bypass_weight[head]
-            head = bypass_head[head]
-        if tail >= first_inner and out_degree[tail] == 1:
-            bypass_head[tail] = head
-            bypass_weight[tail] = weight
-        else:
-            first_kept -= 1
-            arcs[first_kept, _TAIL] = tail
-            arcs[first_kept, _HEAD] = head
-            arcs[first_kept, _WEIGHT] = weight
-    return first_kept

@@ -23,8 +23,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import Bools, Ints, graph_from_edges, indices, ints, joined, mask_of
-from ..._graph.breadth_first import search_order
+from ..._graph.arrays import Bools, Ints, distinct, indices, ints, joined, mask_of
 from ..._planar.faces import trace_faces
 from ..._planar.plane import PlaneGraph, rotated, subgraph
 from .components import ComponentTree, preorder_ranges, radial_search
@@ -199,9 +198,7 @@ def _darts_outside_heavy_hole(graph: SlicedGraph, component: int, heavy_hole: in
     else:
         heavy_first, heavy_end = tree.dart_range(heavy_hole)
         face_darts = joined([tree.darts[first:heavy_first], tree.darts[heavy_end:end]])
-    darts = np.sort(joined([face_darts, graph.plane.twin[face_darts]]))
-    is_first_copy = np.diff(darts, prepend=NONE) != 0
-    return darts[is_first_copy]
+    return distinct(joined([face_darts, graph.plane.twin[face_darts]]))
 
 
 def _medial_tree(bare: PlaneGraph, uses_corner: Bools) -> tuple[Ints, Ints, Ints]:
@@ -210,7 +207,6 @@ def _medial_tree(bare: PlaneGraph, uses_corner: Bools) -> tuple[Ints, Ints, Ints
     ``uses_corner`` marks the corners of the radial tree. The other corners form the medial tree.
     """
     darts = indices(len(bare.head))
-    edge_count = len(darts) // 2
     # Until the preorder is known, the edges are numbered in the order of their lower darts.
     is_lower_dart = darts < bare.twin
     edge = ints(is_lower_dart.cumsum() - 1)[np.minimum(darts, bare.twin)]
@@ -218,16 +214,7 @@ def _medial_tree(bare: PlaneGraph, uses_corner: Bools) -> tuple[Ints, Ints, Ints
     corners = darts[~uses_corner]
     edge_after = edge[corners]
     edge_before = edge[rotated(bare, -1)[corners]]
-    top_down, _ = search_order(graph_from_edges(edge_count, edge_after, edge_before), 0)
-
-    # Of the two edges at a corner, the child is the one that the search found later.
-    time_found = top_down.argsort()
-    after_is_child = time_found[edge_after] > time_found[edge_before]
-    child = np.where(after_is_child, edge_after, edge_before)
-    parent = np.zeros_like(top_down)
-    parent[child] = np.where(after_is_child, edge_before, edge_after)
-
-    preorder, subtree_end = preorder_ranges(top_down, parent)
+    preorder, subtree_end = preorder_ranges(edge_after, edge_before, root=0)
     child_edge = np.full_like(darts, NONE)
-    child_edge[corners] = preorder[child]
+    child_edge[corners] = np.maximum(preorder[edge_after], preorder[edge_before])
     return preorder[edge], child_edge, subtree_end

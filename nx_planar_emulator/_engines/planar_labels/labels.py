@@ -29,11 +29,11 @@ from ..._graph.arrays import Bools, Ints, Longs, indices, ints
 from ..._graph.breadth_first import upper_search_table
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
-from ..._planar.tour import Tour, euler_tour
+from ..._planar.tour import euler_tour
 from ..._runtime.agenda import Task
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import Workers, spans
-from .cuts import Separator, choose_separator
+from ..._runtime.workers import Workers
+from .cuts import choose_separator
 from .tables import Portals, find_portals, separator_tables
 
 #: A piece with at most this many terminals is not split, but searched from each terminal.
@@ -41,9 +41,6 @@ LEAF_TERMINALS = 32
 #: Nor is a piece split if those searches scan at most this many darts. The time that the
 #: interpreter spends on a split would outweigh the saving.
 LEAF_WORK = 500_000
-#: The terminals' hubs for themselves are stored in batches of this size. They are the first writes
-#: to the labels' memory, and all those page faults would take too long for one kernel call.
-SELF_HUBS_AT_ONCE = 2**15
 
 
 class Labels(NamedTuple):
@@ -90,16 +87,11 @@ def label_terminals(plane: PlaneGraph, terminals: Ints, workers: Workers) -> Lab
     workers.progress.stage("Separators")
     k = len(terminals)
     label_ids = indices(k)
-    batches = [_self_hubs(label_ids[span]) for span in spans(k, SELF_HUBS_AT_ONCE)]
-    root = _PieceLabels(continues=np.zeros(k, np.bool_), batches=batches)
+    # Each terminal is a hub that no other uses, so that its distance to itself comes out 0.
+    self_hubs = Portals(indices(k + 1), row=label_ids, distance=np.zeros_like(label_ids))
+    root = _PieceLabels(continues=np.zeros(k, np.bool_), batches=[(label_ids, self_hubs)])
     workers.explore(_tasks_for_pieces(root, copy_components(plane), terminals, label_ids))
     return _gather(root, k)
-
-
-def _self_hubs(label_ids: Ints) -> tuple[Ints, Portals]:
-    """Make each terminal a hub that no other uses, so that its distance to itself comes out 0."""
-    one_entry_each = indices(len(label_ids) + 1)
-    return label_ids, Portals(one_entry_each, row=label_ids, distance=np.zeros_like(label_ids))
 
 
 # Each of the following functions does its part of the work, and returns the tasks that follow from
@@ -132,32 +124,17 @@ def _search_leaf(record: _PieceLabels, problem: _Problem) -> Iterable[Task]:
 
 
 def _separate(record: _PieceLabels, problem: _Problem) -> Iterable[Task]:
-    """Choose the separator. Splitting at it and measuring from it can then run side by side."""
-    tour = euler_tour(problem.piece)
-    separator = choose_separator(problem.piece, tour, problem.terminals)
+    """Record the portals of the terminals on a separator, and go on with the pieces it leaves."""
+    piece, terminals, label_ids = problem
+    tour = euler_tour(piece)
+    separator = choose_separator(piece, tour, terminals)
     record.continues = separator.continues
-    darts = len(problem.piece.head)
-    split = Task(partial(_split, record, problem, separator), darts)
-    measure = Task(partial(_measure, record, problem, tour, separator), darts)
-    return split, measure
-
-
-def _measure(
-    record: _PieceLabels, problem: _Problem, tour: Tour, separator: Separator
-) -> Iterable[Task]:
-    """Record the portals of the piece's terminals on its separator."""
-    for span, table in separator_tables(problem.piece, tour, separator, problem.terminals):
-        record.batches.append((problem.label_ids[span], find_portals(table, separator.continues)))
-    return ()
-
-
-def _split(record: _PieceLabels, problem: _Problem, separator: Separator) -> Iterable[Task]:
-    """Remove the separator, and go on with the pieces that remain."""
-    plane = problem.piece.plane
+    for span, table in separator_tables(piece, tour, separator, terminals):
+        record.batches.append((label_ids[span], find_portals(table, separator.continues)))
     # Each new piece is rooted near the middle of this separator, so the next one runs across it.
-    roots = darts_into(plane, separator.vertices)
-    copies = copy_pieces(plane, roots, separator.vertices)
-    return _tasks_for_pieces(record, copies, problem.terminals, problem.label_ids)
+    roots = darts_into(piece.plane, separator.vertices)
+    copies = copy_pieces(piece.plane, roots, separator.vertices)
+    return _tasks_for_pieces(record, copies, terminals, label_ids)
 
 
 def _gather(root: _PieceLabels, k: int) -> Labels:

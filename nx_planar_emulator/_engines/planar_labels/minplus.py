@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Array, Ints, Longs
+from ..._graph.arrays import FAR, Array, Ints, Longs, ints
 from ..._runtime.kernels import kernel, typed_kernel
 from .labels import Labels
 
@@ -56,42 +56,26 @@ def spread(
     The table is smallest if the columns are sorted by rank. `narrowest_type` gives the other two
     arguments.
     """
-    paths = len(labels.path_start)
-    layout = Layout(
-        first_column=np.zeros(paths, np.int32),
-        end_column=np.zeros(paths, np.int32),
-        offset=np.zeros(paths, np.int64),
-    )
-    used_paths = np.empty(paths, np.int32)
-    count, size = _lay_out(labels, columns, layout, used_paths)
-    table = np.full(size, far, dtype)
-    _fill_lines(table, layout, labels, columns, used_paths[:count])
+    first_column, end_column = np.zeros((2, len(labels.path_start) - 1), np.int32)
+    _find_column_ranges(labels, columns, first_column, end_column)
+    size = np.diff(labels.path_start).astype(np.int64) * (end_column - first_column)
+    layout = Layout(first_column, end_column, offset=size.cumsum() - size)
+    table = np.full(size.sum(), far, dtype)
+    _fill_lines(table, layout, labels, columns, ints(np.flatnonzero(size)))
     return table, layout
 
 
 @kernel
-def _lay_out(labels: Labels, columns: Ints, layout: Layout, used_paths: Ints) -> tuple[int, int]:
-    """Fill ``layout``, which comes as zeros, and list the paths on which a column has a portal.
-
-    Return the number of those paths, and the size of the table.
-    """
-    start, hub, _, path_of, path_start, _ = labels
-    first_column, end_column, offset = layout
-    count = 0
+def _find_column_ranges(
+    labels: Labels, columns: Ints, first_column: Ints, end_column: Ints
+) -> None:
+    """Fill the ``first_column`` and ``end_column`` of a `Layout`, which come as zeros."""
     for column, terminal in enumerate(columns):
-        for entry in range(start[terminal], start[terminal + 1]):
-            path = path_of[hub[entry]]
+        for hub in labels.hub[labels.start[terminal] : labels.start[terminal + 1]]:
+            path = labels.path[hub]
             if end_column[path] == 0:
                 first_column[path] = column
-                used_paths[count] = path
-                count += 1
             end_column[path] = column + 1
-    size = 0
-    for path in used_paths[:count]:
-        offset[path] = size
-        hubs = path_start[path + 1] - path_start[path]
-        size += hubs * (end_column[path] - first_column[path])
-    return count, size
 
 
 @typed_kernel
@@ -134,38 +118,11 @@ def min_plus(table: Array, layout: Layout, labels: Labels, rows: Ints, block: Ar
     first_column, end_column, offset = layout
     narrow = table.dtype.type  # Numba would widen each sum to 64 bits, and fit fewer in a vector
     for row, terminal in enumerate(rows):
-        entry, end = start[terminal], start[terminal + 1]
-        while entry < end:
+        for entry in range(start[terminal], start[terminal + 1]):
             path = path_of[hub[entry]]
-            width = end_column[path] - first_column[path]
-            if width == 0:  # no column has a portal on this path
-                entry += 1
-                continue
-
-            # Up to four portals of one path share a pass over the row: the entries a, b, c and d.
-            # If there are fewer, the last one is repeated, which does not change a minimum.
-            last = entry
-            while last < min(entry + 3, end - 1) and hub[last + 1] < path_start[path + 1]:
-                last += 1
-            a = entry
-            b = min(entry + 1, last)
-            c = min(entry + 2, last)
-            d = last
-            origin = offset[path] - path_start[path] * width  # where a line for hub 0 would begin
-            line_a = table[origin + hub[a] * width :]
-            line_b = table[origin + hub[b] * width :]
-            line_c = table[origin + hub[c] * width :]
-            line_d = table[origin + hub[d] * width :]
-            to_a = narrow(distance[a])
-            to_b = narrow(distance[b])
-            to_c = narrow(distance[c])
-            to_d = narrow(distance[d])
-
+            width = end_column[path] - first_column[path]  # 0 if no column has a portal there
+            line = table[offset[path] + (hub[entry] - path_start[path]) * width :]
+            to_portal = narrow(distance[entry])
             best = block[row, first_column[path] :]
             for column in range(width):
-                best[column] = min(
-                    best[column],
-                    min(narrow(to_a + line_a[column]), narrow(to_b + line_b[column])),
-                    min(narrow(to_c + line_c[column]), narrow(to_d + line_d[column])),
-                )
-            entry = last + 1
+                best[column] = min(best[column], narrow(to_portal + line[column]))

@@ -11,7 +11,7 @@ that is larger than a neighbour is therefore that neighbour plus 1, and need not
 entries that remain are the target's *portals*. This table has one path of five vertices, and two
 targets:
 
->>> table = ints([[4, 2], [3, 3], [2, 4], [3, 4], [4, 3]])
+>>> table = np.int32([[4, 2], [3, 3], [2, 4], [3, 4], [4, 3]])
 >>> portals = find_portals(table, continues=np.bool_([0, 1, 1, 1, 1]))
 >>> portals.start.tolist(), portals.row.tolist(), portals.distance.tolist()
 ([0, 1, 3], [2, 0, 4], [2, 2, 3])
@@ -19,15 +19,15 @@ targets:
 The first target has one portal, in row 2. The second target has two, in the rows 0 and 4.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.arrays import FAR, Bools, Ints, indices, ints, joined
+from ..._graph.arrays import FAR, Bools, Ints, indices, joined
 from ..._graph.breadth_first import search_table
 from ..._planar.faces import face_walk
-from ..._planar.mssp import LEFT, RIGHT, min_distances_into, root_path_mask, slide
+from ..._planar.mssp import LEFT, RIGHT, SlideRecord, min_distances_into, slide
 from ..._planar.pieces import Piece, cut_open
 from ..._planar.tour import Tour, euler_tour, preorder, root_path
 from ..._runtime.kernels import kernel
@@ -36,10 +36,6 @@ from .cuts import NO_CORNER, Separator
 
 #: To bound the memory, a table from a slide comes in *slabs* of columns of about this many entries.
 SLAB_SIZE = 2**23
-
-#: A function that lowers the entries of a slab to the distances that one slide has found. It takes
-#: the slab, and the span of the targets that are its columns.
-_Filler = Callable[[Ints, slice], None]
 
 
 class Portals(NamedTuple):
@@ -50,6 +46,14 @@ class Portals(NamedTuple):
     distance: Ints  # portal -> its distance to the column's target
 
 
+class _Slide(NamedTuple):
+    """A slide along a path of the separator, and the entries of the table that it gives."""
+
+    record: SlideRecord
+    rows: Ints  # position of the source -> its row, or -1 if it is not on the path
+    targets: Ints  # column -> its vertex in the record's piece, or -1 if it is on the other side
+
+
 def separator_tables(
     piece: Piece, tour: Tour, separator: Separator, targets: Ints
 ) -> Iterator[tuple[slice, Ints]]:
@@ -57,40 +61,25 @@ def separator_tables(
     if not separator.needs_slide:
         yield slice(0, len(targets)), search_table(piece.graph, separator.vertices, targets)
         return
-    if separator.corner != NO_CORNER:
-        fillers = [_slide_side(piece, tour, separator, side, targets) for side in (LEFT, RIGHT)]
-    else:
-        fillers = [_slide_slit(piece, separator, path, targets) for path in separator.paths()]
     size = len(separator.vertices)
-    for span in spans(len(targets), SLAB_SIZE // size):
+    if separator.corner != NO_CORNER:
+        walk = root_path(piece, int(separator.vertices[-1]))
+        is_left = preorder(piece, tour, targets) < tour.clock[separator.corner]
+        slides = [
+            _Slide(slide(piece, tour, walk, LEFT), indices(size), np.where(is_left, targets, -1)),
+            _Slide(slide(piece, tour, walk, RIGHT), indices(size), np.where(is_left, -1, targets)),
+        ]
+    else:
+        slides = [_slide_slit(piece, separator, path, targets) for path in separator.paths()]
+    # Each slab replays the records, so it must be no smaller than they are.
+    for span in spans(len(targets), max(SLAB_SIZE, len(piece.head)) // size):
         table = np.full((size, span.stop - span.start), FAR, np.int32)
-        for fill in fillers:
-            fill(table, span)
+        for record, rows, vertices in slides:
+            min_distances_into(table, rows, record, vertices[span])
         yield span, table
 
 
-def _slide_side(
-    piece: Piece, tour: Tour, separator: Separator, side: int, targets: Ints
-) -> _Filler:
-    """Slide along a path that ends on the root face, for the targets on one ``side`` of it.
-
-    The path is a shortest one, so no shortest path from it to a target needs to cross it.
-    """
-    walk = root_path(piece, int(separator.vertices[-1]))
-    # The slide begins at the root. Sources above the separator get negative rows, and are skipped.
-    rows = indices(len(walk) + 1) - piece.depth[separator.vertices[0]]
-    is_before = preorder(piece, tour, targets) < tour.clock[separator.corner]
-    is_on_side = is_before if side == LEFT else ~is_before
-    moves = slide(piece, tour, walk, side, root_path_mask(piece, targets[is_on_side]))
-
-    def fill(table: Ints, span: slice) -> None:
-        columns = ints(np.flatnonzero(is_on_side[span]))
-        min_distances_into(table, rows, columns, piece, tour, moves, targets[span][columns])
-
-    return fill
-
-
-def _slide_slit(piece: Piece, separator: Separator, path: slice, targets: Ints) -> _Filler:
+def _slide_slit(piece: Piece, separator: Separator, path: slice, targets: Ints) -> _Slide:
     """Cut the piece open from the root to the end of ``path``, and slide round both banks.
 
     The slit follows a shortest path, so no shortest path from it needs to cross it. Each separator
@@ -98,13 +87,6 @@ def _slide_slit(piece: Piece, separator: Separator, path: slice, targets: Ints) 
     """
     last_row = path.stop - 1
     darts = root_path(piece, int(separator.vertices[last_row]))
-    if len(darts) == 0:  # the path is the root alone, and the distances from it are the depths
-
-        def fill_from_root(table: Ints, span: slice) -> None:
-            table[last_row] = piece.depth[targets[span]]
-
-        return fill_from_root
-
     rows_down = indices(len(darts) + 1) + (last_row - len(darts))
     rows_down[rows_down < path.start] = -1  # the sources above the path are skipped
     rows_up = rows_down[-2::-1]  # the two banks share the last vertex
@@ -112,16 +94,8 @@ def _slide_slit(piece: Piece, separator: Separator, path: slice, targets: Ints) 
 
     copies = cut_open(piece, darts)
     opened = copies.piece(0)
-    opened_targets = copies.slot[targets]
-    tour = euler_tour(opened)
     banks = face_walk(opened.plane, 0)[: 2 * len(darts)]
-    moves = slide(opened, tour, banks, RIGHT, root_path_mask(opened, opened_targets))
-
-    def fill(table: Ints, span: slice) -> None:
-        columns = indices(table.shape[1])
-        min_distances_into(table, rows, columns, opened, tour, moves, opened_targets[span])
-
-    return fill
+    return _Slide(slide(opened, euler_tour(opened), banks, RIGHT), rows, copies.slot[targets])
 
 
 def find_portals(table: Ints, continues: Bools) -> Portals:
