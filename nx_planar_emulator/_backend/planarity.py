@@ -21,7 +21,7 @@ PLANAR_EMBEDDING = 5000
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])
 def is_planar(G: nx.Graph) -> bool:
-    return ServedInput(G).topology.is_planar()
+    return ServedInput(G).topology.plane is not None
 
 
 @serves(should_not=[small_linear_work(PLANAR_EMBEDDING)])

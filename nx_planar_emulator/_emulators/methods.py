@@ -93,7 +93,7 @@ def build_emulator(
     if method == "auto":
         first, reason = first_construction(network, len(terminals))
     # A construction that needs an embedding has found it by now, and then this costs nothing.
-    wait_for_planarity = workers.meanwhile(network.topology.is_planar)
+    wait_for_planarity = workers.meanwhile(lambda: network.topology.plane is not None)
 
     build = partial(_constructed, network, terminals, settings, workers)
     emulator = build(first)

@@ -11,7 +11,7 @@ from .._graph.directions import ONE_WAY, Reversal, reverse, underlying_graph
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.traits import Traits
 from .._graph.weighted import Links, WeightedAdjacency
-from .._planar.planarity import embed, is_planar
+from .._planar.planarity import embed
 from .._planar.plane import PlaneGraph
 from .._runtime.workers import Workers
 from .hierarchy.preprocessing.elimination_tree import EliminationTree, elimination_tree
@@ -62,12 +62,6 @@ class Topology:
             self._plane = embed(self.graph)
             self._is_tested = True
         return self._plane
-
-    def is_planar(self) -> bool:
-        """Tell whether `graph` is planar, which takes less time than to embed it."""
-        if self._is_tested:
-            return self._plane is not None
-        return is_planar(self.graph)
 
     def tree(self, most_darts: int) -> EliminationTree | None:
         """Return the elimination tree of a minimum degree order.
