@@ -7,8 +7,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from nx_planar_emulator._runtime import overrides
-
 from .measure import figure
 
 GRID = "G = nx.grid_2d_graph(100, 100); T = list(G)[::11]"
@@ -44,10 +42,10 @@ def start_up():
         yield {"script": name, "first run, s": figure(first), "later, s": figure(sorted(later)[1])}
 
 
-_WITHOUT_OVERRIDE = """
+_ORACLE = """
 import sys, time, timeit, networkx as nx, nx_planar_emulator as nxp
 from nx_planar_emulator._runtime import overrides
-overrides.enabled.discard(sys.argv[1])
+overrides.enabled = sys.argv[1] == "on"
 G = nx.grid_2d_graph(60, 60)
 T = list(G)[::11]
 {lengths}
@@ -65,15 +63,15 @@ print(seconds(lambda: oracle.distance(T[0], T[-1]), 2000, 5))
 
 
 def numba_overrides():
-    """Processor time with each override of Numba turned off, starting from an empty cache."""
-    script = _WITHOUT_OVERRIDE.format(lengths=LENGTHS)
-    for override in ["nothing", *overrides.REQUIREMENTS]:
+    """Processor time with the overrides of Numba and without, starting from an empty cache."""
+    script = _ORACLE.format(lengths=LENGTHS)
+    for switch in "on", "off":
         with tempfile.TemporaryDirectory() as cache:
             settings = os.environ | {"NUMBA_CACHE_DIR": cache}
-            output = subprocess.check_output([sys.executable, "-c", script, override], env=settings)
+            output = subprocess.check_output([sys.executable, "-c", script, switch], env=settings)
         first, later, distance = map(float, output.split())
         yield {
-            "turned off": override,
+            "overrides": switch,
             "first oracle, s": figure(first),
             "later oracle, ms": figure(later * 1e3),
             "one distance, us": figure(distance * 1e6),

@@ -21,7 +21,7 @@ def warm_up(index: int) -> None:
     WARM_UP_CALLS[index]()
     if disk_cache.failures:
         sys.exit(f"{disk_cache.failures[0]} Set NUMBA_CACHE_DIR to a folder that can take it.")
-    if "disk cache" not in overrides.enabled:
+    if not overrides.enabled:
         sys.exit(
             f"Kernels cannot be saved with Numba {version('numba')}. "
             "Upgrade nx-planar-emulator, or install an earlier Numba."

@@ -1,6 +1,6 @@
 """NetworkX's four betweenness functions: of nodes or of edges, for all pairs or for a subset."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from numbers import Integral
 from typing import Any
 
@@ -24,15 +24,9 @@ from .._solvers.betweenness.counting import (
 )
 from .._solvers.betweenness.refusals import LengthError
 from .betweenness_dicts import edge_values
-from .betweenness_scaling import (
-    scale_edges,
-    scale_nodes,
-    scale_subset_edges,
-    scale_subset_nodes,
-    unknown_scaling,
-)
-from .dispatch import networkx_own, serves
-from .objections import Arguments
+from .dispatch import serves
+from .networkx_internals import networkx_own
+from .objections import Arguments, iterator
 from .served_graph import ServedGraph
 from .work_estimates import (
     BFS_VISIT,
@@ -46,9 +40,19 @@ from .work_estimates import (
 BRANDES_VISIT = 4 * BFS_VISIT
 
 
-def _spent_targets(call: Arguments) -> str | None:
-    is_spent = isinstance(call["targets"], Iterator)
-    return "targets is an iterator, which NetworkX spends on the first source" if is_spent else None
+def _rescale(values: dict[Any, float], G: nx.Graph, **options: Any) -> dict[Any, float]:
+    """Scale sums over ordered pairs by NetworkX's own rule, which has changed between releases."""
+    return nx.centrality.betweenness._rescale(values, len(G), directed=G.is_directed(), **options)
+
+
+def _unknown_scaling(call: Arguments) -> str | None:
+    """Object if NetworkX's private helpers are gone, or refuse our arguments."""
+    try:
+        _rescale({}, call["G"], normalized=True, endpoints=True, sampled_nodes=None)
+        nx.centrality.betweenness._add_edge_keys(nx.MultiGraph(), {}, weight=None)
+    except (AttributeError, TypeError):
+        return "this NetworkX scales betweenness in a way that is not known"
+    return None
 
 
 def _too_little_work(call: Arguments) -> str | None:
@@ -88,7 +92,7 @@ def _has_integer_lengths(G: nx.Graph, weight: Any) -> bool:
         return False
 
 
-@serves(unknown_scaling("betweenness_centrality", scale_nodes), should_not=[_too_little_work])
+@serves(_unknown_scaling, should_not=[_too_little_work])
 def betweenness_centrality(
     G: nx.Graph,
     k: int | None = None,
@@ -101,50 +105,37 @@ def betweenness_centrality(
     sample = None if k is None or k == len(G) else graph.sample(k, seed)
     sums = graph.count(count_betweenness, sample, None)
     values = graph.by_node(sums.vertices + sums.endpoints if endpoints else sums.vertices)
-    return scale_nodes(values, {"G": G, "normalized": normalized, "endpoints": endpoints}, sample)
+    return _rescale(values, G, normalized=normalized, endpoints=endpoints, sampled_nodes=sample)
 
 
-@serves(unknown_scaling("edge_betweenness_centrality", scale_edges), should_not=[_too_little_work])
+@serves(_unknown_scaling, should_not=[_too_little_work])
 def edge_betweenness_centrality(
     G: nx.Graph, k: int | None = None, normalized: bool = True, weight: Any = None, seed: Any = None
 ) -> dict[Any, float]:
     graph = _Graph(G, weight)
     sample = None if k is None else graph.sample(k, seed)
     sums = graph.count(count_betweenness, sample, None)
-    with collector_paused():
-        values = graph.by_edge(sums.arcs)
-        return scale_edges(values, {"G": G, "normalized": normalized, "weight": weight}, sample)
+    return graph.by_edge(sums.arcs, normalized, sample)
 
 
-@serves(
-    unknown_scaling("betweenness_centrality_subset", scale_subset_nodes),
-    _spent_targets,
-    should_not=[_too_little_work],
-)
+@serves(_unknown_scaling, iterator("targets"), should_not=[_too_little_work])
 def betweenness_centrality_subset(
     G: nx.Graph, sources: Any, targets: Any, normalized: bool = False, weight: Any = None
 ) -> dict[Node, float]:
     graph = _Graph(G, weight)
     sources = graph.checked_sources(sources)
     sums = graph.count(count_betweenness, sources, set(targets) if sources else ())
-    values = graph.by_node(sums.vertices)
-    return scale_subset_nodes(values, {"G": G, "normalized": normalized}, None)
+    return _rescale(graph.by_node(sums.vertices), G, normalized=normalized, endpoints=False)
 
 
-@serves(
-    unknown_scaling("edge_betweenness_centrality_subset", scale_subset_edges),
-    _spent_targets,
-    should_not=[_too_little_work],
-)
+@serves(_unknown_scaling, iterator("targets"), should_not=[_too_little_work])
 def edge_betweenness_centrality_subset(
     G: nx.Graph, sources: Any, targets: Any, normalized: bool = False, weight: Any = None
 ) -> dict[Any, float]:
     graph = _Graph(G, weight)
     sources = graph.checked_sources(sources)
     sums = graph.count(count_with_even_shares, sources, set(targets) if sources else ())
-    call = {"G": G, "normalized": normalized, "weight": weight}
-    with collector_paused():
-        return scale_subset_edges(graph.by_edge(sums.arcs), call, None)
+    return graph.by_edge(sums.arcs, normalized, None)
 
 
 class _Graph:
@@ -192,14 +183,20 @@ class _Graph:
 
     def by_node(self, values: Floats) -> dict[Node, float]:
         nodes = list(self._G)
-        return dict(zip(nodes, values[self._served.vertices(nodes)].tolist(), strict=True))
+        return dict(zip(nodes, values[self._served.graph.vertices(nodes)].tolist(), strict=True))
 
-    def by_edge(self, values: Floats) -> dict[Any, float]:
-        return edge_values(self._G, self._looped.graph.graph, values)
+    def by_edge(self, sums: Floats, normalized: bool, sample: Any) -> dict[Any, float]:
+        G = self._G
+        with collector_paused():
+            values = edge_values(G, self._looped.graph.graph, sums)
+            values = _rescale(values, G, normalized=normalized, sampled_nodes=sample)
+            if G.is_multigraph():
+                return nx.centrality.betweenness._add_edge_keys(G, values, weight=self._weight)
+            return values
 
     def _multiplicities(self, nodes: list[Node] | None) -> Floats:
         """Return how often each vertex is listed. A source that is listed twice counts twice."""
         n = self._looped.graph.graph.n
         if nodes is None:
             return np.ones(n)
-        return np.bincount(self._served.vertices(nodes), minlength=n).astype(np.float64)
+        return np.bincount(self._served.graph.vertices(nodes), minlength=n).astype(np.float64)

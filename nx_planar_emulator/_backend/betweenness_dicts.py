@@ -1,8 +1,5 @@
 """Betweenness as dicts with NetworkX's keys, in NetworkX's order."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import networkx as nx
 import numpy as np
 
@@ -25,22 +22,3 @@ def edge_values(G: nx.Graph, graph: Adjacency, arcs: Floats) -> dict[tuple[Node,
         arcs[forward] += arcs[backward]
         arcs = arcs[tail <= graph.head]
     return dict(zip(dict.fromkeys(G.edges()), arcs.tolist(), strict=True))
-
-
-def with_edge_keys(
-    G: nx.MultiGraph, values: Mapping[tuple[Node, Node], float], weight: Any
-) -> dict[tuple[Node, Node, Any], float]:
-    """Divide the value of each pair of nodes equally among the lightest of its parallel edges."""
-    keyed_values = {}
-    adjacency = G._adj
-    for (u, v), value in values.items():
-        parallel = adjacency[u][v]
-        if len(parallel) == 1:
-            keyed_values[u, v, next(iter(parallel))] = value
-            continue
-        lengths = {key: data.get(weight, 1) for key, data in parallel.items()}
-        least = min(lengths.values())
-        lightest = {key for key, length in lengths.items() if length == least}
-        for key in parallel:
-            keyed_values[u, v, key] = value / len(lightest) if key in lightest else 0.0
-    return keyed_values

@@ -12,13 +12,14 @@ import numpy as np
 
 from .._engines.hierarchy.queries.row_totals import Total
 from .._inputs.nodes import Node
-from .dispatch import networkx_own, serves
+from .dispatch import serves
+from .networkx_internals import networkx_own
 from .objections import directed, given
 from .served_graph import ServedGraph
 from .work_estimates import small_searches
 
 
-@serves(given("sp"), should_not=[small_searches("u", weight="distance")])
+@serves(given("sp"), should_not=[small_searches("u")])
 def closeness_centrality(
     G: nx.Graph, u: Node = None, distance: Any = None, wf_improved: bool = True, *, sp: Any = None
 ) -> Any:
@@ -36,7 +37,7 @@ def closeness_centrality(
     return dict(zip(nodes, values, strict=True)) if u is None else values[0]
 
 
-@serves(should_not=[small_searches("nbunch", "sources", weight="distance")])
+@serves(should_not=[small_searches("nbunch", "sources")])
 def harmonic_centrality(
     G: nx.Graph, nbunch: Any = None, distance: Any = None, sources: Any = None
 ) -> dict[Node, float]:

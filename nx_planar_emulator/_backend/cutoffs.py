@@ -9,30 +9,14 @@ makes the very comparison that NetworkX makes finds the last distance to pass it
 """
 
 import math
-import numbers
-import struct
 from bisect import bisect_left
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
-from .objections import Arguments
-from .served_graph import FLOAT_TYPES, INTEGER_TYPES
-
-#: A radius that not even a distance of 0 is within, so that a search finds its source alone.
-NOTHING_WITHIN = -1
-
-
-def odd_cutoff(call: Arguments) -> str | None:
-    """Object to a cutoff that is no number."""
-    cutoff = call["cutoff"]
-    if cutoff is None:
-        return None
-    is_number = isinstance(cutoff, float | int | numbers.Real) and cutoff == cutoff  # unlike NaN
-    return None if is_number else "the cutoff is not a number"
+from .served_graph import ServedGraph
 
 
 def hop_radius(cutoff: Any, node_count: int) -> float:
@@ -46,38 +30,30 @@ def hop_radius(cutoff: Any, node_count: int) -> float:
     return _first_true(node_count, lambda level: not cutoff > level)
 
 
-def dijkstra_radius(cutoff: Any, distance_types: Collection[type], bound: float) -> float:
-    """Return the largest distance that NetworkX's Dijkstra search keeps under this cutoff.
+def dijkstra_radius(cutoff: Any, served: ServedGraph) -> float:
+    """Return the largest distance that NetworkX's Dijkstra search keeps, or -1 if not even 0.
 
-    Distances have one of the ``distance_types``, and are at most ``bound`` but for rounding. Raise
-    WeightError if no one radius is right for all the types.
-
-    >>> dijkstra_radius(2.5, [int], bound=100)
-    2
+    Raise WeightError if no one radius is right for all the types that a distance can have.
     """
     if cutoff is None:
         return math.inf
-    limit = 2 * float(bound) + 1  # beyond this, it does not matter what the types make of a cutoff
-    float_radii = {_float_radius(cutoff, t, limit) for t in distance_types if t in FLOAT_TYPES}
-    int_radii = {_integer_radius(cutoff, t, limit) for t in distance_types if t in INTEGER_TYPES}
-    radius = max(float_radii or int_radii)
-    floats_agree = len(float_radii) <= 1
-    integers_agree = not int_radii or int_radii == {min(math.floor(radius), EXACT_LIMIT)}
-    if not (floats_agree and integers_agree):
+    limit = 2 * float(served.network.traits.bound) + 1  # no distance is so large, even by rounding
+    radii = {each: _last_within(cutoff, each, limit) for each in served.distance_types}
+    radius = min(radii.values())
+    if any(each(radius) != each(radii[each]) for each in radii):
         raise WeightError("the weights have several types, which compare with the cutoff unequally")
     return radius
 
 
-def _integer_radius(cutoff: Any, distance_type: type, limit: float) -> float:
-    count = int(min(limit, EXACT_LIMIT)) + 1
-    return _first_true(count, lambda distance: distance_type(distance) > cutoff) - 1
-
-
-def _float_radius(cutoff: Any, distance_type: type, limit: float) -> float:
+def _last_within(cutoff: Any, distance_type: type, limit: float) -> float:
     """Bisect over bit patterns, which are in the same order as the floats from 0 upward."""
-    count = _bits_of(limit) + 1
-    first_beyond = _first_true(count, lambda bits: distance_type(_float_of(bits)) > cutoff)
-    return _float_of(first_beyond - 1) if first_beyond > 0 else NOTHING_WITHIN
+
+    def float_of(bits: int) -> float:
+        return np.int64(bits).view(np.float64).item()
+
+    count = np.float64(limit).view(np.int64).item() + 1
+    first_beyond = _first_true(count, lambda bits: distance_type(float_of(bits)) > cutoff)
+    return float_of(first_beyond - 1) if first_beyond > 0 else -1
 
 
 def _first_true(count: int, comparison: Callable[[int], Any]) -> int:
@@ -85,13 +61,5 @@ def _first_true(count: int, comparison: Callable[[int], Any]) -> int:
     try:
         with np.errstate(over="ignore"):  # a trial distance may be too large for a float16
             return bisect_left(range(count), True, key=lambda number: bool(comparison(number)))
-    except (TypeError, OverflowError) as error:
+    except (ArithmeticError, TypeError, ValueError) as error:
         raise WeightError("the cutoff cannot be compared with a distance") from error
-
-
-def _bits_of(value: float) -> int:
-    return struct.unpack("q", struct.pack("d", value))[0]
-
-
-def _float_of(bits: int) -> float:
-    return struct.unpack("d", struct.pack("q", bits))[0]

@@ -8,24 +8,35 @@ the user asks for this backend by name.
 
 import inspect
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 
 from .._inputs.exceptions import OneWayEdgeError, WeightError
 from .._runtime.kernels import Function, JitDisabledError, require_jit
 from .._runtime.workers import main_thread_has_ended
-from .networkx_internals import dispatchable_functions, graphs_are_readable, undispatched
+from .networkx_internals import networkx_own
 from .objections import Arguments, Objection, odd_weight, overridden_reading
 
 
-class ServedFunction(NamedTuple):
-    function: Callable[..., Any]  # ours
-    original: Callable[..., Any]  # NetworkX's, without dispatch
-    defaults: Arguments  # every named parameter, in order, with its default
-    takes_any_keyword: bool  # whether the function has **kwargs
-    cannot: tuple[Objection, ...]  # why the answer might differ from NetworkX's
-    should_not: tuple[Objection, ...]  # why NetworkX would be as fast
+class ServedFunction:
+    """A function of ours, which has the name and the parameters of NetworkX's."""
+
+    def __init__(
+        self, function: Any, cannot: Iterable[Objection], should_not: Iterable[Objection]
+    ) -> None:
+        self.function = function
+        self.name = function.__name__
+        if self.name == "barycenter" and hasattr(nx, "centroid"):  # as from NetworkX 3.7 on
+            self.name = "centroid"
+        parameters = inspect.signature(function).parameters
+        #: Every named parameter, in order, with its default.
+        self.defaults = {
+            name: each.default for name, each in parameters.items() if name != "kwargs"
+        }
+        self.takes_any_keyword = "kwargs" in parameters
+        self.cannot = (odd_weight, *cannot, overridden_reading)
+        self.should_not = tuple(should_not)
 
     def named(self, args: tuple[Any, ...], kwargs: Arguments) -> Arguments:
         """Return every argument of a call under its name, the defaults included."""
@@ -47,7 +58,7 @@ class ServedFunction(NamedTuple):
         if reason:
             raise NotImplementedError(reason)
         if len(G) == 0:  # each NetworkX release has its own answers here
-            return self.original(G, *args, **kwargs)
+            return networkx_own(self.name)(G, *args, **kwargs)
         try:
             require_jit()
             return self.function(G, *args, **kwargs)
@@ -64,8 +75,6 @@ class ServedFunction(NamedTuple):
             return f"the argument {min(call.keys() - self.defaults.keys())!r} is not supported"
         if not isinstance(call["G"], nx.Graph):
             return "G is not a NetworkX graph"
-        if not graphs_are_readable():
-            return "this NetworkX stores its graphs in a new way"
         if main_thread_has_ended():
             return "the main thread has ended, so no thread pool can be started"
         for objection in objections:
@@ -82,60 +91,11 @@ SERVED: dict[str, ServedFunction] = {}
 def serves(
     *cannot: Objection, should_not: Iterable[Objection] = ()
 ) -> Callable[[Function], Function]:
-    """Enter a function in the table, in place of the NetworkX function of its name.
-
-    The function stays out if the installed NetworkX has none such, or if its parameters disagree.
-    """
+    """Enter a function in the table, in place of the NetworkX function of its name."""
 
     def enter(function: Function) -> Function:
-        name = _dispatch_name(function.__name__)
-        original = undispatched(dispatchable_functions().get(name))
-        if original is None:
-            return function
-        parameters = inspect.signature(function).parameters.values()
-        defaults = _defaults(parameters)
-        if _agrees_with(original, defaults):
-            SERVED[name] = ServedFunction(
-                function=function,
-                original=original,
-                defaults=defaults,
-                takes_any_keyword=len(defaults) < len(parameters),
-                cannot=(odd_weight, *cannot, overridden_reading),
-                should_not=tuple(should_not),
-            )
+        served = ServedFunction(function, cannot, should_not)
+        SERVED[served.name] = served
         return function
 
     return enter
-
-
-def networkx_own(name: str) -> Callable[..., Any]:
-    """Return NetworkX's implementation, whatever a user has patched into its namespace."""
-    original = undispatched(dispatchable_functions().get(_dispatch_name(name)))
-    if original is None:
-        raise NotImplementedError(f"this NetworkX keeps its function {name} in a new way")
-    return original
-
-
-def _dispatch_name(name: str) -> str:
-    """From release 3.7 on, NetworkX dispatches ``barycenter`` as ``centroid``."""
-    if name == "barycenter" and name not in dispatchable_functions():
-        return "centroid"
-    return name
-
-
-def _defaults(parameters: Iterable[inspect.Parameter]) -> Arguments:
-    return {
-        parameter.name: parameter.default
-        for parameter in parameters
-        if parameter.kind != parameter.VAR_KEYWORD and parameter.name != "backend"
-    }
-
-
-def _agrees_with(original: Callable[..., Any], defaults: Arguments) -> bool:
-    """Tell whether a call means the same to NetworkX's function as to one with these defaults.
-
-    Either may have further parameters at the end. A call that passes an unknown one is declined.
-    """
-    theirs = _defaults(inspect.signature(original).parameters.values())
-    pairs = zip(defaults.items(), theirs.items(), strict=False)
-    return all(our_parameter == their_parameter for our_parameter, their_parameter in pairs)

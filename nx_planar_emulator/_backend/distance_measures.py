@@ -21,7 +21,8 @@ from .._inputs.networkx_graphs.dicts import count_neighbors
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
-from .dispatch import networkx_own, serves
+from .dispatch import serves
+from .networkx_internals import networkx_own
 from .objections import Arguments, given, has_custom_order
 from .served_graph import ServedGraph, is_connected
 from .work_estimates import small_linear_work, small_searches
@@ -56,7 +57,7 @@ def _search_near_extremes(served: ServedGraph, nodes: list[Node], values: Floats
     """
     margin = 4 * ROUNDING * values.max()
     is_near = (values >= values.max() - margin) | (values <= values.min() + margin)
-    vertices = served.vertices(nodes)[is_near]
+    vertices = served.graph.vertices(nodes)[is_near]
     with make_workers(None) as workers:
         values[is_near] = searched_eccentricities(served.network, vertices, workers)
 
@@ -158,7 +159,7 @@ def _read_connected(G: nx.Graph, usebounds: Any, weight: Any) -> ServedGraph:
 
 @serves(given("attr", "sp"), should_not=[small_searches()])
 def barycenter(G: nx.Graph, weight: Any = None, attr: None = None, sp: None = None) -> list[Node]:
-    if weight is None and hasattr(nx.tree, "centroid") and not G.is_directed() and nx.is_tree(G):
+    if weight is None and not G.is_directed() and nx.is_tree(G):
         # NetworkX does the same. That takes linear time, and lists the nodes in another order.
         return nx.tree.centroid(G, backend="networkx")
     if not is_connected(G):

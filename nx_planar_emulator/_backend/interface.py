@@ -4,10 +4,11 @@ For each call NetworkX asks `can_run`, and under a priority also `should_run`. I
 graph, and calls the attribute of `interface` that has the function's name.
 """
 
-from collections.abc import Callable
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
+
+import networkx as nx
 
 from .._api.apsp import terminal_apsp
 from .._api.emulator import planar_distance_emulator
@@ -27,7 +28,6 @@ from . import (  # noqa: F401
     wiener,
 )
 from .dispatch import SERVED
-from .networkx_internals import is_networkx_testing, undispatched
 from .objections import Arguments
 
 
@@ -38,11 +38,10 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:
     """
     # NetworkX asks this before every conversion, so here is the time to keep it out of the cache.
     keep_no_conversion(args[0] if args else kwargs.get("G"))
-    if name in SERVED and "attr" in SERVED[name].defaults and is_networkx_testing():
-        # After a late refusal the test mode falls back on a copy of G, where ``attr`` is lost.
-        call = SERVED[name].named(args, kwargs)
-        if call.get("attr") is not None:
-            return "attr= is given"
+    # After a late refusal, NetworkX's test mode falls back on a copy of G, where ``attr`` is lost.
+    is_testing = getattr(nx._dispatchable, "_is_testing", False)
+    if is_testing and name in SERVED and SERVED[name].named(args, kwargs).get("attr") is not None:
+        return "attr= is given"
     return True
 
 
@@ -50,22 +49,12 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | st
     """Return True, or the reason why NetworkX should answer the call itself."""
     if name not in SERVED:  # it is one of this package's own functions
         return True
-    reason = SERVED[name].objection_under_priority(args, kwargs)
-    return reason if reason else True
+    return SERVED[name].objection_under_priority(args, kwargs) or True
 
 
 def _unchanged(graph: Any, **options: Any) -> Any:
     """Convert nothing. A function reads the graph only when it needs to, through the cache."""
     return graph
-
-
-def _package_functions() -> dict[str, Callable[..., Any]]:
-    """Return this package's dispatchable functions, so that they too accept this ``backend``."""
-    functions = {}
-    for function in (distance_preserver, planar_distance_emulator, terminal_apsp):
-        plain = undispatched(function) or partial(function, backend="networkx")
-        functions[f"planar_emulator_{function.__name__}"] = plain
-    return functions
 
 
 interface = SimpleNamespace(
@@ -74,5 +63,9 @@ interface = SimpleNamespace(
     convert_from_nx=_unchanged,
     convert_to_nx=_unchanged,
     **{name: served.run for name, served in SERVED.items()},
-    **_package_functions(),
+    # This package's dispatchable functions accept this ``backend`` too.
+    **{
+        f"planar_emulator_{function.__name__}": partial(function, backend="networkx")
+        for function in (distance_preserver, planar_distance_emulator, terminal_apsp)
+    },
 )

@@ -4,7 +4,8 @@ An objection is a function of a call's arguments. It returns a reason, or None t
 pass. The reasons of speed are in ``work_estimates.py``.
 """
 
-from collections.abc import Callable, Hashable
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable
 from typing import Any
 
 import networkx as nx
@@ -65,6 +66,16 @@ def given(*names: str) -> Objection:
     return objection
 
 
+def iterator(name: str) -> Objection:
+    """Object to nodes that can be listed only once. NetworkX passes over them several times."""
+
+    def objection(call: Arguments) -> str | None:
+        is_usable = call[name] is None or isinstance(call[name], Collection)
+        return None if is_usable else f"{name}= must be a collection, not an iterator"
+
+    return objection
+
+
 def odd_weight(call: Arguments) -> str | None:
     """Object unless the weight is an attribute name. Its values are judged when they are read."""
     weight = call.get("weight", call.get("distance"))
@@ -89,7 +100,7 @@ def overridden_reading(call: Arguments) -> str | None:
             overridden |= _READING_ATTRIBUTES.intersection(vars(graph_class))
     if overridden:
         return f"the graph overrides {min(overridden)}, through which NetworkX may read it"
-    if has_custom_order(G) and not _iterates_each_node_once(G):
+    if has_custom_order(G) and Counter(iter(G)) != Counter(iter(G._adj)):
         return "the graph overrides __iter__, and does not yield each node once"
     return None
 
@@ -97,8 +108,3 @@ def overridden_reading(call: Arguments) -> str | None:
 def has_custom_order(G: nx.Graph) -> bool:
     """Tell whether G's class overrides ``__iter__``. The served functions follow that order."""
     return type(G).__iter__ is not nx.Graph.__iter__
-
-
-def _iterates_each_node_once(G: nx.Graph) -> bool:
-    nodes = list(G)
-    return len(nodes) == len(G._adj) and set(nodes) == set(G._adj)

@@ -13,10 +13,8 @@ from .dispatch import serves
 from .served_graph import ServedInput
 from .work_estimates import small_linear_work
 
-#: The nanoseconds that serving saves for each unit of a graph's size: in the test alone, and with
-#: an embedding as well.
-PLANARITY_TEST = 7500
-PLANAR_EMBEDDING = 5000
+#: The nanoseconds that serving saves for each unit of a graph's size.
+PLANARITY_TEST = 6000
 
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])
@@ -24,7 +22,7 @@ def is_planar(G: nx.Graph) -> bool:
     return ServedInput(G).topology.is_planar()
 
 
-@serves(should_not=[small_linear_work(PLANAR_EMBEDDING)])
+@serves(should_not=[small_linear_work(PLANARITY_TEST)])
 def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, Any]:
     graph = ServedInput(G)
     plane = embed(_in_order_of_edges(graph.topology))

@@ -35,15 +35,15 @@ class SearchTree:
         self._first_paths = {source: [source] for source in sources}
         self._sources = list(self._first_paths)
         self._target = target
-        self._target_vertex = served.vertices([target]).item() if target in G._adj else None
+        self._target_vertex = served.graph.vertices([target]).item() if target in G._adj else None
         self._graph = served.network.forward()
         start, head, length = self._graph
         with_added_vertex = WeightedAdjacency(
             start=ints(np.append(start, np.int32(len(head) + len(self._sources)))),
-            head=joined([head, served.vertices(self._sources)]),
+            head=joined([head, served.graph.vertices(self._sources)]),
             length=np.append(length, np.zeros(len(self._sources))),
         )
-        radius = dijkstra_radius(cutoff, served.distance_types, served.network.traits.bound)
+        radius = dijkstra_radius(cutoff, served)
         if radius < 0:  # NetworkX keeps the sources under any cutoff
             with_added_vertex.length[: len(head)] = np.inf
         targets = None if self._target_vertex is None else ints([self._target_vertex])
@@ -53,8 +53,6 @@ class SearchTree:
         self.share = len(self._settled) / len(G)
         #: The graph's nodes and arcs.
         self.size = len(G) + len(head)
-        #: Whether `has_tie` has found one.
-        self.is_tied = False
 
     def lengths(self) -> Row:
         """Return the distance of each node, from near to far."""
@@ -62,14 +60,14 @@ class SearchTree:
 
     def paths(self) -> dict[Node, list[Node]]:
         """Return the path to each node, from near to far."""
-        nodes = self._settled_nodes()
         source_count = len(self._sources)
+        nodes = self._served.many_nodes(self._settled[source_count:])
         with collector_paused():
             paths = list(self._first_paths.values())
             parents = self._parent_places()[source_count:].tolist()
-            for parent, node in zip(parents, nodes[source_count:], strict=True):
+            for parent, node in zip(parents, nodes, strict=True):
                 paths.append(paths[parent] + [node])
-            return dict(zip(nodes, paths, strict=True))
+            return dict(zip(self._sources + nodes, paths, strict=True))
 
     def cells(self) -> dict[Any, set[Node]]:
         """Return the nodes whose paths begin at each source, as ``nx.voronoi_cells`` does."""
@@ -87,23 +85,14 @@ class SearchTree:
             cells["unreachable"] = set(self._served.many_nodes(unreachable))
         return cells
 
-    def require_path(self, message: str) -> None:
-        """Raise NetworkXNoPath with this message, unless the search has reached its target."""
-        vertex = self._target_vertex
-        if vertex is None or self._dijkstra.distance[vertex] == np.inf:
-            raise nx.NetworkXNoPath(message)
-
-    def path(self, message: str) -> list[Node]:
-        """Return the path to the target, after `require_path`."""
-        self.require_path(message)
-        source, *between, _ = self._served.graph.nodes_of(self._path_vertices())
-        return [*self._first_paths[source], *between, self._target]
-
-    def length(self) -> Any:
-        """Return the distance to the target, which the search has reached."""
-        if self._served.distance_type is not None:
-            return self._served.distance_type(self._dijkstra.distance[self._target_vertex])
-        return self._served.length_along(self._path_vertices())
+    def route(self, no_path: str) -> tuple[Any, list[Node]]:
+        """Return the distance and the path to the target, or raise NetworkXNoPath."""
+        vertices = self._path_vertices()
+        if not len(vertices):
+            raise nx.NetworkXNoPath(no_path)
+        source, *between, _ = self._served.graph.nodes_of(vertices)
+        path = [*self._first_paths[source], *between, self._target]
+        return self._served.length_along(vertices), path
 
     def has_tie(self) -> bool:
         """Tell whether another path to the target may be equally short, even by rounding.
@@ -123,17 +112,13 @@ class SearchTree:
         # A vertex that the search has not settled is at least as far away as the target.
         over_arc = np.minimum(distance[tail], total) + self._graph.length[arcs]
         slack = _ROUNDING * total if self._served.network.traits.rounds else 0
-        self.is_tied = bool((is_other & (over_arc <= distance[head] + slack)).any())
-        return self.is_tied
+        return bool((is_other & (over_arc <= distance[head] + slack)).any())
 
     def _path_vertices(self) -> Ints:
-        assert self._target_vertex is not None
-        vertices = self._dijkstra.path_to(self._target_vertex)
-        assert vertices is not None
-        return vertices[1:]
-
-    def _settled_nodes(self) -> list[Node]:
-        return self._sources + self._served.many_nodes(self._settled[len(self._sources) :])
+        """Return the path to the target without the added vertex. It is empty if there is none."""
+        target = self._target_vertex
+        vertices = None if target is None else self._dijkstra.path_to(target)
+        return indices(0) if vertices is None else vertices[1:]
 
     def _parent_places(self) -> Ints:
         """Return the place of each settled vertex's parent among them. A source is its own."""

@@ -10,7 +10,7 @@ path, and the weights along that path are added up again in Python.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import islice, pairwise
+from itertools import pairwise
 from operator import add, getitem, mul
 from typing import Any
 
@@ -20,14 +20,14 @@ import numpy as np
 from .._engines.hierarchy.queries.row_totals import Total
 from .._engines.network import Network
 from .._graph.arrays import Array, Bools, Floats, Ints, indices, ints
-from .._graph.breadth_first import balls, search_order
+from .._graph.breadth_first import search_order
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import WeightedAdjacency
 from .._inputs.adapter import Needs
 from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.adapter import NetworkXInput
-from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
+from .._inputs.networkx_graphs.dicts import weight_function
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.matrix.totals import Totals, row_totals
@@ -96,10 +96,6 @@ class ServedGraph:
         #: The type of a quotient of distances.
         self.quotient_type: type = float if weight_types <= {int, float} else np.float64
 
-    def vertices(self, nodes: Sequence[Node]) -> Array:
-        """Return the vertex of each of these nodes."""
-        return self.graph.vertices(nodes)
-
     def many_nodes(self, vertices: Array) -> list[Node]:
         """Return the node of each vertex. The first call takes time for all nodes of the graph."""
         if self._node_of is None:
@@ -118,8 +114,8 @@ class ServedGraph:
         The ``options`` are those of `row_totals`.
         """
         all_vertices = indices(len(self.graph.nodes))
-        row_vertices = all_vertices if rows is None else self.vertices(rows)
-        column_vertices = all_vertices if columns is None else self.vertices(columns)
+        row_vertices = all_vertices if rows is None else self.graph.vertices(rows)
+        column_vertices = all_vertices if columns is None else self.graph.vertices(columns)
         with make_workers(None) as workers:
             return row_totals(
                 self.network, row_vertices, column_vertices, total, workers, **options
@@ -146,18 +142,6 @@ class ServedGraph:
             looped_nodes = self.graph.nodes_of(graph.head[is_loop])
             graph.length[is_loop] = [self._edge_weight(node, node) for node in looped_nodes]
         return graph, np.flatnonzero(~is_loop) if is_loop.any() else slice(None)
-
-    def degrees(self) -> Array:
-        """Return the number of neighbours that each node had when it was read."""
-        if self._degrees is None:
-            tails = self.graph.table.tail[self.graph.first_parallel_passages()]
-            self._degrees = np.bincount(tails, minlength=len(self.graph.nodes))
-        return self._degrees
-
-    def has_same_size(self) -> bool:
-        """Tell whether G still has as many nodes and neighbours as were read."""
-        degrees = self.degrees()
-        return len(self._G) == len(degrees) and count_neighbors(self._G) == degrees.sum()
 
     def dijkstra(self) -> Dijkstra:
         """Return a search that adds from the source outward, and so rounds as NetworkX's does."""
@@ -195,17 +179,17 @@ class ServedGraph:
                 return None
         except (KeyError, TypeError, ValueError):  # an edge is gone, or its weight is no number
             return None
-        old_degrees = self.degrees()[vertices].tolist()
+        if self._degrees is None:
+            tails = self.graph.table.tail[self.graph.first_parallel_passages()]
+            self._degrees = np.bincount(tails, minlength=len(self.graph.nodes))
+        old_degrees = self._degrees[vertices].tolist()
         return weights if list(map(len, neighbors)) == old_degrees else None
 
     def rows(self, sources: Sequence[Node], radius: float = np.inf) -> Iterator[Row]:
         """Yield what NetworkX's Dijkstra finds from each source: the same numbers, in its order."""
-        if self.distance_type is not None and self.network.lengths is None:
-            yield from self._rows_by_hops(sources, radius)
-            return
         dijkstra = self.dijkstra()
-        for source, vertex in zip(sources, self.vertices(sources).tolist(), strict=True):
-            yield self.row(dijkstra, dijkstra.search(vertex, cutoff=float(radius)), [source])
+        for source, vertex in zip(sources, self.graph.vertices(sources).tolist(), strict=True):
+            yield self.row(dijkstra, dijkstra.search(vertex, cutoff=radius), [source])
 
     def row(self, dijkstra: Dijkstra, settled: Ints, sources: list[Node]) -> Row:
         """Return the distances of the last search. ``settled`` begins with the ``sources``."""
@@ -226,7 +210,7 @@ class ServedGraph:
         Of equal values, such as 2 and 2.0, that is the first.
         """
         dijkstra = self.dijkstra()
-        for source in self.vertices(sources).tolist():
+        for source in self.graph.vertices(sources).tolist():
             settled = dijkstra.search(source)
             vertex = int(settled[dijkstra.distance[settled].argmax()])
             yield self.typed_distance(dijkstra, vertex)
@@ -236,28 +220,12 @@ class ServedGraph:
 
     def _weights_of(self, edges: list[Any]) -> list[Any]:
         """Return the weight of each ``G[u][v]``. This runs for every single route."""
-        name = self._weight
-        if not self._G.is_multigraph():
-            return [data.get(name, 1) for data in edges]
-        weights = [data.get(name, 1) for keyed in edges for data in keyed.values()]
-        if len(weights) != len(edges):
-            # Each group to the left has shrunk to one weight, so this group begins at `index`.
-            for index in [index for index, keyed in enumerate(edges) if len(keyed) != 1]:
-                group = slice(index, index + len(edges[index]))
-                weights[group] = [min(weights[group])]
-        return weights
-
-    def _rows_by_hops(self, sources: Sequence[Node], radius: float) -> Iterator[Row]:
-        most_hops = int(min(max(radius, 0), len(self.graph.nodes)))
-        arcs = self.network.topology.arcs
-        remaining_sources = iter(sources)
-        for ends, found, distances in balls(arcs, self.vertices(sources), most_hops):
-            # One batch holds the rows of several sources, one after another.
-            entries = zip(self.many_nodes(found), self._typed_list(distances), strict=True)
-            for size in np.diff(ends, prepend=0).tolist():
-                row = dict(islice(entries, size))
-                row[next(remaining_sources)] = 0
-                yield row
+        attributes = edges
+        if self._G.is_multigraph():
+            attributes = [data for keyed in edges for data in keyed.values()]
+        if len(attributes) != len(edges):  # some are parallel
+            return list(map(self._length_of, edges))
+        return [data.get(self._weight, 1) for data in attributes]
 
     def _typed_list(self, distances: Array) -> list[Any]:
         # The dtype is spelled out: under NumPy 1 on Windows, a plain ``int`` means 32 bits.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -11,20 +12,20 @@ from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Array, indices
 from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.cache import watch
-from .._inputs.networkx_graphs.dicts import is_view
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.filling import fill_matrix
 from .._results.output import make_output
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
-from .cutoffs import dijkstra_radius, hop_radius, odd_cutoff
-from .dispatch import networkx_own, serves
+from .cutoffs import dijkstra_radius, hop_radius
+from .dispatch import serves
 from .head_start import slow_search
+from .networkx_internals import networkx_own
 from .objections import Arguments
 from .searches import single_source_dijkstra_path_length
 from .served_graph import Row, ServedGraph, is_connected
-from .single_pairs import bellman_ford, is_pair, pair_length, slow_pair
+from .single_pairs import bellman_ford, dijkstra_path_length, shortest_path, slow_pair
 from .work_estimates import small_searches, too_little_work_for_now
 
 Rows = Iterator[tuple[Node, Row]]
@@ -34,44 +35,30 @@ _METHODS = ("dijkstra", "bellman-ford")
 #: The values of ``method`` that NetworkX's ``average_shortest_path_length`` accepts.
 _AVERAGE_METHODS = (None, "unweighted", *_METHODS, "floyd-warshall", "floyd-warshall-numpy")
 
-#: Reading a view costs as much as a search from every node with a cutoff up to this.
-SHORT_CUTOFF = 2
-
 # Making the dicts of distances takes us half as long as NetworkX's searches take.
 _few_rows = small_searches(saved=0.5)
 
 
-def _view_with_short_cutoff(call: Arguments) -> str | None:
-    if is_view(call["G"]) and call["cutoff"] is not None and call["cutoff"] <= SHORT_CUTOFF:
-        return "reading a view costs as much as searches this short"
-    return None
-
-
-@serves(odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
+@serves(should_not=[_few_rows])
 def all_pairs_shortest_path_length(G: nx.Graph, cutoff: float | None = None) -> Rows:
     def our_rows() -> Iterator[Row]:
         return ServedGraph(G).rows(list(G), hop_radius(cutoff, len(G)))
 
-    def networkx_row(source: Node) -> Row:
-        return nx.single_source_shortest_path_length(G, source, cutoff)
-
     our_rows()  # raises any reason to decline now; inside the generator it would be too late
+    networkx_row = partial(nx.single_source_shortest_path_length, G, cutoff=cutoff)
     return _rows_that_follow_changes(G, our_rows, networkx_row)
 
 
-@serves(odd_cutoff, should_not=[_few_rows, _view_with_short_cutoff])
+@serves(should_not=[_few_rows])
 def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Rows:
     def our_rows() -> Iterator[Row]:
         served = ServedGraph(G, weight)
-        radius = dijkstra_radius(cutoff, served.distance_types, served.network.traits.bound)
-        return served.rows(list(G), radius)
+        return served.rows(list(G), dijkstra_radius(cutoff, served))
 
-    def networkx_row(source: Node) -> Row:
-        return nx.single_source_dijkstra_path_length(G, source, cutoff, weight)
-
-    our_rows()  # raises any reason to decline now; inside the generator it would be too late
+    our_rows()  # as above
+    networkx_row = partial(nx.single_source_dijkstra_path_length, G, cutoff=cutoff, weight=weight)
     return _rows_that_follow_changes(G, our_rows, networkx_row)
 
 
@@ -97,7 +84,8 @@ def _rows_that_follow_changes(
 def _few_lengths(call: Arguments) -> str | None:
     if call["source"] is None and call["target"] is None:
         return _few_rows(call)
-    return slow_pair(call) if is_pair(call) else slow_search(call)
+    is_pair = call["source"] is not None and call["target"] is not None
+    return slow_pair(call) if is_pair else slow_search(call)
 
 
 @serves(bellman_ford, should_not=[_few_lengths])
@@ -116,7 +104,9 @@ def shortest_path_length(
             return all_pairs_shortest_path_length(G)
         return all_pairs_dijkstra_path_length(G, weight=weight)
     if source is not None and target is not None:
-        return pair_length(G, source, target, weight)
+        if weight is None:
+            return len(shortest_path(G, source, target)) - 1
+        return dijkstra_path_length(G, source, target, weight)
     if source is None:
         G = G.reverse(copy=False) if G.is_directed() else G
         source = target
@@ -127,13 +117,8 @@ def shortest_path_length(
 
 @serves(should_not=[small_searches()])
 def average_shortest_path_length(G: nx.Graph, weight: Any = None, method: str | None = None) -> Any:
-    if method not in _AVERAGE_METHODS:
-        raise ValueError(f"method not supported: {method}")
-    if len(G) == 1:
-        return 0
-    if not is_connected(G):
-        connected = "strongly connected" if G.is_directed() else "connected"
-        raise nx.NetworkXError(f"Graph is not {connected}.")
+    if method not in _AVERAGE_METHODS or len(G) == 1 or not is_connected(G):
+        return networkx_own("average_shortest_path_length")(G, weight, method)  # needs no distance
     served = ServedGraph(G, None if method == "unweighted" else weight)
     total = served.sum(served.totals(Total.SUM).values)
     return served.quotient_type(total / (len(G) * (len(G) - 1)))
@@ -152,7 +137,7 @@ def floyd_warshall_numpy(
         return networkx_own("floyd_warshall_numpy")(G, nodelist, weight)  # raises
     result, entries = make_output((len(G), len(G)), np.float64, None, None)
     served = ServedGraph(G, weight)
-    terminals = served.vertices(list(G if nodelist is None else nodelist))
+    terminals = served.graph.vertices(list(G if nodelist is None else nodelist))
     all_terminals = indices(len(G))
     with make_workers(None) as workers:
         matrix = make_matrix(served.network, Job(terminals, len(G)), "auto", workers)

@@ -4,8 +4,7 @@ NetworkX first finds the paths between all pairs of nodes, however few the stops
 from the stops alone, and give their distances to the same solver. So the tour is NetworkX's own.
 """
 
-from collections.abc import Collection
-from itertools import chain, pairwise, product
+from itertools import chain, compress, pairwise, product
 from typing import Any
 
 import networkx as nx
@@ -15,7 +14,7 @@ from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._runtime.workers import spans
 from .dispatch import serves
-from .objections import Arguments
+from .objections import iterator
 from .served_graph import Row, ServedGraph, is_connected
 from .work_estimates import small_searches
 
@@ -26,13 +25,7 @@ TASK_STOPS = 8
 Leg = tuple[Node, Node]
 
 
-def _stops_are_an_iterator(call: Arguments) -> str | None:
-    """NetworkX passes over the stops several times, and so would find an iterator spent."""
-    is_usable = call["nodes"] is None or isinstance(call["nodes"], Collection)
-    return None if is_usable else "nodes is no collection"
-
-
-@serves(_stops_are_an_iterator, should_not=[small_searches()])
+@serves(iterator("nodes"), should_not=[small_searches()])
 def traveling_salesman_problem(
     G: nx.Graph,
     weight: Any = "weight",
@@ -65,19 +58,16 @@ def traveling_salesman_problem(
 
 def _distances_among(served: ServedGraph, stops: list[Node]) -> dict[Node, Row]:
     """Search from each stop. A solver breaks ties by the last bit, which a sweep could change."""
-    vertices = served.vertices(stops)
+    vertices = served.graph.vertices(stops)
+    ends = list(zip(stops, vertices.tolist(), strict=True))
 
     def search_from(span: slice) -> list[Row]:
         dijkstra = served.dijkstra()
         rows = []
         for source in vertices[span]:
             dijkstra.search(source, vertices)
-            is_reached = (dijkstra.distance[vertices] < np.inf).tolist()
-            row = {}
-            for stop, vertex, has_path in zip(stops, vertices.tolist(), is_reached, strict=True):
-                if has_path:
-                    row[stop] = served.typed_distance(dijkstra, vertex)
-            rows.append(row)
+            reached = compress(ends, dijkstra.distance[vertices] < np.inf)
+            rows.append({stop: served.typed_distance(dijkstra, vertex) for stop, vertex in reached})
         return rows
 
     with make_workers(None) as workers:
@@ -88,7 +78,7 @@ def _distances_among(served: ServedGraph, stops: list[Node]) -> dict[Node, Row]:
 def _walk_along(served: ServedGraph, legs: list[Leg]) -> list[Node]:
     """Return the nodes of a shortest path for each leg, joined into one walk."""
     dijkstra = served.dijkstra()
-    leg_vertices = served.vertices(list(chain.from_iterable(legs))).reshape(-1, 2)
+    leg_vertices = served.graph.vertices(list(chain.from_iterable(legs))).reshape(-1, 2)
     walk = []
     for start, end in leg_vertices:
         dijkstra.search(start, np.atleast_1d(end))

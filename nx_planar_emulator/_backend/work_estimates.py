@@ -6,16 +6,19 @@ it. No clock is read, so two runs of one script make the same choices, and get t
 Nothing here loads Numba, since most calls end up declined.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 import networkx as nx
 
-from .._inputs.networkx_graphs.dicts import count_neighbors, weight_function
+from .._inputs.networkx_graphs.dicts import count_neighbors
 from .._inputs.nodes import Node
 from .._runtime.disk_cache import has_kernel_files
 from .._runtime.kernels import kernels_in_use
+from .cutoffs import hop_radius
+from .networkx_internals import networkx_own
 from .objections import Arguments, Objection
 
 #: One visit in NetworkX's breadth-first search, and in its Dijkstra search.
@@ -98,11 +101,11 @@ def small_linear_work(nanoseconds: float) -> Objection:
     return objection
 
 
-def small_searches(*node_arguments: str, weight: str = "weight", saved: float = 1) -> Objection:
+def small_searches(*node_arguments: str, saved: float = 1) -> Objection:
     """Judge a function for which NetworkX runs one search from each of many sources.
 
-    The sources are all nodes, or the fewest that one of the ``node_arguments`` lists. ``weight``
-    names the argument that holds the weight. Serving saves ``saved`` times the searches' time.
+    The sources are all nodes, or the fewest that one of the ``node_arguments`` lists. Serving saves
+    ``saved`` times the searches' time.
     """
 
     def objection(call: Arguments) -> str | None:
@@ -116,11 +119,10 @@ def small_searches(*node_arguments: str, weight: str = "weight", saved: float = 
         if len(sources) < FEW_SOURCES:
             return _FEW_SEARCHES
 
-        attribute = call.get(weight)
-        visit_cost = BFS_VISIT if attribute is None else DIJKSTRA_VISIT
-        saved_per_visit = len(sources) * saved * visit_cost
-        enough_visits = _serving_cost(len(G), current_start_up_cost()) / saved_per_visit
-        visits = _mean_visits(G, sources, attribute, call.get("cutoff"), enough_visits)
+        weight = call.get("weight", call.get("distance"))
+        saved_per_visit = len(sources) * saved * (BFS_VISIT if weight is None else DIJKSTRA_VISIT)
+        enough = _serving_cost(len(G), current_start_up_cost()) / saved_per_visit
+        visits = _mean_visits(G, sources, weight, call.get("cutoff"), enough)
         return too_little_work_for_now(G, saved_per_visit * visits)
 
     return objection
@@ -132,38 +134,33 @@ def _mean_visits(
     """Estimate the visits of one search by trying a few. Stop once the mean exceeds ``enough``."""
     stride = max(len(sources) // MOST_PROBES, SOURCES_PER_PROBE)
     probes = [node for node in islice(sources, 0, None, stride) if node in G]
+    counted, visits = counted_weight(G, weight, len(probes) * enough)
+    with suppress(Exception):  # the allowance is spent, or the call has an error for NetworkX
+        if weight is None and cutoff is not None:
+            cutoff = hop_radius(cutoff, len(G)) - 1  # breadth-first search scans no last level
+        for source in probes:
+            networkx_own("multi_source_dijkstra_path_length")(G, [source], cutoff, counted)
+    return visits() / max(len(probes), 1)
+
+
+class AllowanceSpentError(Exception):
+    """Stops a search of NetworkX's."""
+
+
+def counted_weight(
+    G: nx.Graph, weight: Any, allowance: float
+) -> tuple[Callable[..., Any], Callable[[], int]]:
+    """Return a weight function that allows so many visits, and a function that counts them."""
+    is_multigraph = G.is_multigraph()
     visits = 0
-    for source in probes:
-        remaining = len(probes) * enough - visits + 1
-        try:
-            visits += _count_visits(G, source, weight, cutoff, remaining)
-        except TypeError:  # a weight or the cutoff is no number, which is for NetworkX to say
-            continue
-    return visits / max(len(probes), 1)
 
+    def counted(u: Node, v: Node, edge: Any) -> Any:
+        nonlocal visits
+        visits += 1
+        if visits > allowance:
+            raise AllowanceSpentError
+        if is_multigraph:
+            return min([data.get(weight, 1) for data in edge.values()])
+        return edge.get(weight, 1)
 
-def _count_visits(G: nx.Graph, source: Node, weight: Any, cutoff: Any, limit: float) -> int:
-    """Count the visits of a search from ``source``, up to about ``limit``.
-
-    The search is breadth-first, and keeps the first distance that it finds for a node. With weights
-    and a cutoff, it can therefore count too few.
-    """
-    length_of = weight_function(G, weight)
-    distance = {source: 0}
-    queue = [source]
-    visits = 0
-    for node in queue:
-        if visits >= limit:
-            break
-        if cutoff is not None and weight is None and distance[node] >= cutoff:
-            continue
-        neighbors = G._adj[node]
-        visits += 1 + len(neighbors)
-        for neighbor, data in islice(neighbors.items(), int(limit)):
-            if neighbor in distance:
-                continue
-            length = 1 if cutoff is None else length_of(data)  # only a cutoff makes weights matter
-            distance[neighbor] = distance[node] + length
-            if cutoff is None or distance[neighbor] <= cutoff:
-                queue.append(neighbor)
-    return visits
+    return counted, lambda: visits

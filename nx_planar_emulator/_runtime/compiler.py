@@ -7,6 +7,7 @@ part of that entry.
 This module uses Numba's documented interface alone. ``overrides.py`` adds what goes beyond that.
 """
 
+import functools
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -19,9 +20,6 @@ from .progress import report_compiling
 
 #: The documented options of every kernel. Under NumPy's error model a division checks for no zero.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy"}
-
-#: The dispatcher of each function in its role as a callee.
-_callees: dict[Callable[..., Any], Any] = {}
 
 unchecked_call = overrides.unchecked_call
 
@@ -39,8 +37,8 @@ def allow_calls_between_kernels(kernel_class: type) -> None:
 def load(kernel: Any, args: tuple[Any, ...]) -> Any:
     """Return the dispatcher of an entry, with code that is ready for arguments like these.
 
-    An override may pass its check, and still fail with a later Numba. If plain ``njit`` succeeds
-    where the overrides failed, they stay off for the rest of the process.
+    If plain ``njit`` succeeds where the overrides failed, they stay off for the rest of the
+    process.
     """
     signature = tuple(numba.typeof(argument) for argument in args)
     try:
@@ -50,14 +48,13 @@ def load(kernel: Any, args: tuple[Any, ...]) -> Any:
             raise
         failure = error
 
-    were_enabled = set(overrides.enabled)
-    overrides.enabled.clear()
-    _callees.clear()
+    overrides.enabled = False
+    _callee.cache_clear()
     try:
         dispatcher = _entry(kernel, signature)
     except Exception:  # so the fault lies in the kernel
-        overrides.enabled.update(were_enabled)
-        _callees.clear()
+        overrides.enabled = True
+        _callee.cache_clear()
         raise failure from None
     warnings.warn(
         f"nx-planar-emulator could not compile {kernel.__name__} in its usual way with Numba "
@@ -71,20 +68,18 @@ def load(kernel: Any, args: tuple[Any, ...]) -> Any:
 
 def _entry(kernel: Any, signature: tuple[Any, ...]) -> Any:
     function = kernel.function
-    options = _OPTIONS | overrides.entry_options(kernel.allocates)
+    options = _OPTIONS | overrides.options(kernel.allocates, is_entry=True)
     options["nogil"] = not kernel.holds_gil
     dispatcher: Any = numba.njit(**options)(function)
-    if not overrides.attach_disk_cache(dispatcher, function):
+    if overrides.enabled:
+        overrides.attach_disk_cache(dispatcher)
+    else:
         report_compiling(function.__name__)
     dispatcher.compile(signature)
     return dispatcher
 
 
+@functools.cache
 def _callee(function: Callable[..., Any], allocates: bool) -> Any:
-    if function not in _callees:
-        options = _OPTIONS | overrides.callee_options(allocates)
-        options["forceinline"] = True
-        dispatcher = numba.njit(**options)(function)
-        overrides.widen_integer_arguments(dispatcher)
-        _callees.setdefault(function, dispatcher)  # of two racing threads, the first wins
-    return _callees[function]
+    options = _OPTIONS | overrides.options(allocates, is_entry=False)
+    return numba.njit(forceinline=True, **options)(function)

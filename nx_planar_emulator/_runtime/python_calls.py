@@ -67,20 +67,8 @@ def _field(offset: int, builder: Any, address: Any) -> Any:
 
 
 def _prefetch(builder: Any, address: Any) -> None:
-    for_reading = _INT(0)
-    into_all_levels = _INT(3)
-    as_data = _INT(1)
-    parameters = [_OBJECT, _INT, _INT, _INT]
-    _call(
-        "llvm.prefetch",
-        ir.VoidType(),
-        parameters,
-        builder,
-        address,
-        for_reading,
-        into_all_levels,
-        as_data,
-    )
+    hints = [_INT(0), _INT(3), _INT(1)]  # for reading, into all levels of the cache, as data
+    _call("llvm.prefetch", ir.VoidType(), [_OBJECT, _INT, _INT, _INT], builder, address, *hints)
 
 
 def _dict_next(builder: Any, address: Any, position: Any) -> Any:

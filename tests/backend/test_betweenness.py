@@ -301,26 +301,13 @@ def test_every_kind_of_seed_gives_the_outcome_of_networkx(kind, seed):
             assert outcome(function, G, OURS) == pytest.approx(expected)
 
 
-def renamed_option(rescale):
-    """Take ``endpoints`` under another name, as a later NetworkX might."""
-
-    def changed(values, n, *, normalized, directed, with_ends=True, **options):
-        return rescale(values, n, normalized=normalized, directed=directed, **options)
-
-    return changed
-
-
 def new_signature(rescale):
     return lambda values, scale: values
 
 
-@pytest.mark.parametrize("change", [renamed_option, new_signature, None])
+@pytest.mark.parametrize("change", [new_signature, None])
 def test_declines_if_the_private_scaling_of_networkx_changes(change, monkeypatch):
-    """NetworkX's public function keeps its behaviour, while the helper that we see does not."""
     module = importlib.import_module("networkx.algorithms.centrality.betweenness")
-    original = nx.betweenness_centrality.orig_func
-    unaffected = type(original)(original.__code__, dict(vars(module)), None, original.__defaults__)
-    monkeypatch.setattr(nx.betweenness_centrality, "orig_func", unaffected)
     G = nx.path_graph(9)
     assert_same(nx.betweenness_centrality, G, 3, seed=1)
     if change is None:

@@ -1,5 +1,6 @@
 """A cutoff of any numeric type keeps just the nodes that NetworkX keeps."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
@@ -21,6 +22,8 @@ CUTOFFS = [
     np.int64(2**53 + 3),
     np.uint64(2**64 - 1),
     Fraction(7, 10),
+    Decimal("1.5"),
+    float("nan"),
     True,
     2**53 + 3,
 ]
@@ -56,3 +59,12 @@ def test_weights_whose_types_disagree_about_the_cutoff_are_declined():
     with pytest.raises(NotImplementedError) as caught:
         nx.all_pairs_dijkstra_path_length(G, cutoff, backend="planar_emulator")
     assert "compare with the cutoff unequally" in str(caught.value.__cause__)
+
+
+@pytest.mark.parametrize(
+    "name", ["all_pairs_dijkstra_path_length", "all_pairs_shortest_path_length"]
+)
+def test_a_cutoff_that_is_no_number_is_declined(name):
+    with pytest.raises(NotImplementedError) as caught:
+        getattr(nx, name)(nx.path_graph(3), "2", backend="planar_emulator")
+    assert "cannot be compared" in str(caught.value.__cause__)

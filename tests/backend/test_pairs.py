@@ -82,7 +82,7 @@ def test_hop_counts(built):
 
 def test_few_or_short_calls_build_nothing(built):
     G = nx.grid_2d_graph(60, 60)
-    for _ in range(3):
+    for _ in range(2):
         nx.dijkstra_path(G, (0, 0), (59, 59))
     G = nx.grid_2d_graph(60, 60)
     for _ in range(100):
@@ -170,7 +170,7 @@ def test_an_edit_that_leaves_the_cache_is_seen(name, edit, built):
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
-@pytest.mark.parametrize("size", [1, 5, 2 * single_pairs.DEAD_END_NODES])
+@pytest.mark.parametrize("size", [1, 5, 128])
 @pytest.mark.parametrize("ends", [((1, 1), 0), (0, (1, 1))], ids=["into", "out of"])
 def test_no_path_is_checked_too(kind, size, ends, built):
     G = kind(nx.union(nx.grid_2d_graph(20, 20), nx.path_graph(size)))
@@ -233,6 +233,9 @@ def test_cached_weights_end_when_the_setting_is_turned_off(settings, built):
     assert (ask_often(G), built()) == (34, 1)
     with settings(n_jobs=1):
         assert (ask_often(G), built()) == (34, 1)
+    settings["cache_weights"] = False
+    settings.cache_weights = True
+    assert (ask_often(G), built()) == (34, 2)
     settings.cache_weights = False
     G[1, 2][18, 17]["weight"] = 1
     with settings(cache_weights=True):

@@ -4,23 +4,17 @@ import pytest
 from numba import TypingError
 
 from nx_planar_emulator._runtime import overrides
-from nx_planar_emulator._runtime.kernels import kernel
+from nx_planar_emulator._runtime.kernels import direct, kernel
+from nx_planar_emulator._runtime.vectors import padded
 
 from ..support import run_python
 
 
-def test_every_override_fits_the_installed_numba():
-    assert overrides.enabled == set(overrides.REQUIREMENTS)
-
-
-def test_an_override_is_off_if_a_part_is_missing(monkeypatch):
-    monkeypatch.delattr("numba.core.compiler.CompileResult._rebuild")
-    assert set(overrides.REQUIREMENTS) - overrides.fitting_overrides() == {"disk cache"}
-
-
-def test_an_override_is_off_if_a_part_takes_other_parameters(monkeypatch):
-    monkeypatch.setattr("numba.core.compiler.CompileResult._reduce", lambda other: None)
-    assert set(overrides.REQUIREMENTS) - overrides.fitting_overrides() == {"disk cache"}
+def test_the_overrides_fit_the_installed_numba():
+    pad = kernel(padded)
+    assert pad(33) == direct(pad)(33) == 64
+    assert overrides.enabled
+    assert direct(pad) is not pad.dispatcher
 
 
 def test_an_override_that_fails_in_use_gives_way_to_plain_njit(tmp_path):
@@ -37,12 +31,10 @@ def test_an_override_that_fails_in_use_gives_way_to_plain_njit(tmp_path):
     assert output.startswith("64 32 1 nx-planar-emulator could not compile padded")
 
 
-def test_a_faulty_kernel_raises_and_leaves_the_overrides_on(monkeypatch):
-    monkeypatch.setattr(overrides, "enabled", overrides.enabled - {"disk cache"})
-    before = set(overrides.enabled)
+def test_a_faulty_kernel_raises_and_leaves_the_overrides_on():
     with pytest.raises(TypingError):
         kernel(lambda number: number.missing)(1)
-    assert overrides.enabled == before
+    assert overrides.enabled
 
 
 def test_main_calls_with_every_override_off(tmp_path):
@@ -50,7 +42,7 @@ def test_main_calls_with_every_override_off(tmp_path):
     code = """
         import random, networkx as nx, numpy as np, nx_planar_emulator as nxp
         from nx_planar_emulator._runtime import overrides
-        overrides.enabled.clear()
+        overrides.enabled = False
 
         G, rng = nx.grid_2d_graph(40, 40), random.Random(0)
         nx.set_edge_attributes(G, {edge: rng.randint(1, 9) for edge in G.edges}, "km")

@@ -9,7 +9,6 @@ The dict is pickled and deep-copied with its graph. All that we put there turns 
 string on the way, so that a stored graph loads without this package.
 """
 
-import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -27,23 +26,10 @@ class _Transient:
         return str, ()
 
 
-class _KeptTopology(_Transient):
-    def __init__(self, topology: Topology) -> None:
-        self.topology = topology
-
-
-class _WeightStore(_Transient):
-    """What has been computed from a graph's weights, and the conditions under which it holds."""
-
-    def __init__(self, node_count: int, period: object) -> None:
-        self.node_count = node_count
-        self.period = period
-        self.items: dict[Any, Any] = {}
-
-
-class _SearchNotes(_Transient):
-    def __init__(self) -> None:
-        self.items: dict[Any, Any] = {}
+class _Kept(_Transient):
+    def __init__(self, value: Any, condition: object = None) -> None:
+        self.value = value
+        self.condition = condition  # the value holds only while this stays equal
 
 
 class _TransientName(_Transient, str):
@@ -61,7 +47,6 @@ class _AlwaysEmpty(dict[Any, Any]):
 _TOPOLOGY_KEY = _Transient()
 _WEIGHTS_KEY = _Transient()
 _WATCH_KEY = _Transient()
-_SEARCHES_KEY = _Transient()
 
 
 def cached_if_equal(G: nx.Graph, topology: Topology) -> Topology:
@@ -70,9 +55,9 @@ def cached_if_equal(G: nx.Graph, topology: Topology) -> Topology:
     if cache is None:
         return topology
     kept = cache.get(_TOPOLOGY_KEY)
-    if kept is not None and all(map(np.array_equal, kept.topology.arcs, topology.arcs)):
-        return kept.topology
-    cache[_TOPOLOGY_KEY] = _KeptTopology(topology)
+    if kept is not None and all(map(np.array_equal, kept.value.arcs, topology.arcs)):
+        return kept.value
+    cache[_TOPOLOGY_KEY] = _Kept(topology)
     return topology
 
 
@@ -85,7 +70,7 @@ def forget(G: nx.Graph) -> None:
 
 
 def weight_store(G: nx.Graph, period: object | None) -> dict[Any, Any] | None:
-    """Return a dict for values that depend on G's weights, or None if none may be kept.
+    """Return a dict for values that depend on G's weights, or None if nothing may be kept.
 
     ``period`` identifies the stretch of time for which ``cache_weights`` has been on, and is None
     while it is off. The user may have edited weights between two periods, so each starts empty.
@@ -93,20 +78,12 @@ def weight_store(G: nx.Graph, period: object | None) -> dict[Any, Any] | None:
     cache = _usable_cache(G)
     if cache is None:
         return None
-    if period is None:
-        cache.pop(_WEIGHTS_KEY, None)
-        return None
-    store = cache.get(_WEIGHTS_KEY)
-    if store is None or store.node_count != len(G) or store.period is not period:
-        store = _WeightStore(len(G), period)
-        cache[_WEIGHTS_KEY] = store
-    return store.items
-
-
-def search_notes(G: nx.Graph) -> dict[Any, Any]:
-    """Return a dict for notes that bear only on speed, and so may go stale."""
-    cache = _usable_cache(G)
-    return {} if cache is None else cache.setdefault(_SEARCHES_KEY, _SearchNotes()).items
+    condition = len(G._adj), period
+    kept = cache.get(_WEIGHTS_KEY)
+    if kept is None or kept.condition != condition:
+        kept = _Kept({}, condition)
+        cache[_WEIGHTS_KEY] = kept
+    return kept.value
 
 
 def watch(G: nx.Graph) -> Callable[[], bool]:
@@ -128,29 +105,11 @@ def keep_no_conversion(G: Any) -> None:
     if not isinstance(cache, dict):
         return
     conversions = cache.setdefault("backends", {})
-    if (
-        isinstance(conversions, dict)
-        and type(conversions.get("planar_emulator")) is not _AlwaysEmpty
-    ):
+    if type(conversions.get("planar_emulator")) is not _AlwaysEmpty:
         conversions[_TransientName("planar_emulator")] = _AlwaysEmpty()
 
 
-@functools.cache
-def changes_are_noticed() -> bool:
-    """Check on a tiny graph that we can tell a view, and that a change clears the cache.
-
-    Both rest on private parts of NetworkX. Without them kept weights could go stale unnoticed.
-    """
-    G = nx.Graph()
-    cache = getattr(G, "__networkx_cache__", None)
-    if not isinstance(cache, dict) or base_graph(nx.subgraph_view(G)) is not G:
-        return False
-    cache[_WATCH_KEY] = _Transient()
-    G.add_edge(0, 1)
-    return _WATCH_KEY not in cache
-
-
 def _usable_cache(G: nx.Graph) -> dict[Any, Any] | None:
-    if is_view(G) or not nx.config.cache_converted_graphs or not changes_are_noticed():
+    if is_view(G) or not nx.config.cache_converted_graphs:
         return None
     return getattr(G, "__networkx_cache__", None)
