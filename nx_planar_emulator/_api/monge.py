@@ -112,8 +112,8 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     ----------
     M : array_like or CompactMonge
         A matrix of non-negative integers. A compact form is never expanded, and takes
-        ``O(n log n)`` time. NaN stands for an undefined entry, as beside a triangle (Lemma 3); the
-        distance of such a pair means nothing.
+        ``O(n log(n)**2)`` time. NaN stands for an undefined entry, as beside a triangle (Lemma 3);
+        the distance of such a pair means nothing.
 
     Returns
     -------

@@ -68,38 +68,40 @@ class BoundedSearches:
         stride = -(-len(sources) // PROBES)
         sample = sources[::stride].copy()
         budget = int(min(most_settled * len(sample), FAR))
-        found, settled = self._search(sample, budget)
-        if settled >= budget:
-            return None
-        return Estimate(settled / len(sample), found.size / len(sample))
+        settled = 0
+        found = 0
+        for links, newly_settled in self._calls(sample, max(budget, 1)):
+            settled += newly_settled
+            found += links.size
+            if settled >= budget:
+                return None
+        return Estimate(settled / len(sample), found / len(sample))
 
     def each(self, sources: Ints, estimate: Estimate, workers: Workers) -> Iterator[Links]:
         """Search from every source, and yield the links in batches. The estimate sizes these."""
 
         def search(batch: slice) -> Links:
-            found, _ = self._search(sources[batch], budget=None)
+            found = union(list(self.batches(sources[batch])))
             return found._replace(tail=found.tail + np.int32(batch.start))
 
         batch_size = int(CALL_VERTICES / (estimate.settled + START_VERTICES))
         return workers.map(search, spans(len(sources), batch_size))
 
-    def _search(self, sources: Ints, budget: int | None) -> tuple[Links, int]:
-        """Return the links, and the number of vertices settled, which stops at the ``budget``."""
+    def batches(self, sources: Ints) -> Iterator[Links]:
+        """Search from every source on this thread, and yield the links of each kernel call."""
+        return (found for found, _ in self._calls(sources, FAR))
+
+    def _calls(self, sources: Ints, most_settled: int) -> Iterator[tuple[Links, int]]:
+        """Yield the links of each kernel call, and the number of vertices that it has settled."""
         dijkstra, buffer = self._scratch.take()
-        parts = []
+        limits = self._limits._replace(most_settled=most_settled)
         done = 0
-        settled = 0
-        while done < len(sources) and (budget is None or settled < budget):
-            remaining = FAR if budget is None else budget - settled
-            limits = self._limits._replace(most_settled=remaining)
-            done, size, newly_settled = _search_until_full(
+        while done < len(sources):
+            done, size, settled = _search_until_full(
                 dijkstra.state, sources, done, limits, self._targets, buffer
             )
-            parts.append(union([buffer.select(slice(size))]))  # a copy, as the buffer is reused
-            settled += newly_settled
+            yield union([buffer.select(slice(size))]), settled  # a copy, as the buffer is reused
         self._scratch.give_back((dijkstra, buffer))
-        found = parts[0] if len(parts) == 1 else union(parts)
-        return found, settled
 
 
 def _new_buffer(target_count: int) -> Links:
