@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from .._emulators.methods import face_emulator
-from .._graph.arrays import arcs_along, distinct, ints
+from .._graph.arrays import distinct
 from .._inputs.adapter import Needs
 from .._inputs.graphs import graph_input
 from .._inputs.networkx_graphs.embeddings import check_embedding_type
@@ -55,8 +55,8 @@ def face_distance_emulator(embedding: nx.PlanarEmbedding, face: Sequence[Node]) 
         raise nx.NetworkXError(f"face must begin with a half-edge, but begins with {nodes[:2]!r}.")
     vertices = graph.vertices(nodes)
     # NetworkX walks round a face in the opposite sense, so our walk begins with the reverse dart.
-    (dart,) = arcs_along(plane.graph, ints([vertices[1], vertices[0]])).tolist()
-    walk = face_walk(plane, dart)
+    is_reverse = (plane.graph.tails() == vertices[1]) & (plane.head == vertices[0])
+    walk = face_walk(plane, int(is_reverse.argmax()))
     on_face = plane.head[walk]
     as_networkx_lists_it = np.roll(on_face[::-1], 1)
     if len(nodes) > 2 and not np.array_equal(vertices, as_networkx_lists_it):

@@ -111,7 +111,7 @@ def unit_monge_emulator(M: ArrayLike | CompactMonge) -> tuple[nx.DiGraph, list[s
     ----------
     M : array_like or CompactMonge
         As in `compact_monge`, and with the same exceptions. A compact form is never expanded, and
-        takes ``O(n log n)`` time. The distance for an undefined entry means nothing.
+        takes ``O(n log(n)**2)`` time. The distance for an undefined entry means nothing.
 
     Returns
     -------
