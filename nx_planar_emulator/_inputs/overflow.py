@@ -5,20 +5,27 @@ lengths alone are no fault, though: users close a road by giving it ``sys.float_
 """
 
 import sys
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from .._engines.network import Network
-from .._graph.arrays import ints
+from .._graph.arrays import Bools, Ints, distinct
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import ROUNDING, TIE
-from .._graph.weighted import Links
+from .._graph.weighted import WeightedAdjacency
 from .exceptions import WeightError
 
 #: A computed distance up to this stays finite in whatever order its lengths are added.
 LARGEST_DISTANCE = sys.float_info.max * (1 - ROUNDING)
 #: Several methods multiply a distance by ``1 + TIE`` to look for ties. That leaves this one finite.
 _LONGEST_ARC = sys.float_info.max * (1 - 2 * TIE)
+#: Half the gap between the two largest floats. Adding less than this makes no float infinite.
+_NEGLIGIBLE = 2.0**970
+#: A graph has fewer than 2**32 arcs, so no sum of lengths overflows once they are scaled by this.
+_SCALE = 2.0**-32
+#: After searches from this many sources, the lengths are refused as too close to call.
+MOST_SOURCES = 1000
 
 
 def safe_from_overflow(network: Network) -> Network:
@@ -31,38 +38,44 @@ def safe_from_overflow(network: Network) -> Network:
         return network
     is_finite = network.lengths < np.inf
     lengths = np.where(is_finite, np.minimum(network.lengths, _LONGEST_ARC), np.inf)
-    graph = network.topology.arcs
-    arcs = Links(graph.tails(), graph.head, lengths).select(is_finite)
-    longest = float(arcs.weight.max())  # this is a float, even if it leaves no margin for rounding
-    if not distances_stay_within(max(LARGEST_DISTANCE, longest), arcs, graph.n):
-        raise WeightError(
-            f"With weights of up to {longest:.3g}, a distance may be too large for a float. Scale "
-            "the weights down. To close an edge, give it an infinite weight."
-        )
-    return Network(
+    network = Network(
         network.topology, lengths, traits.is_integral, traits.is_symmetric, traits.precision
     )
+    with np.errstate(under="ignore"):
+        graphs = [graph._replace(length=graph.length * _SCALE) for graph in network.directions()]
+    scaled = graphs[0].length
+    # The longest arc is a float, even if it leaves no margin for rounding.
+    limit = max(LARGEST_DISTANCE * _SCALE, scaled[is_finite].max())
+    if scaled[is_finite].sum() <= limit:
+        return network
+
+    # What a shortest path does before its first huge arc is lost in rounding.
+    arcs = network.topology.arcs
+    is_huge = is_finite & (lengths >= _NEGLIGIBLE / arcs.n)
+    found = eccentricities(graphs, distinct(arcs.tails()[is_huge]), np.ones(arcs.n, bool), limit)
+    if any(far > limit or count == MOST_SOURCES for count, far in enumerate(found)):
+        raise WeightError(
+            f"With weights of up to {lengths[is_finite].max():.3g}, a distance may be too large "
+            "for a float. Scale the weights down. To close an edge, give it an infinite weight."
+        )
+    return network
 
 
-@np.errstate(over="ignore")
-def distances_stay_within(limit: float, arcs: Links, n: int) -> bool:
-    """Try to prove that no finite distance exceeds ``limit``, by a short search for each heavy arc.
+def eccentricities(
+    directions: Sequence[WeightedAdjacency], sources: Ints, is_target: Bools, limit: float
+) -> Iterator[float]:
+    """Yield the distance from each source to its farthest target, if it may exceed ``limit``.
 
-    An arc is heavy if ``n`` of its kind would exceed the limit. Where light arcs lead round a heavy
-    one, no pair needs it. The arcs between one pair of vertices may lack such a detour, since a
-    simple path takes only one of those.
+    ``directions`` has a graph and its reverse, and the sources are among the targets. Most of them
+    need no search. If a vertex and an earlier source reach each other, then no distance from the
+    vertex exceeds its distance to that source plus the source's eccentricity.
     """
-    if arcs.weight.sum(dtype=float) <= limit:
-        return True
-    is_heavy = arcs.weight > limit / n
-    light_graph, _ = arcs.select(~is_heavy).adjacency(n)
-    dijkstra = Dijkstra(light_graph)
-    light_sum = light_graph.length.sum()
-    needed_ends: set[int] = set()
-    for tail, head, weight in zip(*arcs.select(is_heavy), strict=True):
-        dijkstra.search(tail, ints([head]))
-        if dijkstra.distance[head] == np.inf:
-            needed_ends |= {tail, head}
-            if len(needed_ends) > 2 or light_sum + weight > limit:
-                return False
-    return True
+    outward, inward = map(Dijkstra, directions)
+    is_within_limit = np.zeros(len(is_target), np.bool_)
+    for source in sources.tolist():
+        if not is_within_limit[source]:
+            reached = outward.search(source)
+            eccentricity = outward.distance[reached[is_target[reached]][-1]]
+            yield eccentricity
+            inward.search(source)
+            is_within_limit[reached] |= inward.distance[reached] <= limit - eccentricity

@@ -7,14 +7,13 @@ import networkx as nx
 import numpy as np
 
 from .._emulators.methods import Emulator
-from .._graph.arrays import Ints, ints
-from .._graph.dijkstra import Dijkstra
+from .._graph.arrays import Ints, mask_of
 from .._graph.tolerances import EXACT_LIMIT
 from .._graph.weighted import Links, compacted
 from .._inputs.emulators import TWO_WAY
-from .._inputs.limits import require_all_exact
+from .._inputs.limits import require_exact
 from .._inputs.nodes import Node, unused_prefix
-from .._inputs.overflow import distances_stay_within
+from .._inputs.overflow import eccentricities
 from .._runtime.memory import collector_paused
 
 
@@ -54,11 +53,10 @@ def with_exact_weights(arcs: Links, terminals: Ints) -> Links:
     if arcs.weight.sum(dtype=float) < EXACT_LIMIT:
         return arcs
     used, renumbered, terminals = compacted(arcs, terminals)
-    if not distances_stay_within(EXACT_LIMIT - 1, renumbered, len(used)):
-        graph, _ = renumbered.adjacency(len(used))
-        dijkstra = Dijkstra(graph)
-        for source in terminals:
-            require_all_exact(dijkstra.table(ints([source]), terminals))
+    directions = [links.adjacency(len(used))[0] for links in (renumbered, renumbered.reversed())]
+    is_terminal = mask_of(len(used), terminals)
+    for eccentricity in eccentricities(directions, terminals, is_terminal, EXACT_LIMIT - 1):
+        require_exact(eccentricity)
     return arcs.select(arcs.weight < EXACT_LIMIT)
 
 

@@ -64,7 +64,7 @@ def test_penalties_that_no_path_takes_twice_keep_working(penalty):
         assert found == pytest.approx(penalty, rel=1e-13)
 
 
-def test_every_graph_with_an_overflow_is_refused():
+def test_exactly_the_graphs_with_an_overflow_are_refused():
     rng = random.Random(0)
     refused = 0
     for seed in range(200):
@@ -77,7 +77,23 @@ def test_every_graph_with_an_overflow_is_refused():
             refused += 1
             with pytest.raises(nx.NetworkXError, match="too large for a float"):
                 graph_input(G, Needs("weight")).network()
-    assert refused > 20
+        else:
+            graph_input(G, Needs("weight")).network()
+    assert 20 < refused < 180
+
+
+def test_a_junction_with_all_its_roads_closed_is_avoided():
+    G = nx.grid_2d_graph(5, 5)
+    nx.set_edge_attributes(G, 1.5, "weight")
+    nx.set_edge_attributes(G, dict.fromkeys(G.edges((2, 2)), LARGEST), "weight")
+    assert nxp.DistanceOracle(G, weight="weight").distance((2, 1), (2, 3)) == 6
+
+
+def test_lengths_that_need_too_many_searches_are_refused(set_constants):
+    set_constants(MOST_SOURCES=3)
+    G = nx.DiGraph((source, "sink", {"weight": 1e308}) for source in range(4))
+    with pytest.raises(nx.NetworkXError, match="may be too large for a float"):
+        nxp.terminal_distance_matrix(G, weight="weight")
 
 
 def test_closed_roads_that_no_shortest_path_takes_need_no_cycle():
