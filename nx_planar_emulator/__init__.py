@@ -1,19 +1,15 @@
 """Exact distances, small distance emulators and routes, on planar and street-like graphs."""
 
-from ._api.apsp import terminal_apsp
 from ._api.betweenness import betweenness, edge_betweenness
-from ._api.checking import verify_emulator
-from ._api.decomposition import slice_decomposition
 from ._api.drawing import draw_emulator
-from ._api.emulator import planar_distance_emulator
-from ._api.face import face_distance_emulator
+from ._api.emulator import distance_preserver, planar_distance_emulator
 from ._api.lazy import lazy_distance_matrix
-from ._api.matrix import terminal_distance_matrix
+from ._api.matrix import terminal_apsp, terminal_distance_matrix
 from ._api.monge import CompactMonge, compact_monge, unit_monge_emulator
 from ._api.oracle import DistanceOracle
+from ._api.plane_graphs import face_distance_emulator, slice_decomposition
 from ._api.points import attach_points
-from ._api.preserver import distance_preserver
-from ._api.querying import emulator_apsp, expand_edges
+from ._api.querying import emulator_apsp, expand_edges, verify_emulator
 from ._api.registration import register
 from ._inputs.exceptions import NotPlanarError
 from ._inputs.tables.table_graph import TableGraph

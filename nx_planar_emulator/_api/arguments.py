@@ -1,20 +1,34 @@
-"""Checks on the arguments that the public functions share."""
+"""Checks on the public functions' arguments, other than graphs, nodes and their numbers."""
 
 import math
 import numbers
 import sys
+from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._emulators.methods import NEEDS_PLANE
+from .._engines.hierarchy.queries.row_totals import Formula, Total
+from .._graph.arrays import Floats
 from .._inputs.adapter import GraphInput
+from .._inputs.conversion import as_lengths
 from .._inputs.exceptions import MethodError, NotPlanarError
-from .._solvers.trees import tree_at_any_cost
+from .._solvers.costs import tree_at_any_cost
+from .._solvers.oracle.accessibility import Decay
 
 #: The methods for a matrix of distances.
 METHODS = ("auto", "bfs", "dijkstra", "separators", "elimination")
+
+_TOTAL_OF_DECAY = {
+    None: Total.COUNT,
+    "linear": Total.LINEAR,
+    "exponential": Total.EXPONENTIAL,
+    "inverse": Total.RECIPROCALS,
+    "distance": Total.SUM,
+}
 
 
 def require_applicable(method: str, graph: GraphInput) -> None:
@@ -69,3 +83,51 @@ def checked_cutoff(cutoff: Any) -> float:
     exact = number.item() if isinstance(number, np.generic) else number
     nearest = math.inf if exact == math.inf else float(min(exact, sys.float_info.max))
     return math.nextafter(nearest, -math.inf) if nearest > exact else nearest
+
+
+def checked_decay(decay: Any, beta: Any, cutoff: float) -> Decay:
+    """Return the decay that the arguments of `DistanceOracle.accessibility` stand for."""
+    is_named = isinstance(decay, str | None) and decay in _TOTAL_OF_DECAY
+    if not (is_named or callable(decay)):
+        names = ", ".join(map(repr, _TOTAL_OF_DECAY))
+        raise ValueError(f"decay must be one of {names} or a function, not {decay!r}.")
+    total = _TOTAL_OF_DECAY[decay] if is_named else None
+    if total == Total.EXPONENTIAL:
+        return Formula(total, _checked_beta(beta))
+    if beta is not None:
+        raise ValueError("beta goes only with decay='exponential'.")
+    if total is None:
+        return partial(_checked_call, decay)
+    if total != Total.LINEAR:
+        return Formula(total)
+    if not 0 < cutoff < math.inf:
+        raise ValueError("decay='linear' needs a cutoff that is positive and finite.")
+    return Formula(total, cutoff)
+
+
+def _checked_beta(beta: Any) -> float:
+    number = as_lengths([beta])
+    if number is None or not 0 <= number.values[0] < math.inf:
+        raise ValueError(f"exp(-beta * d) needs a finite beta of at least 0, not {beta!r}.")
+    return number.values.item()
+
+
+def _checked_call(function: Callable[[Floats], Any], distances: Floats) -> Floats:
+    """Call the user's function on a copy, which it may overwrite, and check what it returns."""
+    try:
+        returned = function(distances.copy())
+    except (TypeError, ValueError) as error:
+        error.add_note("decay gets an array, so try np.vectorize(function, otypes=[float]).")
+        raise
+    factors = np.ma.asarray(returned)
+    if factors.shape != distances.shape or factors.dtype.kind not in "biuf":
+        raise ValueError(
+            f"decay must return a number for each of the {len(distances):,} distances that it is "
+            f"given, but returned an array of shape {factors.shape} and dtype {factors.dtype}."
+        )
+    floats = np.ma.filled(factors.astype(np.float64, copy=False), np.nan)
+    is_finite = np.isfinite(floats)
+    if not is_finite.all():
+        first = is_finite.argmin()
+        raise ValueError(f"decay returned {floats[first]} for the distance {distances[first]:g}.")
+    return floats

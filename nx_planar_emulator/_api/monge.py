@@ -19,7 +19,7 @@ from .._emulators.slices.completion import completed
 from .._emulators.slices.gadgets import CompactMatrix, compact_matrix, gadget
 from .._graph.arrays import Array, Longs, indices
 from .._graph.weighted import compacted
-from .._inputs.number_arrays import without_masks
+from .._inputs.conversion import without_masks
 from .._results.emulator_graph import named_graph, typed_weights
 
 #: Sums of entries must fit in 64 bits. These limits leave a margin for that.

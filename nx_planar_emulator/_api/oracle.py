@@ -13,33 +13,30 @@ from numpy.typing import DTypeLike
 from .._graph.arrays import Array, Ints
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.adapter import Needs
-from .._inputs.edge_list import EdgeList
-from .._inputs.edges import Edge, checked_names
+from .._inputs.edges import Edge, EdgeList, checked_names
 from .._inputs.graphs import graph_input
 from .._inputs.limits import require_all_exact, require_exact
 from .._inputs.node_table import NodeTable, name_array
 from .._inputs.nodes import Node
 from .._inputs.quantities import read_amounts, read_new_lengths, read_trips
 from .._inputs.threads import make_workers
+from .._results.entries import make_output
 from .._results.filling import fill_matrix
-from .._results.named_paths import edges_along
-from .._results.output import make_output
-from .._results.path_memory import TUPLE_BYTES, name_bytes, paths_that_fit
+from .._results.named_paths import TUPLE_BYTES, edges_along, name_bytes, paths_that_fit
 from .._results.snapshots import OracleInput, from_snapshot, to_snapshot
 from .._runtime.extras import optional_module
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
+from .._solvers.costs import tree_for_pairs
 from .._solvers.matrix.streaming import each_block
 from .._solvers.oracle.accessibility import accessibility
+from .._solvers.oracle.candidates import pairs_within
 from .._solvers.oracle.flows import TooFarError
 from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import Oracle, make_oracle
 from .._solvers.oracle.sums import Sums
-from .._solvers.oracle.within import pairs_within
-from .._solvers.trees import tree_for_pairs
-from .arguments import checked_count, checked_cutoff, checked_flag
+from .arguments import checked_count, checked_cutoff, checked_decay, checked_flag
 from .carried import make_sums
-from .decay import checked_decay
 
 
 class DistanceOracle:

@@ -2,9 +2,8 @@
 
 import networkx as nx
 
-from .apsp import terminal_apsp
-from .emulator import planar_distance_emulator
-from .preserver import distance_preserver
+from .emulator import distance_preserver, planar_distance_emulator
+from .matrix import terminal_apsp
 
 
 def register() -> None:

@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Floats
+from .._graph.arrays import Adjacency, Floats, pair_keys
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
-from .._inputs.networkx_graphs.dicts import edge_data
+from .._inputs.networkx_graphs.plain_reader import edge_data
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._runtime.memory import collector_paused
@@ -23,7 +23,6 @@ from .._solvers.betweenness.counting import (
     require_comparable,
 )
 from .._solvers.betweenness.refusals import LengthError
-from .betweenness_dicts import edge_values
 from .dispatch import serves
 from .networkx_internals import networkx_own
 from .objections import Arguments, iterator
@@ -200,3 +199,20 @@ class _Graph:
         if nodes is None:
             return np.ones(n)
         return np.bincount(self._served.graph.vertices(nodes), minlength=n).astype(np.float64)
+
+
+def edge_values(G: nx.Graph, graph: Adjacency, arcs: Floats) -> dict[tuple[Node, Node], float]:
+    """Key the values of arcs by ``G.edges()``. ``graph`` is G's adjacency, loops included.
+
+    An undirected edge gets the sum of its two arcs. ``G.edges()`` lists it at its earlier end.
+    """
+    if not G.is_directed():
+        tail = graph.tails()
+        forward = np.flatnonzero(tail < graph.head)
+        backward = np.flatnonzero(tail > graph.head)
+        forward = forward[pair_keys(tail[forward], graph.head[forward]).argsort()]
+        backward = backward[pair_keys(graph.head[backward], tail[backward]).argsort()]
+        arcs = arcs.copy()
+        arcs[forward] += arcs[backward]
+        arcs = arcs[tail <= graph.head]
+    return dict(zip(dict.fromkeys(G.edges()), arcs.tolist(), strict=True))

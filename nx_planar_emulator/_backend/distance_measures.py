@@ -17,7 +17,7 @@ from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.arrays import Floats
 from .._graph.tolerances import EXACT_LIMIT, ROUNDING
 from .._inputs.exceptions import WeightError
-from .._inputs.networkx_graphs.dicts import count_neighbors
+from .._inputs.networkx_graphs.plain_reader import count_neighbors
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities

@@ -10,9 +10,8 @@ from typing import Any
 
 import networkx as nx
 
-from .._api.apsp import terminal_apsp
-from .._api.emulator import planar_distance_emulator
-from .._api.preserver import distance_preserver
+from .._api.emulator import distance_preserver, planar_distance_emulator
+from .._api.matrix import terminal_apsp
 from .._inputs.networkx_graphs.cache import keep_no_conversion
 
 # Importing these modules enters their functions in SERVED.

@@ -12,10 +12,9 @@ import networkx as nx
 
 from .._inputs.nodes import Node
 from .dispatch import serves
-from .head_start import Search, slow_search
+from .head_start import Search, SearchTree, slow_search
 from .networkx_internals import networkx_own
 from .objections import iterator
-from .search_tree import SearchTree
 from .served_graph import Row
 
 

@@ -28,7 +28,7 @@ from .._graph.weighted import WeightedAdjacency
 from .._inputs.adapter import Needs
 from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.adapter import NetworkXInput
-from .._inputs.networkx_graphs.dicts import weight_function
+from .._inputs.networkx_graphs.plain_reader import weight_function
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.matrix.totals import Totals, row_totals

@@ -14,8 +14,8 @@ from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.cache import watch
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
+from .._results.entries import make_output
 from .._results.filling import fill_matrix
-from .._results.output import make_output
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
 from .cutoffs import dijkstra_radius, hop_radius

@@ -11,16 +11,15 @@ import networkx as nx
 import numpy as np
 
 from .._api.betweenness import betweenness
-from .._api.checking import verify_emulator
 from .._api.emulator import planar_distance_emulator
-from .._api.face import face_distance_emulator
 from .._api.matrix import terminal_distance_matrix
 from .._api.oracle import DistanceOracle
+from .._api.plane_graphs import face_distance_emulator
+from .._api.querying import verify_emulator
 from .._emulators.reducer.polishing import links_on_chosen_paths
-from .._emulators.terminal_paths.marked_links import marked_links
+from .._emulators.terminal_paths.mark_and_reduce import marked_links
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from .._engines.hierarchy.queries.nearest_lists import nearest_targets
-from .._engines.hierarchy.queries.single_source import distances_by_rank
 from .._engines.network import Network
 from .._graph.arrays import indices
 from .._graph.bounded_searches import BoundedSearches
@@ -29,10 +28,11 @@ from .._inputs.graphs import graph_input
 from .._inputs.networkx_graphs.dict_reader import FEWEST_NODES
 from .._inputs.tables.table_graph import TableGraph
 from .._runtime.workers import Workers
+from .._solvers.oracle.flows import SparseTrips
 from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import HierarchyOracle, SearchOracle
+from .._solvers.oracle.row_matrix import distances_by_rank
 from .._solvers.oracle.sums import Sums
-from .._solvers.oracle.trip_tables import SparseTrips
 from .betweenness import betweenness_centrality
 from .centrality import closeness_centrality
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._inputs.networkx_graphs.dicts import count_neighbors
+from .._inputs.networkx_graphs.plain_reader import count_neighbors
 from .._inputs.nodes import Node
 from .._runtime.disk_cache import has_kernel_files
 from .._runtime.kernels import kernels_in_use

@@ -1,9 +1,9 @@
 """A distance preserver: the graph's own arcs on one shortest path for each pair of terminals.
 
-*Marking* (``terminal_paths/marked_links.py``) finds such paths in a contraction hierarchy, at about
-the cost of a distance matrix. Where shortest paths are unique, no fewer arcs will do. Where many
-tie, as on a grid, marking shares shortcuts among the pairs, but two different shortcuts may still
-run side by side. Then the paths are chosen again among the marked arcs, as in
+*Marking* (``terminal_paths/mark_and_reduce.py``) finds such paths in a contraction hierarchy, at
+about the cost of a distance matrix. Where shortest paths are unique, no fewer arcs will do. Where
+many tie, as on a grid, marking shares shortcuts among the pairs, but two different shortcuts may
+still run side by side. Then the paths are chosen again among the marked arcs, as in
 ``reducer/polishing.py``. That choice sees the graph's own arcs, and so it drops up to half of the
 marked ones.
 
@@ -21,13 +21,13 @@ import numpy as np
 from .._engines.network import Network, network_of_arcs
 from .._graph.arrays import Bools, Ints
 from .._graph.dijkstra import Dijkstra
-from .._graph.traits import Traits
+from .._graph.tolerances import Traits
 from .._graph.weighted import Links, compacted, union
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
 from .reducer.polishing import links_on_chosen_paths
 from .terminal_paths.in_parts import Division, divided, terminals_of_part
-from .terminal_paths.marked_links import first_tree_for_marking, marked_links, tree_for_marking
+from .terminal_paths.mark_and_reduce import first_tree_for_marking, marked_links, tree_for_marking
 
 #: Searches from at most this many terminals show whether shortest paths often tie.
 SAMPLED_TERMINALS = 4

@@ -18,9 +18,8 @@ from .._graph.path_lists import PathList, concatenated, path_list, short_paths
 from .._graph.weighted import Links
 from .._runtime.memory import Spares, memory_limit, require_memory
 from .._runtime.workers import Workers, spans
-from .._solvers.costs import CUSTOMIZATION, DIJKSTRA, ORDERING, arcs_of_a_climb
+from .._solvers.costs import CUSTOMIZATION, DIJKSTRA, ORDERING, arcs_of_a_climb, tree_for_pairs
 from .._solvers.oracle.oracles import make_oracle
-from .._solvers.trees import tree_for_pairs
 
 #: The searches of one task may settle this many vertices in all.
 TASK_VERTICES = 2**22

@@ -8,8 +8,7 @@ import numpy as np
 
 from .._graph.arrays import Adjacency, Floats, Ints
 from .._graph.directions import ONE_WAY, Reversal, reverse, underlying_graph
-from .._graph.tolerances import EXACT_LIMIT
-from .._graph.traits import Traits
+from .._graph.tolerances import EXACT_LIMIT, Traits
 from .._graph.weighted import Links, WeightedAdjacency
 from .._planar.planarity import embed
 from .._planar.plane import PlaneGraph

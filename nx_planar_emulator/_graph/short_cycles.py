@@ -27,8 +27,7 @@ from .arrays import (
     pair_keys,
 )
 from .breadth_first import components
-from .tolerances import ROUNDING
-from .traits import Traits
+from .tolerances import ROUNDING, Traits
 from .weighted import WeightedAdjacency, median_length
 
 #: The group of an arc that is on no short cycle.

@@ -14,8 +14,8 @@ from .edge_table import Arcs, EdgeTable, merge_passages
 from .edges import Edge, Edges
 from .emulators import inner_node_error
 from .exceptions import WeightError
+from .limits import safe_from_overflow
 from .nodes import Node, node_list
-from .overflow import safe_from_overflow
 from .places.street_map import StreetMap
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .exceptions import WeightError, type_name
-from .networkx_graphs.dicts import edge_data
+from .networkx_graphs.plain_reader import edge_data
 from .nodes import Node
 
 #: The graph attribute of an emulator that was built undirected.

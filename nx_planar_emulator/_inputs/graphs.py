@@ -11,7 +11,7 @@ from .adapter import GraphInput, Needs
 from .emulators import emulator_weight, inner_nodes, is_emulator, require_unspoiled
 from .exceptions import WeightError, type_name
 from .networkx_graphs.adapter import NetworkXInput
-from .networkx_graphs.dicts import is_view
+from .networkx_graphs.plain_reader import is_view
 from .nodes import Node
 from .sparse import SparseInput, is_sparse
 from .tables.adapter import TableInput

@@ -27,7 +27,7 @@ import networkx as nx
 import numpy as np
 
 from .._graph.arrays import Array, ints
-from .number_arrays import as_array, is_pandas
+from .conversion import as_array, is_pandas
 
 
 class LabelError(nx.NetworkXError, ValueError):

@@ -11,10 +11,10 @@ import numpy as np
 from networkx.classes.reportviews import NodeDataView
 
 from .._graph.arrays import Array, Floats, Ints, indices, ints, mask_of
-from .._solvers.oracle.trip_tables import DenseTrips, SparseTrips, Trips
+from .._solvers.oracle.flows import DenseTrips, SparseTrips, Trips
 from .adapter import GraphInput
-from .conversion import Lengths, array_lengths
-from .edge_list import EdgeList
+from .conversion import LARGEST, Lengths, array_lengths, as_array, checked_numbers, is_pandas
+from .edges import EdgeList
 from .exceptions import WeightError, type_name
 from .labels import (
     Items,
@@ -30,7 +30,6 @@ from .labels import (
 )
 from .node_table import NodeTable
 from .nodes import Node, is_table
-from .number_arrays import LARGEST, as_array, checked_numbers, is_pandas
 from .sparse import is_sparse, stored_entries
 
 _TRIPS = "trips must be a table of sources by targets, or have one number for each pair"

@@ -1,8 +1,7 @@
 """Plane graphs, in which every edge has length 1. Each module builds on those above it.
 
-- ``plane.py``: the array form of a plane graph, on an example that the other modules continue.
+- ``plane.py``: the array form of a plane graph and its faces, on an example that the others go on with.
 - ``planarity.py``: the planarity test, which finds that form for a graph.
-- ``faces.py``: the faces, as closed walks.
 - ``pieces.py``: connected copies, numbered so that they hold a breadth-first search tree.
 - ``tour.py``: the Euler tour of that tree, and the cotree on the faces.
 - ``mssp.py``: multiple-source shortest paths, from all the vertices of a face in linear time.

@@ -39,8 +39,7 @@ from .._graph.arrays import (
     joined_ranges,
 )
 from .._runtime.kernels import kernel
-from .faces import trace_faces
-from .plane import PlaneGraph, plane_from_darts
+from .plane import PlaneGraph, plane_from_darts, trace_faces
 
 # The values of `Copies.slot` for a vertex that has no copy.
 UNSEEN = -1

@@ -32,15 +32,13 @@ import numpy as np
 
 from .._engines.network import Network, Topology
 from .._graph.arrays import Adjacency, Array, Ints, indices, mask_of, pair_keys
-from .._inputs.conversion import Lengths
-from .._inputs.edge_list import EdgeList
+from .._inputs.conversion import Lengths, float_bytes, floats_from, int_bytes, ints_from
 from .._inputs.edge_table import Arcs
-from .._inputs.edges import Edges
+from .._inputs.edges import EdgeList, Edges
 from .._inputs.labels import plain_labels
+from .._inputs.limits import safe_from_overflow
 from .._inputs.node_table import NodeTable
 from .._inputs.nodes import RowNumbers
-from .._inputs.overflow import safe_from_overflow
-from .._inputs.stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 
 VERSION = 5
 

@@ -13,12 +13,15 @@ from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from numpy.typing import NDArray
 
-from .agenda import LIGHT_SIZE, Task
 from .progress import Progress
+
+#: A task on fewer items than this is *light*: it spends its time in the interpreter, with the GIL.
+#: Any other is *heavy*, and spends its time in kernels.
+LIGHT_SIZE = 30_000
 
 # The standard pool cannot be imported once the main thread has ended. So import it now, for a call
 # that outlasts that thread. If it is too late already, the backend must still load, to decline.
@@ -30,6 +33,11 @@ Result = TypeVar("Result")
 
 #: On a thread of a pool, ``_this_thread.stopped`` is the event that is set when the pool closes.
 _this_thread = threading.local()
+
+
+class Task(NamedTuple):
+    run: Callable[[], Iterable["Task"]]  # does the work, and returns further tasks
+    size: int  # roughly how many items one of its kernel calls goes through
 
 
 def checkpoint() -> None:

@@ -15,7 +15,7 @@ import pytest
 import nx_planar_emulator as nxp
 from benchmarks import shapes
 from nx_planar_emulator._runtime import memory
-from nx_planar_emulator._solvers.oracle import within
+from nx_planar_emulator._solvers.oracle import candidates
 
 from ..support import dijkstra, each_graph, is_integral, searched_matrix, weighted_instances
 
@@ -183,7 +183,7 @@ def test_within_at_the_edges(method, monkeypatch):
     assert (oracle.within([], None, 1).shape, oracle.within(None, [], 1).nnz) == ((0, 3000), 0)
     with pytest.raises(ValueError, match="cutoff must be"):
         oracle.within(None, None, -1)
-    for module in memory, within:
+    for module in memory, candidates:
         monkeypatch.setattr(module, "memory_limit", lambda: 10**8)
     assert oracle.within(None, None, 1).nnz == 3 * 3000 - 2
     with pytest.raises(MemoryError, match=r"About 9,000,000 pairs.*smaller cutoff"):

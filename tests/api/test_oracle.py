@@ -209,7 +209,7 @@ def test_sparse_array_that_stores_each_edge_once():
 def test_long_routes_through_ties(weights, label_entries, monkeypatch):
     for name, value in [("FEWEST_ENTRIES", 0), ("ENTRIES_PER_VERTEX", label_entries)]:
         monkeypatch.setattr(
-            f"nx_planar_emulator._engines.hierarchy.customization.ancestor_labels.{name}", value
+            f"nx_planar_emulator._engines.hierarchy.queries.pair_distance.{name}", value
         )
     rng = random.Random(0)
     G = shapes.kings_grid(1600, rng).to_directed()

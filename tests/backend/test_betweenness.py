@@ -14,7 +14,7 @@ import nx_planar_emulator as nxp
 from benchmarks import peers, shapes
 from nx_planar_emulator._backend import work_estimates
 from nx_planar_emulator._solvers.betweenness import counting
-from nx_planar_emulator._solvers.trees import tree_at_any_cost
+from nx_planar_emulator._solvers.costs import tree_at_any_cost
 
 from ..support import each_graph
 

@@ -10,7 +10,7 @@ from nx_planar_emulator._emulators.slices.face_matrices import measure_from_face
 from nx_planar_emulator._graph.arrays import indices, ints
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._planar.faces import trace_faces
+from nx_planar_emulator._planar.plane import trace_faces
 
 from ..support import assert_emulates, each_family, instances, searched_matrix
 

@@ -16,8 +16,8 @@ from nx_planar_emulator._emulators.slices.theorem import build_slices
 from nx_planar_emulator._engines.network import Network, Topology
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._planar.faces import trace_faces
 from nx_planar_emulator._planar.pieces import copy_components
+from nx_planar_emulator._planar.plane import trace_faces
 from nx_planar_emulator._runtime.workers import Workers
 
 from ..support import assert_emulates, assert_emulates_by_scipy, each_family, instances

@@ -7,9 +7,9 @@ import pytest
 from nx_planar_emulator._graph.arrays import FAR, indices
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._planar.faces import face_walk
 from nx_planar_emulator._planar.mssp import RIGHT, min_distances_into, slide
 from nx_planar_emulator._planar.pieces import copy_components
+from nx_planar_emulator._planar.plane import face_walk
 from nx_planar_emulator._planar.tour import euler_tour
 
 from ..support import each_family, instances

@@ -21,7 +21,7 @@ ONE_KERNEL = """
     import logging, sys
     logging.basicConfig(level=logging.INFO, stream=sys.stdout, format="%(msg).9s")
     from nx_planar_emulator._runtime.kernels import kernel
-    from nx_planar_emulator._runtime.vectors import padded
+    from nx_planar_emulator._runtime.lanes import padded
     print(kernel(padded)(33))
 """
 COMPILED = "Compiling\n64"
@@ -97,8 +97,8 @@ def test_a_change_inside_a_zip_archive_compiles_anew(tmp_path):
     archive = tmp_path / "package.zip"
     code = f"\n    import sys; sys.path.insert(0, {str(archive)!r})" + ONE_KERNEL
     for width, expected in (32, "Compiling\n64"), (32, "64"), (40, "Compiling\n40"):
-        source = (Path(nxp.__file__).parent / "_runtime" / "vectors.py").read_text()
-        (package / "_runtime" / "vectors.py").write_text(f"{source}WIDTH = {width}")
+        source = (Path(nxp.__file__).parent / "_runtime" / "lanes.py").read_text()
+        (package / "_runtime" / "lanes.py").write_text(f"{source}WIDTH = {width}")
         shutil.make_archive(tmp_path / "package", "zip", package.parent)
         assert run_python(code, NUMBA_CACHE_DIR=tmp_path / "cache") == expected
 

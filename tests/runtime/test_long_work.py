@@ -10,8 +10,7 @@ import pytest
 import nx_planar_emulator as nxp
 from nx_planar_emulator._graph.arrays import graph_from_edges, ints
 from nx_planar_emulator._graph.breadth_first import components
-from nx_planar_emulator._runtime.agenda import Task
-from nx_planar_emulator._runtime.workers import Workers
+from nx_planar_emulator._runtime.workers import Task, Workers
 
 from ..support import output_of, run_python, start_python
 

@@ -5,7 +5,7 @@ from numba import TypingError
 
 from nx_planar_emulator._runtime import overrides
 from nx_planar_emulator._runtime.kernels import direct, kernel
-from nx_planar_emulator._runtime.vectors import padded
+from nx_planar_emulator._runtime.lanes import padded
 
 from ..support import run_python
 
@@ -22,7 +22,7 @@ def test_an_override_that_fails_in_use_gives_way_to_plain_njit(tmp_path):
         import warnings
         from numba.core.compiler import CompileResult
         from nx_planar_emulator._runtime.kernels import kernel
-        from nx_planar_emulator._runtime.vectors import padded
+        from nx_planar_emulator._runtime.lanes import padded
         CompileResult._reduce = lambda self: self.renamed
         with warnings.catch_warnings(record=True) as caught:
             print(kernel(padded)(33), kernel(padded)(1), len(caught), caught[0].message)

@@ -9,7 +9,7 @@ import pytest
 from nx_planar_emulator._graph.brandes import Demand
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._solvers.betweenness.method_choice import reached_shares
+from nx_planar_emulator._solvers.betweenness.methods import reached_shares
 
 TREE = nx.balanced_tree(4, 6, nx.DiGraph)
 

@@ -4,7 +4,7 @@ import networkx as nx
 
 from nx_planar_emulator._inputs.adapter import Needs
 from nx_planar_emulator._inputs.graphs import graph_input
-from nx_planar_emulator._solvers.trees import tree_for_pairs
+from nx_planar_emulator._solvers.costs import tree_for_pairs
 
 
 def test_an_oracle_gets_a_tree_only_where_separators_are_small():

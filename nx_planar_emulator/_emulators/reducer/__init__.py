@@ -8,7 +8,6 @@ are undirected edges if the network is symmetric, and arcs if it is not.
 - ``vertex_removal.py`` replaces an inner vertex by shortcuts, where a local search shows that this
   adds no link.
 - ``polishing.py`` chooses one shortest path for each pair of terminals, and drops all other links.
-  ``chosen_paths.py`` makes that choice, with ``tight_arcs.py`` and ``splitting.py``. Before
-  those three, read ``lane_masks.py`` and ``_engines/hierarchy/queries/tight_lanes.py``.
+  ``chosen_paths.py`` makes that choice, with ``tight_arcs.py`` and ``splitting.py``.
 - ``turns.py`` then removes the inner vertices that the chosen paths pass in only a few ways.
 """

@@ -1,6 +1,6 @@
 """Choosing one shortest path for each pair of terminals, so that the paths share their links.
 
-The terminals are taken in batches, with a lane for each, as ``lane_masks.py`` explains. A batch has
+The terminals are taken in batches, with a lane for each, as ``tight_arcs.py`` explains. A batch has
 four steps:
 
 1. ``tight_arcs.py`` gives each arc the mask of the lanes in which it ends a shortest path.
@@ -42,17 +42,14 @@ from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.network import network_of_arcs
 from ..._graph.arrays import Bools, Index, Ints, Longs, Masks, indices, ints, mask_of
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
-from ..._runtime.lanes import bit_count
-from ..._runtime.vectors import WIDTH
+from ..._runtime.lanes import WIDTH, bit_count
 from ..._runtime.workers import Workers, spans
-from ..._solvers.costs import SEARCH_FOR_TIGHT_ARCS, Job, sweeps_cost
-from ..._solvers.trees import cheaper_tree, tree_for_sweeps
-from .lane_masks import ArcLists, arcs_into, next_in_ring, own_lanes, sorted_by_head
+from ..._solvers.costs import SEARCH_FOR_TIGHT_ARCS, Job, cheaper_tree, sweeps_cost, tree_for_sweeps
 from .splitting import Splitting
-from .tight_arcs import TightArcs
+from .tight_arcs import ArcLists, TightArcs, arcs_into, next_in_ring, own_lanes, sorted_by_head
 from .turns import MOST_ARCS, Turns
 
 

@@ -21,7 +21,7 @@ from itertools import count
 import numpy as np
 
 from ..._graph.arrays import Ints, distinct, ints, joined, pair_ends, pair_keys
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._graph.weighted import Links, compacted
 from ..._runtime.workers import Workers
 from .chosen_paths import choose_paths

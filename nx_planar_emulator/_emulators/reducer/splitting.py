@@ -24,7 +24,7 @@ import numpy as np
 from ..._engines.hierarchy.queries.sweep import ALL_LANES
 from ..._graph.arrays import Bools, Index, Ints, Masks, ints, mask_of
 from ..._runtime.kernels import kernel
-from .lane_masks import ArcLists, spread_lanes
+from .tight_arcs import ArcLists, spread_lanes
 
 
 class Splitting:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Floats, Index, Ints, indices, mask_of, pair_ends, pair_keys
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._graph.weighted import Links, compacted
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans

@@ -1,5 +1,5 @@
 """The emulator of the method "routed", for hop counts in an undirected planar graph.
 
 ``route_and_reduce.py`` is the entry point. ``routing.py`` recurses on planar separators, and
-``hubs.py`` handles one separator. ``parts.py`` first cuts a graph that has very many terminals.
+``hubs.py`` handles one separator.
 """

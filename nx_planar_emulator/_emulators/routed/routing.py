@@ -29,8 +29,7 @@ from ..._graph.weighted import Links, compacted, union
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
 from ..._planar.tour import Tour, euler_tour
-from ..._runtime.agenda import Task
-from ..._runtime.workers import Workers
+from ..._runtime.workers import Task, Workers
 from .hubs import route_across
 
 #: Demands are *sparse*, and become edges as they are, if there are at most this many for each end,

@@ -31,8 +31,7 @@ from ..._graph.weighted import Links, compacted, union
 from ..._planar.plane import PlaneGraph
 from .face_matrices import FaceDistances, measure_from_face, walk_vertices
 from .gadgets import CompactMatrix, smallest_gadget
-from .region_cuts import Cut
-from .regions import Region
+from .regions import Cut, Region
 
 #: The types, by their places in the paper's nested list.
 ARC_TYPES = ("1", "2A(i)", "2A(ii)", "2A(iii)A", "2A(iii)B", "2B", "2C")

@@ -29,9 +29,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Bools, Ints, group_by, indices, ints, joined
-from ..._planar.faces import Faces
 from ..._planar.pieces import copy_pieces
-from ..._planar.plane import PlaneGraph, plane_from_darts
+from ..._planar.plane import Faces, PlaneGraph, plane_from_darts
 from ..._planar.tour import euler_tour, preorder
 from ..._runtime.kernels import allocating_kernel, kernel
 

@@ -15,10 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import FAR, Ints, group_by, indices, ints, joined, joined_ranges, mask_of
-from ..._planar.faces import face_walk
 from ..._planar.mssp import RIGHT, min_distances_into, slide
 from ..._planar.pieces import copy_pieces
-from ..._planar.plane import PlaneGraph
+from ..._planar.plane import PlaneGraph, face_walk
 from ..._planar.tour import euler_tour
 from .gadgets import CompactMatrix, compact_matrix
 

@@ -23,7 +23,7 @@ A region has to join its terminals to each other, and to its intervals of the bo
 - A last terminal gets an edge to each vertex of those intervals.
 - If all terminals are in one light hole, that hole is *emptied*: gadgets join its cycle to itself
   and to the intervals, and its inside gets arcs as a component.
-- Otherwise the region is cut at a good separator (``region_cuts.py``). A shortest path that touches
+- Otherwise the region is cut at a good separator (``regions.py``). A shortest path that touches
   the separator is covered by edges from the terminals to the separator, and by gadgets from there
   to the intervals. Any other path stays within one side, and is covered by the recursion.
 - If no separator is good, a disposable hole is emptied and then *eliminated*: the next cuts halve
@@ -49,15 +49,21 @@ import numpy as np
 
 from ..._graph.arrays import Array, Ints, indices, ints, mask_of
 from ..._graph.weighted import Links
-from ..._planar.faces import trace_faces
 from ..._planar.pieces import copy_components
-from ..._planar.plane import PlaneGraph
-from ..._runtime.agenda import Task
-from ..._runtime.workers import Workers
+from ..._planar.plane import PlaneGraph, trace_faces
+from ..._runtime.workers import Task, Workers
 from .arcs import Batch, assemble, cycle_arcs, leaf_arcs, separator_arcs
 from .components import component_tree
-from .region_cuts import cut_region, disposable_hole, good_corner, middle_corner_of_hole
-from .regions import NONE, Region, SlicedGraph, whole_slice
+from .regions import (
+    NONE,
+    Region,
+    SlicedGraph,
+    cut_region,
+    disposable_hole,
+    good_corner,
+    middle_corner_of_hole,
+    whole_slice,
+)
 
 #: The default width is this many times sqrt(n / k). This factor gave the fewest arcs when measured.
 WIDTH_FACTOR = 12

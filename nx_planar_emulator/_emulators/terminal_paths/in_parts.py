@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Bools, Ints, distinct, group_by, ints, joined, mask_of
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._graph.weighted import Links, union
 from ..._runtime.workers import Workers
 from ..reducer.polishing import polished

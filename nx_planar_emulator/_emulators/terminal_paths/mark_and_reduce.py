@@ -10,14 +10,23 @@ The first and the last step take time for each pair of terminals. ``in_parts.py`
 the terminals are very many.
 """
 
-from ..._engines.network import Network
-from ..._graph.arrays import Ints
-from ..._graph.weighted import Links
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._engines.hierarchy.customization.customize import customize
+from ..._engines.hierarchy.customization.hierarchy import Hierarchy, Side
+from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, original_arcs_under
+from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
+from ..._engines.hierarchy.queries.marking import marked_arcs
+from ..._engines.network import Network, Topology
+from ..._graph.arrays import Bools, Ints, ints
+from ..._graph.weighted import Links, union
 from ..._runtime.workers import Workers
+from ..._solvers.costs import DIJKSTRA, Job, cheaper_tree, sweeps_cost, tree_for_sweeps
 from ..reducer.polishing import links_on_chosen_paths, polished
 from ..reducer.vertex_removal import LOW_DEGREE_LIMITS, remove_vertices
 from .in_parts import divided, reduced_in_parts
-from .marked_links import SEARCHED_TERMINALS, first_tree_for_marking, marked_links, tree_for_marking
 
 #: With more terminals than this, "contracted" divides the graph into parts.
 MOST_TERMINALS_AT_ONCE = 10_000
@@ -30,6 +39,13 @@ LONGEST_BORDER = 0.25
 FEW_LINKS_PER_TERMINAL = 12
 #: The graph's own links polish better than shortcuts, unless they are this many times as many.
 MOST_SURPLUS = 1.5
+
+#: Up to this many terminals, a search from each marks their paths sooner than a hierarchy does.
+SEARCHED_TERMINALS = 8
+#: Vertex removal on a whole graph costs about as much as this many searches of it.
+REMOVAL_IN_SEARCHES = 60
+#: Marking takes this many times as long as the sweeps of a distance matrix.
+MARKING_FACTOR = 1.5
 
 
 def contracted_links(
@@ -79,3 +95,78 @@ def _first_emulator(network: Network, terminals: Ints, workers: Workers) -> Link
     workers.progress.stage("Contracting")
     shortcuts, original = workers.map(remove, [marked.shortcuts, marked.original])
     return original if original.size <= MOST_SURPLUS * shortcuts.size else shortcuts
+
+
+class MarkedLinks(NamedTuple):
+    """The marked paths in two forms, each of which is an emulator.
+
+    In a symmetric network the links are edges, and an original edge may be listed in both
+    directions.
+    """
+
+    shortcuts: Links  # the marked arcs of the hierarchy
+    original: Links  # the graph's own links, into which those unpack
+
+
+def first_tree_for_marking(topology: Topology, terminals: Ints) -> EliminationTree | None:
+    """Return an elimination tree if marking costs less than reducing the whole graph.
+
+    To reduce the whole graph is to remove vertices from it, and then to search it from each
+    terminal for polishing. No length is needed to tell.
+    """
+    if len(terminals) <= SEARCHED_TERMINALS:
+        return None
+    reduction_cost = (REMOVAL_IN_SEARCHES + len(terminals)) * DIJKSTRA.of(topology.arcs)
+    return tree_for_sweeps(topology, Job(terminals, len(terminals)), reduction_cost)
+
+
+def tree_for_marking(network: Network, terminals: Ints, workers: Workers) -> EliminationTree | None:
+    """Return `first_tree_for_marking`, or a tree from nested dissection where that pays."""
+    topology = network.topology
+    job = Job(terminals, len(terminals))
+    tree = first_tree_for_marking(topology, terminals)
+    if tree is None:
+        return None
+    tables = 2 * network.traits.sides  # each side has lengths and middles
+
+    def marking_cost(candidate: EliminationTree) -> float:
+        return MARKING_FACTOR * sweeps_cost(job, tables, candidate)
+
+    return cheaper_tree(topology, tree, marking_cost, workers)
+
+
+def marked_links(
+    network: Network, tree: EliminationTree, terminals: Ints, workers: Workers
+) -> MarkedLinks:
+    """Customize the hierarchy of ``tree``, mark the terminals' paths in it, and unpack them."""
+    customization = customize(tree, network, workers, terminals=terminals, with_middles=True)
+    basic, is_kept = customization
+    hierarchy = customization.hierarchy(workers)
+    marks = marked_arcs(hierarchy, tree.rank[terminals], network.traits.tie_tolerance, workers)
+    shortcuts = _as_links(hierarchy, marks).renamed(tree.vertex)
+    del hierarchy  # unpacking needs the memory
+
+    # The hierarchy has only the arcs that perfect customization kept, but unpacking numbers all
+    # the arcs of basic customization. So the mask of the kept arcs is narrowed to the marked ones.
+    for side_is_kept, is_marked in zip(is_kept, marks, strict=True):
+        side_is_kept[np.flatnonzero(side_is_kept)] = is_marked
+    marked = ArcsToUnpack(tree, basic.middles, is_kept)
+    arcs = original_arcs_under(marked, network.inward_arcs(), workers)
+
+    graph = network.forward()
+    tails = ints(graph.start.searchsorted(arcs, "right") - 1)
+    return MarkedLinks(shortcuts, Links(tails, graph.head[arcs], graph.length[arcs]))
+
+
+def _as_links(hierarchy: Hierarchy, marks: list[Bools]) -> Links:
+    """List the marked arcs of the hierarchy, with ranks as their ends."""
+    upward = _from_lower_to_upper(hierarchy.up, marks[0])
+    if hierarchy.up is hierarchy.down:
+        return upward
+    return union([upward, _from_lower_to_upper(hierarchy.down, marks[1]).reversed()])
+
+
+def _from_lower_to_upper(side: Side, is_marked: Bools) -> Links:
+    arcs = np.flatnonzero(is_marked)
+    lower = ints(side.first.searchsorted(arcs, "right") - 1)
+    return Links(lower, side.upper[arcs], side.length[arcs])

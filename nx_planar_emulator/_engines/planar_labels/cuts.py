@@ -23,8 +23,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Bools, Floats, Ints, indices, ints, joined
-from ..._planar.faces import face_walk
 from ..._planar.pieces import Piece
+from ..._planar.plane import face_walk
 from ..._planar.tour import ROOT_FACE, Tour, count_before, preorder, root_path
 
 #: Up to this many vertices, one search from each is cheaper than a slide (see ``tables.py``).

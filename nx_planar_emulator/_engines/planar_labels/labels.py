@@ -30,9 +30,8 @@ from ..._graph.breadth_first import upper_search_table
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
 from ..._planar.tour import euler_tour
-from ..._runtime.agenda import Task
 from ..._runtime.kernels import kernel
-from ..._runtime.workers import Workers
+from ..._runtime.workers import Task, Workers
 from .cuts import choose_separator
 from .tables import Portals, find_portals, separator_tables
 

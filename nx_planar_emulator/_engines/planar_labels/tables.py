@@ -26,9 +26,9 @@ import numpy as np
 
 from ..._graph.arrays import FAR, Bools, Ints, indices, joined
 from ..._graph.breadth_first import search_table
-from ..._planar.faces import face_walk
 from ..._planar.mssp import LEFT, RIGHT, SlideRecord, min_distances_into, slide
 from ..._planar.pieces import Piece, cut_open
+from ..._planar.plane import face_walk
 from ..._planar.tour import Tour, euler_tour, preorder, root_path
 from ..._runtime.kernels import kernel
 from ..._runtime.workers import spans

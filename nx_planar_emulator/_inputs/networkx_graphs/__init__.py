@@ -1,5 +1,5 @@
 """A NetworkX graph as input. ``adapter.py`` has the adapter.
 
 It reads the graph's dicts in a kernel, by ``dict_reader.py``, or else by ``plain_reader.py``.
-``subgraphs.py`` writes a part of the graph, and ``cache.py`` keeps what was learnt about its arcs.
+``cache.py`` keeps what was learnt about its arcs.
 """

@@ -13,12 +13,24 @@ import networkx as nx
 import numpy as np
 
 from ..._engines.network import Topology
-from ..._graph.arrays import Array, Bools, Floats, Ints, indices, ints, pair_keys
+from ..._graph.arrays import (
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    distinct,
+    indices,
+    ints,
+    joined,
+    pair_ends,
+    pair_keys,
+)
 from ..._graph.directions import ONE_WAY
+from ..._runtime.memory import collector_paused
 from ..adapter import GraphInput, Needs
 from ..conversion import Lengths
 from ..edge_table import Arcs, EdgeTable, merge_passages
-from ..edges import Edge
+from ..edges import Edge, Edges
 from ..emulators import keep_marks_of
 from ..exceptions import OneWayEdgeError, WeightError
 from ..limits import check_size
@@ -26,11 +38,18 @@ from ..nodes import Node
 from ..places.records import NOT_SPLIT, USUAL_LENGTHS, recorded, why_not_summable
 from .cache import cached_if_equal
 from .dict_reader import DictReader, dict_reader_for
-from .dicts import base_graph, count_neighbors, edge_data, is_view
 from .embeddings import read_embedding
-from .plain_reader import call_weight_function, lengths_alone, passage_names, read_plainly
+from .plain_reader import (
+    base_graph,
+    call_weight_function,
+    count_neighbors,
+    edge_data,
+    is_view,
+    lengths_alone,
+    passage_names,
+    read_plainly,
+)
 from .street_map import NetworkXMap
-from .subgraphs import copy_subgraph
 
 #: NetworkX's searches answer a call if they pass at most so many nodes and arcs in all. That takes
 #: about 25 ms, the geometric mean of a compiled call's fixed cost before and after the kernels have
@@ -280,3 +299,46 @@ def _attribute_names(G: nx.Graph) -> str:
     """List the first few names of edge attributes, for a message."""
     names = dict.fromkeys(chain.from_iterable(edge_data(G)))
     return ", ".join(map(repr, islice(names, 20))) or "no attributes"
+
+
+def copy_subgraph(
+    G: nx.Graph, nodes: Sequence[Node], edges: Edges, arcs: Ints, terminals: Ints
+) -> nx.Graph:
+    """Copy the terminals and the edges that ``arcs`` take. ``nodes`` goes by vertex."""
+    passages = edges.taken[arcs]
+    if edges.is_unknown is not None:
+        # Where a function weighs parallel edges only together, it needs all of them in the copy.
+        unknown_arcs = arcs[edges.is_unknown[passages]]
+        parallel = np.flatnonzero(np.isin(edges.arcs.of_passage, unknown_arcs))
+        passages = joined([passages, ints(parallel)])
+    tail, head = (end[passages] for end in edges.arcs.ends())
+    if not (G.is_directed() or G.is_multigraph()):  # the two arcs of an edge need only one copy
+        tail, head = pair_ends(distinct(pair_keys(np.minimum(tail, head), np.maximum(tail, head))))
+    parts = [[nodes[vertex] for vertex in end.tolist()] for end in (tail, head)]
+    kept_nodes = [nodes[vertex] for vertex in distinct(joined([terminals, tail, head])).tolist()]
+
+    subgraph = G.__class__()
+    subgraph.graph.update(G.graph)
+    with collector_paused():
+        subgraph.add_nodes_from((node, G._node[node]) for node in kept_nodes)
+        if isinstance(G, nx.PlanarEmbedding):
+            _copy_half_edges(G, subgraph, set(zip(*parts, strict=True)))
+        elif edges.keys is None:
+            subgraph.add_edges_from((u, v, G._adj[u][v]) for u, v in zip(*parts, strict=True))
+        else:
+            keyed = zip(*parts, edges.keys[passages], strict=True)
+            subgraph.add_edges_from((u, v, key, G._adj[u][v][key]) for u, v, key in keyed)
+    return subgraph
+
+
+def _copy_half_edges(
+    embedding: nx.PlanarEmbedding, subgraph: nx.PlanarEmbedding, arcs: set[tuple[Any, ...]]
+) -> None:
+    """Add both halves of each arc's edge, in their old clockwise order round each node."""
+    # A "cw" link may lead to a neighbour that a view hides, so the links are followed under it.
+    clockwise = base_graph(embedding).neighbors_cw_order
+    rotations = {u: [v for v in clockwise(u) if (u, v) in arcs or (v, u) in arcs] for u in subgraph}
+    subgraph.set_data(rotations)
+    for u, v, attributes in subgraph.edges(data=True):
+        for name, value in embedding[u][v].items():
+            attributes.setdefault(name, value)  # keep the "cw" and "ccw" that set_data has made

@@ -16,7 +16,7 @@ import networkx as nx
 import numpy as np
 
 from ..._engines.network import Topology
-from .dicts import base_graph, is_view
+from .plain_reader import base_graph, is_view
 
 
 class _Transient:

@@ -13,8 +13,7 @@ import networkx as nx
 import numpy as np
 
 from ..._graph.arrays import Adjacency, Bools, Ints, indices, ints, pair_keys
-from ..._planar.faces import genus, rotations_from_links
-from ..._planar.plane import PlaneGraph
+from ..._planar.plane import PlaneGraph, genus, rotations_from_links
 from ..exceptions import type_name
 from ..nodes import Node
 

@@ -8,10 +8,9 @@ import numpy as np
 
 from ..._graph.arrays import Array, Floats
 from ..._runtime.extras import optional_module
-from ..conversion import as_lengths
+from ..conversion import as_lengths, is_pandas
 from ..exceptions import type_name
 from ..nodes import is_table
-from ..number_arrays import is_pandas
 
 #: An error names at most this many points.
 _NAMED_POINTS = 5

@@ -16,9 +16,9 @@ import numpy as np
 
 from ..._graph.arrays import Array, Bools, Floats, Ints, indices, ints
 from ..._runtime.extras import optional_module
+from ..conversion import is_pandas
 from ..edges import Edge
 from ..nodes import Node, as_hashable, unused_prefix
-from ..number_arrays import is_pandas
 
 #: New integer nodes count on from the largest one, unless that is beyond this.
 _LARGE_NODE = 2**62

@@ -13,9 +13,8 @@ import numpy as np
 
 from ..._graph.arrays import Array
 from ..._runtime.workers import spans
-from ..conversion import Lengths, array_lengths, as_lengths
+from ..conversion import Lengths, array_lengths, as_lengths, has_arrow_nulls, is_pandas
 from ..exceptions import type_name
-from ..number_arrays import has_arrow_nulls, is_pandas
 
 #: The numbers in a column, or else the end of a sentence that begins with the column's name.
 Column = Lengths | str

@@ -14,8 +14,8 @@ import numpy as np
 
 from ..._graph.arrays import Ints, Longs
 from ..._graph.numbering import numbered
+from ..conversion import is_pandas
 from ..nodes import Node
-from ..number_arrays import is_pandas
 from .columns import as_numpy, is_missing
 
 

@@ -32,15 +32,13 @@ import numpy as np
 from ..._graph.arrays import Array, Bools, Ints, distinct, indices, joined
 from ..._runtime.extras import optional_module
 from ..._runtime.memory import collector_paused
-from ..conversion import Lengths
+from ..conversion import Lengths, float_bytes, floats_from, int_bytes, ints_from, is_pandas
 from ..edges import Edge
 from ..exceptions import WeightError
 from ..labels import plain_labels
 from ..limits import check_size
 from ..nodes import Node
-from ..number_arrays import is_pandas
 from ..places import records
-from ..stored_arrays import float_bytes, floats_from, int_bytes, ints_from
 from .columns import Column, UserTable, count_values, no_such_column, why_no_column
 from .ids import IdColumn, read_ends
 

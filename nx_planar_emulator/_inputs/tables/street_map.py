@@ -12,10 +12,9 @@ import numpy as np
 
 from ..._graph.arrays import Array, Bools, Floats, Ints, indices, ints, joined, pair_keys
 from ..._runtime.extras import optional_module
-from ..conversion import Lengths
+from ..conversion import Lengths, is_pandas
 from ..edges import Edge
 from ..nodes import Node
-from ..number_arrays import is_pandas
 from ..places.records import why_not_summable
 from ..places.street_map import Cuts, NewEdges, StreetMap
 from .columns import Column

@@ -1,11 +1,10 @@
 """The entry point of betweenness: decide how lengths tie, choose a method, and run it.
 
-The two methods are Brandes's searches (``by_searches.py``) and the sweeps of a contraction
-hierarchy (``by_sweeps.py``).
+The two methods, in ``methods.py``, are Brandes's searches and sweeps of a contraction hierarchy.
 
 Integer lengths tie exactly, and so do decimals of few digits, which are scaled to integers. Other
-floats tie within a tolerance, which ``noise.py`` gives. Where a huge length would spoil either
-kind of comparison, ``refusals.py`` raises a `LengthError`.
+floats tie within a tolerance, which ``float_lengths.py`` gives. Where a huge length would spoil
+either kind of comparison, ``refusals.py`` raises a `LengthError`.
 
 NetworkX's values for a length of 0 follow the order of its operations, so they need searches.
 `count_with_short_zeros` does not imitate them. It first replaces each 0 by a tiny positive length,
@@ -27,14 +26,26 @@ from ..._graph.tolerances import EQUAL_WITHIN, EXACT_LIMIT, LOST_IN_SUM
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers
-from .by_searches import betweenness_by_searches
-from .by_sweeps import betweenness_by_sweeps
-from .decimals import decimal_scale
-from .distance_bounds import distance_bound, longest_arc, longest_path_bound
-from .method_choice import reached_shares, tree_for_betweenness
-from .noise import tie_tolerance, without_noise
-from .refusals import longest_allowed, refuse_huge_arc
-from .zero_lengths import most_zeros, zero_among_floats
+from .float_lengths import (
+    decimal_scale,
+    most_zeros,
+    tie_tolerance,
+    without_noise,
+    zero_among_floats,
+)
+from .methods import (
+    betweenness_by_searches,
+    betweenness_by_sweeps,
+    reached_shares,
+    tree_for_betweenness,
+)
+from .refusals import (
+    distance_bound,
+    longest_allowed,
+    longest_arc,
+    longest_path_bound,
+    refuse_huge_arc,
+)
 
 _TOO_SHORT = (
     "a length is 0, or is lost in a sum. Then the values depend on the order of the edges. A small "

@@ -4,7 +4,7 @@ A `DistanceMatrix` is never held whole. A caller first names some columns, and t
 block with any rows, from any thread. Rows and columns are indices into the list of terminals.
 Here the terminals are the vertices 0, 1 and 3 of the path 0 - 1 - 2 - 3:
 
->>> from nx_planar_emulator._graph.traits import hop_traits
+>>> from nx_planar_emulator._graph.tolerances import hop_traits
 >>> path = Adjacency(start=ints([0, 1, 3, 5, 6]), head=ints([1, 0, 2, 1, 3, 2]))
 >>> matrix = SearchMatrix(path, path, terminals=ints([0, 1, 3]), traits=hop_traits(4))
 >>> block_of = matrix.against(columns=ints([1, 2]))
@@ -26,9 +26,9 @@ from ..._engines.planar_labels.minplus import min_plus, narrowest_type, spread
 from ..._graph.arrays import FAR, Adjacency, Array, Ints, indices, ints
 from ..._graph.breadth_first import CALL_DARTS, search_table
 from ..._graph.dijkstra import Dijkstra
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._graph.weighted import WeightedAdjacency
-from ..._runtime.vectors import WIDTH
+from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import spans
 
 #: A task computes a block of about this many entries, which stays in the processor's cache.

@@ -24,9 +24,11 @@ from ..costs import (
     DIJKSTRA,
     THREADS,
     Job,
+    cheaper_tree,
     sweeps_cost,
+    tree_at_any_cost,
+    tree_for_sweeps,
 )
-from ..trees import cheaper_tree, tree_at_any_cost, tree_for_sweeps
 from .distance_matrix import DistanceMatrix, LabelMatrix, SearchMatrix, SweepMatrix
 
 #: The planar labels beat a hierarchy only on an open grid, and only from this many vertices.

@@ -22,7 +22,7 @@ from ..._engines.hierarchy.queries.row_totals import (
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, mask_of
-from ..._runtime.vectors import WIDTH
+from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import Workers, spans
 from ..costs import Job
 from .distance_matrix import DistanceMatrix, SweepMatrix

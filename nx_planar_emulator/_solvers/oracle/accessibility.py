@@ -18,7 +18,7 @@ from ..._engines.hierarchy.queries.row_totals import Formula, terms_of
 from ..._graph.arrays import Array, Floats, Ints, Longs, ints
 from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
-from ..._runtime.vectors import WIDTH
+from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import Workers
 from ..matrix.totals import TotalSweeps
 from .candidates import (

@@ -16,12 +16,16 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..._engines.hierarchy.customization.ancestor_labels import AncestorLabels, ancestor_labels_of
 from ..._engines.hierarchy.customization.customize import customize
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, shortcuts_of
 from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
-from ..._engines.hierarchy.queries.pair_distance import new_distance_scratch, pair_distances
+from ..._engines.hierarchy.queries.pair_distance import (
+    AncestorLabels,
+    ancestor_labels_of,
+    new_distance_scratch,
+    pair_distances,
+)
 from ..._engines.network import Network
 from ..._graph.arrays import Floats, Ints, indices, ints, joined
 from ..._graph.dijkstra import Dijkstra
@@ -30,15 +34,21 @@ from ..._runtime.kernels import direct
 from ..._runtime.memory import OnDemand, Spares
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
-from ..costs import ADDITION, arcs_of_a_climb
+from ..costs import ADDITION, arcs_of_a_climb, cheaper_tree, tree_for_pairs
 from ..matrix.distance_matrix import DistanceMatrix, SweepMatrix
 from ..matrix.preparation import search_matrix
-from ..trees import cheaper_tree, tree_for_pairs
-from .flows import SweepLoader, searched_flows
-from .paths import TASK_SOURCES, HierarchyPaths, pairs_per_call, path_of_search, search_path
+from .flows import SweepLoader, Trips, searched_flows
+from .paths import (
+    TASK_SOURCES,
+    HierarchyPaths,
+    SumBlocks,
+    pairs_per_call,
+    path_of_search,
+    search_path,
+    searched_sums,
+    swept_sums,
+)
 from .row_matrix import RowMatrix
-from .sum_blocks import SumBlocks, searched_sums, swept_sums
-from .trip_tables import Trips
 
 #: An oracle is expected to answer this many queries for each vertex.
 QUERIES_PER_VERTEX = 0.1

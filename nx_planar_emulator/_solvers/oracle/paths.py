@@ -1,13 +1,18 @@
-"""Shortest paths between single pairs, by a search or from a contraction hierarchy.
+"""Shortest paths by a search or from a contraction hierarchy, and sums along them.
 
 A path is an array of two rows. The first has its vertices. The second has, under each vertex but
 the first, the arc that leads to it. So the path 4, 7, 2 along the arcs 9 and 15 is::
 
     [[4, 7,  2],
      [?, 9, 15]]
+
+A *sum* adds up a value that the arcs carry. Sums come in blocks, from some sources to some targets.
+No path is built: a search or a sweep passes each sum forward together with its distance. Both break
+ties as the query for a single path does, in a hierarchy by the rule that
+``_engines/hierarchy/queries/tie_breaking.py`` states. A sum is inf where there is no path.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 
@@ -16,6 +21,7 @@ import numpy as np
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.customization.shortcuts import Shortcuts
 from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
+from ..._engines.hierarchy.queries.distance_blocks import columns_of
 from ..._engines.hierarchy.queries.pair_path import (
     NO_PATH,
     TOO_LONG,
@@ -24,13 +30,14 @@ from ..._engines.hierarchy.queries.pair_path import (
     find_paths,
     new_path_buffers,
 )
+from ..._engines.hierarchy.queries.path_sums import arc_sums, sum_block
 from ..._engines.hierarchy.queries.tie_breaking import with_longest_offered_first
 from ..._engines.hierarchy.queries.walk_cycles import CycleTest
 from ..._graph.arrays import Floats, Ints, ints
-from ..._graph.dijkstra import Dijkstra
+from ..._graph.dijkstra import Dijkstra, Search
 from ..._graph.short_cycles import ShortCycles
 from ..._graph.weighted import WeightedAdjacency
-from ..._runtime.kernels import direct
+from ..._runtime.kernels import direct, kernel
 from ..._runtime.memory import OnDemand, Spares
 from ..._runtime.workers import Workers, spans
 
@@ -41,6 +48,9 @@ TASK_PATHS = 2**7
 #: The arcs of a hierarchy that one kernel call may pass. A vertex counts as `VERTEX_ARCS` more.
 CALL_ARCS = 2**27
 VERTEX_ARCS = 32
+
+#: Prepares for some targets, and returns a function from sources to their block of sums.
+SumBlocks = Callable[[Ints], Callable[[Ints], Floats]]
 
 
 def search_path(graph: WeightedAdjacency, source: int, target: int) -> Ints | None:
@@ -146,3 +156,51 @@ class HierarchyPaths:
         if size == TOO_LONG:
             return search_path(self.graph, source, target)
         return buffers.walk[:, offset : offset + size].copy()
+
+
+def swept_sums(paths: HierarchyPaths, values: Floats) -> SumBlocks:
+    """Return blocks by sweeps of a hierarchy. ``values`` has a number for each arc of the graph."""
+    hierarchy = paths.hierarchy
+    rank = hierarchy.tree.rank
+    sums = arc_sums(paths.shortcuts, values)
+    cycle_test = paths.cycle_test.get()
+
+    def against(targets: Ints) -> Callable[[Ints], Floats]:
+        columns = columns_of(hierarchy.tree, rank[targets])
+
+        def block_of(sources: Ints) -> Floats:
+            block = sum_block(hierarchy, sums, rank[sources], columns)
+            # A sweep adds along walks. The few pairs whose walk may have a cycle get their paths.
+            if cycle_test is not None:
+                row, column = cycle_test.doubtful_pairs(rank[sources], columns)
+                if len(row):
+                    doubtful_paths = paths.paths(sources[row], targets[column], Workers())
+                    block[row, column] = sums_along(doubtful_paths, values)
+            return block
+
+        return block_of
+
+    return against
+
+
+def searched_sums(graph: WeightedAdjacency, values: Floats) -> SumBlocks:
+    """Return blocks by one of Dijkstra's searches from each source."""
+
+    def block_of(targets: Ints, sources: Ints) -> Floats:
+        dijkstra = Dijkstra(graph)
+        block = np.empty((len(sources), len(targets)))
+        sums = np.zeros(len(dijkstra.distance))
+        for row, source in zip(block, sources.tolist(), strict=True):
+            sums[source] = 0
+            _sum_down_tree(dijkstra.state, dijkstra.search_tree(source, targets), values, sums)
+            row[:] = np.where(dijkstra.distance[targets] < np.inf, sums[targets], np.inf)
+        return block
+
+    return lambda targets: partial(block_of, targets)
+
+
+@kernel
+def _sum_down_tree(search: Search, order: Ints, values: Floats, sums: Floats) -> None:
+    """Fill ``sums`` for a `Dijkstra.search_tree`, given the sum at its source."""
+    for vertex in order[1:]:
+        sums[vertex] = sums[search.parent[vertex]] + values[search.last_arc[vertex]]

@@ -1,7 +1,7 @@
 """Sums of a value that the arcs carry, along the very paths that an oracle gives.
 
 For single pairs the sum is taken over the path's arcs. A matrix takes its blocks from
-``sum_blocks.py``, which builds no paths.
+``paths.py``, and needs no paths for them.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._graph.arrays import Array, Floats, Ints
 from ..._graph.dijkstra import Dijkstra
-from ..._graph.traits import Traits
+from ..._graph.tolerances import Traits
 from ..._runtime.memory import OnDemand
 from ..._runtime.workers import Workers
 from ..matrix.distance_matrix import DistanceMatrix

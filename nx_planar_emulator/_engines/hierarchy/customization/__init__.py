@@ -4,6 +4,6 @@
 and then ``perfect`` customization, which drops the arcs that no shortest path needs. The result is
 laid out in ``hierarchy``.
 
-Three more modules prepare what only some queries need: ``shortcuts`` for unpacking paths,
-``ancestor_labels`` for the distances of single pairs, and ``path_counts`` for betweenness.
+Two more modules prepare what only some queries need: ``shortcuts`` for unpacking paths, and
+``path_counts`` for betweenness.
 """

@@ -60,9 +60,8 @@ import numpy as np
 from ...._graph.arrays import Array, Floats, Index, Ints, Longs
 from ...._graph.weighted import WeightedAdjacency
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import add, less, load, relax, store, where
+from ...._runtime.lanes import WIDTH, add, aligned, less, load, padded, relax, store, where
 from ...._runtime.memory import Spares
-from ...._runtime.vectors import WIDTH, aligned, padded
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
 from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_up

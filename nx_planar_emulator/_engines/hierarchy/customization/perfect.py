@@ -27,9 +27,8 @@ import numpy as np
 
 from ...._graph.arrays import Array, Bools, Floats, Index, Ints, Longs
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import load, relax, store
+from ...._runtime.lanes import WIDTH, aligned, load, padded, relax, store
 from ...._runtime.memory import Spares
-from ...._runtime.vectors import WIDTH, aligned, padded
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, with_ancestors
 from .basic import BasicCustomization

@@ -6,8 +6,7 @@ For many sources at a time there is the ``sweep``. Each of its uses has a module
 ``distance_blocks``, ``row_totals``, ``path_sums``, ``flow_sweep``, ``marking`` and ``tight_lanes``
 for emulators, and ``dependencies`` for betweenness. ``carrying`` adds a second value to a sweep.
 
-``single_source`` is a sweep of one lane to all vertices, and ``nearest_lists`` passes lists of
-targets along the same arcs.
+``nearest_lists`` passes lists of targets along the same arcs.
 
 ``tie_breaking`` says which of several shortest paths the queries speak of, and ``walk_cycles``
 which pairs may run into a cycle of length 0.

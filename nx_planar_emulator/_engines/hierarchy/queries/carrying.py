@@ -17,8 +17,7 @@ import numpy as np
 
 from ...._graph.arrays import Array, Floats, Index
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, less, load, relax, store, where
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import WIDTH, Lanes, add, less, load, relax, store, where
 from ..customization.hierarchy import Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts
 from .sweep import Sweep, upward_distances, vectors

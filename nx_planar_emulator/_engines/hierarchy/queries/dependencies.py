@@ -43,8 +43,10 @@ from ...._graph.arrays import Bools, Floats, Index, Ints, Longs, ints
 from ...._graph.brandes import Demand
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import (
+    WIDTH,
     Lanes,
     add,
+    aligned,
     broadcast,
     divide,
     lane_sum,
@@ -55,7 +57,6 @@ from ...._runtime.lanes import (
     store,
     where,
 )
-from ...._runtime.vectors import WIDTH, aligned
 from ...._runtime.workers import spans
 from ..customization.hierarchy import arcs_backward, arcs_of
 from ..customization.path_counts import CountedSide, Flows, PathCounts

@@ -11,8 +11,7 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import less_equal, load, store, where
-from ...._runtime.vectors import WIDTH, aligned
+from ...._runtime.lanes import WIDTH, aligned, less_equal, load, store, where
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
 from ..preprocessing.elimination_tree import EliminationTree

@@ -68,8 +68,18 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, group_by
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, broadcast, lane_sum, less, less_equal, load, store, where
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import (
+    WIDTH,
+    Lanes,
+    add,
+    broadcast,
+    lane_sum,
+    less,
+    less_equal,
+    load,
+    store,
+    where,
+)
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts, reverse_code
 from .carrying import Carried, begin_carrying, carry_upward

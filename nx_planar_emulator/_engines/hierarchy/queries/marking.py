@@ -27,8 +27,7 @@ import numpy as np
 
 from ...._graph.arrays import Bools, Index, Ints, Longs
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, bit_count, less, less_equal, load, multiply
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import WIDTH, Lanes, add, bit_count, less, less_equal, load, multiply
 from ...._runtime.workers import Workers, spans
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from .sweep import (

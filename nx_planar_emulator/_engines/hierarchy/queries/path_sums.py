@@ -13,8 +13,7 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, less, store, where
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import WIDTH, Lanes, add, less, store, where
 from ..customization.hierarchy import Hierarchy, Side
 from ..customization.shortcuts import Shortcuts, reverse_code
 from .carrying import Carried, begin_carrying, carry_downward, carry_upward, spread_by_code

@@ -19,6 +19,7 @@ from ...._graph.arrays import Bools, Floats, Index, Ints
 from ...._runtime.exponential import exponential
 from ...._runtime.kernels import kernel
 from ...._runtime.lanes import (
+    WIDTH,
     Lanes,
     add,
     broadcast,
@@ -29,7 +30,6 @@ from ...._runtime.lanes import (
     store,
     where,
 )
-from ...._runtime.vectors import WIDTH
 from ..customization.hierarchy import Hierarchy, Side
 from ..preprocessing.elimination_tree import Ancestry, list_with_ancestors
 from .sweep import (

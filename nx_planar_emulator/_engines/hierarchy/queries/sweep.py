@@ -50,8 +50,18 @@ import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, Operand, broadcast, less, load, relax, store, where
-from ...._runtime.vectors import WIDTH, aligned
+from ...._runtime.lanes import (
+    WIDTH,
+    Lanes,
+    Operand,
+    aligned,
+    broadcast,
+    less,
+    load,
+    relax,
+    store,
+    where,
+)
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import count_higher
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree, with_ancestors

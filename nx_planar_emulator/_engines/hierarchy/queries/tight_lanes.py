@@ -20,11 +20,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._graph.arrays import Array, Floats, Index, Ints, Masks, group_by, ints
-from ...._graph.traits import Traits
+from ...._graph.tolerances import Traits
 from ...._graph.weighted import Links
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, add, less, less_equal, load, multiply
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import WIDTH, Lanes, add, less, less_equal, load, multiply
 from ..customization.hierarchy import Hierarchy, Side
 from .sweep import Sweep, advance_cursor, relax_downward, sweep_upward
 

@@ -41,8 +41,7 @@ import numpy as np
 from ...._graph.arrays import Index, Ints, Longs, ints, joined
 from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import Lanes, less, less_equal, where
-from ...._runtime.vectors import WIDTH
+from ...._runtime.lanes import WIDTH, Lanes, less, less_equal, where
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
 from ..customization.shortcuts import Shortcuts, halves_of, is_shortcut, reverse_code
