@@ -14,7 +14,7 @@ from ._api.registration import register
 from ._inputs.exceptions import NotPlanarError
 from ._inputs.tables.table_graph import TableGraph
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 __all__ = [
     "CompactMonge",
