@@ -14,7 +14,7 @@ from .._emulators.methods import NEEDS_PLANE
 from .._engines.hierarchy.queries.row_totals import Formula, Total
 from .._graph.arrays import Floats
 from .._inputs.adapter import GraphInput
-from .._inputs.conversion import as_lengths
+from .._inputs.conversion import as_float
 from .._inputs.exceptions import MethodError, NotPlanarError
 from .._solvers.costs import tree_at_any_cost
 from .._solvers.oracle.accessibility import Decay
@@ -93,7 +93,9 @@ def checked_decay(decay: Any, beta: Any, cutoff: float) -> Decay:
         raise ValueError(f"decay must be one of {names} or a function, not {decay!r}.")
     total = _TOTAL_OF_DECAY[decay] if is_named else None
     if total == Total.EXPONENTIAL:
-        return Formula(total, _checked_beta(beta))
+        if not 0 <= as_float(beta) < math.inf:
+            raise ValueError(f"exp(-beta * d) needs a finite beta of at least 0, not {beta!r}.")
+        return Formula(total, as_float(beta))
     if beta is not None:
         raise ValueError("beta goes only with decay='exponential'.")
     if total is None:
@@ -103,13 +105,6 @@ def checked_decay(decay: Any, beta: Any, cutoff: float) -> Decay:
     if not 0 < cutoff < math.inf:
         raise ValueError("decay='linear' needs a cutoff that is positive and finite.")
     return Formula(total, cutoff)
-
-
-def _checked_beta(beta: Any) -> float:
-    number = as_lengths([beta])
-    if number is None or not 0 <= number.values[0] < math.inf:
-        raise ValueError(f"exp(-beta * d) needs a finite beta of at least 0, not {beta!r}.")
-    return number.values.item()
 
 
 def _checked_call(function: Callable[[Floats], Any], distances: Floats) -> Floats:

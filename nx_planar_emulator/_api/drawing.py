@@ -1,6 +1,6 @@
 """Drawing an emulator over its graph."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
@@ -97,17 +97,19 @@ def draw_emulator(
         if graph.geometries():
             _draw_edges(ax, graph, graph_points, list(G.edges), GRAPH_COLOR, "graph")
         else:
-            _draw(ax, _segments(graph_points, *edges), [], GRAPH_COLOR, "graph")
+            _draw(ax, graph_points, edges, [], GRAPH_COLOR, "graph")
 
+    # A file may have turned the lists of edges into strings.
+    has_edge_paths = all(isinstance(path, list) for *_, path in H.edges(data="edge_path"))
     if types is not None:
         for arc_type in types:
             chosen = [(u, v) for u, v, each in H.edges(data="type") if each == arc_type]
             color = TYPE_COLORS[ARC_TYPES.index(arc_type)]
             _draw_edges(ax, emulator, points, chosen, color, f"type {arc_type}")
-    elif graph is not None and _has_edge_paths(H):
+    elif graph is not None and has_edge_paths:
         _draw_edges(ax, graph, graph_points, _edges_under(H, graph), EMULATOR_COLOR, "emulator")
     else:
-        _draw(ax, _segments(points, *links), [], EMULATOR_COLOR, "emulator")
+        _draw(ax, points, links, [], EMULATOR_COLOR, "emulator")
 
     x, y = points[emulator.vertices(terminals)].T
     size = np.clip(2000 / max(len(terminals), 1), 1, 25)
@@ -129,22 +131,12 @@ def _checked_types(H: nx.Graph, types: Any) -> list[str]:
     return list(dict.fromkeys(listed))
 
 
-def _has_edge_paths(H: nx.Graph) -> bool:
-    """Tell whether every arc has its list of edges. A file may have turned those into strings."""
-    return all(isinstance(path, list) for *_, path in H.edges(data="edge_path"))
-
-
 def _edges_under(H: nx.Graph, graph: GraphInput) -> list[Edge]:
     """List the edges that are on some ``edge_path``, each once. JSON turns tuples into lists."""
     paths = (path for *_, path in H.edges(data="edge_path"))
     edges = list(dict.fromkeys(as_hashable(edge) for path in paths for edge in path))
     node_list(graph.members, [node for edge in edges for node in edge[:2]], "edge_path node")
     return edges
-
-
-def _segments(points: Array, tails: Ints, heads: Ints) -> Array:
-    """Return the two ends of each edge, followed by a NaN, which lifts the pen within a stroke."""
-    return np.stack([points[tails], points[heads], np.full((len(tails), 2), np.nan)], axis=1)
 
 
 def _draw_edges(
@@ -168,11 +160,16 @@ def _draw_edges(
     # The two directions of a straight street need only one line.
     low = np.minimum(tails, heads)[is_straight]
     high = np.maximum(tails, heads)[is_straight]
-    _draw(ax, _segments(points, *pair_ends(distinct(pair_keys(low, high)))), curves, color, label)
+    _draw(ax, points, pair_ends(distinct(pair_keys(low, high))), curves, color, label)
 
 
-def _draw(ax: Any, segments: Array, curves: list[Array], color: str, label: str) -> None:
-    """Add lines to the axes. The more there are, the thinner they are drawn."""
+def _draw(
+    ax: Any, points: Array, ends: Sequence[Ints], curves: list[Array], color: str, label: str
+) -> None:
+    """Draw straight edges by their ``ends``, and curves. The more there are, the thinner."""
+    tails, heads = ends
+    pen_lifts = np.full((len(tails), 2), np.nan)  # a NaN separates the edges within a stroke
+    segments = np.stack([points[tails], points[heads], pen_lifts], axis=1)
     strokes = [segments[span].reshape(-1, 2) for span in spans(len(segments), STROKE_EDGES)]
     edge_count = len(segments) + len(curves)
     lines = optional_module("matplotlib.collections", "plot").LineCollection(

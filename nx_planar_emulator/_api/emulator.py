@@ -16,7 +16,6 @@ from .._inputs.adapter import GraphInput, Needs
 from .._inputs.edges import Edges, checked_names
 from .._inputs.exceptions import MethodError
 from .._inputs.graphs import graph_input
-from .._inputs.limits import BYTES_PER_ARC, BYTES_PER_LISTED_STEP, BYTES_PER_STEP
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._results.emulator_graph import (
@@ -30,6 +29,13 @@ from .._results.emulator_graph import (
 from .._runtime.memory import require_memory
 from .._solvers.matrix.streaming import connected_pairs
 from .arguments import check_method, checked_count, checked_flag, require_applicable
+
+#: The least that NetworkX needs for a weighted arc of a DiGraph.
+BYTES_PER_ARC = 256
+#: The least that one edge of one arc's path needs while the paths are found, and while they are
+#: turned into the lists of ``edge_path``.
+BYTES_PER_STEP = 16
+BYTES_PER_LISTED_STEP = 32
 
 
 @nx._dispatchable(
@@ -173,7 +179,7 @@ def planar_distance_emulator(
             raise ValueError(f"width applies to method='slices' only, not to {method!r}.")
     edge_paths = checked_flag("edge_paths", edge_paths)
     data = checked_flag("data", data)
-    carried_names = checked_names(carry)
+    carried_names = checked_names("carry", carry)
     needs_paths = edge_paths or bool(carried_names)
     needs = Needs(weight, carried_names, edges=needs_paths)
     graph = graph_input(G, needs, embedding, reproducibly=True, directed=directed)

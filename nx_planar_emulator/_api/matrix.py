@@ -11,10 +11,9 @@ from .._emulators.methods import slices_matrix
 from .._graph.arrays import Ints, ints
 from .._inputs.adapter import GraphInput, Needs
 from .._inputs.graphs import graph_input
-from .._inputs.limits import require_memory_for_dicts
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
-from .._results.dicts import Distances, as_dicts, interpreted_distances
+from .._results.dicts import Distances, as_dicts, interpreted_distances, require_memory_for_dicts
 from .._results.entries import make_output
 from .._results.filling import fill_matrix
 from .._runtime.progress import logger

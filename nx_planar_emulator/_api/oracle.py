@@ -16,7 +16,7 @@ from .._inputs.adapter import Needs
 from .._inputs.edges import Edge, EdgeList, checked_names
 from .._inputs.graphs import graph_input
 from .._inputs.limits import require_all_exact, require_exact
-from .._inputs.node_table import NodeTable, name_array
+from .._inputs.node_table import name_array
 from .._inputs.nodes import Node
 from .._inputs.quantities import read_amounts, read_new_lengths, read_trips
 from .._inputs.threads import make_workers
@@ -94,13 +94,13 @@ class DistanceOracle:
         n_jobs: int | None = None,
         progress: bool = False,
     ) -> None:
-        needs = Needs(weight, checked_names(carry), edges=True)
+        needs = Needs(weight, checked_names("carry", carry), edges=True)
         graph = graph_input(G, needs, reproducibly=True, directed=directed)
         with make_workers(n_jobs, progress) as workers:
             network = graph.network()
             # The topology keeps this tree, which a spare thread finds while the names are listed.
             wait_for_tree = workers.meanwhile(partial(tree_for_pairs, graph.topology))
-            nodes = NodeTable.of_graph(graph)
+            nodes = graph.node_table()
             edges = graph.edges()
             edge_numbers = graph.edge_numbers()
             edge_list = None
@@ -246,9 +246,7 @@ class DistanceOracle:
         """
         sums = None if sum_of is None else self._sums(sum_of)
         starts = self._nodes.vertices(sources, "source")
-        ends = (
-            starts if isinstance(targets, EllipsisType) else self._nodes.vertices(targets, "target")
-        )
+        ends = starts if targets is ... else self._nodes.vertices(targets, "target")
         result, entries = make_output((len(starts), len(ends)), dtype, unreachable, out)
         if sums is None:
             matrix, rows, columns = self._oracle.rectangle(starts, ends)
@@ -556,7 +554,7 @@ class DistanceOracle:
         >>> oracle.reweighted(np.full(len(oracle.edges), 2.5)).distance(0, 2)
         5.0
         """
-        if self._nodes.is_of_emulator:
+        if self._nodes.is_inner is not None:
             raise nx.NetworkXError(
                 "This oracle was built on an emulator, which lacks the detours that other lengths "
                 "call for. Build the oracle on the original graph."

@@ -9,7 +9,8 @@ import numpy as np
 
 from .._graph.arrays import Array, Floats
 from .._inputs.adapter import Needs
-from .._inputs.conversion import as_lengths
+from .._inputs.conversion import as_float
+from .._inputs.edges import checked_names
 from .._inputs.exceptions import type_name
 from .._inputs.graphs import graph_input
 from .._inputs.node_table import name_array
@@ -126,7 +127,7 @@ def attach_points(
     [(1, 2), (1, 2)]
     """
     streets = graph_input(G, Needs()).street_map()
-    required = [] if split is None else _checked_split(split)
+    required = checked_names("split", list(split) if isinstance(split, Mapping) else split)
     rates = None if connectors is None else _checked_rates(connectors, required)
     limit = None if max_distance is None else _checked_amount("max_distance", max_distance)
     if largest_component is not None:
@@ -165,15 +166,6 @@ def attach_points(
         return attached
 
 
-def _checked_split(split: Any) -> list[Hashable]:
-    is_single = isinstance(split, str | bytes) or not isinstance(split, Iterable)
-    names = [split] if is_single else list(split)
-    for name in names:
-        if callable(name) or name is None or not isinstance(name, Hashable):
-            raise TypeError(f"split takes the names of edge attributes, not {type_name(name)}.")
-    return names
-
-
 def _checked_rates(connectors: Any, split: list[Hashable]) -> dict[Hashable, float]:
     if not isinstance(connectors, Mapping):
         raise TypeError(f"connectors must be a dict of numbers, not {type_name(connectors)}.")
@@ -187,10 +179,9 @@ def _checked_rates(connectors: Any, split: list[Hashable]) -> dict[Hashable, flo
 
 
 def _checked_amount(name: str, value: Any) -> float:
-    number = as_lengths([value])
-    if number is None or not number.values[0] >= 0:
+    if not as_float(value) >= 0:
         raise ValueError(f"{name} must be a number of at least 0, not {value!r}.")
-    return number.values.item()
+    return as_float(value)
 
 
 def _values_to_split(streets: StreetMap, required: list[Hashable]) -> dict[Hashable, Floats]:

@@ -11,12 +11,11 @@ from .._graph.arrays import Array, Ints, indices, ints
 from .._graph.tolerances import VERIFIED_WITHIN
 from .._inputs.adapter import Needs
 from .._inputs.edges import Edge
-from .._inputs.emulators import require_unspoiled
-from .._inputs.graphs import emulator_input, emulator_network, graph_input
-from .._inputs.limits import require_all_exact, require_memory_for_dicts
+from .._inputs.graphs import emulator_input, emulator_network, graph_input, require_unspoiled
+from .._inputs.limits import require_all_exact
 from .._inputs.nodes import Node, as_hashable
 from .._inputs.threads import make_workers
-from .._results.dicts import Distances, as_dicts
+from .._results.dicts import Distances, as_dicts, require_memory_for_dicts
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix, search_matrix
 from .._solvers.matrix.streaming import each_block

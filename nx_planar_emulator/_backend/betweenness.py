@@ -7,9 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._graph.arrays import Adjacency, Floats, pair_keys
+from .._graph.arrays import Floats, indices, ints
 from .._graph.brandes import Betweenness, Demand
 from .._graph.tolerances import EXACT_LIMIT
+from .._graph.weighted import WeightedAdjacency
 from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.plain_reader import edge_data
 from .._inputs.nodes import Node
@@ -23,9 +24,7 @@ from .._solvers.betweenness.counting import (
     require_comparable,
 )
 from .._solvers.betweenness.refusals import LengthError
-from .dispatch import serves
-from .networkx_internals import networkx_own
-from .objections import Arguments, iterator
+from .dispatch import Arguments, iterator, networkx_own, serves
 from .served_graph import ServedGraph
 from .work_estimates import (
     BFS_VISIT,
@@ -137,22 +136,27 @@ def edge_betweenness_centrality_subset(
     return graph.by_edge(sums.arcs, normalized, None)
 
 
-class _Graph:
-    """A graph that has been read for betweenness.
-
-    Reading can decline the call, so it must come before a seed or an iterator is used.
-    """
+class _Graph(ServedGraph):
+    """A graph that has been read for betweenness, in which NetworkX also follows self-loops."""
 
     def __init__(self, G: nx.Graph, weight: Any) -> None:
-        self._G = G
-        self._weight = weight
-        self._served = ServedGraph(G, weight)
-        graph, network_arcs = self._served.with_loops()
-        self._looped = LoopedNetwork(self._served.network, graph, network_arcs)
+        super().__init__(G, weight)
+        # The first of the passages to a neighbour stands for all that are parallel to it.
+        first = self.graph.first_parallel_passages()
+        tail = self.graph.table.tail[first]
+        head = self.graph.table.head[first]
+        is_loop = tail == head
+        length = np.ones(len(first))
+        length[~is_loop] = self.network.forward().length
+        if weight is not None:
+            length[is_loop] = [self._edge_weight(v, v) for v in self.graph.nodes_of(head[is_loop])]
+        graph = WeightedAdjacency(ints(tail.searchsorted(indices(len(G) + 1))), head, length)
+        network_arcs = np.flatnonzero(~is_loop) if is_loop.any() else slice(None)
+        self._looped = LoopedNetwork(self.network, graph, network_arcs)
         try:
             require_comparable(self._looped)
         except LengthError as error:
-            raise WeightError(error.message(self._served.graph.nodes)) from None
+            raise WeightError(error.message(self.graph.nodes)) from None
 
     def sample(self, k: int, seed: Any) -> list[Node]:
         """Draw NetworkX's sample. A ``RandomState`` returns an array, and may convert the nodes."""
@@ -182,12 +186,17 @@ class _Graph:
 
     def by_node(self, values: Floats) -> dict[Node, float]:
         nodes = list(self._G)
-        return dict(zip(nodes, values[self._served.graph.vertices(nodes)].tolist(), strict=True))
+        return dict(zip(nodes, values[self.graph.vertices(nodes)].tolist(), strict=True))
 
     def by_edge(self, sums: Floats, normalized: bool, sample: Any) -> dict[Any, float]:
+        """An undirected edge gets the sum of its two arcs, and is listed at its earlier end."""
         G = self._G
+        if not G.is_directed():
+            _, graph, arcs = self._looped
+            sums[arcs] += sums[arcs][self.network.topology.reversal.opposite]
+            sums = sums[graph.graph.tails() <= graph.head]
         with collector_paused():
-            values = edge_values(G, self._looped.graph.graph, sums)
+            values = dict(zip(dict.fromkeys(G.edges()), sums.tolist(), strict=True))
             values = _rescale(values, G, normalized=normalized, sampled_nodes=sample)
             if G.is_multigraph():
                 return nx.centrality.betweenness._add_edge_keys(G, values, weight=self._weight)
@@ -198,21 +207,4 @@ class _Graph:
         n = self._looped.graph.graph.n
         if nodes is None:
             return np.ones(n)
-        return np.bincount(self._served.graph.vertices(nodes), minlength=n).astype(np.float64)
-
-
-def edge_values(G: nx.Graph, graph: Adjacency, arcs: Floats) -> dict[tuple[Node, Node], float]:
-    """Key the values of arcs by ``G.edges()``. ``graph`` is G's adjacency, loops included.
-
-    An undirected edge gets the sum of its two arcs. ``G.edges()`` lists it at its earlier end.
-    """
-    if not G.is_directed():
-        tail = graph.tails()
-        forward = np.flatnonzero(tail < graph.head)
-        backward = np.flatnonzero(tail > graph.head)
-        forward = forward[pair_keys(tail[forward], graph.head[forward]).argsort()]
-        backward = backward[pair_keys(graph.head[backward], tail[backward]).argsort()]
-        arcs = arcs.copy()
-        arcs[forward] += arcs[backward]
-        arcs = arcs[tail <= graph.head]
-    return dict(zip(dict.fromkeys(G.edges()), arcs.tolist(), strict=True))
+        return np.bincount(self.graph.vertices(nodes), minlength=n).astype(np.float64)

@@ -12,9 +12,7 @@ import numpy as np
 
 from .._engines.hierarchy.queries.row_totals import Total
 from .._inputs.nodes import Node
-from .dispatch import serves
-from .networkx_internals import networkx_own
-from .objections import directed, given
+from .dispatch import directed, given, networkx_own, serves
 from .served_graph import ServedGraph
 from .work_estimates import small_searches
 

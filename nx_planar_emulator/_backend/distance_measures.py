@@ -21,9 +21,7 @@ from .._inputs.networkx_graphs.plain_reader import count_neighbors
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.matrix.extremes import Extreme, extreme_eccentricity, searched_eccentricities
-from .dispatch import serves
-from .networkx_internals import networkx_own
-from .objections import Arguments, given, has_custom_order
+from .dispatch import Arguments, given, has_custom_order, networkx_own, serves
 from .served_graph import ServedGraph, is_connected
 from .work_estimates import small_linear_work, small_searches
 

@@ -26,8 +26,7 @@ from . import (  # noqa: F401
     traveling_salesman,
     wiener,
 )
-from .dispatch import SERVED
-from .objections import Arguments
+from .dispatch import SERVED, Arguments
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Arguments) -> bool | str:

@@ -8,11 +8,12 @@ import numpy as np
 from .._engines.network import Topology
 from .._graph.arrays import Adjacency, group_by, ints
 from .._graph.directions import ONE_WAY
+from .._inputs.adapter import Needs
+from .._inputs.networkx_graphs.adapter import NetworkXInput
 from .._inputs.nodes import Node
 from .._planar.planarity import embed
 from .._planar.plane import PlaneGraph, rotated
 from .dispatch import serves
-from .served_graph import ServedInput
 from .work_estimates import small_linear_work
 
 #: The nanoseconds that serving saves for each unit of a graph's size.
@@ -21,12 +22,12 @@ PLANARITY_TEST = 6000
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])
 def is_planar(G: nx.Graph) -> bool:
-    return ServedInput(G).topology.plane is not None
+    return NetworkXInput(G, Needs()).topology.plane is not None
 
 
 @serves(should_not=[small_linear_work(PLANARITY_TEST)])
 def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, Any]:
-    graph = ServedInput(G)
+    graph = NetworkXInput(G, Needs())
     plane = embed(_in_order_of_edges(graph.topology))
     if plane is not None:
         return True, build_embedding(plane, graph.nodes)
@@ -61,7 +62,6 @@ def build_embedding(plane: PlaneGraph, nodes: list[Node]) -> nx.PlanarEmbedding:
     The links are written directly, since `add_half_edge` would take longer than the planarity test.
     """
     following = rotated(plane, 1)
-    preceding = rotated(plane, -1)
     # NetworkX starts a rotation at the last key of a node's dict, so the first dart goes in last.
     darts = following
     node_of = np.fromiter(nodes, object, len(nodes))
@@ -69,7 +69,7 @@ def build_embedding(plane: PlaneGraph, nodes: list[Node]) -> nx.PlanarEmbedding:
         node_of[plane.graph.tails()],
         node_of[plane.head[darts]],
         node_of[plane.head[following[darts]]],
-        node_of[plane.head[preceding[darts]]],
+        node_of[plane.head],  # before each of those darts comes the one that it follows
         strict=True,
     )
     embedding = nx.PlanarEmbedding()

@@ -19,12 +19,11 @@ import numpy as np
 
 from .._engines.hierarchy.queries.row_totals import Total
 from .._engines.network import Network
-from .._graph.arrays import Array, Bools, Floats, Ints, indices, ints
+from .._graph.arrays import Array, Bools, Floats, Ints, indices
 from .._graph.bounded_searches import BoundedSearches
 from .._graph.breadth_first import search_order
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT
-from .._graph.weighted import WeightedAdjacency
 from .._inputs.adapter import Needs
 from .._inputs.exceptions import WeightError
 from .._inputs.networkx_graphs.adapter import NetworkXInput
@@ -41,26 +40,14 @@ FLOAT_TYPES = {float, np.float64}
 Row = dict[Node, Any]
 
 
-class ServedInput(NetworkXInput):
-    """A graph read as NetworkX's functions read it, to which any missing weight is 1."""
-
-    def __init__(self, G: nx.Graph, weight: Any = None) -> None:
-        super().__init__(G, Needs(weight))
-        self._lacks_weights = False
-
-    def weight_types(self) -> set[type]:
-        """Return the types of the weights. A bool adds up as an int does."""
-        self.lengths()
-        types = {int if each is bool else each for each in self.table.types}
-        return types | {int} if self._lacks_weights or not types else types
-
+class _LenientInput(NetworkXInput):
     def _check_missing_weights(self, is_missing: Bools) -> None:
-        self._lacks_weights = True
+        """To NetworkX's functions, any missing weight is 1."""
 
 
 def is_connected(G: nx.Graph) -> bool:
     """Test whether every node can reach every other."""
-    topology = ServedInput(G).topology
+    topology = NetworkXInput(G, Needs()).topology
     directions = [topology.arcs, topology.reversal.graph] if G.is_directed() else [topology.arcs]
     return all(len(search_order(graph, 0)[0]) == graph.n for graph in directions)
 
@@ -73,8 +60,8 @@ def path_length(weights: Iterable[Any]) -> Any:
 class ServedGraph:
     """A graph and its weights as arrays.
 
-    Making one raises WeightError if NetworkX's answers could not be matched. Make it before an
-    iterator is spent or a generator is returned, so that the call can still fall back.
+    Making one raises WeightError if NetworkX's answers could not be matched. Make it before a
+    seed or an iterator is used or a generator is returned, so that the call can still fall back.
     """
 
     def __init__(self, G: nx.Graph, weight: Any = None) -> None:
@@ -83,9 +70,12 @@ class ServedGraph:
         self._length_of = weight_function(G, weight)
         self._degrees: Array | None = None
         self._node_of: Array | None = None
-        self.graph = ServedInput(G, weight)
+        self.graph = _LenientInput(G, Needs(weight))
         self.network = self.graph.arcs.network(self.graph.lengths())
-        weight_types = self.graph.weight_types()
+        table = self.graph.table
+        weight_types = {int if each is bool else each for each in table.types}  # they add up alike
+        if not weight_types or np.isnan(table.columns[weight].values).any():
+            weight_types.add(int)  # that of a missing weight
         _require_matching_sums(G, self.network, weight_types)
 
         #: Every type that a distance can have.
@@ -129,20 +119,6 @@ class ServedGraph:
         if factors is not None:
             terms = map(mul, terms, factors)
         return sum(terms) if is_integral else math.fsum(terms)
-
-    def with_loops(self) -> tuple[WeightedAdjacency, Array | slice]:
-        """Return G's adjacency with its self-loops, and the index in it of each network arc."""
-        # The first of the passages to a neighbour stands for all that are parallel to it.
-        first = self.graph.first_parallel_passages()
-        table = self.graph.table
-        start = ints(table.tail[first].searchsorted(indices(len(self.graph.nodes) + 1)))
-        graph = WeightedAdjacency(start, table.head[first], np.ones(len(first)))
-        is_loop = table.tail[first] == graph.head
-        graph.length[~is_loop] = self.network.forward().length
-        if self._weight is not None:
-            looped_nodes = self.graph.nodes_of(graph.head[is_loop])
-            graph.length[is_loop] = [self._edge_weight(node, node) for node in looped_nodes]
-        return graph, np.flatnonzero(~is_loop) if is_loop.any() else slice(None)
 
     def dijkstra(self) -> Dijkstra:
         """Return a search that adds from the source outward, and so rounds as NetworkX's does."""

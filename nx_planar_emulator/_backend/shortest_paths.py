@@ -19,11 +19,8 @@ from .._results.filling import fill_matrix
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
 from .cutoffs import dijkstra_radius, hop_radius
-from .dispatch import serves
-from .head_start import slow_search
-from .networkx_internals import networkx_own
-from .objections import Arguments
-from .searches import single_source_dijkstra_path_length
+from .dispatch import Arguments, networkx_own, serves
+from .searches import single_source_dijkstra_path_length, slow_search
 from .served_graph import Row, ServedGraph, is_connected
 from .single_pairs import bellman_ford, dijkstra_path_length, shortest_path, slow_pair
 from .work_estimates import small_searches, too_little_work_for_now

@@ -18,11 +18,8 @@ from .._inputs.networkx_graphs.cache import forget
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._solvers.oracle.oracles import Oracle, make_oracle
-from .dispatch import serves
-from .head_start import Notes, Search, SearchTree, notes_of, slow_search
-from .networkx_internals import networkx_own
-from .objections import Arguments, odd_weight
-from .searches import single_source_dijkstra
+from .dispatch import Arguments, networkx_own, odd_weight, serves
+from .searches import Notes, Search, SearchTree, notes_of, single_source_dijkstra, slow_search
 from .served_graph import ServedGraph, path_length
 from .work_estimates import BFS_VISIT, current_start_up_cost, graph_size
 

@@ -13,16 +13,12 @@ import numpy as np
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._runtime.workers import spans
-from .dispatch import serves
-from .objections import iterator
+from .dispatch import iterator, serves
 from .served_graph import Row, ServedGraph, is_connected
 from .work_estimates import small_searches
 
 #: The searches from this many stops make one task.
 TASK_STOPS = 8
-
-#: Two stops that follow each other on the tour.
-Leg = tuple[Node, Node]
 
 
 @serves(iterator("nodes"), should_not=[small_searches()])
@@ -75,8 +71,8 @@ def _distances_among(served: ServedGraph, stops: list[Node]) -> dict[Node, Row]:
         return dict(zip(stops, rows, strict=True))
 
 
-def _walk_along(served: ServedGraph, legs: list[Leg]) -> list[Node]:
-    """Return the nodes of a shortest path for each leg, joined into one walk."""
+def _walk_along(served: ServedGraph, legs: list[tuple[Node, Node]]) -> list[Node]:
+    """Return the nodes of a shortest path for each leg from stop to stop, joined into one walk."""
     dijkstra = served.dijkstra()
     leg_vertices = served.graph.vertices(list(chain.from_iterable(legs))).reshape(-1, 2)
     walk = []

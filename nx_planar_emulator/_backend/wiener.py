@@ -14,8 +14,7 @@ import numpy as np
 from .._engines.hierarchy.queries.row_totals import Total
 from .._graph.tolerances import EXACT_LIMIT
 from .._inputs.exceptions import WeightError
-from .dispatch import serves
-from .objections import Arguments, directed
+from .dispatch import Arguments, directed, serves
 from .served_graph import ServedGraph, is_connected
 from .work_estimates import small_searches
 

@@ -18,8 +18,7 @@ from .._inputs.nodes import Node
 from .._runtime.disk_cache import has_kernel_files
 from .._runtime.kernels import kernels_in_use
 from .cutoffs import hop_radius
-from .networkx_internals import networkx_own
-from .objections import Arguments, Objection
+from .dispatch import Arguments, Objection, networkx_own
 
 #: One visit in NetworkX's breadth-first search, and in its Dijkstra search.
 BFS_VISIT = 50

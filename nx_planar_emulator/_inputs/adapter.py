@@ -3,19 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from itertools import filterfalse
+from operator import is_
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._engines.network import Network, Topology
-from .._graph.arrays import Bools, Floats, Ints
+from .._graph.arrays import Bools, Floats, Ints, mask_of
 from .conversion import Lengths
 from .edge_table import Arcs, EdgeTable, merge_passages
 from .edges import Edge, Edges
-from .emulators import inner_node_error
 from .exceptions import WeightError
 from .limits import safe_from_overflow
-from .nodes import Node, node_list
+from .node_table import NodeTable
+from .nodes import Node, RowNumbers, inner_node_error, node_list
 from .places.street_map import StreetMap
 
 
@@ -50,16 +51,13 @@ class GraphInput(ABC):
     def __init__(self, needs: Needs) -> None:
         self.needs = needs
         self.weight = needs.weight
+        self._index: Mapping[Node, int] | None = None
         self._table: EdgeTable | None = None
         self._arcs: Arcs | None = None
         self._lengths: Lengths | None = None
+        self._is_unknown: Bools | None = None  # as in `Edges`; it is set with the lengths
 
     # What each adapter must say.
-
-    @property
-    @abstractmethod
-    def index(self) -> Mapping[Node, int]:
-        """The vertex of each node."""
 
     @abstractmethod
     def _read_table(self) -> EdgeTable:
@@ -105,13 +103,6 @@ class GraphInput(ABC):
     def _read_lengths(self) -> Lengths:
         return self.table.columns[self.weight]
 
-    def _read_carried(self, name: Hashable) -> Lengths:
-        return self.table.columns[name]
-
-    def _is_unknown(self) -> Bools | None:
-        """Mark the passages that have no length of their own, as `Edges` explains."""
-        return None
-
     # What all adapters share.
 
     def listed(self, nodes: Any, role: str = "terminal") -> list[Node]:
@@ -130,6 +121,23 @@ class GraphInput(ABC):
     def nodes_of(self, vertices: Ints) -> list[Node]:
         """Return the graph's own objects for these vertices: 1, say, where the user passed 1.0."""
         return list(map(self.nodes.__getitem__, vertices.tolist()))
+
+    def node_table(self) -> NodeTable:
+        """Return the nodes in the form that outlives the call."""
+        order = None
+        if not (isinstance(self.index, RowNumbers) or all(map(is_, self.members, self.nodes))):
+            order = self.vertices(list(self.members))
+        is_inner = None
+        if self.inner_nodes is not None:
+            is_inner = mask_of(len(self.nodes), self.vertices(list(self.inner_nodes)))
+        return NodeTable(self.nodes, self.index, order, is_inner)
+
+    @property
+    def index(self) -> Mapping[Node, int]:
+        """The vertex of each node."""
+        if self._index is None:
+            self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+        return self._index
 
     @property
     def table(self) -> EdgeTable:
@@ -167,13 +175,13 @@ class GraphInput(ABC):
 
     def edges(self) -> Edges:
         """Return the passages with their keys and carried values. The `Needs` must ask for them."""
-        carried = {name: self._read_carried(name) for name in self.needs.carry}
+        carried = {name: self.table.columns[name] for name in self.needs.carry}
         for name, column in carried.items():
             with np.errstate(over="ignore"):
                 is_too_large = abs(column.values) * len(self.nodes) == np.inf
             if is_too_large.any():
                 raise self._bad_value(name, column, is_too_large, "which is too large to add up.")
-        edges = Edges(self.arcs, self.table.keys, self.lengths(), carried, self._is_unknown())
+        edges = Edges(self.arcs, self.table.keys, self.lengths(), carried, self._is_unknown)
         edges.require_known(bool(carried), self.nodes_of)
         return edges
 

@@ -65,9 +65,15 @@ def as_lengths(values: list[Any]) -> Lengths | None:
     return Lengths(floats, is_integral, precision_of(types))
 
 
+def as_float(value: Any) -> float:
+    """Convert one value as `as_lengths` does, but to NaN if it cannot be converted."""
+    number = as_lengths([value])
+    return math.nan if number is None else number.values.item()
+
+
 def array_lengths(values: Array) -> Lengths | None:
     """Convert a flat array as `as_lengths` converts a list. The result is always a copy."""
-    if not fits_floats(values):
+    if not np.can_cast(values.dtype, np.float64):
         return as_lengths(list(values))
     is_integral = values.dtype.kind != "f"
     return Lengths(values.astype(np.float64), is_integral, precision_of([values.dtype.type]))
@@ -83,11 +89,6 @@ def _has_overflowed(values: list[Any], floats: Floats) -> bool:
     """Tell whether a finite value has become infinite, as a huge Decimal does without an error."""
     infinite = np.flatnonzero(np.isinf(floats)).tolist()
     return any(values[index] != floats.item(index) for index in infinite)
-
-
-def fits_floats(values: Array) -> bool:
-    """Tell from its dtype that an array can be cast to floats. Others need `as_lengths`."""
-    return np.can_cast(values.dtype, np.float64)
 
 
 def why_no_number(value: Any, name: Hashable) -> str:
@@ -140,7 +141,7 @@ def checked_numbers(
     Raise ``error_for(flat index, value)`` if a value is no number from ``least`` to ``most``.
     """
     numbers: Array | None = values
-    if not fits_floats(values):
+    if not np.can_cast(values.dtype, np.float64):
         converted = as_lengths(list(values.flat))
         numbers = None if converted is None else converted.values.reshape(values.shape)
     if numbers is None:

@@ -7,6 +7,7 @@ which an edge is its index in ``list(G.edges)``.
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ Edge = tuple[Any, ...]
 UNKNOWN_KEY = object()
 
 
+@dataclass(eq=False)
 class Edges:
     """The passages of a graph, and the one that each arc takes. Nothing here is ever changed.
 
@@ -34,20 +36,14 @@ class Edges:
     passage has the arc's length if all its parallel ones are unknown too, and otherwise infinity.
     """
 
-    def __init__(
-        self,
-        arcs: Arcs,
-        keys: Array | None,
-        lengths: Lengths,
-        carried: dict[Hashable, Lengths],
-        is_unknown: Bools | None = None,
-    ) -> None:
-        self.arcs = arcs
-        self.keys = keys  # passage -> the key of its edge; None unless in a multigraph
-        self.lengths = lengths  # by passage
-        self.carried = carried  # the name of an attribute -> its value for each passage
-        self.is_unknown = is_unknown  # None stands for all False
-        _, self.taken = arcs.lightest(lengths.values)  # arc -> the passage that it takes
+    arcs: Arcs
+    keys: Array | None  # passage -> the key of its edge; None unless in a multigraph
+    lengths: Lengths  # by passage
+    carried: dict[Hashable, Lengths]  # the name of an attribute -> its value for each passage
+    is_unknown: Bools | None  # None stands for all False
+
+    def __post_init__(self) -> None:
+        _, self.taken = self.arcs.lightest(self.lengths.values)  # arc -> the passage that it takes
 
     def arc_keys(self) -> Array | None:
         """Return the key of each arc's edge, or `UNKNOWN_KEY`."""
@@ -82,15 +78,16 @@ class Edges:
         return shares
 
 
-def checked_names(carry: Any) -> list[Hashable]:
-    """List the names of the attributes to carry, given one, several or None."""
-    if carry is None:
+def checked_names(argument: str, given: Any) -> list[Hashable]:
+    """List the names of the edge attributes in this argument, given one, several or None."""
+    if given is None:
         return []
-    is_single = isinstance(carry, str | bytes | Mapping) or not isinstance(carry, Iterable)
-    names = [carry] if is_single else list(carry)
+    is_single = isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable)
+    names = [given] if is_single else list(given)
     for name in names:
         if callable(name) or name is None or not isinstance(name, Hashable):
-            raise TypeError(f"carry takes the names of edge attributes, not {type_name(name)}.")
+            kind = type_name(name)
+            raise TypeError(f"{argument} takes the names of edge attributes, not {kind}.")
     return names
 
 

@@ -1,4 +1,4 @@
-"""Choosing the adapter for what a user passes as the graph."""
+"""Choosing the adapter for what a user passes as the graph, which may be an emulator."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -8,14 +8,16 @@ import numpy as np
 
 from .._engines.network import Network
 from .adapter import GraphInput, Needs
-from .emulators import emulator_weight, inner_nodes, is_emulator, require_unspoiled
 from .exceptions import WeightError, type_name
 from .networkx_graphs.adapter import NetworkXInput
-from .networkx_graphs.plain_reader import is_view
+from .networkx_graphs.plain_reader import edge_data, is_view
 from .nodes import Node
 from .sparse import SparseInput, is_sparse
 from .tables.adapter import TableInput
 from .tables.table_graph import TableGraph
+
+#: The graph attribute of an emulator that was built undirected.
+TWO_WAY = "two_way"
 
 
 def graph_input(
@@ -44,15 +46,15 @@ def graph_input(
                 "of two opposite edges. Pass this graph: U = nx.MultiGraph(); "
                 "U.add_nodes_from(G.nodes(data=True)); U.add_edges_from(G.edges(data=True))."
             )
-        if is_emulator(G):
+        if _is_emulator(G):
             require_unspoiled(G)
-            needs = needs._replace(weight=emulator_weight(G, weight))
+            needs = needs._replace(weight=_emulator_weight(G, weight))
         # A view of an embedding is a sound graph, but its links lead to nodes that it hides.
         if embedding is None and isinstance(G, nx.PlanarEmbedding) and not is_view(G):
             embedding = G
         graph = NetworkXInput(G, needs, embedding, reproducibly)
-        graph.inner_nodes = inner_nodes(G) if is_emulator(G) else None
-        graph.refuses_copies = not is_emulator(G)
+        graph.inner_nodes = _inner_nodes(G) if _is_emulator(G) else None
+        graph.refuses_copies = not _is_emulator(G)
         return graph
     if not (isinstance(G, TableGraph) or is_sparse(G)):
         raise TypeError(
@@ -76,7 +78,7 @@ def emulator_input(H: nx.Graph, terminals: Any) -> tuple[GraphInput, list[Node]]
         raise nx.NetworkXError("No node of H has terminal=True; pass the terminals.")
     graph = graph_input(H, Needs("weight"))
     graph.name = "H"
-    graph.inner_nodes = inner_nodes(H)
+    graph.inner_nodes = _inner_nodes(H)
     nodes = list(dict.fromkeys(graph.listed(terminals)))
     return graph, graph.nodes_of(graph.vertices(nodes))
 
@@ -92,3 +94,47 @@ def emulator_network(graph: GraphInput) -> Network:
     if "method" not in graph.graph_attributes and not network.traits.rounds:
         network.traits = network.traits._replace(is_integral=True)
     return network
+
+
+def _is_emulator(G: Any) -> bool:
+    """Tell from its graph attributes whether ``G`` is an emulator that this package has built."""
+    if not isinstance(G, nx.Graph) or not isinstance(G.graph.get("method"), str):
+        return False
+    return G.graph["method"] == "monge" or G.graph.keys() >= {"n", "k", "planar"}
+
+
+def require_unspoiled(H: nx.Graph) -> None:
+    """Refuse an undirected emulator, unless it is known to have been built so."""
+    if not isinstance(H, nx.Graph):
+        raise TypeError(f"H must be a NetworkX graph, not {type_name(H)}.")
+    if not H.is_directed() and TWO_WAY not in H.graph:
+        raise nx.NetworkXError(
+            "This emulator is undirected, but its arcs may hold in one direction only. Use it as "
+            "it was built, or build it with create_using=nx.Graph. If it was built so, and a file "
+            f"has lost its graph attributes, set H.graph[{TWO_WAY!r}] = True."
+        )
+
+
+def _inner_nodes(G: nx.Graph) -> set[Node]:
+    """Return an emulator's nodes that are no terminals, or none if a file has lost the marks."""
+    inner = {node for node, is_terminal in G.nodes(data="terminal") if not is_terminal}
+    return inner if len(inner) < len(G) else set()
+
+
+def _emulator_weight(H: nx.Graph, weight: Any) -> Any:
+    """Return the weight to read from an emulator. A name must stand for its own lengths."""
+    if weight is None:
+        return "weight"
+    if callable(weight) or weight == "weight":
+        return weight
+    try:
+        # A file format may have turned the emulator's own lengths into strings.
+        differs = any(float(data[weight]) != float(data["weight"]) for data in edge_data(H))
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return weight  # a missing or bad weight gets its own message when it is read
+    if differs:
+        raise WeightError(
+            f"G is an emulator, and lacks the routes that are shortest by {weight!r}. For those, "
+            "use the original graph."
+        )
+    return weight

@@ -1,4 +1,4 @@
-"""Refusing a graph or a result that is too large for 32-bit indices, for memory or for a float.
+"""Refusing a graph that is too large for 32-bit indices, or a sum too large for a float.
 
 A distance that is too large for a float would come out as infinity, which everywhere else means
 that there is no path. Huge lengths alone are no fault, though: users close a road by giving it
@@ -12,25 +12,15 @@ import networkx as nx
 import numpy as np
 
 from .._engines.network import Network
-from .._graph.arrays import Adjacency, Array, Bools, Floats, Ints, distinct
+from .._graph.arrays import Array, Bools, Floats, Ints, distinct
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import EXACT_LIMIT, ROUNDING, TIE
 from .._graph.weighted import WeightedAdjacency
-from .._runtime.memory import require_memory
-from .._solvers.matrix.streaming import connected_pairs
 from .exceptions import WeightError
 
 #: Indices have 32 bits, and some of them count up to four times the edges.
 MAX_NODES = 2**28
 MAX_EDGES = 2**28
-#: The least that Python needs for an entry of a dict of distances.
-BYTES_PER_ENTRY = 36
-#: The least that NetworkX needs for a weighted arc of a DiGraph.
-BYTES_PER_ARC = 256
-#: The least that one edge of one arc's path needs while the paths are found, and while they are
-#: turned into the lists of ``edge_path``.
-BYTES_PER_STEP = 16
-BYTES_PER_LISTED_STEP = 32
 
 #: A computed distance up to this stays finite in whatever order its lengths are added.
 LARGEST_DISTANCE = sys.float_info.max * (1 - ROUNDING)
@@ -50,13 +40,6 @@ def check_size(nodes: int, darts: int) -> None:
         raise nx.NetworkXError(f"G has {nodes:,} nodes; 32-bit indices allow {MAX_NODES:,}.")
     if darts // 2 > MAX_EDGES:
         raise nx.NetworkXError(f"G has {darts // 2:,} edges; 32-bit indices allow {MAX_EDGES:,}.")
-
-
-def require_memory_for_dicts(graph: Adjacency, terminals: Ints) -> None:
-    """Make sure that a dict entry for each connected pair of terminals fits in memory."""
-    pairs = connected_pairs(graph, terminals)
-    way_out = "Pass fewer terminals, or call terminal_distance_matrix, which can write to out=."
-    require_memory(pairs * BYTES_PER_ENTRY, f"The dictionaries for {pairs:,} pairs", way_out)
 
 
 def require_exact_sums(absolute_sums: Floats, name: Hashable) -> None:

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from operator import is_
 from typing import Any
 
 import numpy as np
 
-from .._graph.arrays import Array, Bools, Ints, indices, mask_of
-from .adapter import GraphInput
-from .emulators import inner_node_error
+from .._graph.arrays import Array, Bools, Ints, indices
 from .labels import require_same_labels
-from .nodes import Node, RowNumbers, checked_node, node_list
+from .nodes import Node, checked_node, inner_node_error, node_list
 
 
 def name_array(names: Sequence[Any]) -> Array:
@@ -55,20 +52,6 @@ class NodeTable:
         self.order = order  # index in list(G) -> vertex; None means that the two are equal
         self.is_inner = is_inner  # vertex -> whether it is no terminal; None unless in an emulator
         self._in_order: tuple[Node, ...] | None = None
-
-    @classmethod
-    def of_graph(cls, graph: GraphInput) -> "NodeTable":
-        order = None
-        if not (isinstance(graph.index, RowNumbers) or all(map(is_, graph.members, graph.nodes))):
-            order = graph.vertices(list(graph.members))
-        is_inner = None
-        if graph.inner_nodes is not None:
-            is_inner = mask_of(len(graph.nodes), graph.vertices(list(graph.inner_nodes)))
-        return cls(graph.nodes, graph.index, order, is_inner)
-
-    @property
-    def is_of_emulator(self) -> bool:
-        return self.is_inner is not None
 
     def __len__(self) -> int:
         return len(self.names)

@@ -106,3 +106,11 @@ def unused_prefix(nodes: Sequence[Node], prefix: str) -> str:
         prefix += "_"
         clashing = [node for node in clashing if node.startswith(prefix)]
     return prefix
+
+
+def inner_node_error(node: Node) -> nx.NodeNotFound:
+    """Make the error for a question about a node of an emulator that is no terminal."""
+    return nx.NodeNotFound(
+        f"The graph is an emulator, and {node!r} is not one of its terminals, so its distances are "
+        "not kept. Ask only for the nodes with terminal=True."
+    )

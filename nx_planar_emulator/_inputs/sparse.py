@@ -6,7 +6,7 @@ the order of ``tocoo``, and then their ways back.
 """
 
 import sys
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NoReturn
 
 import networkx as nx
@@ -52,14 +52,10 @@ class SparseInput(GraphInput):
         if needs.carry:
             raise WeightError(f"A sparse array has no attribute {needs.carry[0]!r} to carry.")
         self.nodes = range(A.shape[0])
-        self.members = RowNumbers(A.shape[0])
+        self.members = self._index = RowNumbers(A.shape[0])
         self.is_directed = is_directed
         self._A = A
         self._entries: Any = None  # set with the table
-
-    @property
-    def index(self) -> Mapping[Node, int]:
-        return RowNumbers(len(self.nodes))
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         return ints(nodes)

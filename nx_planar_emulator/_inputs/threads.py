@@ -3,7 +3,6 @@
 import math
 import numbers
 import os
-from typing import Any
 
 import networkx as nx
 
@@ -17,19 +16,15 @@ MOST_THREADS = 1024
 def make_workers(n_jobs: int | None, progress: bool = False) -> Workers:
     """Return the threads of one call. As in joblib, -1 means all usable cores, -2 all but one."""
     if n_jobs is None:
-        n_jobs = _configured_jobs()
+        settings = getattr(nx.config.backends, "planar_emulator", None)  # absent if not installed
+        configured = getattr(settings, "n_jobs", None)  # a user may have replaced the settings
+        n_jobs = -1 if configured is None else configured
     if not isinstance(n_jobs, numbers.Integral) or isinstance(n_jobs, bool) or n_jobs == 0:
         raise ValueError(f"n_jobs must be a non-zero integer or None, not {n_jobs!r}.")
     count = min(int(n_jobs), MOST_THREADS)
     if count < 0:
         count = max(_usable_cores() + 1 + count, 1)
     return Workers(count, progress)
-
-
-def _configured_jobs() -> Any:
-    settings = getattr(nx.config.backends, "planar_emulator", None)  # absent if not installed
-    n_jobs = getattr(settings, "n_jobs", None)  # a user may have replaced the settings
-    return -1 if n_jobs is None else n_jobs
 
 
 def _usable_cores() -> int:

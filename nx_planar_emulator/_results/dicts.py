@@ -17,11 +17,21 @@ from .._graph.arrays import Adjacency, Array, Ints, indices
 from .._inputs.adapter import GraphInput
 from .._inputs.limits import LARGEST_DISTANCE, require_exact
 from .._inputs.nodes import Node
+from .._runtime.memory import require_memory
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .._solvers.matrix.streaming import connected_batches, each_block, square_table
+from .._solvers.matrix.streaming import connected_batches, connected_pairs, each_block, square_table
 
 Distances = dict[Node, dict[Node, Any]]
+#: The least that Python needs for an entry of a dict of distances.
+BYTES_PER_ENTRY = 36
+
+
+def require_memory_for_dicts(graph: Adjacency, terminals: Ints) -> None:
+    """Make sure that a dict entry for each connected pair of terminals fits in memory."""
+    pairs = connected_pairs(graph, terminals)
+    way_out = "Pass fewer terminals, or call terminal_distance_matrix, which can write to out=."
+    require_memory(pairs * BYTES_PER_ENTRY, f"The dictionaries for {pairs:,} pairs", way_out)
 
 
 def as_dicts(

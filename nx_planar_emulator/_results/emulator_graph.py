@@ -19,7 +19,7 @@ from .._graph.weighted import Links, compacted
 from .._inputs.adapter import GraphInput
 from .._inputs.conversion import Lengths
 from .._inputs.edges import UNKNOWN_KEY, Edge, unknown_edge
-from .._inputs.emulators import TWO_WAY
+from .._inputs.graphs import TWO_WAY
 from .._inputs.limits import eccentricities, require_exact, require_exact_sums
 from .._inputs.nodes import Node, unused_prefix
 from .._runtime.memory import collector_paused
@@ -131,10 +131,10 @@ def edge_lists(
     ends = np.stack([graph.tails()[used_arcs], graph.head[used_arcs]])
     used_vertices = distinct(ends.ravel())
     node = np.empty(len(nodes), object)
-    node[used_vertices] = _plain_names([nodes[vertex] for vertex in used_vertices.tolist()])
+    node[used_vertices] = np.fromiter((_plain(nodes[v]) for v in used_vertices.tolist()), object)
     columns = list(node[ends])
     if keys is not None:
-        columns.append(_plain_names(keys[used_arcs].tolist()))
+        columns.append(list(map(_plain, keys[used_arcs].tolist())))
         for u, v, key in zip(*columns, strict=True):
             if key is UNKNOWN_KEY:
                 raise unknown_edge(u, v)
@@ -144,17 +144,10 @@ def edge_lists(
         return [edges[start:stop].tolist() for start, stop in pairwise(paths.start.tolist())]
 
 
-def _plain_names(names: list[Any]) -> Array:
-    """Return nodes or keys as an array of objects, with Python's scalars in place of NumPy's.
-
-    OSMnx stores a list as its ``repr``, and cannot read ``np.int64(7)`` back.
-    """
-    return np.fromiter(map(_plain_name, names), object, len(names))
-
-
-def _plain_name(name: Any) -> Any:
+def _plain(name: Any) -> Any:
+    """Put Python's scalars in a node or a key. OSMnx cannot read ``np.int64(7)`` back from text."""
     if type(name) is tuple:
-        return tuple(map(_plain_name, name))
+        return tuple(map(_plain, name))
     return name.item() if isinstance(name, _NUMPY_SCALARS) else name
 
 

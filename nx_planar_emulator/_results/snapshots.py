@@ -97,7 +97,13 @@ def from_snapshot(snapshot: Mapping[str, Any]) -> OracleInput:
         if version != VERSION:
             snapshot = _upgraded(snapshot, topology)
         edges = _read_edges(snapshot, topology)
-        return OracleInput(nodes, edges, _read_edge_list(snapshot, edges, nodes), version == 1)
+        edge_list = None
+        if snapshot["edge"] is not None:
+            edge = _indices_from(snapshot["edge"], 0, len(edges.arcs.of_passage))
+            _require(len(edge) == len(edges.arcs.of_passage) and np.bincount(edge) > 0)
+            edge_list = EdgeList(edges, edge, nodes, snapshot["row_labels"])
+            _require(edge_list.row_labels is None or len(edge_list.row_labels) == len(edge_list))
+        return OracleInput(nodes, edges, edge_list, version == 1)
     except (LookupError, ValueError) as error:
         raise ValueError("This stored DistanceOracle is damaged. Build it again.") from error
 
@@ -195,17 +201,6 @@ def _read_edges(snapshot: Mapping[str, Any], topology: Topology) -> Edges:
     unknown = _indices_from(snapshot["unknown"], 0, len(arc))
     is_unknown = mask_of(len(arc), unknown) if len(unknown) else None
     return Edges(Arcs(topology, arc), keys, lengths, carried, is_unknown)
-
-
-def _read_edge_list(snapshot: Mapping[str, Any], edges: Edges, nodes: NodeTable) -> EdgeList | None:
-    if snapshot["edge"] is None:
-        return None
-    passage_count = len(edges.arcs.of_passage)
-    edge = _indices_from(snapshot["edge"], 0, passage_count)
-    _require(len(edge) == passage_count and np.bincount(edge) > 0)
-    edge_list = EdgeList(edges, edge, nodes, snapshot["row_labels"])
-    _require(edge_list.row_labels is None or len(edge_list.row_labels) == len(edge_list))
-    return edge_list
 
 
 def _indices_from(stored: bytes, start: int, stop: int) -> Ints:

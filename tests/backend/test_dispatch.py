@@ -15,9 +15,8 @@ import pytest
 import _nx_planar_emulator
 import nx_planar_emulator as nxp
 from nx_planar_emulator._backend import work_estimates
-from nx_planar_emulator._backend.dispatch import SERVED
+from nx_planar_emulator._backend.dispatch import SERVED, networkx_own
 from nx_planar_emulator._backend.interface import interface
-from nx_planar_emulator._backend.networkx_internals import networkx_own
 from nx_planar_emulator._engines import network
 from nx_planar_emulator._inputs import threads
 

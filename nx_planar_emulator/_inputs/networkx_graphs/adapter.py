@@ -1,7 +1,8 @@
-"""The adapter for a NetworkX graph. Its passages are in the order of ``G._adj``.
+"""The adapter for a NetworkX graph, which also copies its subgraphs.
 
-Lengths are read anew for each call, because users can edit them in place. The same pass reads the
-neighbours, so a cached topology is used only if it equals the one just read.
+The passages are in the order of ``G._adj``. Lengths are read anew for each call, because users can
+edit them in place. The same pass reads the neighbours, so a cached topology is used only if it
+equals the one just read.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
@@ -31,7 +32,6 @@ from ..adapter import GraphInput, Needs
 from ..conversion import Lengths
 from ..edge_table import Arcs, EdgeTable, merge_passages
 from ..edges import Edge, Edges
-from ..emulators import keep_marks_of
 from ..exceptions import OneWayEdgeError, WeightError
 from ..limits import check_size
 from ..nodes import Node
@@ -82,20 +82,12 @@ class NetworkXInput(GraphInput):
         self._is_reordered = reproducibly and is_view(G)
         # Parallel edges are told apart only if something of theirs is needed.
         self._by_key = G.is_multigraph() and (needs.edges or bool(needs.names()))
-        self._index: dict[Node, int] | None = None
         self._reader: DictReader | None = None
-        self._unknown: Bools | None = None  # set with the lengths
         self.nodes: list[Node] = _nodes_in_base_order(G) if self._is_reordered else list(G._adj)
         self.members = G
         self.is_directed = G.is_directed()
         self.graph_attributes = G.graph
         self.node_attributes = G._node
-
-    @property
-    def index(self) -> dict[Node, int]:
-        if self._index is None:
-            self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
-        return self._index
 
     def vertices(self, nodes: Sequence[Node]) -> Ints:
         """For a few nodes, the kernel's table of nodes saves building the `index`."""
@@ -119,6 +111,14 @@ class NetworkXInput(GraphInput):
     def first_parallel_passages(self) -> Array:
         """Return the first passage to each neighbour of each node, self-loops included."""
         return np.flatnonzero(np.diff(pair_keys(self.table.tail, self.table.head), prepend=-1))
+
+    def edges(self) -> Edges:
+        for name in self.needs.carry:
+            is_missing = np.isnan(self.table.columns[name].values)
+            if is_missing.any():
+                edge = f"Edge {self._named(int(is_missing.argmax()))!r}"
+                raise WeightError(f"{edge} has no {name!r} to carry. Give it one, such as 0.")
+        return super().edges()
 
     def edge_numbers(self) -> Ints | None:
         """Return None if the two ends of an undirected edge disagree on its key."""
@@ -147,9 +147,12 @@ class NetworkXInput(GraphInput):
         if isinstance(self._G, nx.PlanarEmbedding):  # copying follows its links, so check them
             whole = base_graph(self._G)
             NetworkXInput(whole, Needs(), embedding=whole)._make_arcs()
-        subgraph = copy_subgraph(self._G, self.nodes, self.edges(), arcs, terminals)
-        if self.inner_nodes is not None:
-            keep_marks_of(self.nodes_of(terminals), subgraph)
+        subgraph = _copy_subgraph(self._G, self.nodes, self.edges(), arcs, terminals)
+        if self.inner_nodes is not None:  # the subgraph lacks the other terminals' distances
+            for node in set(subgraph).difference(self.nodes_of(terminals)):
+                subgraph.nodes[node].pop("terminal", None)
+            if "k" in subgraph.graph:
+                subgraph.graph["k"] = len(terminals)
         return subgraph
 
     def street_map(self) -> NetworkXMap:
@@ -222,9 +225,11 @@ class NetworkXInput(GraphInput):
         """
         name = self.weight
         if is_missing.all() and (name != "weight" or _has_numbers(self._G)):
+            names = dict.fromkeys(chain.from_iterable(edge_data(self._G)))
+            listed = ", ".join(map(repr, islice(names, 20))) or "no attributes"
             raise WeightError(
-                f"No edge of G has the attribute {name!r}. Its edges have "
-                f"{_attribute_names(self._G)}. To count edges, pass weight=None."
+                f"No edge of G has the attribute {name!r}. Its edges have {listed}. "
+                "To count edges, pass weight=None."
             )
         is_needed = is_missing & (self.table.tail != self.table.head)
         if name != "weight" and is_needed.any():
@@ -256,20 +261,8 @@ class NetworkXInput(GraphInput):
             is_unknown[passages] = np.isnan(alone)
             if not is_unknown[passages].all():
                 lengths[passages] = np.where(is_unknown[passages], np.inf, alone)
-        self._unknown = is_unknown if is_unknown.any() else None
+        self._is_unknown = is_unknown if is_unknown.any() else None
         return together._replace(values=lengths)
-
-    def _is_unknown(self) -> Bools | None:
-        self.lengths()
-        return self._unknown
-
-    def _read_carried(self, name: Hashable) -> Lengths:
-        carried = self.table.columns[name]
-        is_missing = np.isnan(carried.values)
-        if not is_missing.any():
-            return carried
-        edge = self._named(int(is_missing.argmax()))
-        raise WeightError(f"Edge {edge!r} has no {name!r} to carry. Give it one, such as 0.")
 
     def _describe(self, passage: int, name: Hashable, value: Any) -> str:
         shown = "weight" if callable(name) else name
@@ -295,13 +288,7 @@ def _has_numbers(G: nx.Graph) -> bool:
     return any(isinstance(value, Number) and not isinstance(value, bool) for value in values)
 
 
-def _attribute_names(G: nx.Graph) -> str:
-    """List the first few names of edge attributes, for a message."""
-    names = dict.fromkeys(chain.from_iterable(edge_data(G)))
-    return ", ".join(map(repr, islice(names, 20))) or "no attributes"
-
-
-def copy_subgraph(
+def _copy_subgraph(
     G: nx.Graph, nodes: Sequence[Node], edges: Edges, arcs: Ints, terminals: Ints
 ) -> nx.Graph:
     """Copy the terminals and the edges that ``arcs`` take. ``nodes`` goes by vertex."""

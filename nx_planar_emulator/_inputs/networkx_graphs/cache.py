@@ -47,6 +47,8 @@ class _AlwaysEmpty(dict[Any, Any]):
 _TOPOLOGY_KEY = _Transient()
 _WEIGHTS_KEY = _Transient()
 _WATCH_KEY = _Transient()
+#: The attribute, on the class of a settings object, that holds its current period.
+_PERIOD = "_cache_weights_period"
 
 
 def cached_if_equal(G: nx.Graph, topology: Topology) -> Topology:
@@ -69,21 +71,51 @@ def forget(G: nx.Graph) -> None:
             cache.pop(key, None)
 
 
-def weight_store(G: nx.Graph, period: object | None) -> dict[Any, Any] | None:
-    """Return a dict for values that depend on G's weights, or None if nothing may be kept.
+def weight_store(G: nx.Graph) -> tuple[dict[Any, Any], bool]:
+    """Return a dict for values that depend on G's weights, and whether it may hold the weights.
 
-    ``period`` identifies the stretch of time for which ``cache_weights`` has been on, and is None
-    while it is off. The user may have edited weights between two periods, so each starts empty.
+    The dict starts empty for each `_caching_period`. If nothing may be kept, it is always new.
     """
     cache = _usable_cache(G)
     if cache is None:
-        return None
+        return {}, False
+    period = _caching_period()
     condition = len(G._adj), period
     kept = cache.get(_WEIGHTS_KEY)
     if kept is None or kept.condition != condition:
         kept = _Kept({}, condition)
         cache[_WEIGHTS_KEY] = kept
-    return kept.value
+    return kept.value, period is not None
+
+
+def _caching_period() -> object | None:
+    """Return a token that stays the same while the setting ``cache_weights`` stays on, or None.
+
+    The user may turn the setting off, edit weights, and turn it on again, all between two calls.
+    The token then differs.
+    """
+    settings = getattr(nx.config.backends, "planar_emulator", None)  # the user may have removed it
+    if not getattr(settings, "cache_weights", False):
+        return None
+    # Each Config has a class of its own. That of a copied or replaced one is not watched yet.
+    if _PERIOD not in vars(type(settings)):
+        if not isinstance(settings, nx.utils.Config):
+            return None
+        _watch_settings(type(settings))
+    return getattr(settings, _PERIOD)
+
+
+def _watch_settings(settings_class: Any) -> None:
+    """Make this class start a new period whenever its ``cache_weights`` is turned off."""
+    assign = settings_class.__setattr__
+
+    def assign_and_notice(settings: Any, name: str, value: Any) -> None:
+        assign(settings, name, value)
+        if name == "cache_weights" and not value:
+            setattr(settings_class, _PERIOD, object())
+
+    settings_class.__setattr__ = assign_and_notice
+    setattr(settings_class, _PERIOD, object())
 
 
 def watch(G: nx.Graph) -> Callable[[], bool]:

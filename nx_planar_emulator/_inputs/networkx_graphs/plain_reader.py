@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ..._graph.arrays import Floats, ints
-from ..conversion import Lengths, as_lengths, why_no_number
+from ..conversion import Lengths, as_float, as_lengths, why_no_number
 from ..edge_table import EdgeTable
 from ..edges import Edge
 from ..exceptions import WeightError
@@ -127,9 +127,8 @@ def lengths_alone(G: nx.Graph, weight: Any, u: Node, v: Node, together: float) -
     for index, (key, data) in enumerate(parallel_edges.items()):
         with suppress(LookupError, TypeError, ValueError):  # the function may expect other keys
             result = weight(u, v, {key: data})
-            length = as_lengths([math.inf if result is None else result])
-            if length is not None and length.values[0] >= together:
-                lengths[index] = length.values[0]
+            lengths[index] = math.inf if result is None else as_float(result)
+    lengths[lengths < together] = np.nan
     if together not in lengths:
         lengths[:] = np.nan
     return lengths
@@ -148,7 +147,6 @@ def _as_numbers(values: list[Any]) -> Lengths | None:
 
 def _refuse(G: nx.Graph, name: Hashable, values: list[Any], by_key: bool) -> NoReturn:
     """Raise the error for the first value that is no number."""
-    for edge, value in zip(passage_names(G, by_key), values, strict=True):
-        if value is not _MISSING and _as_numbers([value]) is None:
-            raise WeightError(f"Edge {edge!r} has {name} {value!r}, {why_no_number(value, name)}")
-    raise AssertionError("the values were refused as a whole, but each of them is a number")
+    named = zip(passage_names(G, by_key), values, strict=True)
+    edge, value = next((e, v) for e, v in named if v is not _MISSING and math.isnan(as_float(v)))
+    raise WeightError(f"Edge {edge!r} has {name} {value!r}, {why_no_number(value, name)}")

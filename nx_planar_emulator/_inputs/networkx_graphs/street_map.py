@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from ..._graph.arrays import Floats, Ints, ints
-from ..conversion import as_lengths, why_no_number
+from ..conversion import as_float, as_lengths, why_no_number
 from ..edges import Edge
 from ..exceptions import WeightError
 from ..nodes import Node
@@ -67,7 +67,7 @@ class NetworkXMap(StreetMap):
         if numbers is not None and not np.isnan(numbers.values).any():
             return numbers.values
         if is_required:
-            is_bad = [isinstance(value, str) or math.isnan(_as_float(value)) for value in values]
+            is_bad = [isinstance(value, str) or math.isnan(_parsed(value)) for value in values]
             edge, data = self._names[is_bad.index(True)], self._data[is_bad.index(True)]
             if name not in data:
                 listed = ", ".join(map(repr, data)) or "no attributes"
@@ -77,7 +77,7 @@ class NetworkXMap(StreetMap):
         if not any(name in data for data in self._data):
             return np.full(len(values), np.nan)
         missing = 1 if name == "weight" else None  # as in NetworkX
-        return np.array([_as_float(data.get(name, missing)) for data in self._data])
+        return np.array([_parsed(data.get(name, missing)) for data in self._data])
 
     def changed(self, nodes: list[Node], cuts: Cuts, pieces: NewEdges, connectors: NewEdges) -> Any:
         graph = self._G.copy()
@@ -155,7 +155,7 @@ def _node_between(tail: Any, head: Any, fraction: float, xy: Any, streets: int) 
         attributes["x"], attributes["y"] = xy
     for name in _HEIGHTS:
         if name in tail and name in head:
-            low, high = _as_float(tail[name]), _as_float(head[name])
+            low, high = _parsed(tail[name]), _parsed(head[name])
             attributes[name] = low + fraction * (high - low)
     if "street_count" in tail:  # OSMnx counts both directions of a street as one
         attributes["street_count"] = streets
@@ -188,10 +188,9 @@ def _tags_for_osmnx(street: Attributes, own: Attributes) -> Attributes:
     return {name: tag for name, tag in tags.items() if name in street}
 
 
-def _as_float(value: Any) -> float:
+def _parsed(value: Any) -> float:
     """Return a number, or text that spells one, as a float. Anything else gives NaN."""
     if isinstance(value, float | str):
         with suppress(ValueError):
             return float(value)
-    number = as_lengths([value])
-    return np.nan if number is None else number.values.item()
+    return as_float(value)

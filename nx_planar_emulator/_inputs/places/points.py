@@ -12,8 +12,6 @@ from ..conversion import as_lengths, is_pandas
 from ..exceptions import type_name
 from ..nodes import is_table
 
-#: An error names at most this many points.
-_NAMED_POINTS = 5
 HOW_TO_SET_CRS = "Set it, as in G.graph['crs'] = 'EPSG:4326', or with set_crs for a table."
 #: Old GraphML files of OSMnx hold their CRS as a text such as "{'init': 'epsg:4326'}".
 _OLD_CRS = re.compile(r"\{'init': '(epsg:\d+)'\}")
@@ -25,7 +23,7 @@ class Points(NamedTuple):
 
     def described(self, is_meant: Any) -> str:
         """Count some of the points, and name the first few by their labels or positions."""
-        first = np.flatnonzero(is_meant)[:_NAMED_POINTS]
+        first = np.flatnonzero(is_meant)[:5]
         kind = "position" if self.index is None else "label"
         names = first.tolist() if self.index is None else self.index[first].tolist()
         listed = ", ".join(map(repr, names))

@@ -1,6 +1,6 @@
 """The adapter for a `TableGraph`. Each row is a passage, followed by its way back if it has one."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -12,7 +12,6 @@ from ..adapter import GraphInput, Needs
 from ..edge_table import Arcs, EdgeTable
 from ..edges import Edge
 from ..exceptions import WeightError
-from ..nodes import Node
 from .street_map import TableMap
 from .table_graph import TableGraph, table_graph_of
 
@@ -22,8 +21,8 @@ class TableInput(GraphInput):
 
     def __init__(self, G: TableGraph, needs: Needs, directed: bool) -> None:
         super().__init__(needs)
-        self._contents = G._contents
-        self._rows = self._contents.rows
+        self._G = G
+        self._rows = G._rows
         if self._rows.is_directed and not directed:
             raise nx.NetworkXError(
                 "directed=False applies to a sparse array, but G is a directed TableGraph. To "
@@ -31,17 +30,13 @@ class TableInput(GraphInput):
             )
         if callable(needs.weight):
             raise WeightError("G is a TableGraph, so weight cannot be a function. Name a column.")
-        self.nodes = self._contents.nodes
-        self.members = self.index
+        self.nodes = G.nodes
+        self.members = self._index = G._vertex_index()
         self.is_directed = self._rows.is_directed
         self.row_labels = self._rows.labels
 
-    @property
-    def index(self) -> Mapping[Node, int]:
-        return self._contents.index()
-
     def network(self) -> Network:
-        networks = self._contents.networks
+        networks = self._G._networks
         if self.weight not in networks:
             networks[self.weight] = super().network()
         return networks[self.weight]
@@ -52,7 +47,7 @@ class TableInput(GraphInput):
     def values_by_edge(self, by_arc: Floats) -> dict[Edge, float]:
         shares = self.edges().shared_among_lightest(by_arc)
         by_row = np.bincount(self.edge_numbers(), shares)
-        return dict(zip(self._contents.edges(), by_row.tolist(), strict=True))
+        return dict(zip(self._G.edges, by_row.tolist(), strict=True))
 
     def subgraph(self, arcs: Ints, terminals: Ints) -> TableGraph:
         rows = self.edge_numbers()[self.edges().taken[arcs]]
@@ -81,9 +76,9 @@ class TableInput(GraphInput):
         )
 
     def _make_arcs(self) -> Arcs:
-        if self._contents.arcs is None:
-            self._contents.arcs = super()._make_arcs()
-        return self._contents.arcs
+        if self._G._arcs is None:
+            self._G._arcs = super()._make_arcs()
+        return self._G._arcs
 
     def _describe(self, passage: int, name: Hashable, value: Any) -> str:
         row = self._rows.number[self.edge_numbers()[passage]]

@@ -21,8 +21,6 @@ Column = Lengths | str
 
 _TIME_TYPE = re.compile("date|time|duration", re.IGNORECASE)
 _HOW_TO_CONVERT = "Convert the column, as with pd.to_numeric or .dt.total_seconds()."
-#: An error lists at most this many columns.
-_LISTED_COLUMNS = 30
 
 
 class UserTable:
@@ -93,8 +91,8 @@ def _named_columns(table: Any) -> Iterable[tuple[Hashable, Any]]:
 
 
 def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
-    """Make the message for a name that is not among ``names``."""
-    listed = ", ".join(map(repr, islice(names, _LISTED_COLUMNS))) or "none"
+    """Make the message for a name that is not among ``names``. It lists the first of those."""
+    listed = ", ".join(map(repr, names[:30])) or "none"
     return f"The table has no column {name!r} for {argument}. Its columns are {listed}."
 
 

@@ -24,25 +24,19 @@ class IdColumn(NamedTuple):
     values: Any  # as the user's table has them
 
 
-class Ends(NamedTuple):
-    nodes: list[Node]  # vertex -> its id, a plain int or str
-    tail: Ints  # row -> the vertex of its source
-    head: Ints  # row -> the vertex of its target
-
-
-def read_ends(source: IdColumn, target: IdColumn) -> Ends:
-    """Check two columns of equal length, and number their ids row by row."""
+def read_ends(source: IdColumn, target: IdColumn) -> tuple[list[Node], Ints, Ints]:
+    """Check two columns of equal length. Return the id of each vertex, and each row's vertices."""
     source_keys = _integer_keys(source)
     target_keys = _integer_keys(target)
     if source_keys is not None and target_keys is not None:
         keys, vertices = numbered(np.column_stack([source_keys, target_keys]).ravel())
-        return Ends(keys.tolist(), vertices[0::2].copy(), vertices[1::2].copy())
-
-    id_of_key, both_keys = _distinct_objects(source, target)
-    keys, vertices = numbered(both_keys.reshape(2, -1).T.ravel())
-    ids = np.asarray(id_of_key.take(keys), object).tolist()
-    ends = Ends(ids, vertices[0::2].copy(), vertices[1::2].copy())
-    return ends._replace(nodes=_checked_ids(ends, source.name, target.name))
+        ids = keys.tolist()
+    else:
+        id_of_key, both_keys = _distinct_objects(source, target)
+        keys, vertices = numbered(both_keys.reshape(2, -1).T.ravel())
+        given = np.asarray(id_of_key.take(keys), object).tolist()
+        ids = _checked_ids(given, vertices, source.name, target.name)
+    return ids, vertices[0::2].copy(), vertices[1::2].copy()
 
 
 def _has_text_dtype(values: Any) -> bool:
@@ -104,19 +98,21 @@ def _as_objects(column: IdColumn) -> list[Any]:
     return list(values) if values.dtype.kind in "mM" else values.tolist()
 
 
-def _checked_ids(ends: Ends, source: Hashable, target: Hashable) -> list[Node]:
+def _checked_ids(
+    given: list[Any], vertices: Ints, source: Hashable, target: Hashable
+) -> list[Node]:
     """Return the ids as plain ints or as plain strings, or raise for the first that is neither."""
 
     def first_place(vertex: int) -> tuple[Hashable, int]:
-        row = int(((ends.tail == vertex) | (ends.head == vertex)).argmax())
-        return (source if ends.tail[row] == vertex else target), row
+        row, is_target = divmod(int((vertices == vertex).argmax()), 2)  # two vertices to a row
+        return (target if is_target else source), row
 
-    ids: list[Any] = ends.nodes
+    ids: list[Any] = given
     kinds = set(map(type, ids))
     if not kinds <= {int, str}:
         ids = list(map(_plain_id, ids))
         if None in ids:
-            _refuse(ends.nodes[ids.index(None)], *first_place(ids.index(None)))
+            _refuse(given[ids.index(None)], *first_place(ids.index(None)))
         kinds = set(map(type, ids))
     if str not in kinds:
         return ids

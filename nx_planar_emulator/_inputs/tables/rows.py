@@ -30,7 +30,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Array, Bools, Ints, distinct, indices, joined
-from ..._runtime.extras import optional_module
 from ..._runtime.memory import collector_paused
 from ..conversion import Lengths, float_bytes, floats_from, int_bytes, ints_from, is_pandas
 from ..edges import Edge
@@ -48,27 +47,13 @@ NO_ROW = -1
 
 
 class Geometry(NamedTuple):
-    """What `attach_points` needs of a GeoDataFrame."""
+    """What `attach_points` needs of a GeoDataFrame. A pickle holds the names of these fields."""
 
-    stored: Array  # row -> its Shapely geometry, or from a pickle its well-known binary; or None
+    lines: Array  # row -> its Shapely geometry, or from a pickle its well-known binary; or None
     crs: str | None  # as well-known text
-    stored_labels: Any  # row number -> its label in the user's table, as in `Rows`
+    labels: Any  # row number -> its label in the user's table, as in `Rows`
     split: tuple[Hashable, ...] = ()  # the columns that `attach_points` has split
     connectors: tuple[int, ...] = ()  # the numbers of the rows that were connectors in a graph
-
-    def lines(self) -> Array:
-        """Return the geometries as Shapely's objects."""
-        shapely = optional_module("shapely", "geo")
-        is_binary = ~shapely.is_valid_input(self.stored)
-        lines = self.stored.copy()
-        lines[is_binary] = shapely.from_wkb(lines[is_binary])
-        return lines
-
-    def labels(self) -> Any:
-        """Return the labels as a pandas Index."""
-        if is_pandas(self.stored_labels, "Index"):
-            return self.stored_labels
-        return optional_module("pandas", "geo").Index(self.stored_labels)
 
 
 class Rows(NamedTuple):
@@ -123,7 +108,7 @@ class Rows(NamedTuple):
         new_vertex = np.empty(len(self.nodes), np.int32)
         new_vertex[vertices] = indices(len(vertices))
         columns = {
-            name: column if isinstance(column, str) else column._replace(values=column.values[rows])
+            name: column if isinstance(column, str) else column.select(rows)
             for name, column in self.columns.items()
         }
         labels = self.labels
@@ -140,7 +125,7 @@ class Rows(NamedTuple):
             number=self.number[rows],
             labels=labels,
             columns=columns,
-            geometry=self.geometry and self.geometry._replace(stored=self.geometry.stored[rows]),
+            geometry=self.geometry and self.geometry._replace(lines=self.geometry.lines[rows]),
         )
 
 
@@ -204,6 +189,11 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
         if not isinstance(column, str):
             columns[name] = float_bytes(column.values), column.is_integral
             precision[name] = column.precision
+    geometry = None
+    if rows.geometry is not None:
+        lines = [getattr(line, "wkb", line) for line in rows.geometry.lines]
+        labels = plain_labels(rows.geometry.labels)
+        geometry = rows.geometry._asdict() | {"lines": lines, "labels": labels}
     return {
         "version": VERSION,
         "is_directed": rows.is_directed,
@@ -215,17 +205,7 @@ def to_plain_values(rows: Rows) -> dict[str, Any]:
         "labels": plain_labels(rows.labels),
         "columns": columns,
         "precision": precision,
-        "geometry": rows.geometry and _plain_geometry(rows.geometry),
-    }
-
-
-def _plain_geometry(geometry: Geometry) -> dict[str, Any]:
-    return {
-        "lines": [getattr(line, "wkb", line) for line in geometry.stored],
-        "crs": geometry.crs,
-        "labels": plain_labels(geometry.stored_labels),
-        "split": geometry.split,
-        "connectors": geometry.connectors,
+        "geometry": geometry,
     }
 
 
@@ -246,9 +226,7 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     geometry = None
     if stored.get("geometry") is not None:
         plain = stored["geometry"]
-        lines = np.fromiter(plain["lines"], object)
-        connectors = plain.get("connectors", ())
-        geometry = Geometry(lines, plain["crs"], plain["labels"], plain["split"], connectors)
+        geometry = Geometry(**plain)._replace(lines=np.fromiter(plain["lines"], object))
     if version > 1 and stored["is_directed"]:
         is_two_way = np.frombuffer(stored["is_two_way"], np.uint8) != 0
     rows = Rows(
@@ -264,7 +242,7 @@ def from_plain_values(stored: Mapping[str, Any]) -> Rows:
     )
     sizes = {len(rows.is_two_way), len(rows.tail), len(rows.head), len(rows.number)}
     if geometry is not None:
-        sizes.add(len(geometry.stored))
+        sizes.add(len(geometry.lines))
     if rows.labels is not None:
         sizes.add(len(rows.labels))
     sizes |= {len(column.values) for column in columns.values() if not isinstance(column, str)}

@@ -35,7 +35,11 @@ class TableMap(StreetMap):
         self.is_connector = np.isin(rows.number, [NO_ROW, *rows.geometry.connectors])
         self.crs = rows.geometry.crs
         self.split_before = rows.geometry.split
-        self.curves = self._as_curves(rows.geometry.lines())
+        shapely = optional_module("shapely", "geo")
+        lines = rows.geometry.lines.copy()
+        is_binary = ~shapely.is_valid_input(lines)
+        lines[is_binary] = shapely.from_wkb(lines[is_binary])
+        self.curves = self._as_curves(lines)
         self.node_xy = self._node_coordinates()
 
     def named(self, edges: Ints) -> list[Edge]:
@@ -51,7 +55,9 @@ class TableMap(StreetMap):
 
     def listed(self, edges: Any) -> Bools:
         """Also take some rows of the user's own table, or a mask of that table."""
-        labels = self._geometry.labels()
+        labels = self._geometry.labels
+        if not is_pandas(labels, "Index"):
+            labels = optional_module("pandas", "geo").Index(labels)
         is_mask = getattr(getattr(edges, "dtype", None), "kind", None) == "b"
         is_mask |= isinstance(edges, list) and set(map(type, edges)) in ({bool}, {np.bool_})
         if is_mask and not (is_pandas(edges, "Series") and not edges.index.equals(labels)):
@@ -100,7 +106,7 @@ class TableMap(StreetMap):
             number=by_new_row(rows.number, rows.number[pieces.edge], NO_ROW),
             labels=None,  # a length for a whole row must not go to each of its pieces
             columns={name: new_column(name, column) for name, column in rows.columns.items()},
-            geometry=self._geometry._replace(stored=lines, split=tuple(pieces.values)),
+            geometry=self._geometry._replace(lines=lines, split=tuple(pieces.values)),
         )
         return table_graph_of(new_rows)
 

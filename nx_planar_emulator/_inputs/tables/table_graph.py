@@ -88,17 +88,28 @@ class TableGraph:
                 f"source and target both name the column {source!r}, so every edge would be a "
                 "self-loop. Name one column for each end of the edges."
             )
-        self._contents = TableContents(read_rows(table, source, target, directed))
+        self._set_up(read_rows(table, source, target, directed))
+
+    def _set_up(self, rows: Rows) -> None:
+        """Derived values are computed on first need. Threads that come at once get equal ones."""
+        self._rows = rows
+        self._nodes = tuple(rows.nodes)
+        self._index: dict[Node, int] | None = None
+        self._edges: tuple[Edge, ...] | None = None
+        self._arcs: Arcs | None = None  # the adapter fills in this and the next
+        self._networks: dict[Hashable, Network] = {}  # by weight
 
     @property
     def nodes(self) -> tuple[Node, ...]:
         """The ids, in the order in which the rows first name them."""
-        return self._contents.nodes
+        return self._nodes
 
     @property
     def edges(self) -> tuple[Edge, ...]:
         """The ``(u, v, row)`` of each row, in order."""
-        return self._contents.edges()
+        if self._edges is None:
+            self._edges = tuple(self._rows.named(slice(None)))
+        return self._edges
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -107,10 +118,10 @@ class TableGraph:
         return iter(self.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return isinstance(node, Hashable) and node in self._contents.index()
+        return isinstance(node, Hashable) and node in self._vertex_index()
 
     def __repr__(self) -> str:
-        rows = self._contents.rows
+        rows = self._rows
         kind = "directed" if rows.is_directed else "undirected"
         numeric = [name for name, column in rows.columns.items() if not isinstance(column, str)]
         return (
@@ -119,40 +130,19 @@ class TableGraph:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return to_plain_values(self._contents.rows)
+        return to_plain_values(self._rows)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._contents = TableContents(from_plain_values(state))
+        self._set_up(from_plain_values(state))
 
-
-class TableContents:
-    """All that a `TableGraph` holds. Each derived value is computed on first need.
-
-    That needs no lock. Two threads may both compute a value, but their results are equal.
-    """
-
-    def __init__(self, rows: Rows) -> None:
-        self.rows = rows
-        self.nodes = tuple(rows.nodes)
-        self.arcs: Arcs | None = None  # the adapter fills in this and the next
-        self.networks: dict[Hashable, Network] = {}  # by weight
-        self._index: dict[Node, int] | None = None
-        self._edges: tuple[Edge, ...] | None = None
-
-    def index(self) -> dict[Node, int]:
-        """Return the vertex of each node."""
+    def _vertex_index(self) -> dict[Node, int]:
         if self._index is None:
-            self._index = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+            self._index = dict(zip(self._nodes, range(len(self._nodes)), strict=True))
         return self._index
-
-    def edges(self) -> tuple[Edge, ...]:
-        if self._edges is None:
-            self._edges = tuple(self.rows.named(slice(None)))
-        return self._edges
 
 
 def table_graph_of(rows: Rows) -> TableGraph:
     """Return the graph of rows that have been read already."""
     graph = TableGraph.__new__(TableGraph)
-    graph._contents = TableContents(rows)
+    graph._set_up(rows)
     return graph
