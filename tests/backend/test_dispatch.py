@@ -142,7 +142,7 @@ def test_fallback_gets_an_unspent_iterator(preferred):
     view = nx.subgraph_view(nx.cycle_graph(1000), filter_edge=lambda u, v: (u + 1) % 1000 == v)
     assert nx.eccentricity(view, iter([5])) == {5: 999}
     assert list(nx.harmonic_centrality(view, iter([5]))) == [5]
-    assert "but not the reverse" in preferred.text
+    assert "from one end only" in preferred.text
 
 
 def test_declined_call_looks_at_no_other_weight(preferred):
@@ -171,7 +171,7 @@ def test_embedding_is_reused(monkeypatch, scaled_down):
         nxp.planar_distance_emulator(G, list(G)[::9])
     assert work == ["embed"]
     with nx.config(cache_converted_graphs=False):
-        nxp.terminal_distance_matrix(G)
+        nxp.planar_distance_emulator(G, list(G)[::9])
     assert len(work) == 2
 
 

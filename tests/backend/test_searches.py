@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from benchmarks import shapes
-from nx_planar_emulator._backend import searches
+from nx_planar_emulator._backend.searches import SearchTree
 
 OURS = {"backend": "planar_emulator"}
 CLASSES = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
@@ -86,8 +86,8 @@ def test_answers_are_networkxs_also_after_an_edit_in_place(kind, lengths):
 def kernel_searches(monkeypatch):
     """Give the backend priority, and list the searches that the kernel makes."""
     made = []
-    search_tree = searches.SearchTree
-    monkeypatch.setattr(searches, "SearchTree", lambda *a: made.append(a) or search_tree(*a))
+    search = SearchTree.__init__
+    monkeypatch.setattr(SearchTree, "__init__", lambda *a: made.append(a[1:]) or search(*a))
     nx.single_source_dijkstra(nx.path_graph(3), 0, **OURS)  # the kernels are now loaded
     made.clear()
     with nx.config.backend_priority(algos=["planar_emulator"]):
