@@ -16,7 +16,7 @@ from .._inputs.threads import make_workers
 from .._runtime.memory import collector_paused
 from .._runtime.workers import Workers
 from .._solvers.betweenness.counting import count_with_short_zeros
-from .._solvers.betweenness.refusals import LengthError
+from .._solvers.betweenness.lengths import LengthError
 from .arguments import checked_cutoff
 
 

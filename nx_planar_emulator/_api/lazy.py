@@ -100,15 +100,13 @@ class _SharedMatrix:
         self.matrix = matrix
         self.entries = entries
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __getstate__(self) -> bytes:
         # Dask's own transport may leave arrays read-only, and the kernels would compile again.
         # Protocol 4 copies each array into the pickle, so that it comes out writable.
-        return _unpickled, (pickle.dumps((self.matrix, self.entries), protocol=4),)
+        return pickle.dumps((self.matrix, self.entries), protocol=4)
 
-
-def _unpickled(pickled: bytes) -> _SharedMatrix:
-    matrix, entries = pickle.loads(pickled)
-    return _SharedMatrix(matrix, entries)
+    def __setstate__(self, pickled: bytes) -> None:
+        self.matrix, self.entries = pickle.loads(pickled)
 
 
 def _block(rows: Ints, columns: Ints, shared: _SharedMatrix, mirrored: bool) -> Array:

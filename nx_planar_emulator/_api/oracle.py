@@ -34,9 +34,8 @@ from .._solvers.oracle.candidates import pairs_within
 from .._solvers.oracle.flows import TooFarError
 from .._solvers.oracle.nearest import nearest
 from .._solvers.oracle.oracles import Oracle, make_oracle
-from .._solvers.oracle.sums import Sums
 from .arguments import checked_count, checked_cutoff, checked_decay, checked_flag
-from .carried import make_sums
+from .carried import Sums
 
 
 class DistanceOracle:
@@ -253,8 +252,7 @@ class DistanceOracle:
         if sums is None:
             matrix, rows, columns = self._oracle.rectangle(starts, ends)
         else:
-            terminals, rows, columns = self._oracle.as_terminals(starts, ends)
-            matrix = sums.matrix(terminals)
+            matrix, rows, columns = sums, starts, ends
         with make_workers(self._n_jobs) as workers:
             if sums is not None:  # a path is known to be a shortest one only if its length is exact
                 self._require_exact_matrix(starts, ends, workers)
@@ -592,8 +590,7 @@ class DistanceOracle:
         self._is_integral = oracle.network.traits.is_integral
         self._may_overflow = oracle.network.traits.may_overflow
         self._carried = {
-            name: make_sums(oracle, stored.edges.arc_values(name), name)
-            for name in stored.edges.carried
+            name: Sums(oracle, stored.edges.arc_values(name), name) for name in stored.edges.carried
         }
         self._keys: Array | None = None
 

@@ -1,6 +1,6 @@
 """NetworkX's four betweenness functions: of nodes or of edges, for all pairs or for a subset."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from numbers import Integral
 from typing import Any
 
@@ -15,14 +15,8 @@ from .._inputs.networkx_graphs.plain_reader import edge_data
 from .._inputs.nodes import Node
 from .._inputs.threads import make_workers
 from .._runtime.memory import collector_paused
-from .._runtime.workers import Workers
-from .._solvers.betweenness.counting import (
-    LoopedNetwork,
-    count_betweenness,
-    count_with_even_shares,
-    require_comparable,
-)
-from .._solvers.betweenness.refusals import LengthError
+from .._solvers.betweenness.counting import LoopedNetwork, count_betweenness, require_comparable
+from .._solvers.betweenness.lengths import LengthError
 from .dispatch import serves
 from .networkx_internals import networkx_own
 from .objections import Arguments, iterator
@@ -102,7 +96,7 @@ def betweenness_centrality(
 ) -> dict[Node, float]:
     graph = _Graph(G, weight)
     sample = None if k is None or k == len(G) else graph.sample(k, seed)
-    sums = graph.count(count_betweenness, sample, None)
+    sums = graph.count(sample, None)
     values = graph.by_node(sums.vertices + sums.endpoints if endpoints else sums.vertices)
     return _rescale(values, G, normalized=normalized, endpoints=endpoints, sampled_nodes=sample)
 
@@ -113,7 +107,7 @@ def edge_betweenness_centrality(
 ) -> dict[Any, float]:
     graph = _Graph(G, weight)
     sample = None if k is None else graph.sample(k, seed)
-    sums = graph.count(count_betweenness, sample, None)
+    sums = graph.count(sample, None)
     return graph.by_edge(sums.arcs, normalized, sample)
 
 
@@ -123,7 +117,7 @@ def betweenness_centrality_subset(
 ) -> dict[Node, float]:
     graph = _Graph(G, weight)
     sources = graph.checked_sources(sources)
-    sums = graph.count(count_betweenness, sources, set(targets) if sources else ())
+    sums = graph.count(sources, set(targets) if sources else ())
     return _rescale(graph.by_node(sums.vertices), G, normalized=normalized, endpoints=False)
 
 
@@ -133,7 +127,7 @@ def edge_betweenness_centrality_subset(
 ) -> dict[Any, float]:
     graph = _Graph(G, weight)
     sources = graph.checked_sources(sources)
-    sums = graph.count(count_with_even_shares, sources, set(targets) if sources else ())
+    sums = graph.count(sources, set(targets) if sources else (), shares_evenly=True)
     return graph.by_edge(sums.arcs, normalized, None)
 
 
@@ -169,16 +163,17 @@ class _Graph:
 
     def count(
         self,
-        count_pairs: Callable[[LoopedNetwork, Demand, Workers], Betweenness],
         sources: list[Node] | None,
         targets: Collection[Node] | None,
+        shares_evenly: bool = False,
     ) -> Betweenness:
         """None means all nodes. As in NetworkX, a target that is not in the graph is ignored."""
         if targets is not None:
             targets = [node for node in targets if node in self._G]
         demand = Demand(self._multiplicities(sources), self._multiplicities(targets))
+        demand = demand._replace(shares_evenly=shares_evenly)
         with make_workers(None) as workers:
-            return count_pairs(self._looped, demand, workers)
+            return count_betweenness(self._looped, demand, workers)
 
     def by_node(self, values: Floats) -> dict[Node, float]:
         nodes = list(self._G)

@@ -16,8 +16,8 @@ from .._api.matrix import terminal_distance_matrix
 from .._api.oracle import DistanceOracle
 from .._api.plane_graphs import face_distance_emulator
 from .._api.querying import verify_emulator
+from .._emulators.contracted import marked_links
 from .._emulators.reducer.polishing import links_on_chosen_paths
-from .._emulators.terminal_paths.mark_and_reduce import marked_links
 from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
 from .._engines.hierarchy.queries.nearest_lists import nearest_targets
 from .._engines.network import Network
@@ -28,11 +28,10 @@ from .._inputs.graphs import graph_input
 from .._inputs.networkx_graphs.dict_reader import FEWEST_NODES
 from .._inputs.tables.table_graph import TableGraph
 from .._runtime.workers import Workers
+from .._solvers.matrix.distance_matrix import RowMatrix
 from .._solvers.oracle.flows import SparseTrips
 from .._solvers.oracle.nearest import nearest
-from .._solvers.oracle.oracles import HierarchyOracle, SearchOracle
-from .._solvers.oracle.row_matrix import distances_by_rank
-from .._solvers.oracle.sums import Sums
+from .._solvers.oracle.oracles import HierarchyOracle, Oracle
 from .betweenness import betweenness_centrality
 from .centrality import closeness_centrality
 
@@ -73,17 +72,17 @@ def _betweenness() -> None:
 def _oracle() -> None:
     (network, tree), some = _network(), indices(3)
     swept = HierarchyOracle(network, tree, Workers())
-    for oracle in SearchOracle(network), swept:
+    for oracle in Oracle(network), swept:
         oracle.distance(0, 1)
         oracle.path(0, 1)
         oracle.flows(SparseTrips(some, some, np.ones(3)), Workers())
-        Sums(oracle, oracle.graph.length, is_integral=True).blocks(some)(some)
-    distances_by_rank(swept.hierarchy, 0)
+        oracle.sum_blocks(oracle.graph.length)(some)(some)
+    RowMatrix(swept.hierarchy, network.traits).against(some)(some)
     with_zeros = DistanceOracle(nx.complete_graph(4)).reweighted(np.zeros(6))
     with_zeros.flows(None, None, np.ones((4, 4)))
     with_zeros.accessibility(None, None, decay=np.exp)
     nearest_targets(swept.hierarchy, some, some, 1, np.inf)
-    nearest(SearchOracle(network), some, some, 1, np.inf, Workers())
+    nearest(Oracle(network), some, some, 1, np.inf, Workers())
     BoundedSearches(swept.graph, some, np.inf).estimate(some, np.inf)
     DistanceOracle(nx.path_graph(2))
     DistanceOracle(TableGraph({"source": [0], "target": [1]}))

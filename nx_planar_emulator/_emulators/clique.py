@@ -11,7 +11,6 @@ from .._graph.dijkstra import Dijkstra
 from .._graph.weighted import Links, compacted, union
 from .._runtime.workers import Workers
 from .._solvers.costs import Job
-from .._solvers.matrix.distance_matrix import DistanceMatrix
 from .._solvers.matrix.preparation import make_matrix
 from .._solvers.matrix.streaming import connected_batches, stream_blocks
 
@@ -19,25 +18,21 @@ from .._solvers.matrix.streaming import connected_batches, stream_blocks
 def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return an arc for each connected pair of terminals, or an edge in a symmetric network."""
     matrix = make_matrix(network, Job(terminals, len(terminals)), "auto", workers)
+
+    def arcs_within(batch: Ints) -> Links:
+        # With one-way arcs few of the pairs may be connected, so the whole table is never held.
+        def connected(rows: Ints, columns: slice, block: Array) -> Links:
+            row, column = np.nonzero(block != matrix.far)
+            return Links(batch[rows[row]], batch[columns][column], block[row, column])
+
+        return union(list(stream_blocks(matrix, batch, batch, connected, workers)))
+
     batches = connected_batches(network.topology.graph, terminals)
-    arcs = union([_arcs_within(batch, matrix, workers) for batch in batches]).renamed(terminals)
+    arcs = union([arcs_within(batch) for batch in batches]).renamed(terminals)
     links = arcs.simple(network.traits.is_symmetric)  # this drops the diagonal, and sorts them
     if network.counts_hops:
         return links._replace(weight=ints(links.weight))
     return links
-
-
-def _arcs_within(batch: Ints, matrix: DistanceMatrix, workers: Workers) -> Links:
-    """Return an arc for each connected pair in a batch of indices into the terminals.
-
-    With one-way arcs few of the pairs may be connected, so the whole table is never held.
-    """
-
-    def connected(rows: Ints, columns: slice, block: Array) -> Links:
-        row, column = np.nonzero(block != matrix.far)
-        return Links(batch[rows[row]], batch[columns][column], block[row, column])
-
-    return union(list(stream_blocks(matrix, batch, batch, connected, workers)))
 
 
 def is_larger_than_clique(arcs: Links, terminals: Ints) -> bool:

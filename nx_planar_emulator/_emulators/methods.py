@@ -15,10 +15,10 @@ from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix, SearchMatrix
 from .._solvers.matrix.preparation import is_open_grid
 from .clique import clique_links, is_larger_than_clique
+from .contracted import contracted_links
 from .routed.route_and_reduce import routed_edges
 from .slices.arcs import ARC_TYPES, assemble, face_arcs
 from .slices.theorem import build_slices
-from .terminal_paths.mark_and_reduce import contracted_links
 
 #: Routing takes time for each pair, so it needs at least this many vertices for each terminal.
 ROUTED_VERTICES_PER_TERMINAL = 100

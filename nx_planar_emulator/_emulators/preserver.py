@@ -1,6 +1,6 @@
 """A distance preserver: the graph's own arcs on one shortest path for each pair of terminals.
 
-*Marking* (``terminal_paths/mark_and_reduce.py``) finds such paths in a contraction hierarchy, at
+*Marking* (``contracted.py``) finds such paths in a contraction hierarchy, at
 about the cost of a distance matrix. Where shortest paths are unique, no fewer arcs will do. Where
 many tie, as on a grid, marking shares shortcuts among the pairs, but two different shortcuts may
 still run side by side. Then the paths are chosen again among the marked arcs, as in
@@ -10,7 +10,7 @@ marked ones.
 Where a hierarchy would cost too much, polishing's choice of paths runs on the whole graph.
 
 All of that takes time for each pair. So a long, thin graph with many terminals is divided as in
-``terminal_paths/in_parts.py``, and its preserver is the union of those of the parts. That union may
+``parts.py``, and its preserver is the union of those of the parts. That union may
 have a few paths to the border that no pair needs, so the border must be very short.
 """
 
@@ -19,15 +19,15 @@ from functools import partial
 import numpy as np
 
 from .._engines.network import Network, network_of_arcs
-from .._graph.arrays import Bools, Ints
+from .._graph.arrays import Ints
 from .._graph.dijkstra import Dijkstra
 from .._graph.tolerances import Traits
 from .._graph.weighted import Links, compacted, union
 from .._runtime.progress import logger
 from .._runtime.workers import Workers
+from .contracted import first_tree_for_marking, marked_links, tree_for_marking
+from .parts import Part, divided
 from .reducer.polishing import links_on_chosen_paths
-from .terminal_paths.in_parts import Division, divided, terminals_of_part
-from .terminal_paths.mark_and_reduce import first_tree_for_marking, marked_links, tree_for_marking
 
 #: Searches from at most this many terminals show whether shortest paths often tie.
 SAMPLED_TERMINALS = 4
@@ -46,32 +46,27 @@ THIN_HEADS = 16
 
 def preserver_arcs(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return the arcs, without repeats. In a symmetric network each comes with its opposite."""
-    division = _division_if_thin(network, terminals)
-    if division is None:
+    parts = _parts_if_thin(network, terminals)
+    if parts is None:
         return _undivided_preserver(network, terminals, workers)
-    must_stay = division.is_border.copy()
-    must_stay[terminals] = True
-    preserve = partial(_preserver_of_part, must_stay, network.traits)
-    return union(list(workers.map(preserve, division.parts)))
+    return union(list(workers.map(partial(_preserver_of_part, network.traits), parts)))
 
 
-def _division_if_thin(network: Network, terminals: Ints) -> Division | None:
+def _parts_if_thin(network: Network, terminals: Ints) -> list[Part] | None:
     """Divide a thin graph with many terminals, if its parts then have a very short border."""
     if len(terminals) < FEWEST_PARTS * THIN_PART_TERMINALS:
         return None
     tree = first_tree_for_marking(network.topology, terminals)
     if tree is None or tree.arc_counts().max() > THIN_HEADS:
         return None
-    division = divided(network.links(), terminals, tree.rank, THIN_PART_TERMINALS)
-    if division.is_border.sum() > LONGEST_THIN_BORDER * len(terminals):
-        return None
-    return division
+    return divided(network.links(), terminals, tree.rank, THIN_PART_TERMINALS, LONGEST_THIN_BORDER)
 
 
-def _preserver_of_part(must_stay: Bools, traits: Traits, links: Links) -> Links:
+def _preserver_of_part(traits: Traits, part: Part) -> Links:
+    links, terminals = part
     if links.size == 0:
         return links
-    original_vertex, links, terminals = compacted(links, terminals_of_part(links, must_stay))
+    original_vertex, links, terminals = compacted(links, terminals)
     arcs = links.both_ways() if traits.is_symmetric else links
     network = network_of_arcs(arcs, len(original_vertex), traits)
     return _undivided_preserver(network, terminals, Workers()).renamed(original_vertex)
@@ -85,7 +80,7 @@ def _undivided_preserver(network: Network, terminals: Ints, workers: Workers) ->
         links = links_on_chosen_paths(network.links(), terminals, traits, workers)
     else:
         logger.info("Preserver by method 'elimination', because it costs less than searches.")
-        links = marked_links(network, tree, terminals, workers).original
+        _, links = marked_links(network, tree, terminals, workers)
         if traits.is_symmetric:
             links = links.lightest_edges()
         if _ties_are_common(links, terminals, traits):

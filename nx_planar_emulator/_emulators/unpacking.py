@@ -12,7 +12,7 @@ arcs an oracle is faster. So the searches come first, under a limit, and an orac
 import numpy as np
 
 from .._engines.network import Network
-from .._graph.arrays import Array, Ints, ints, joined, pair_keys
+from .._graph.arrays import Array, Ints, joined, pair_keys
 from .._graph.dijkstra import Dijkstra
 from .._graph.path_lists import PathList, concatenated, path_list, short_paths
 from .._graph.weighted import Links
@@ -20,6 +20,7 @@ from .._runtime.memory import Spares, memory_limit, require_memory
 from .._runtime.workers import Workers, spans
 from .._solvers.costs import CUSTOMIZATION, DIJKSTRA, ORDERING, arcs_of_a_climb, tree_for_pairs
 from .._solvers.oracle.oracles import make_oracle
+from .._solvers.oracle.paths import search_path
 
 #: The searches of one task may settle this many vertices in all.
 TASK_VERTICES = 2**22
@@ -41,14 +42,11 @@ def require_memory_for_paths(network: Network, arcs: Links, step_bytes: int) -> 
     most_steps = arcs.size * network.topology.arcs.n
     if most_steps * step_bytes <= memory_limit():
         return
-    dijkstra = Dijkstra(network.forward())
     sizes = []
     for arc in np.random.default_rng(0).integers(arcs.size, size=SAMPLED_ARCS):
-        head = int(arcs.head[arc])
-        dijkstra.search(arcs.tail[arc], ints([head]))
-        path = dijkstra.path_to(head)
+        path = search_path(network.forward(), int(arcs.tail[arc]), int(arcs.head[arc]))
         assert path is not None  # an arc of an emulator stands for a walk
-        sizes.append(len(path) - 1)
+        sizes.append(path.shape[1] - 1)
     # The longest is left out, so that one rare path cannot refuse a clique that would fit.
     steps = arcs.size * float(np.mean(sorted(sizes)[:-1]))
     require_memory(

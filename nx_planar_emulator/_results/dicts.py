@@ -19,7 +19,9 @@ from .._inputs.limits import LARGEST_DISTANCE, require_exact
 from .._inputs.nodes import Node
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .._solvers.matrix.streaming import connected_batches, each_block, square_table
+from .._solvers.matrix.streaming import connected_batches, each_block
+from .entries import EntryFormat
+from .filling import fill_matrix
 
 Distances = dict[Node, dict[Node, Any]]
 
@@ -52,7 +54,9 @@ def as_dicts(
 
     for batch in connected_batches(graph, terminals):
         if matrix.traits.needs_mirroring:  # both directions of a pair must be known at once
-            store(batch, indices(len(batch)), slice(None), square_table(matrix, batch, workers))
+            table = np.empty((len(batch), len(batch)))
+            fill_matrix(table, matrix, batch, batch, EntryFormat(table.dtype, None), workers)
+            store(batch, indices(len(batch)), slice(None), table)
         else:
             each_block(matrix, batch, batch, partial(store, batch), workers)
     return dict(zip(names, rows, strict=True))

@@ -18,13 +18,14 @@ from typing import Any
 import numpy as np
 
 from .._graph.arrays import Array, Ints
-from .._runtime.workers import Workers, spans
+from .._runtime.workers import Workers, checkpoint, spans
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .._solvers.matrix.streaming import symmetrize
 from .entries import EntryFormat
 
 #: Entries that are gathered in memory for one write to storage.
 TILE_SIZE = 2**24
+#: The side of a tile that is transposed within the processor's cache.
+TILE_SIDE = 256
 
 
 def is_mirrored(matrix: DistanceMatrix, rows: Ints, columns: Ints) -> bool:
@@ -43,13 +44,12 @@ def fill_matrix(
     """Fill an array of any kind with the distances from ``rows`` to ``columns``."""
     if is_mirrored(matrix, rows, columns) and type(out) is np.ndarray:
         fill_half(out, matrix, rows, columns, entries, workers)
-        symmetrize(out, workers)
+        _symmetrize(out, workers)
     elif is_mirrored(matrix, rows, columns):
         _fill_mirrored_storage(out, matrix, rows, entries, workers)
     elif len(rows) > len(columns) and matrix.is_reversible:
         # It takes fewer searches to start from the columns, on the reversed graph.
-        transposed = out.T if type(out) is np.ndarray else _TransposedStorage(out)
-        _fill(transposed, matrix.reversed(), columns, rows, entries, workers)
+        _fill(out, matrix.reversed(), columns, rows, entries, workers, is_transposed=True)
     else:
         _fill(out, matrix, rows, columns, entries, workers)
 
@@ -69,6 +69,23 @@ def fill_half(
     _fill(out, matrix, rows, columns, entries, workers)
 
 
+def _symmetrize(matrix: Array, workers: Workers) -> None:
+    """Give both entries of each pair the smaller of their values, in place."""
+    tiles = spans(len(matrix), TILE_SIDE)
+
+    def mirror(diagonal_tile: int) -> None:
+        """Treat the tiles from this one rightward, each with its image below the diagonal."""
+        rows = tiles[diagonal_tile]
+        for columns in tiles[diagonal_tile:]:
+            checkpoint()
+            upper = matrix[rows, columns]
+            lower = matrix[columns, rows]
+            np.minimum(upper, lower.T.copy(), out=upper)
+            lower[:] = upper.T.copy()
+
+    workers.run(mirror, range(len(tiles)))
+
+
 def _fill_mirrored_storage(
     out: Any, matrix: DistanceMatrix, terminals: Ints, entries: EntryFormat, workers: Workers
 ) -> None:
@@ -84,18 +101,6 @@ def _fill_mirrored_storage(
             out[other, one] = tile.T
 
 
-class _TransposedStorage:
-    """Writes to an array in storage, with the rows and the columns exchanged."""
-
-    def __init__(self, out: Any) -> None:
-        self._out = out
-        self.chunks = _chunks(out)[::-1]
-
-    def __setitem__(self, where: tuple[slice, slice], tile: Array) -> None:
-        rows, columns = where
-        self._out[columns, rows] = tile.T
-
-
 def _fill(
     out: Any,
     matrix: DistanceMatrix,
@@ -103,11 +108,12 @@ def _fill(
     columns: Ints,
     entries: EntryFormat,
     workers: Workers,
+    is_transposed: bool = False,
 ) -> None:
-    """Fill ``out`` in vertical strips, each as wide as the matrix can prepare at once."""
+    """Fill ``out``, or its transpose, in strips of as many columns as the matrix can prepare."""
     if len(rows) == 0:
         return
-    chunks = _chunks(out)
+    chunks = _chunks(out)[::-1] if is_transposed else _chunks(out)
 
     def fill_strip(strip: slice) -> None:
         targets = columns[strip]
@@ -123,12 +129,15 @@ def _fill(
             workers.run(partial(store, tile, sources), groups)
 
         if type(out) is np.ndarray:
-            fill_tile(out[:, strip], rows)
+            fill_tile(out[strip].T if is_transposed else out[:, strip], rows)
             return
         for band in spans(len(rows), _aligned(TILE_SIZE // len(targets), chunks[0])):
             tile = np.empty((band.stop - band.start, len(targets)), entries.dtype)
             fill_tile(tile, rows[band])
-            out[band, strip] = tile
+            if is_transposed:
+                out[strip, band] = tile.T
+            else:
+                out[band, strip] = tile
 
     for strip in spans(len(columns), _aligned(matrix.most_columns, chunks[1])):
         fill_strip(strip)

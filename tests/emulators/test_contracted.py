@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
-from nx_planar_emulator._emulators.terminal_paths import mark_and_reduce
+from nx_planar_emulator._emulators import contracted
 
 from ..support import (
     assert_close,
@@ -99,7 +99,7 @@ def test_marked_arcs_of_several_sweeps(
         return links
 
     set_constants(MOST_SURPLUS=surplus)
-    monkeypatch.setattr(mark_and_reduce, "remove_vertices", no_removal)
+    monkeypatch.setattr(contracted, "remove_vertices", no_removal)
     rng = random.Random(0)
     G = shapes.kings_grid(600, rng).to_directed() if directed else shapes.kings_grid(600, rng)
     nx.set_edge_attributes(G, {edge: rng.choice(weights) for edge in G.edges}, "weight")

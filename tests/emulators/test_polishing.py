@@ -8,8 +8,8 @@ import pytest
 
 import nx_planar_emulator as nxp
 from benchmarks import shapes
+from nx_planar_emulator._emulators import contracted
 from nx_planar_emulator._emulators.reducer import polishing, tight_arcs
-from nx_planar_emulator._emulators.terminal_paths import mark_and_reduce
 from nx_planar_emulator._engines.hierarchy.queries import tight_lanes
 from nx_planar_emulator._solvers.costs import Rate
 
@@ -127,8 +127,8 @@ def test_parts_are_exact_on_any_threads(lengths, directed, scaled_down, set_cons
         return polishing.polished(links, *arguments)
 
     set_constants(MOST_TERMINALS_AT_ONCE=60, LONGEST_BORDER=10)
-    monkeypatch.delattr(mark_and_reduce, "polished")
-    monkeypatch.setattr("nx_planar_emulator._emulators.terminal_paths.in_parts.polished", recording)
+    monkeypatch.delattr(contracted, "_first_emulator")
+    monkeypatch.setattr(contracted, "polished", recording)
     G, terminals = instance(LENGTHS[lengths], directed)
     one, three = (exact_emulator(G, terminals, n_jobs=jobs) for jobs in (1, 3))
     assert list(one.edges(data=True)) == list(three.edges(data=True))

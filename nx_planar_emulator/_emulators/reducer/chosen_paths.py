@@ -53,14 +53,6 @@ from .tight_arcs import ArcLists, TightArcs, arcs_into, next_in_ring, own_lanes,
 from .turns import MOST_ARCS, Turns
 
 
-class ChosenPaths(NamedTuple):
-    """What the chosen paths take. In a symmetric graph they are chosen in one direction only."""
-
-    is_kept: Bools  # link -> whether a path takes it
-    is_fixed: Bools  # vertex -> whether it is a terminal, or has too many arcs to note its turns
-    turns: Turns  # the turns at the vertices that are not fixed, as pairs of given arcs
-
-
 class _Batch(NamedTuple):
     """The result of steps 1 and 2."""
 
@@ -82,10 +74,12 @@ class _Choices(NamedTuple):
 
 def choose_paths(
     links: Links, n: int, terminals: Ints, traits: Traits, workers: Workers, is_reversed: bool
-) -> ChosenPaths:
+) -> tuple[Bools, Bools, Turns]:
     """Choose the paths in an emulator of ``n`` vertices, which has no loops or parallel links.
 
-    With ``is_reversed``, the terminals serve as sources in the opposite order.
+    Return whether each link is kept, whether each vertex is *fixed*, and the turns at the other
+    vertices as pairs of given arcs. A fixed vertex is a terminal, or has too many arcs to note its
+    turns. With ``is_reversed``, the terminals serve as sources in the opposite order.
     """
     given_arcs = links.both_ways() if traits.is_symmetric else links
     # With a tighter limit on all distances, more arcs count as long for splitting.
@@ -121,7 +115,7 @@ def choose_paths(
 
     # Translate back to vertices and given arcs.
     turns = _list_turns(arcs, choices.previous_arcs).renumbered(given_of_sorted)
-    return ChosenPaths(choices.is_kept, is_fixed_rank[rank], turns)
+    return choices.is_kept, is_fixed_rank[rank], turns
 
 
 def _hierarchy_of(

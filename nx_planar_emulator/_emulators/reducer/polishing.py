@@ -1,8 +1,6 @@
 """Polishing: dropping the links of an emulator that no pair of terminals needs.
 
-An *emulator* is a weighted graph that has the same distances between the *terminals* as the
-original graph. Its other vertices are *inner*. A *link* is an undirected edge if the graph is
-symmetric, and otherwise an arc. One round has three stages.
+One round has three stages.
 
 1. ``chosen_paths.py`` chooses one shortest path for each pair of terminals. Where paths tie, it
    prefers the links that other paths take too.
@@ -60,8 +58,8 @@ def links_on_chosen_paths(links: Links, terminals: Ints, traits: Traits, workers
     """Return the links that the chosen paths take. This is a round without its last stage."""
     original_vertex, renumbered, terminals = compacted(links, terminals)
     n = len(original_vertex)
-    chosen = choose_paths(renumbered, n, terminals, traits, workers, is_reversed=False)
-    return links.select(chosen.is_kept)
+    is_kept, _, _ = choose_paths(renumbered, n, terminals, traits, workers, is_reversed=False)
+    return links.select(is_kept)
 
 
 def _polish_once(

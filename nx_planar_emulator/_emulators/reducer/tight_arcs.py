@@ -10,8 +10,7 @@ lie near each other. Most of their lanes then travel together, and most vertices
 
 An arc is *tight* for a source if the distance to its tail plus its length is the distance to its
 head. Floats need agree only up to the tolerance for ties. The paths of tight arcs from the source
-are its shortest paths. The masks that this module gives
-keep two promises in each lane:
+are its shortest paths. In each lane, the masks keep two promises:
 
 - Every vertex that the source reaches, apart from the source, has an arc into it with the bit.
 - The arcs with the bit are tight, and form no cycle. Where lengths are 0 or negligible, some tight

@@ -38,14 +38,6 @@ LEAST_COVERED_IN_SAMPLE = 4
 _GOLDEN_SECTION = (5**0.5 - 1) / 2
 
 
-class Routes(NamedTuple):
-    """What replaces the demands that cross."""
-
-    is_crossing: Bools  # demand -> whether it crosses
-    approaches: Links  # the new demands, each from the column of an end to the row of its entry
-    edges: Links  # between rows
-
-
 class _Entries(NamedTuple):
     """Where the ends enter the separator, and where they go from there."""
 
@@ -54,8 +46,13 @@ class _Entries(NamedTuple):
     is_joined: Bools  # lower row, higher row -> whether one is an entry on the way to the other
 
 
-def route_across(table: Ints, portals: Portals, row_path: Ints, demands: Links) -> Routes:
-    """Route the demands that cross. ``row_path`` tells which path of the separator a row is on."""
+def route_across(
+    table: Ints, portals: Portals, row_path: Ints, demands: Links
+) -> tuple[Bools, Links, Links]:
+    """Return which demands cross, their approaches from columns to rows, and edges between rows.
+
+    ``row_path`` tells which path of the separator a row is on.
+    """
     row_count = len(table)
     end_count = table.shape[1] - row_count
     is_crossing = np.zeros(demands.size, np.bool_)
@@ -72,7 +69,7 @@ def route_across(table: Ints, portals: Portals, row_path: Ints, demands: Links) 
     approaches = Links(ints(end), ints(row), table[row, end])
     approaches = approaches.select(approaches.weight > 0)  # an end on the separator needs none
     edges = _separator_edges(table[:, end_count:], row_path, entries.is_joined)
-    return Routes(is_crossing, approaches, edges)
+    return is_crossing, approaches, edges
 
 
 @kernel

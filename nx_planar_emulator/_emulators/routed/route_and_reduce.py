@@ -3,11 +3,8 @@
 The clique of the terminals is routed through separators, and the reducer shrinks the result. The
 clique takes memory for each pair, so a graph with very many terminals is first cut into parts.
 
-Each edge goes to one part, and a vertex that two parts share becomes a terminal of both. A path
-between terminals then falls into stretches that each join two terminals of one part. So the union
-of the parts' emulators is an emulator of the whole.
-
-The parts come from repeated bisection, and each bisection costs two breadth-first searches.
+``parts.py`` says why the union of the parts' emulators is an emulator of the whole.
+Here the parts come from repeated bisection, and each bisection costs two breadth-first searches.
 """
 
 from collections.abc import Iterator
@@ -129,13 +126,9 @@ def _bisect(part: Part) -> list[Part]:
 
     is_in_half = [mask_of(graph.n, joined([half.tail, half.head])) for half in halves]
     is_terminal = mask_of(graph.n, part.terminals) | (is_in_half[0] & is_in_half[1])
-    return [
-        _subgraph(part, half, ints(np.flatnonzero(is_terminal & is_inside)))
-        for half, is_inside in zip(halves, is_in_half, strict=True)
-    ]
-
-
-def _subgraph(part: Part, edges: Links, terminals: Ints) -> Part:
-    used, edges, terminals = compacted(edges, terminals)
-    graph = graph_from_edges(len(used), edges.tail, edges.head)
-    return Part(graph, terminals, part.original_vertex[used])
+    parts = []
+    for half, is_inside in zip(halves, is_in_half, strict=True):
+        used, edges, terminals = compacted(half, ints(np.flatnonzero(is_terminal & is_inside)))
+        subgraph = graph_from_edges(len(used), edges.tail, edges.head)
+        parts.append(Part(subgraph, terminals, part.original_vertex[used]))
+    return parts

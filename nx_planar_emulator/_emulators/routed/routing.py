@@ -17,7 +17,6 @@ demands.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -58,14 +57,6 @@ class _Subproblem:
             return self.demands
         routed = union([*self.edges, *(child.best_edges() for child in self.children)])
         return routed if routed.size < self.demands.size else self.demands
-
-
-class _HubTable(NamedTuple):
-    """The separator vertices that may be hubs, with their distances, as `route_across` needs."""
-
-    rows: Ints  # row -> the index of its vertex in the separator
-    table: Ints  # row, column -> a distance; the columns are the ends, and then the rows' vertices
-    portals: Portals
 
 
 def route_demands(plane: PlaneGraph, demands: Links, workers: Workers) -> Links:
@@ -140,14 +131,15 @@ def _route_piece(
     hub_table = _hub_table(piece, tour, separator, ends)
     if hub_table is None:
         return  # the demands stay as they are
-    row_vertex = separator.vertices[hub_table.rows]
-    row_path = ints((~separator.continues).cumsum())[hub_table.rows]
-    routes = route_across(hub_table.table, hub_table.portals, row_path, demands_by_column)
-    problem.edges.append(routes.edges.renamed(original_vertex[row_vertex]))
+    rows, table, portals = hub_table
+    row_vertex = separator.vertices[rows]
+    row_path = ints((~separator.continues).cumsum())[rows]
+    is_crossing, approaches, edges = route_across(table, portals, row_path, demands_by_column)
+    problem.edges.append(edges.renamed(original_vertex[row_vertex]))
 
-    column, row, distance = routes.approaches
+    column, row, distance = approaches
     approaches = Links(ends[column], row_vertex[row], distance)
-    remaining = union([demands.select(~routes.is_crossing), approaches])
+    remaining = union([demands.select(~is_crossing), approaches])
     _, component = components(piece.graph, without=separator.vertices)
     darts_to_separator = darts_into(piece.plane, separator.vertices)
     dart_tail = piece.head[piece.twin[darts_to_separator]]
@@ -166,9 +158,12 @@ def _route_piece(
         yield _child_task(problem, copies, 0, group, original_vertex)
 
 
-def _hub_table(piece: Piece, tour: Tour, separator: Separator, ends: Ints) -> _HubTable | None:
+def _hub_table(
+    piece: Piece, tour: Tour, separator: Separator, ends: Ints
+) -> tuple[Ints, Ints, Portals] | None:
     """Measure from the separator vertices that may be hubs, or return None if they are too many.
 
+    Return their indices in the separator, and their table and portals for `route_across`.
     The table has an entry for each pair of these vertices. On a short separator all its vertices
     may be hubs. On a long one only the portals of the ends may. Those suffice, because a demand
     that crosses the separator can do so at a portal.
@@ -178,7 +173,7 @@ def _hub_table(piece: Piece, tour: Tour, separator: Separator, ends: Ints) -> _H
         slabs = separator_tables(piece, tour, separator, joined([ends, separator.vertices]))
         table = np.hstack([slab for _, slab in slabs])
         rows = indices(len(separator.vertices))
-        return _HubTable(rows, table, find_portals(table, separator.continues))
+        return rows, table, find_portals(table, separator.continues)
 
     slabs = separator_tables(piece, tour, separator, ends)
     by_slab = [find_portals(slab, separator.continues) for _, slab in slabs]
@@ -189,4 +184,4 @@ def _hub_table(piece: Piece, tour: Tour, separator: Separator, ends: Ints) -> _H
     start = ints(np.append(0, counts.cumsum()))
     portals = Portals(start, ints(portal_row), joined([found.distance for found in by_slab]))
     slabs = separator_tables(piece, tour, separator, joined([ends, separator.vertices[rows]]))
-    return _HubTable(rows, np.hstack([slab[rows] for _, slab in slabs]), portals)
+    return rows, np.hstack([slab[rows] for _, slab in slabs]), portals

@@ -1,10 +1,7 @@
-"""The entry point of betweenness: decide how lengths tie, choose a method, and run it.
+"""The entry point of betweenness: decide how lengths tie, and run one of ``methods.py``.
 
-The two methods, in ``methods.py``, are Brandes's searches and sweeps of a contraction hierarchy.
-
-Integer lengths tie exactly, and so do decimals of few digits, which are scaled to integers. Other
-floats tie within a tolerance, which ``float_lengths.py`` gives. Where a huge length would spoil
-either kind of comparison, ``refusals.py`` raises a `LengthError`.
+Integers and short decimals tie exactly, and other floats within a tolerance. ``lengths.py`` has the
+rules, and raises a `LengthError` where a length would spoil either kind of comparison.
 
 NetworkX's values for a length of 0 follow the order of its operations, so they need searches.
 `count_with_short_zeros` does not imitate them. It first replaces each 0 by a tiny positive length,
@@ -26,9 +23,14 @@ from ..._graph.tolerances import EQUAL_WITHIN, EXACT_LIMIT, LOST_IN_SUM
 from ..._graph.weighted import WeightedAdjacency
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers
-from .float_lengths import (
+from .lengths import (
     decimal_scale,
+    distance_bound,
+    has_huge_arc,
+    longest_arc,
+    longest_path_bound,
     most_zeros,
+    refuse_huge_arc,
     tie_tolerance,
     without_noise,
     zero_among_floats,
@@ -38,13 +40,6 @@ from .methods import (
     betweenness_by_sweeps,
     reached_shares,
     tree_for_betweenness,
-)
-from .refusals import (
-    distance_bound,
-    longest_allowed,
-    longest_arc,
-    longest_path_bound,
-    refuse_huge_arc,
 )
 
 _TOO_SHORT = (
@@ -107,11 +102,6 @@ def count_betweenness(looped: LoopedNetwork, demand: Demand, workers: Workers) -
     return _by_cheaper_method(looped, EQUAL_WITHIN, demand, workers)
 
 
-def count_with_even_shares(looped: LoopedNetwork, demand: Demand, workers: Workers) -> Betweenness:
-    """Count the arcs as NetworkX's ``edge_betweenness_centrality_subset`` does."""
-    return count_betweenness(looped, demand._replace(shares_evenly=True), workers)
-
-
 def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -> Betweenness:
     """Count as `count_betweenness` does, but take each length of 0 as very short."""
     looped = LoopedNetwork(network, network.forward(), slice(None))
@@ -119,7 +109,7 @@ def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -
     # the sum of those ones on any path, so the ones decide only between paths that were tied.
     unit = most_zeros(looped.graph) + 1
     scale = _integer_scale(looped, demand.cutoff, unit)
-    if scale is None and _has_huge_arc(looped, unit):
+    if scale is None and has_huge_arc(looped.network, unit):
         looped = _without_useless_arcs(looped, demand.cutoff)
         looped = _without_unused_arcs(looped, demand, unit, workers)
         scale = _integer_scale(looped, demand.cutoff, unit)
@@ -140,12 +130,6 @@ def count_with_short_zeros(network: Network, demand: Demand, workers: Workers) -
     return _by_cheaper_method(looped, tolerance, demand, workers)
 
 
-def _has_huge_arc(looped: LoopedNetwork, unit: int) -> bool:
-    lengths = looped.graph.length
-    longest = lengths.max(initial=0, where=lengths < np.inf)
-    return bool(longest > longest_allowed(looped.network, unit))
-
-
 def _without_useless_arcs(looped: LoopedNetwork, cutoff: float) -> LoopedNetwork:
     """Hide the arcs that are clearly longer than any distance within the cutoff."""
     return looped.without_arcs_above(min(2 * distance_bound(looped.network), cutoff))
@@ -159,7 +143,7 @@ def _without_unused_arcs(
     A count with the tolerance finds those paths, since a false tie only adds further ones. If the
     longest arc is used, the paths from its tail mostly show that, and save the count of all others.
     """
-    if not _has_huge_arc(looped, unit):
+    if not has_huge_arc(looped.network, unit):
         return looped
     graph = looped.graph
     longest = longest_arc(graph.length)

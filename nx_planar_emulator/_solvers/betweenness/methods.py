@@ -214,7 +214,11 @@ def _swept_betweenness(
         return None
     if is_unordered:
         arcs = (arcs + arcs[network.inward_arcs()]) / 2
-    return Betweenness(arcs, vertices, _at_endpoints(network, arcs, vertices))
+    # A path uses two arcs of a vertex that it passes, and one arc of a vertex at either end.
+    graph = network.topology.arcs
+    leaving = np.bincount(graph.tails(), arcs, graph.n)
+    entering = np.bincount(graph.head, arcs, graph.n)
+    return Betweenness(arcs, vertices, endpoints=leaving + entering - 2 * vertices)
 
 
 def _suits_unordered_pairs(demand: Demand) -> bool:
@@ -226,14 +230,3 @@ def _suits_unordered_pairs(demand: Demand) -> bool:
     ends = np.count_nonzero(demand.source_weight + demand.target_weight)
     # Every end of a pair then needs a sweep, which on average passes half of the ends.
     return not demand.needs_directions and bool(ends**2 / 2 < sources * targets)
-
-
-def _at_endpoints(network: Network, arcs: Floats, vertices: Floats) -> Floats:
-    """Return the weight that starts or ends at each vertex, from the other two kinds of values.
-
-    A path uses two arcs of a vertex that it passes, and one arc of a vertex at either end.
-    """
-    graph = network.topology.arcs
-    leaving = np.bincount(graph.tails(), arcs, graph.n)
-    entering = np.bincount(graph.head, arcs, graph.n)
-    return leaving + entering - 2 * vertices

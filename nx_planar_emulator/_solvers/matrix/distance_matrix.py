@@ -1,4 +1,4 @@
-"""The three ways to compute a block of the distance matrix of some terminals.
+"""The ways to compute a block of the distance matrix of some terminals.
 
 A `DistanceMatrix` is never held whole. A caller first names some columns, and then asks for their
 block with any rows, from any thread. Rows and columns are indices into the list of terminals.
@@ -19,15 +19,16 @@ from typing import Self
 
 import numpy as np
 
-from ..._engines.hierarchy.customization.hierarchy import Hierarchy
+from ..._engines.hierarchy.customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..._engines.hierarchy.queries.distance_blocks import columns_of, distance_block
 from ..._engines.planar_labels.labels import Labels
 from ..._engines.planar_labels.minplus import min_plus, narrowest_type, spread
-from ..._graph.arrays import FAR, Adjacency, Array, Ints, indices, ints
+from ..._graph.arrays import FAR, Adjacency, Array, Floats, Index, Ints, indices, ints
 from ..._graph.breadth_first import CALL_DARTS, search_table
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.tolerances import Traits
 from ..._graph.weighted import WeightedAdjacency
+from ..._runtime.kernels import kernel
 from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import spans
 
@@ -140,6 +141,64 @@ class SweepMatrix(DistanceMatrix):
         other = copy.copy(self)
         other._is_half = True
         return other
+
+
+class RowMatrix(DistanceMatrix):
+    """PHAST with a single lane, for a few rows and many columns. Every vertex is a terminal.
+
+    This is the sweep of ``sweep.py`` on plain floats, so it finds the same distances. It needs
+    nothing prepared for its columns, and beats a sweep in which most of the lanes are empty.
+    """
+
+    far = np.inf
+    most_columns = FAR  # no limit, because one sweep finds all the columns of its row
+
+    def __init__(self, hierarchy: Hierarchy, traits: Traits) -> None:
+        self._hierarchy = hierarchy
+        self.traits = traits
+
+    def against(self, columns: Ints) -> Callable[[Ints], Array]:
+        tree, up, down = self._hierarchy
+        column_ranks = tree.rank.take(columns).astype(np.intp)
+
+        def block_of(rows: Ints) -> Array:
+            block = np.empty((len(rows), len(columns)))
+            for row, source in zip(block, tree.rank[rows].tolist(), strict=True):
+                distances = np.full(len(tree.rank), np.inf)
+                _sweep_one_lane(tree.ancestry.parent, up, down, source, distances)
+                distances.take(column_ranks, out=row, mode="clip")  # this mode needs no buffer
+            return block
+
+        return block_of
+
+    def rows_per_task(self, rows: int, width: int) -> int:
+        return 1
+
+    def reversed(self) -> Self:
+        return type(self)(self._hierarchy.reversed(), self.traits)
+
+
+@kernel
+def _sweep_one_lane(parent: Ints, up: Side, down: Side, source: int, distances: Floats) -> None:
+    """Fill ``distances``, which begins as inf, from the rank ``source`` to every rank.
+
+    The upward pass takes the source's ancestors. The descent then takes all ranks from the top, so
+    the distances of a vertex's ancestors are final when its turn comes.
+    """
+    distances[source] = 0.0
+    vertex = source
+    while vertex < len(parent):  # a root has ``len(parent)`` for its parent
+        for arc in arcs_of(up, vertex):
+            ancestor = up.upper[arc]
+            distances[ancestor] = min(distances[ancestor], distances[vertex] + up.length[arc])
+        vertex = parent[vertex]
+
+    upper = down.upper.view(Index)
+    for vertex in range(len(parent) - 1, -1, -1):
+        best = distances[Index(vertex)]
+        for arc in arcs_backward(down, vertex):
+            best = min(best, distances[upper[Index(arc)]] + down.length[Index(arc)])
+        distances[Index(vertex)] = best
 
 
 class LabelMatrix(DistanceMatrix):

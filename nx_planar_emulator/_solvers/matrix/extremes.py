@@ -20,6 +20,7 @@ from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, indices, ints
 from ..._runtime.workers import Workers
 from .preparation import search_matrix
+from .streaming import stream_blocks
 from .totals import row_totals
 
 #: After this many searches, the vertices still in doubt are measured all at once.
@@ -54,9 +55,7 @@ def searched_eccentricities(network: Network, vertices: Ints, workers: Workers) 
     """Find each vertex's eccentricity by a search, which rounds the sums as NetworkX does."""
     all_vertices = indices(network.topology.arcs.n)
     matrix = search_matrix(network, all_vertices)
-    rows_from = matrix.against(all_vertices)
-    groups = matrix.row_groups(vertices, len(all_vertices))
-    found = workers.map(lambda group: rows_from(vertices[group]).max(axis=1), groups)
+    found = stream_blocks(matrix, vertices, all_vertices, lambda _, __, rows: rows.max(1), workers)
     return np.concatenate(list(found))
 
 

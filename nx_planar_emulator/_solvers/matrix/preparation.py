@@ -61,7 +61,12 @@ def make_matrix(network: Network, job: Job, method: str, workers: Workers) -> Di
         assert plane is not None
         matrix = LabelMatrix(label_terminals(plane, job.terminals, workers), network.traits)
     elif method == "elimination":
-        matrix = _sweep_matrix(network, job, workers)
+        tree = tree_at_any_cost(network.topology)
+        assert tree is not None
+        cost_of_tree = partial(sweeps_cost, job, network.traits.sides)
+        tree = cheaper_tree(network.topology, tree, cost_of_tree, workers)
+        hierarchy = customize(tree, network, workers, terminals=job.terminals).hierarchy(workers)
+        matrix = SweepMatrix(hierarchy, job.terminals, network.traits)
     elif method == "dijkstra":
         matrix = _dijkstra_matrix(network, job.terminals)
     else:
@@ -82,16 +87,6 @@ def search_matrix(network: Network, terminals: Ints) -> DistanceMatrix:
 def _dijkstra_matrix(network: Network, terminals: Ints) -> DistanceMatrix:
     forward, backward = network.directions()
     return SearchMatrix(forward, backward, terminals, network.traits)
-
-
-def _sweep_matrix(network: Network, job: Job, workers: Workers) -> DistanceMatrix:
-    """Preprocess and customize a contraction hierarchy, for the job's terminals alone."""
-    tree = tree_at_any_cost(network.topology)
-    assert tree is not None
-    cost_of_tree = partial(sweeps_cost, job, network.traits.sides)
-    tree = cheaper_tree(network.topology, tree, cost_of_tree, workers)
-    hierarchy = customize(tree, network, workers, terminals=job.terminals).hierarchy(workers)
-    return SweepMatrix(hierarchy, job.terminals, network.traits)
 
 
 def cheapest_matrix_method(network: Network, job: Job) -> str:

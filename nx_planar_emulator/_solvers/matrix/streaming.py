@@ -12,13 +12,11 @@ import numpy as np
 
 from ..._graph.arrays import Adjacency, Array, Ints, group_by, indices
 from ..._graph.breadth_first import components
-from ..._runtime.workers import Result, Workers, checkpoint, spans
+from ..._runtime.workers import Result, Workers, spans
 from .distance_matrix import DistanceMatrix
 
 #: Small components are put together until they have this many terminals.
 BATCH_TERMINALS = 128
-#: The side of a tile that is transposed within the processor's cache.
-TILE_SIDE = 256
 
 
 def stream_blocks(
@@ -78,39 +76,6 @@ def each_block(
 ) -> None:
     """Run `stream_blocks` for the effects of ``consume``."""
     deque(stream_blocks(matrix, rows, columns, consume, workers), maxlen=0)
-
-
-def square_table(matrix: DistanceMatrix, terminals: Ints, workers: Workers) -> Array:
-    """Return the whole matrix of some terminals. That of a symmetric network is symmetric."""
-    dtype = np.float64 if matrix.far == np.inf else np.int32
-    table = np.empty((len(terminals), len(terminals)), dtype)
-
-    def store(rows: Ints, columns: slice, block: Array) -> None:
-        table[rows, columns] = block
-
-    if matrix.traits.needs_mirroring:
-        each_block(matrix.halved(), terminals, terminals, store, workers)
-        symmetrize(table, workers)
-    else:
-        each_block(matrix, terminals, terminals, store, workers)
-    return table
-
-
-def symmetrize(matrix: Array, workers: Workers) -> None:
-    """Give both entries of each pair the smaller of their values, in place."""
-    tiles = spans(len(matrix), TILE_SIDE)
-
-    def mirror(diagonal_tile: int) -> None:
-        """Treat the tiles from this one rightward, each with its image below the diagonal."""
-        rows = tiles[diagonal_tile]
-        for columns in tiles[diagonal_tile:]:
-            checkpoint()
-            upper = matrix[rows, columns]
-            lower = matrix[columns, rows]
-            np.minimum(upper, lower.T.copy(), out=upper)
-            lower[:] = upper.T.copy()
-
-    workers.run(mirror, range(len(tiles)))
 
 
 def connected_batches(graph: Adjacency, terminals: Ints) -> Iterator[Ints]:

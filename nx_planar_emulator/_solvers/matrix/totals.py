@@ -13,12 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._engines.hierarchy.customization.hierarchy import Hierarchy
-from ..._engines.hierarchy.queries.row_totals import (
-    Formula,
-    Total,
-    swept_totals,
-    terms_of,
-)
+from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals, terms_of
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
 from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, mask_of
@@ -82,8 +77,10 @@ def row_totals(
         sources = batch[is_row[batch]]
         targets = batch[is_column[batch]]
         if job.is_summed and isinstance(matrix, SweepMatrix):
-            sweeps = TotalSweeps(matrix.hierarchy, matrix.rank[targets], weights[targets], formula)
-            found = sweeps.totals(matrix.rank[sources], workers)
+            source_ranks, target_ranks = matrix.rank[sources], matrix.rank[targets]
+            found = totals_by_sweeps(
+                matrix.hierarchy, source_ranks, target_ranks, weights[targets], formula, workers
+            )
         else:
             found = _totals_of_blocks(matrix, sources, targets, weights[targets], formula, workers)
         totals.values[sources] = found.values
@@ -91,31 +88,27 @@ def row_totals(
     return Totals(totals.values[rows], totals.reached[rows])
 
 
-class TotalSweeps:
-    """The sweeps to some ranks, each with a weight. A rank that is listed twice has their sum."""
+def totals_by_sweeps(
+    hierarchy: Hierarchy,
+    sources: Ints,
+    targets: Ints,
+    weights: Floats,
+    formula: Formula,
+    workers: Workers,
+    cutoff: float = math.inf,
+) -> Totals:
+    """Sweep from rising ranks to some others. A target that is listed twice has both weights."""
+    descent = descent_to(hierarchy.tree, targets)
+    # A descent lists ranks from high to low, so negating them sorts them.
+    index_in_descent = (-descent.ranks).searchsorted(-targets)
+    weights = np.bincount(index_in_descent, weights, len(descent.ranks)).astype(np.float64)
 
-    def __init__(
-        self, hierarchy: Hierarchy, targets: Ints, weights: Floats, formula: Formula
-    ) -> None:
-        self._hierarchy = hierarchy
-        self._formula = formula
-        self._descent = descent_to(hierarchy.tree, targets)
-        ranks = self._descent.ranks
-        # A descent lists ranks from high to low, so negating them sorts them.
-        index_in_descent = (-ranks).searchsorted(-targets)
-        self._weights = np.bincount(index_in_descent, weights, len(ranks)).astype(np.float64)
+    def sweep(task: slice) -> Floats:
+        return swept_totals(hierarchy, sources[task], descent, formula, weights, cutoff)
 
-    def totals(self, sources: Ints, workers: Workers, cutoff: float = math.inf) -> Totals:
-        """Share the work of `swept_totals` among the threads. The ranks ``sources`` must rise."""
-
-        def sweep(task: slice) -> Floats:
-            return swept_totals(
-                self._hierarchy, sources[task], self._descent, self._formula, self._weights, cutoff
-            )
-
-        sweeps_per_task = 1 + TASK_SWEPT_VERTICES // (len(self._weights) + SWEEP_START_VERTICES)
-        parts = workers.map(sweep, spans(len(sources), WIDTH * sweeps_per_task))
-        return Totals(*np.hstack([np.empty((2, 0)), *parts]))
+    sweeps_per_task = 1 + TASK_SWEPT_VERTICES // (len(weights) + SWEEP_START_VERTICES)
+    parts = workers.map(sweep, spans(len(sources), WIDTH * sweeps_per_task))
+    return Totals(*np.hstack([np.empty((2, 0)), *parts]))
 
 
 def _totals_of_blocks(

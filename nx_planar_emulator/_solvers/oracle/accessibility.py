@@ -1,11 +1,8 @@
 """For each source, the sum over the targets within a cutoff of an amount times a decay.
 
-There are three ways. The sweeps from the sources can add up their own rows, as they do for
-closeness. That needs a contraction hierarchy, and a decay that is a `Formula`. Or the distances
-within the cutoff come in batches, from blocks of the matrix or from short searches, and each batch
-is added and then dropped. A decay of the user's own runs on the calling thread, so it need not be
-safe for threads. The cheapest way that applies is taken. In each, the order of a source's terms
-does not depend on the threads.
+``candidates.py`` compares the methods. Sweeps need a decay that is a `Formula`. Blocks and searches
+give distances in batches, each of which is added and then dropped. A decay of the user's own runs
+on the calling thread. The order of a source's terms does not depend on the threads.
 """
 
 import math
@@ -20,7 +17,7 @@ from ..._graph.weighted import Links
 from ..._runtime.kernels import kernel
 from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import Workers
-from ..matrix.totals import TotalSweeps
+from ..matrix.totals import totals_by_sweeps
 from .candidates import (
     NearQuestion,
     blocks_cost,
@@ -78,8 +75,10 @@ def accessibility(
     log_method("sweeps")
     rank = hierarchy.tree.rank
     source_ranks, row_of_source = np.unique(rank[sources], return_inverse=True)
-    sweeps = TotalSweeps(hierarchy, rank[targets], amounts, decay)
-    return sweeps.totals(ints(source_ranks), workers, cutoff).values[row_of_source]
+    totals = totals_by_sweeps(
+        hierarchy, ints(source_ranks), rank[targets], amounts, decay, workers, cutoff
+    )
+    return totals.values[row_of_source]
 
 
 def _sums_of_pairs(

@@ -11,7 +11,6 @@ Both ways return the trips on each arc of the graph, or raise a `TooFarError`. W
 ``skips_unreachable``, the trips of a pair without a path are left out, and raise nothing.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -97,106 +96,89 @@ class TooFarError(Exception):
         self.distance = distance
 
 
-def _distance_limit(traits: Traits) -> float:
-    """Return the least distance whose path cannot be trusted to be a shortest one."""
-    return float(EXACT_LIMIT) if traits.may_overflow else math.inf
+def _check_distances(
+    block: TripBlock, distances: Floats, traits: Traits, skips_unreachable: bool
+) -> None:
+    """Raise a `TooFarError` if a pair with trips has no path, or one too long to be exact.
+
+    If pairs without a path are to be skipped, their trips in ``block`` are set to 0 first.
+    """
+    if skips_unreachable:
+        block.trips[distances == np.inf] = 0
+    limit = EXACT_LIMIT if traits.may_overflow else np.inf
+    rows, columns = np.nonzero((distances >= limit) & (block.trips > 0))
+    if len(rows):
+        row, column = rows[0], columns[0]
+        raise TooFarError(block.sources[row], block.targets[column], distances[row, column])
 
 
-class _Targets(NamedTuple):
-    """The targets of a block, prepared for both kinds of sweep."""
-
-    for_checks: Columns  # for the sweeps that look for cycles, or give distances
-    for_flows: TripColumns  # for the sweep that loads the trips
-
-
-class SweepLoader:
-    """Loads trips by sweeps of a hierarchy.
+def flows_by_sweeps(
+    paths: HierarchyPaths, traits: Traits, trips: Trips, skips_unreachable: bool, workers: Workers
+) -> Floats:
+    """Load the trips by sweeps of a hierarchy.
 
     A sweep loads each pair's walk. Where lengths are 0, the walk may have a cycle that the path
     leaves out. A further sweep then picks out the few pairs for which that is possible, and their
     trips are loaded path by path.
     """
+    hierarchy = paths.hierarchy
+    rank = hierarchy.tree.rank
+    cycle_test = paths.cycle_test.get()
 
-    def __init__(
-        self, paths: HierarchyPaths, traits: Traits, trips: Trips, skips_unreachable: bool
-    ) -> None:
-        self._paths = paths
-        self._traits = traits
-        self._trips = trips
-        self._rank = paths.hierarchy.tree.rank
-        self._skips_unreachable = skips_unreachable
-        self._cycle_test = paths.cycle_test.get()
-        self._shared_targets = None
-        if isinstance(trips, DenseTrips):
-            self._shared_targets = self._prepare(trips.targets)
+    def prepare(targets: Ints) -> tuple[Columns, TripColumns]:
+        columns = columns_of(hierarchy.tree, rank[targets])
+        return columns, trip_columns(columns)
 
-    def flows(self, workers: Workers) -> Floats:
-        """Return the trips on each arc of the graph."""
-        by_rank = self._rank[self._trips.sources].argsort(kind="stable")
-        batches = [by_rank[lanes] for lanes in spans(len(by_rank), WIDTH)]
-        totals = FlowTotals(self._paths.shortcuts)
-        for parts in workers.map(self._load_batch, batches):
-            for part in parts:
-                totals.add(part)
-        return totals.unpack()
+    shared_columns = prepare(trips.targets) if isinstance(trips, DenseTrips) else None
 
-    def _prepare(self, targets: Ints) -> _Targets:
-        columns = columns_of(self._paths.hierarchy.tree, self._rank[targets])
-        return _Targets(columns, trip_columns(columns))
+    def load_batch(rows: Array) -> list[ArcFlows]:
+        block = trips.block(rows)
+        ranks = rank[block.sources]
+        columns, flow_columns = shared_columns or prepare(block.targets)
 
-    def _load_batch(self, rows: Array) -> list[ArcFlows]:
-        hierarchy = self._paths.hierarchy
-        block = self._trips.block(rows)
-        targets = self._shared_targets or self._prepare(block.targets)
-        ranks = self._rank[block.sources]
-        if self._traits.may_overflow:
-            self._check_distances(block, targets)
+        def check() -> None:
+            distances = distance_block(hierarchy, ranks, columns, skips_lower_ranks=False)
+            _check_distances(block, distances, traits, skips_unreachable)
 
+        if traits.may_overflow:
+            check()
         parts = []
-        if self._cycle_test is not None:
-            doubtful = self._cycle_test.doubtful_pairs(ranks, targets.for_checks)
+        if cycle_test is not None:
+            doubtful = cycle_test.doubtful_pairs(ranks, columns)
             if block.trips[doubtful].any():
-                parts.append(self._load_paths(block, *doubtful))
+                parts.append(_load_paths(paths, block, *doubtful))
                 block.trips[doubtful] = 0
-        shortcuts = self._paths.shortcuts
-        swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
+        swept = swept_flows(hierarchy, paths.shortcuts, ranks, flow_columns, block.trips)
         if swept is None:  # some trips have no path
-            self._check_distances(block, targets)
-            swept = swept_flows(hierarchy, shortcuts, ranks, targets.for_flows, block.trips)
+            check()
+            swept = swept_flows(hierarchy, paths.shortcuts, ranks, flow_columns, block.trips)
         assert swept is not None
         return [*parts, swept]
 
-    def _check_distances(self, block: TripBlock, targets: _Targets) -> None:
-        """Raise a `TooFarError` if a pair with trips has no path, or one too long to be exact.
-
-        If pairs without a path are to be skipped, their trips in ``block`` are set to 0 first.
-        """
-        ranks = self._rank[block.sources]
-        distances = distance_block(
-            self._paths.hierarchy, ranks, targets.for_checks, skips_lower_ranks=False
-        )
-        if self._skips_unreachable:
-            block.trips[distances == np.inf] = 0
-        rows, columns = np.nonzero((distances >= _distance_limit(self._traits)) & (block.trips > 0))
-        if len(rows):
-            row, column = rows[0], columns[0]
-            raise TooFarError(block.sources[row], block.targets[column], distances[row, column])
-
-    def _load_paths(self, block: TripBlock, rows: Ints, columns: Ints) -> ArcFlows:
-        """Load these entries of a block, all of which have a path, one path at a time."""
-        trips = block.trips[rows, columns]
-        sources = block.sources[rows[trips > 0]]
-        targets = block.targets[columns[trips > 0]]
-        paths = self._paths.paths(sources, targets, Workers())
-        flows = np.zeros(len(self._paths.graph.head))
-        for path, path_trips in zip(paths, trips[trips > 0].tolist(), strict=True):
-            assert path is not None
-            flows[path[1, 1:]] += path_trips  # a simple path repeats no arc
-        loaded = np.flatnonzero(flows > 0)
-        return ArcFlows(ints(loaded), flows[loaded])  # an original arc is its own code
+    by_rank = rank[trips.sources].argsort(kind="stable")
+    batches = [by_rank[lanes] for lanes in spans(len(by_rank), WIDTH)]
+    totals = FlowTotals(paths.shortcuts)
+    for parts in workers.map(load_batch, batches):
+        for part in parts:
+            totals.add(part)
+    return totals.unpack()
 
 
-def searched_flows(
+def _load_paths(paths: HierarchyPaths, block: TripBlock, rows: Ints, columns: Ints) -> ArcFlows:
+    """Load these entries of a block, all of which have a path, one path at a time."""
+    trips = block.trips[rows, columns]
+    sources = block.sources[rows[trips > 0]]
+    targets = block.targets[columns[trips > 0]]
+    found = paths.paths(sources, targets, Workers())
+    flows = np.zeros(len(paths.graph.head))
+    for path, path_trips in zip(found, trips[trips > 0].tolist(), strict=True):
+        assert path is not None
+        flows[path[1, 1:]] += path_trips  # a simple path repeats no arc
+    loaded = np.flatnonzero(flows > 0)
+    return ArcFlows(ints(loaded), flows[loaded])  # an original arc is its own code
+
+
+def flows_by_searches(
     graph: WeightedAdjacency,
     traits: Traits,
     trips: Trips,
@@ -204,7 +186,6 @@ def searched_flows(
     workers: Workers,
 ) -> Floats:
     """Load the trips without a hierarchy, by one run of Dijkstra's algorithm for each source."""
-    distance_limit = _distance_limit(traits)
 
     def load_batch(rows: slice) -> Floats:
         block = trips.block(np.arange(rows.start, rows.stop))
@@ -216,13 +197,9 @@ def searched_flows(
             if len(targets) == 0:
                 continue
             order = dijkstra.search_tree(source, targets)
-            if skips_unreachable:
-                row[dijkstra.distance[block.targets] == np.inf] = 0
-                targets = block.targets[row > 0]
-            unusable = targets[dijkstra.distance[targets] >= distance_limit]
-            if len(unusable):
-                raise TooFarError(source, unusable[0], dijkstra.distance[unusable[0]])
-            np.add.at(loads, targets, row[row > 0])
+            wanted = TripBlock(ints([source]), targets, row[row > 0][None])
+            _check_distances(wanted, dijkstra.distance[targets][None], traits, skips_unreachable)
+            np.add.at(loads, targets, wanted.trips[0])
             _load_search_tree(dijkstra.state, order, loads, flows)
             loads[source] = 0  # all loads have ended up here, and the next search needs zeros
         return flows

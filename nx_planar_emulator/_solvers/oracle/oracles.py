@@ -1,18 +1,16 @@
 """Distances and paths between any vertices of a network that is prepared once.
 
-`Oracle` lists the queries. `HierarchyOracle` answers them from a contraction hierarchy.
-`SearchOracle` runs Dijkstra's search instead, for a graph whose separators are too large for a
-hierarchy. `make_oracle` chooses between them. ``paths.py`` says how a path is stored.
+`Oracle` answers by Dijkstra's search, which works on any graph. `HierarchyOracle` answers the same
+queries from a contraction hierarchy, which needs small separators. `make_oracle` chooses between
+them. ``paths.py`` says how a path is stored.
 
 Threads may share an oracle. A query writes only to scratch memory that it has taken from a
 `Spares`, which gives each piece to one thread at a time.
 """
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -29,15 +27,15 @@ from ..._engines.hierarchy.queries.pair_distance import (
 from ..._engines.network import Network
 from ..._graph.arrays import Floats, Ints, indices, ints, joined
 from ..._graph.dijkstra import Dijkstra
-from ..._graph.short_cycles import ShortCycles, short_cycles
+from ..._graph.short_cycles import short_cycles
 from ..._runtime.kernels import direct
 from ..._runtime.memory import OnDemand, Spares
 from ..._runtime.progress import logger
 from ..._runtime.workers import Workers, spans
 from ..costs import ADDITION, arcs_of_a_climb, cheaper_tree, tree_for_pairs
-from ..matrix.distance_matrix import DistanceMatrix, SweepMatrix
+from ..matrix.distance_matrix import DistanceMatrix, RowMatrix, SweepMatrix
 from ..matrix.preparation import search_matrix
-from .flows import SweepLoader, Trips, searched_flows
+from .flows import Trips, flows_by_searches, flows_by_sweeps
 from .paths import (
     TASK_SOURCES,
     HierarchyPaths,
@@ -46,9 +44,9 @@ from .paths import (
     path_of_search,
     search_path,
     searched_sums,
+    sums_along,
     swept_sums,
 )
-from .row_matrix import RowMatrix
 
 #: An oracle is expected to answer this many queries for each vertex.
 QUERIES_PER_VERTEX = 0.1
@@ -60,15 +58,14 @@ MANY_LANES_TARGET = 120
 FEWEST_TASK_PAIRS = 2**10
 BATCH_TASKS = 8
 
-Answer = TypeVar("Answer")
+Answers = TypeVar("Answers", Floats, dict[int, Ints | None])
 
 
 def make_oracle(network: Network, workers: Workers) -> "Oracle":
     """Return an oracle with a contraction hierarchy if its queries beat a search, else without."""
-    oracle: Oracle
     tree = tree_for_pairs(network.topology)
     if tree is None:
-        oracle = SearchOracle(network)
+        oracle = Oracle(network)
         reason = "the graph has no small separators"
     else:
         tree = cheaper_tree(network.topology, tree, _oracle_cost, workers)
@@ -86,135 +83,97 @@ def _oracle_cost(tree: EliminationTree) -> float:
     return ADDITION * (building + querying)
 
 
-class Oracle(ABC):
-    """The queries of an oracle. Among equally short paths, its queries all take the same one."""
+class Oracle:
+    """Answers by searches. Among equally short paths, an oracle's queries all take the same one."""
 
-    method: str  # its name for users
-    hierarchy: Hierarchy | None  # for the queries of near pairs, which choose their own method
+    method = "dijkstra"  # its name for users
+    hierarchy: Hierarchy | None = None
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.graph = network.forward()
 
-    @abstractmethod
     def distance(self, source: int, target: int) -> float:
         """Return the distance, or inf if there is no path."""
-
-    @abstractmethod
-    def path(self, source: int, target: int) -> Ints | None:
-        """Return a simple shortest path, or None if there is none."""
-
-    @abstractmethod
-    def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
-        """Return the `distance` from each source to the target with the same index."""
-
-    @abstractmethod
-    def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        """Yield the `path` from each source to the target with the same index."""
-
-    @abstractmethod
-    def matrix(self, terminals: Ints) -> DistanceMatrix:
-        """Return the distance matrix of some vertices, which computes its blocks on demand."""
-
-    @abstractmethod
-    def sum_blocks(self, values: Floats) -> SumBlocks:
-        """Return what adds up a value of each arc along the paths, a block of pairs at a time."""
-
-    @abstractmethod
-    def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
-        """Return the trips on each arc of the graph, as ``flows.py`` explains."""
-
-    @abstractmethod
-    def reweighted(self, network: Network, workers: Workers) -> "Oracle":
-        """Return an oracle by the same method, for other lengths on the same topology."""
-
-    def rectangle(self, sources: Ints, targets: Ints) -> tuple[DistanceMatrix, Ints, Ints]:
-        """Return a matrix that suits these vertices, and both lists as its rows and columns."""
-        terminals, rows, columns = self.as_terminals(sources, targets)
-        return self.matrix(terminals), rows, columns
-
-    def as_terminals(self, sources: Ints, targets: Ints) -> tuple[Ints, Ints, Ints]:
-        """Return distinct vertices that include both lists, and each list as indices into them."""
-        n = self.graph.graph.n
-        if max(len(sources), len(targets)) >= n:  # this saves sorting them
-            return indices(n), sources, targets
-        terminals, index = np.unique(joined([sources, targets]), return_inverse=True)
-        return terminals, ints(index[: len(sources)]), ints(index[len(sources) :])
-
-
-class SearchOracle(Oracle):
-    """Answers by Dijkstra's search, which works on any network."""
-
-    method = "dijkstra"
-    hierarchy = None
-
-    def distance(self, source: int, target: int) -> float:
         return float(Dijkstra(self.graph).table(ints([source]), ints([target]))[0, 0])
 
     def path(self, source: int, target: int) -> Ints | None:
+        """Return a simple shortest path, or None if there is none."""
         return search_path(self.graph, source, target)
 
     def distances(self, sources: Ints, targets: Ints, workers: Workers) -> Floats:
-        distances = np.empty(len(sources))
-        for pair, distance in self.search_pairs(sources, targets, _searched_distance, workers):
-            distances[pair] = distance
-        return distances
+        """Return the `distance` from each source to the target with the same index."""
+
+        def read_distance(dijkstra: Dijkstra, target: int) -> float:
+            return dijkstra.distance.item(target)
+
+        return self._search_pairs(sources, targets, read_distance, np.empty(len(sources)), workers)
 
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
-        path_of_pair = dict(self.search_pairs(sources, targets, path_of_search, workers))
+        """Yield the `path` from each source to the target with the same index."""
+        path_of_pair: dict[int, Ints | None] = {}
+        self._search_pairs(sources, targets, path_of_search, path_of_pair, workers)
         return map(path_of_pair.pop, range(len(sources)))
 
+    def sums(self, sources: Ints, targets: Ints, values: Floats, workers: Workers) -> Floats:
+        """Add up a value of each arc along each of the `paths`, without holding them all."""
+
+        def read_sum(dijkstra: Dijkstra, target: int) -> float:
+            return sums_along([path_of_search(dijkstra, target)], values).item()
+
+        return self._search_pairs(sources, targets, read_sum, np.empty(len(sources)), workers)
+
     def matrix(self, terminals: Ints) -> DistanceMatrix:
+        """Return the distance matrix of some vertices, which computes its blocks on demand."""
         return search_matrix(self.network, terminals)
 
+    def rectangle(self, sources: Ints, targets: Ints) -> tuple[DistanceMatrix, Ints, Ints]:
+        """Return a matrix that suits these vertices, and both lists as its rows and columns."""
+        n = self.graph.graph.n
+        if max(len(sources), len(targets)) >= n:  # this saves sorting them
+            return self.matrix(indices(n)), sources, targets
+        terminals, index = np.unique(joined([sources, targets]), return_inverse=True)
+        return self.matrix(terminals), ints(index[: len(sources)]), ints(index[len(sources) :])
+
     def sum_blocks(self, values: Floats) -> SumBlocks:
+        """Return what adds up a value of each arc along the paths, a block of pairs at a time."""
         return searched_sums(self.graph, values)
 
     def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
-        return searched_flows(self.graph, self.network.traits, trips, skips_unreachable, workers)
+        """Return the trips on each arc of the graph, as ``flows.py`` explains."""
+        return flows_by_searches(self.graph, self.network.traits, trips, skips_unreachable, workers)
 
-    def reweighted(self, network: Network, workers: Workers) -> Oracle:
-        return SearchOracle(network)
+    def reweighted(self, network: Network, workers: Workers) -> "Oracle":
+        """Return an oracle by the same method, for other lengths on the same topology."""
+        return Oracle(network)
 
-    def search_pairs(
+    def _search_pairs(
         self,
         sources: Ints,
         targets: Ints,
-        read_answer: Callable[[Dijkstra, int], Answer],
+        read_answer: Callable[[Dijkstra, int], Any],
+        answers: Answers,
         workers: Workers,
-    ) -> Iterator[tuple[int, Answer]]:
-        """Search once from each distinct source, and yield the index and answer of each pair."""
+    ) -> Answers:
+        """Search once from each distinct source, and store each answer at its pair's index."""
         order = sources.argsort(kind="stable")
         group_starts = np.flatnonzero(np.diff(sources[order], prepend=-1))
         pairs_by_source = np.split(order, group_starts)[1:]
 
-        def search(task: slice) -> list[tuple[int, Answer]]:
+        def search(task: slice) -> None:
             dijkstra = Dijkstra(self.graph)
-            answers = []
             for pairs in pairs_by_source[task]:
                 dijkstra.search(sources[pairs[0]], targets[pairs])
                 for pair, target in zip(pairs.tolist(), targets[pairs].tolist(), strict=True):
-                    answers.append((pair, read_answer(dijkstra, target)))
-            return answers
+                    answers[pair] = read_answer(dijkstra, target)
 
-        tasks = spans(len(pairs_by_source), TASK_SOURCES)
-        return chain.from_iterable(workers.map(search, tasks))
-
-
-def _searched_distance(dijkstra: Dijkstra, target: int) -> float:
-    return dijkstra.distance.item(target)
+        workers.run(search, spans(len(pairs_by_source), TASK_SOURCES))
+        return answers
 
 
-class _DistanceBuffers(NamedTuple):
-    """The arguments of `pair_distances` for a single pair."""
-
-    ends: Ints  # one row: the ranks of the source and the target
-    scratch: Floats
-    distance: Floats  # one entry, for the answer
-
-
-def _new_distance_buffers(height: int) -> _DistanceBuffers:
-    return _DistanceBuffers(np.empty((1, 2), np.int32), new_distance_scratch(height), np.empty(1))
+def _new_distance_buffers(height: int) -> tuple[Ints, Floats, Floats]:
+    """Return the ends, the scratch and the answer that `pair_distances` needs for a single pair."""
+    return np.empty((1, 2), np.int32), new_distance_scratch(height), np.empty(1)
 
 
 class HierarchyOracle(Oracle):
@@ -235,13 +194,22 @@ class HierarchyOracle(Oracle):
         super().__init__(network)
         cycles = short_cycles(self.graph, network.traits)
         customization = customize(tree, network, workers, with_middles=True, avoided_cycles=cycles)
-        self.hierarchy = customization.hierarchy(workers)
+        hierarchy = customization.hierarchy(workers)
         kept = ArcsToUnpack(tree, customization.basic.middles, customization.is_kept)
         threads = workers.count
-        self._labels = OnDemand(partial(_build_labels, self.hierarchy, threads))
-        self._paths = OnDemand(
-            partial(_build_paths, network, self.hierarchy, kept, cycles, threads)
-        )
+
+        def build_labels() -> tuple[AncestorLabels, AncestorLabels]:
+            with Workers(threads) as builders:
+                return ancestor_labels_of(hierarchy, builders)
+
+        def build_paths() -> HierarchyPaths:
+            with Workers(threads) as builders:
+                shortcuts = shortcuts_of(kept, hierarchy, network.inward_arcs(), builders)
+            return HierarchyPaths(network.forward(), hierarchy, shortcuts, cycles)
+
+        self.hierarchy = hierarchy
+        self._labels = OnDemand(build_labels)
+        self._paths = OnDemand(build_paths)
         self._rank = tree.rank
         self._ancestry = tree.ancestry
         self._call_pairs = pairs_per_call(tree)
@@ -286,6 +254,9 @@ class HierarchyOracle(Oracle):
     def paths(self, sources: Ints, targets: Ints, workers: Workers) -> Iterator[Ints | None]:
         return self._paths.get().paths(sources, targets, workers)
 
+    def sums(self, sources: Ints, targets: Ints, values: Floats, workers: Workers) -> Floats:
+        return sums_along(self.paths(sources, targets, workers), values)
+
     def matrix(self, terminals: Ints) -> DistanceMatrix:
         return SweepMatrix(self.hierarchy, terminals, self.network.traits)
 
@@ -298,8 +269,8 @@ class HierarchyOracle(Oracle):
         return swept_sums(self._paths.get(), values)
 
     def flows(self, trips: Trips, workers: Workers, skips_unreachable: bool = False) -> Floats:
-        loader = SweepLoader(self._paths.get(), self.network.traits, trips, skips_unreachable)
-        return loader.flows(workers)
+        traits = self.network.traits
+        return flows_by_sweeps(self._paths.get(), traits, trips, skips_unreachable, workers)
 
     def reweighted(self, network: Network, workers: Workers) -> Oracle:
         return HierarchyOracle(network, self.hierarchy.tree, workers)
@@ -316,20 +287,3 @@ def prefers_single_lanes(hierarchy: Hierarchy, rows: int, columns: int) -> bool:
     vertex_count = len(hierarchy.tree.rank)
     whole_pass = len(hierarchy.down.length) + SINGLE_LANE_VERTEX * vertex_count
     return sources * whole_pass < MANY_LANES_TARGET * min(targets, vertex_count)
-
-
-def _build_labels(hierarchy: Hierarchy, threads: int) -> tuple[AncestorLabels, AncestorLabels]:
-    with Workers(threads) as workers:
-        return ancestor_labels_of(hierarchy, workers)
-
-
-def _build_paths(
-    network: Network,
-    hierarchy: Hierarchy,
-    kept: ArcsToUnpack,
-    cycles: ShortCycles | None,
-    threads: int,
-) -> HierarchyPaths:
-    with Workers(threads) as workers:
-        shortcuts = shortcuts_of(kept, hierarchy, network.inward_arcs(), workers)
-    return HierarchyPaths(network.forward(), hierarchy, shortcuts, cycles)

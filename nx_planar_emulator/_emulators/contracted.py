@@ -1,4 +1,4 @@
-"""The method "contracted" from end to end.
+"""The method "contracted": the terminals' shortest paths, made smaller. It takes any lengths.
 
 1. Sweeps of a contraction hierarchy mark one shortest path for each pair of terminals. For a
    handful of terminals, a search from each does that. A graph without small separators has no
@@ -6,27 +6,25 @@
 2. Vertex removal replaces inner vertices by shortcuts, where that adds no link.
 3. Polishing drops the links that no pair needs.
 
-The first and the last step take time for each pair of terminals. ``in_parts.py`` avoids that where
+The first and the last step take time for each pair of terminals. ``parts.py`` avoids that where
 the terminals are very many.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..._engines.hierarchy.customization.customize import customize
-from ..._engines.hierarchy.customization.hierarchy import Hierarchy, Side
-from ..._engines.hierarchy.customization.shortcuts import ArcsToUnpack, original_arcs_under
-from ..._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
-from ..._engines.hierarchy.queries.marking import marked_arcs
-from ..._engines.network import Network, Topology
-from ..._graph.arrays import Bools, Ints, ints
-from ..._graph.weighted import Links, union
-from ..._runtime.workers import Workers
-from ..._solvers.costs import DIJKSTRA, Job, cheaper_tree, sweeps_cost, tree_for_sweeps
-from ..reducer.polishing import links_on_chosen_paths, polished
-from ..reducer.vertex_removal import LOW_DEGREE_LIMITS, remove_vertices
-from .in_parts import divided, reduced_in_parts
+from .._engines.hierarchy.customization.customize import customize
+from .._engines.hierarchy.customization.hierarchy import Side
+from .._engines.hierarchy.customization.shortcuts import ArcsToUnpack, original_arcs_under
+from .._engines.hierarchy.preprocessing.elimination_tree import EliminationTree
+from .._engines.hierarchy.queries.marking import marked_arcs
+from .._engines.network import Network, Topology
+from .._graph.arrays import Bools, Ints, ints
+from .._graph.weighted import Links, union
+from .._runtime.workers import Workers
+from .._solvers.costs import DIJKSTRA, Job, cheaper_tree, sweeps_cost, tree_for_sweeps
+from .parts import Part, divided
+from .reducer.polishing import links_on_chosen_paths, polished
+from .reducer.vertex_removal import LOW_DEGREE_LIMITS, remove_vertices
 
 #: With more terminals than this, "contracted" divides the graph into parts.
 MOST_TERMINALS_AT_ONCE = 10_000
@@ -34,6 +32,8 @@ MOST_TERMINALS_AT_ONCE = 10_000
 PART_TERMINALS = 8000
 #: The parts are given up if their border has more vertices than this share of the terminals.
 LONGEST_BORDER = 0.25
+#: Polishing gains only a few percent once vertex removal has left so few links for each terminal.
+SPARSE_LINKS_PER_TERMINAL = 3.5
 #: Without parts, polishing so many terminals takes long. It is left out if vertex removal leaves
 #: fewer links than this for each terminal.
 FEW_LINKS_PER_TERMINAL = 12
@@ -70,12 +70,22 @@ def _without_all_pairs(
     network: Network, terminals: Ints, polish: int | None, workers: Workers
 ) -> Links | None:
     """Return an emulator from parts, or from vertex removal alone. Return None if it is poor."""
+    traits = network.traits
+
+    def reduce_part(part: Part) -> Links:
+        links, part_terminals = part
+        links = remove_vertices(links, part_terminals, traits)
+        if links.size > SPARSE_LINKS_PER_TERMINAL * len(part_terminals):
+            return polished(links, part_terminals, traits, polish, Workers())
+        return links
+
     tree = first_tree_for_marking(network.topology, terminals)
     if tree is not None:
-        division = divided(network.links(), terminals, tree.rank, PART_TERMINALS)
-        if division.is_border.sum() <= LONGEST_BORDER * len(terminals):
-            return reduced_in_parts(division, terminals, network.traits, polish, workers)
-    links = remove_vertices(network.links(), terminals, network.traits)
+        parts = divided(network.links(), terminals, tree.rank, PART_TERMINALS, LONGEST_BORDER)
+        if parts is not None:
+            # In the union the vertices of the border are inner ones again, and some of them can go.
+            return remove_vertices(union(list(workers.map(reduce_part, parts))), terminals, traits)
+    links = remove_vertices(network.links(), terminals, traits)
     return links if links.size < FEW_LINKS_PER_TERMINAL * len(terminals) else None
 
 
@@ -93,19 +103,8 @@ def _first_emulator(network: Network, terminals: Ints, workers: Workers) -> Link
         return remove(links)
     marked = marked_links(network, tree, terminals, workers)
     workers.progress.stage("Contracting")
-    shortcuts, original = workers.map(remove, [marked.shortcuts, marked.original])
+    shortcuts, original = workers.map(remove, marked)
     return original if original.size <= MOST_SURPLUS * shortcuts.size else shortcuts
-
-
-class MarkedLinks(NamedTuple):
-    """The marked paths in two forms, each of which is an emulator.
-
-    In a symmetric network the links are edges, and an original edge may be listed in both
-    directions.
-    """
-
-    shortcuts: Links  # the marked arcs of the hierarchy
-    original: Links  # the graph's own links, into which those unpack
 
 
 def first_tree_for_marking(topology: Topology, terminals: Ints) -> EliminationTree | None:
@@ -122,9 +121,8 @@ def first_tree_for_marking(topology: Topology, terminals: Ints) -> EliminationTr
 
 def tree_for_marking(network: Network, terminals: Ints, workers: Workers) -> EliminationTree | None:
     """Return `first_tree_for_marking`, or a tree from nested dissection where that pays."""
-    topology = network.topology
     job = Job(terminals, len(terminals))
-    tree = first_tree_for_marking(topology, terminals)
+    tree = first_tree_for_marking(network.topology, terminals)
     if tree is None:
         return None
     tables = 2 * network.traits.sides  # each side has lengths and middles
@@ -132,18 +130,24 @@ def tree_for_marking(network: Network, terminals: Ints, workers: Workers) -> Eli
     def marking_cost(candidate: EliminationTree) -> float:
         return MARKING_FACTOR * sweeps_cost(job, tables, candidate)
 
-    return cheaper_tree(topology, tree, marking_cost, workers)
+    return cheaper_tree(network.topology, tree, marking_cost, workers)
 
 
 def marked_links(
     network: Network, tree: EliminationTree, terminals: Ints, workers: Workers
-) -> MarkedLinks:
-    """Customize the hierarchy of ``tree``, mark the terminals' paths in it, and unpack them."""
+) -> tuple[Links, Links]:
+    """Mark the terminals' paths in the hierarchy of ``tree``, and return them as two emulators.
+
+    The first has the marked shortcuts, and the second has the graph's own links under those. In a
+    symmetric network both have edges, and the second may list an edge in both directions.
+    """
     customization = customize(tree, network, workers, terminals=terminals, with_middles=True)
     basic, is_kept = customization
     hierarchy = customization.hierarchy(workers)
     marks = marked_arcs(hierarchy, tree.rank[terminals], network.traits.tie_tolerance, workers)
-    shortcuts = _as_links(hierarchy, marks).renamed(tree.vertex)
+    shortcuts = _from_lower_to_upper(hierarchy.up, marks[0])
+    if hierarchy.up is not hierarchy.down:
+        shortcuts = union([shortcuts, _from_lower_to_upper(hierarchy.down, marks[1]).reversed()])
     del hierarchy  # unpacking needs the memory
 
     # The hierarchy has only the arcs that perfect customization kept, but unpacking numbers all
@@ -155,18 +159,11 @@ def marked_links(
 
     graph = network.forward()
     tails = ints(graph.start.searchsorted(arcs, "right") - 1)
-    return MarkedLinks(shortcuts, Links(tails, graph.head[arcs], graph.length[arcs]))
-
-
-def _as_links(hierarchy: Hierarchy, marks: list[Bools]) -> Links:
-    """List the marked arcs of the hierarchy, with ranks as their ends."""
-    upward = _from_lower_to_upper(hierarchy.up, marks[0])
-    if hierarchy.up is hierarchy.down:
-        return upward
-    return union([upward, _from_lower_to_upper(hierarchy.down, marks[1]).reversed()])
+    return shortcuts.renamed(tree.vertex), Links(tails, graph.head[arcs], graph.length[arcs])
 
 
 def _from_lower_to_upper(side: Side, is_marked: Bools) -> Links:
+    """List the marked arcs of one side of a hierarchy, with ranks as their ends."""
     arcs = np.flatnonzero(is_marked)
     lower = ints(side.first.searchsorted(arcs, "right") - 1)
     return Links(lower, side.upper[arcs], side.length[arcs])

@@ -1,8 +1,11 @@
-"""Preparing float lengths, so that paths tie as the user means them to.
+"""Preparing lengths so that paths tie as the user means them to, or else refusing them.
 
-Decimals
---------
 Lengths that are short decimals are turned into integers, whose sums tie exactly.
+
+Huge arcs
+---------
+The tolerance for ties is a share of a path's length. Behind a huge arc it therefore exceeds the
+true differences between paths, and integers are exact only up to a limit. Such an arc is refused.
 
 Noise
 -----
@@ -26,22 +29,26 @@ order of paths is the one described above, and they are treated as zeros. They a
 if one of them would leave a sum unchanged, since the searches would then count paths twice.
 """
 
+import math
 import sys
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
 from ..._engines.network import Network
-from ..._graph.arrays import Floats, distinct
+from ..._graph.arrays import Floats, distinct, graph_from_edges
+from ..._graph.breadth_first import components
+from ..._graph.dijkstra import Dijkstra
 from ..._graph.tolerances import (
     COORDINATE_NOISE,
     DECIMAL_CHANCE,
     DECIMAL_NOISE,
     EQUAL_WITHIN,
     EXACT_LIMIT,
+    HUGE_RATIO,
     ZERO_IN_TIES,
 )
 from ..._graph.weighted import WeightedAdjacency, median_length
-from .refusals import LengthError, distance_bound, longest_path_bound, refuse_tiny_cycle
 
 #: A float holds the powers of ten up to this one exactly.
 _MOST_DECIMAL_PLACES = 22
@@ -58,6 +65,24 @@ MOST_SINGLE_ERRORS = 16
 #: A positive length is raised to at most this share of the median length. That allows for distances
 #: of 10,000 median lengths. Beyond that, searches with the true lengths are more exact.
 _MOST_RAISED = 1e-7
+#: `distance_bound` looks for a large strongly connected component from so many vertices.
+HUBS = 8
+
+
+class LengthError(Exception):
+    """An arc keeps paths from being compared. Only the layers above know the names of its ends."""
+
+    def __init__(self, network: Network, arc: int, reason: str) -> None:
+        super().__init__(reason)
+        self._graph = network.forward()
+        self._arc = arc
+
+    def message(self, nodes: Sequence[Hashable]) -> str:
+        """Name the edge, the cause and the way out. ``nodes`` has the node of each vertex."""
+        tail = self._graph.graph.tails()[self._arc]
+        head = self._graph.head[self._arc]
+        length = self._graph.length[self._arc]
+        return f"Edge {(nodes[tail], nodes[head])!r} has length {length:.15g}, {self}"
 
 
 def decimal_scale(lengths: Floats, n: int, precision: float = 0.0) -> float | None:
@@ -168,8 +193,120 @@ def zero_among_floats(network: Network, cutoff: float, tolerance: float) -> floa
     # Where only distances of 0 count, any length will do that is far below all the positive ones.
     least_positive = float(lengths.min(initial=1, where=lengths > 0))
     zero = max(share * (farthest or least_positive), sys.float_info.min)
-    refuse_tiny_cycle(network, zero)
+    _refuse_tiny_cycle(network, zero)
     if shortest <= sys.float_info.epsilon * farthest:
         return zero
     are_equal = lengths.max(initial=0, where=lengths < zero) == shortest
     return zero if are_equal and zero <= _MOST_RAISED * median_length(lengths) else 0.0
+
+
+def has_huge_arc(network: Network, unit: int) -> bool:
+    """Tell whether an arc is longer than `_longest_allowed`."""
+    lengths = network.forward().length
+    return bool(lengths.max(initial=0, where=lengths < np.inf) > _longest_allowed(network, unit))
+
+
+def _longest_allowed(network: Network, unit: int) -> float:
+    """Return a length up to which no arc is huge.
+
+    Integers are multiplied by ``unit``, so that each edge of length 0 can count as 1 beside them.
+    """
+    if network.traits.is_integral:
+        return (EXACT_LIMIT / unit - 1) / network.topology.arcs.n
+    return HUGE_RATIO * _ordinary_length(network.forward().length)
+
+
+def _ordinary_length(lengths: Floats) -> float:
+    """Return a length that is typical of the short arcs, even if most arcs are huge.
+
+    That is the lowest decile of the distinct lengths, unless the median of all is lower. The least
+    length is passed over, since users often give one tiny length to many edges in place of 0.
+    """
+    values = distinct(lengths[lengths < np.inf])
+    if len(values) < 2:
+        return math.inf
+    return min(float(values[max(1, len(values) // 10)]), median_length(lengths))
+
+
+def refuse_huge_arc(network: Network, unit: int) -> None:
+    """Raise if the network `has_huge_arc`."""
+    if not has_huge_arc(network, unit):
+        return
+    if network.traits.is_integral:
+        cause = "and betweenness cannot add up such large integers exactly"
+        if unit > 1:
+            cause += " beside so many edges of length 0"
+        other_way = "If all lengths are large, round them to a coarser unit."
+    else:
+        cause = "and beside it betweenness would take paths of different lengths for equally long"
+        other_way = "If the short lengths stand for 0, set them to 0."
+    # The margin allows for a change of `_ordinary_length` when the huge lengths become equal.
+    exponent = math.floor(math.log10(_longest_allowed(network, unit) / 2))
+    raise LengthError(
+        network,
+        longest_arc(network.forward().length),
+        f"{cause}. If it stands for a closed edge, remove that edge. If it is a penalty, lower it, "
+        f"as in min(length, 10**{exponent}). {other_way}",
+    )
+
+
+def _refuse_tiny_cycle(network: Network, visible: float) -> None:
+    """Raise if lengths below ``visible`` differ, and offer a choice of ways among themselves."""
+    lengths = network.forward().length
+    links = network.links()
+    tiny = links.select((links.weight > 0) & (links.weight < visible)).lightest_edges()
+    if len(distinct(lengths[lengths < visible])) < 2:
+        return
+    n = network.topology.arcs.n
+    component_count, _ = components(graph_from_edges(n, tiny.tail, tiny.head))
+    if tiny.size > n - component_count:  # more edges than a forest has
+        raise LengthError(
+            network,
+            int(np.flatnonzero(lengths == tiny.weight.max())[0]),
+            "which vanishes beside the longest distances, so betweenness cannot choose among such "
+            f"short edges. If they stand for 0, set all lengths below {2 * visible:.2g} to 0. If "
+            "huge lengths stand for closed edges, remove those edges.",
+        )
+
+
+def longest_arc(lengths: Floats) -> int:
+    """Return the index of the greatest finite length."""
+    return int(np.where(lengths < np.inf, lengths, -1).argmax())
+
+
+def longest_path_bound(lengths: Floats, n: int) -> float:
+    """Return a length that no path without a repeated vertex exceeds."""
+    lengths = lengths[lengths < np.inf]
+    with np.errstate(over="ignore"):
+        return min(float(lengths.sum()), n * float(lengths.max(initial=0)))
+
+
+def distance_bound(network: Network) -> float:
+    """Return a length that no finite distance exceeds. On streets it is a few times the largest.
+
+    A path enters a strongly connected component only once. If it is a shortest path, its part in
+    there is no longer than the way by any *hub* in that component. So the bound adds up, for a few
+    components, the longest way to the hub and the longest way from it. It then adds a bound for
+    the arcs that lie within none of those components.
+    """
+    forward, backward = network.directions()
+    n = forward.graph.n
+    outward = Dijkstra(forward)
+    inward = outward if backward is forward else Dijkstra(backward)
+    tail = forward.graph.tails()
+    is_covered = np.zeros(n, np.bool_)
+    is_inner_arc = np.zeros(len(tail), np.bool_)
+    bound = 0.0
+    for hub in ((2 * np.arange(HUBS) + 1) * n // (2 * HUBS)).tolist():
+        if is_covered[hub]:
+            continue
+        outward.search(hub)
+        if inward is not outward:
+            inward.search(hub)
+        in_component = (outward.distance < np.inf) & (inward.distance < np.inf)
+        bound += float(inward.distance[in_component].max())
+        bound += float(outward.distance[in_component].max())
+        is_covered |= in_component
+        is_inner_arc |= in_component[tail] & in_component[forward.head]
+    bound += longest_path_bound(forward.length[~is_inner_arc], n)
+    return min(bound, longest_path_bound(forward.length, n))
