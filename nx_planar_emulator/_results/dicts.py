@@ -20,7 +20,9 @@ from .._inputs.nodes import Node
 from .._runtime.memory import require_memory
 from .._runtime.workers import Workers
 from .._solvers.matrix.distance_matrix import DistanceMatrix
-from .._solvers.matrix.streaming import connected_batches, connected_pairs, each_block, square_table
+from .._solvers.matrix.streaming import connected_batches, connected_pairs, each_block
+from .entries import EntryFormat
+from .filling import fill_matrix
 
 Distances = dict[Node, dict[Node, Any]]
 #: The least that Python needs for an entry of a dict of distances.
@@ -62,7 +64,9 @@ def as_dicts(
 
     for batch in connected_batches(graph, terminals):
         if matrix.traits.needs_mirroring:  # both directions of a pair must be known at once
-            store(batch, indices(len(batch)), slice(None), square_table(matrix, batch, workers))
+            table = np.empty((len(batch), len(batch)))
+            fill_matrix(table, matrix, batch, batch, EntryFormat(table.dtype, None), workers)
+            store(batch, indices(len(batch)), slice(None), table)
         else:
             each_block(matrix, batch, batch, partial(store, batch), workers)
     return dict(zip(names, rows, strict=True))
