@@ -35,11 +35,7 @@ class Estimate(NamedTuple):
 
 
 class _TargetsByVertex(NamedTuple):
-    """The targets at vertex ``v`` are ``indices[start[v]:start[v + 1]]``.
-
-    For the targets ``[2, 0, 2]`` in a graph of three vertices, ``start`` is ``[0, 1, 1, 3]`` and
-    ``indices`` is ``[1, 0, 2]``.
-    """
+    """The targets at vertex ``v`` are ``indices[start[v]:start[v + 1]]``."""
 
     start: Ints
     indices: Ints  # into the list of targets, in which a vertex may occur more than once

@@ -35,7 +35,7 @@ CALL_SIZE = 2**21
 NONE = -1
 #: The columns of `BrandesState.numbers`, which share an array so that they share a cache line. A
 #: grid can have more paths than a float holds, so sigma is ``SIGMA * 2**EXPONENT``. The number of
-#: tight arcs into a vertex is kept for `_accumulate_evenly`.
+#: tight arcs into a vertex is kept for `Demand.shares_evenly`.
 SIGMA, EXPONENT, DELTA, TIGHT_ARC_COUNT = range(4)
 #: The columns of `BrandesState.entries`.
 ARC, TAIL, NEXT_ENTRY = range(3)
@@ -53,7 +53,7 @@ class Demand(NamedTuple):
     # If a positive length stands for 0, ``cutoff`` has room for the most such arcs on any path.
     zero: float = 0.0  # that length, where only ``true_cutoff`` can tell which pairs count
     true_cutoff: float = math.inf  # the largest distance of a pair, with those arcs taken as 0
-    shares_evenly: bool = False  # whether to count by the variant in `_accumulate_evenly`
+    shares_evenly: bool = False  # whether to count by the variant in `_accumulate`
 
     def has_finite_total(self) -> bool:
         """Tell whether no value can overflow. None exceeds the weight of all pairs together."""
@@ -135,10 +135,7 @@ def _add_sources(
         budget -= _count_paths(state, order)
         if demand.zero > 0:
             order = order[: _keep_within_true_cutoff(state, order, demand)]
-        if demand.shares_evenly:
-            _accumulate_evenly(state, order, demand, totals)
-        else:
-            _accumulate(state, order, demand, totals)
+        _accumulate(state, order, demand, totals)
         done += 1
     return done
 
@@ -246,6 +243,10 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
     """Fill delta from the results of `_count_paths`, and add the source's pairs to ``totals``.
 
     Vertices are taken from far to near, so a delta is complete before it is passed back.
+
+    ``demand.shares_evenly`` gives the variant in NetworkX's ``edge_betweenness_centrality_subset``.
+    There only a target divides its dependency among its tight arcs in proportion to their numbers
+    of paths. Any other vertex gives each of its tight arcs the same share.
     """
     numbers = state.numbers
     entries = state.entries.view(Index)
@@ -260,6 +261,11 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
             tail = entries[Index(entry), TAIL]
             # The counts are divided first. A tiny weight divided by a huge count would round to 0.
             share = _sigma_at(numbers, tail, numbers[vertex, EXPONENT]) / numbers[vertex, SIGMA]
+            if demand.shares_evenly:
+                # NetworkX reads delta anew for each arc, and a loop of length 0 adds to it.
+                arriving = pair_weight + numbers[vertex, DELTA]
+                if pair_weight == 0:
+                    share = 1 / numbers[vertex, TIGHT_ARC_COUNT]
             flow = arriving * share
             totals.arcs[entries[Index(entry), ARC]] += flow
             numbers[tail, DELTA] += flow
@@ -268,34 +274,3 @@ def _accumulate(state: BrandesState, order: Ints, demand: Demand, totals: Betwee
             totals.vertices[vertex] += numbers[vertex, DELTA]
             totals.endpoints[vertex] += pair_weight
             totals.endpoints[source] += pair_weight
-
-
-@kernel
-def _accumulate_evenly(
-    state: BrandesState, order: Ints, demand: Demand, totals: Betweenness
-) -> None:
-    """Fill delta from far to near, and add the source's pairs to ``totals.arcs`` alone.
-
-    This is the variant in NetworkX's ``edge_betweenness_centrality_subset``. Only a target divides
-    its dependency among its tight arcs in proportion to their numbers of paths. Any other vertex
-    gives each of its tight arcs the same share.
-    """
-    numbers = state.numbers
-    entries = state.entries.view(Index)
-    source_weight = demand.source_weight[order[0]]
-    for index in range(len(order) - 1, -1, -1):
-        vertex = Index(order[index])
-        pair_weight = source_weight * demand.target_weight[vertex]
-        entry = state.first_entry[vertex]
-        while entry != NONE:
-            tail = entries[Index(entry), TAIL]
-            # NetworkX reads delta anew for each arc, and a loop of length 0 adds to it meanwhile.
-            delta = numbers[vertex, DELTA]
-            if pair_weight > 0:
-                flow_per_path = (pair_weight + delta) / numbers[vertex, SIGMA]
-                flow = flow_per_path * _sigma_at(numbers, tail, numbers[vertex, EXPONENT])
-            else:
-                flow = delta / numbers[vertex, TIGHT_ARC_COUNT]
-            totals.arcs[entries[Index(entry), ARC]] += flow
-            numbers[tail, DELTA] += flow
-            entry = state.entries[Index(entry), NEXT_ENTRY]

@@ -74,18 +74,12 @@ def search_order(graph: Adjacency, source: int) -> tuple[Ints, Ints]:
     return order, level[order] - 1
 
 
-def search_table(graph: Adjacency, sources: Ints, targets: Ints) -> Ints:
-    """Return the hop count from each source to each target, or `FAR` where there is no path."""
-    return _table(graph, sources, targets, first_column=np.zeros(len(sources), np.int32))
+def search_table(graph: Adjacency, sources: Ints, targets: Ints, is_upper: bool = False) -> Ints:
+    """Return the hop count from each source to each target, or `FAR` where there is no path.
 
-
-def upper_search_table(graph: Adjacency, sources: Ints, targets: Ints) -> Ints:
-    """Return `search_table` with `FAR` below the diagonal, which lets later searches end sooner."""
-    return _table(graph, sources, targets, first_column=indices(len(sources)))
-
-
-def _table(graph: Adjacency, sources: Ints, targets: Ints, first_column: Ints) -> Ints:
-    """Return a table of hop counts in which each row is `FAR` before its ``first_column``."""
+    A table that ``is_upper`` has `FAR` below the diagonal, which lets later searches end sooner.
+    """
+    first_column = indices(len(sources)) if is_upper else np.zeros(len(sources), np.int32)
     table = np.empty((len(sources), len(targets)), np.int32)
     level, queue = _search_arrays(graph)
     rows_per_call = CALL_DARTS // (len(graph.head) + 1)

@@ -236,12 +236,11 @@ def _append_to_bucket(heap: _Heap, entry: int, least: int, occupied: int) -> int
     heap.following[Index(entry)] = _NO_ENTRY
     if (occupied >> bucket) & 1:
         heap.following[Index(buckets[bucket, _LAST_ENTRY])] = entry
-        buckets[bucket, _LAST_ENTRY] = entry
         buckets[bucket, _LEAST_KEY] = min(buckets[bucket, _LEAST_KEY], key)
     else:
         buckets[bucket, _FIRST_ENTRY] = entry
-        buckets[bucket, _LAST_ENTRY] = entry
         buckets[bucket, _LEAST_KEY] = key
+    buckets[bucket, _LAST_ENTRY] = entry
     return occupied | (1 << bucket)
 
 

@@ -60,8 +60,7 @@ def _augment(residual: _Residual, source: int, sink: int, parent_dart: Ints, que
     unlimited and no search leaves the sink, so the flow on that dart need not be recorded.
     """
     start, darts, tail, capacity = residual
-    for vertex in range(len(parent_dart)):
-        parent_dart[vertex] = _UNSEEN
+    parent_dart[:] = _UNSEEN
     parent_dart[source] = 0  # any value marks the source as seen
     queue[0] = source
     scanned = 0

@@ -32,9 +32,8 @@ def numbered(values: Longs) -> tuple[Longs, Ints]:
             bits = most_found.bit_length() + 1
             table = np.zeros(2**bits, np.int32)
             for old in spans(count, CALL_VALUES):  # each old value gets its old number again
-                _number_values(
-                    found[old], bits, table, found, old.start, np.empty_like(numbers[old])
-                )
+                unused = np.empty_like(numbers[old])
+                _number_values(found[old], bits, table, found, old.start, unused)
         count = _number_values(values[span], bits, table, found, count, numbers[span])
     return found[:count].copy(), numbers
 

@@ -60,19 +60,13 @@ def short_paths(dijkstra: Dijkstra, sources: Ints, targets: Ints, share: int) ->
     """
     sizes = np.zeros(len(sources), np.int64)
     arcs = np.empty(len(sources) * share, np.int32)
-    used = _search_pairs(dijkstra.state, Limits(), share, sources, targets, sizes, arcs)
+    used = _search_pairs(dijkstra.state, share, sources, targets, sizes, arcs)
     return path_list(sizes, arcs[:used].copy())
 
 
 @kernel
 def _search_pairs(
-    search: Search,
-    no_limits: Limits,
-    share: int,
-    sources: Ints,
-    targets: Ints,
-    sizes: Longs,
-    arcs: Ints,
+    search: Search, share: int, sources: Ints, targets: Ints, sizes: Longs, arcs: Ints
 ) -> int:
     """Fill ``sizes`` and ``arcs`` for the paths that are found and fit. Count the arcs."""
     used = 0
@@ -82,9 +76,10 @@ def _search_pairs(
         source = sources[start]
         while stop < len(sources) and sources[stop] == source:
             stop += 1
-        _, cutoff, target_count, targets_wanted, _ = no_limits
         most_settled = share * (stop - start)
-        limits = Limits(targets[start:stop], cutoff, target_count, targets_wanted, most_settled)
+        limits = Limits(
+            targets[start:stop], np.inf, targets[:0], 0, most_settled
+        )  # no other limits
         settled = run_dijkstra(search, source, limits)
         final_distance = _LARGEST_FLOAT
         if settled >= most_settled:  # the search gave up

@@ -5,9 +5,6 @@ sum of ``m`` positive lengths is therefore wrong by at most ``m`` unit roundoffs
 about ``sqrt(m)``. Two methods add the same lengths in different orders, so they need a tolerance
 to recognise equal distances. All tolerances here are relative. None of them applies to integer
 lengths, whose sums are exact below `EXACT_LIMIT`.
-
-The traits decide which type a result has, whether one direction can stand for both, and which
-tolerances of ``tolerances.py`` apply. Where sums are exact, every tolerance is 0.
 """
 
 from typing import NamedTuple
@@ -62,7 +59,7 @@ VERIFIED_WITHIN = 1e-9
 
 
 class Traits(NamedTuple):
-    """The properties that all distances in one graph share."""
+    """What all distances in one graph share. Where sums are exact, every tolerance is 0."""
 
     is_integral: bool  # the user gets the distances as ints
     is_symmetric: bool  # the distance from u to v equals that from v to u
@@ -96,9 +93,7 @@ class Traits(NamedTuple):
     @property
     def negligible(self) -> float:
         """The greatest length of a cycle that rounding could hide in a shortest walk."""
-        if not self.rounds:
-            return 0.0  # even if the bound is infinite
-        return self.rounding_tolerance * self.bound
+        return ROUNDING * self.bound if self.rounds else 0.0  # even if the bound is infinite
 
     @property
     def flat_share(self) -> float:

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Adjacency, Array, Floats, Ints, group_by, indices, joined, pair_keys
+from .arrays import Adjacency, Array, Floats, Ints, group_by, indices, joined, mask_of, pair_keys
 
 
 class WeightedAdjacency(NamedTuple):
@@ -131,11 +131,8 @@ def compacted(links: Links, kept: Ints) -> tuple[Ints, Links, Ints]:
     >>> old.tolist(), links.tail.tolist(), links.head.tolist(), kept.tolist()
     ([4, 6, 9], [2], [0], [1])
     """
-    mentions = (links.tail, links.head, kept)
-    highest = max(int(vertices.max(initial=-1)) for vertices in mentions)
-    is_used = np.zeros(highest + 1, np.bool_)
-    for vertices in mentions:
-        is_used[vertices] = True
+    mentioned = joined([links.tail, links.head, kept])
+    is_used = mask_of(int(mentioned.max(initial=-1)) + 1, mentioned)
     new_number = is_used.cumsum(dtype=np.int32) - 1
     old_number = indices(len(is_used))[is_used]
     return old_number, links.renamed(new_number), new_number[kept]

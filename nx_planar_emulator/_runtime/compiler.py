@@ -15,7 +15,7 @@ from typing import Any
 import numba
 from numba.extending import typeof_impl
 
-from . import instructions, overrides, python_calls
+from . import instructions, overrides
 from .progress import report_compiling
 
 #: The documented options of every kernel. Under NumPy's error model a division checks for no zero.
@@ -27,7 +27,6 @@ unchecked_call = overrides.unchecked_call
 def allow_calls_between_kernels(kernel_class: type) -> None:
     """Tell Numba what a kernel may call: any instance of this class, and the instructions."""
     instructions.register()
-    python_calls.register()
 
     @typeof_impl.register(kernel_class)
     def type_of_callee(kernel: Any, context: Any) -> Any:

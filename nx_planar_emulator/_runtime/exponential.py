@@ -13,7 +13,7 @@ William J. Cody and William Waite. "Software Manual for the Elementary Functions
 import math
 
 from .kernels import kernel
-from .lanes import Lanes, add, broadcast, less, maximum, multiply, power_of_two, where
+from .lanes import Lanes, broadcast, power_of_two, where
 
 #: Near this argument the result falls below the smallest float that has all its digits.
 _LOWEST_ARGUMENT = -708.0
@@ -30,11 +30,10 @@ _TAYLOR = tuple(1 / math.factorial(power) for power in range(13, -1, -1))
 @kernel
 def exponential(arguments: Lanes) -> Lanes:
     """Return ``exp(x)`` in each lane, for ``x <= 0``. An ``x`` of NaN or below -708 gives 0."""
-    x = maximum(arguments, _LOWEST_ARGUMENT)
-    k = add(add(multiply(x, _INVERSE_LOG_2), _ROUNDER), -_ROUNDER)
-    r = add(x, multiply(k, -_LOG_2_HIGH))
-    r = add(r, multiply(k, -_LOG_2_LOW))
+    x = where(arguments > _LOWEST_ARGUMENT, arguments, _LOWEST_ARGUMENT)
+    k = (x * _INVERSE_LOG_2 + _ROUNDER) - _ROUNDER
+    r = (x - k * _LOG_2_HIGH) - k * _LOG_2_LOW
     series = broadcast(0.0)
     for coefficient in _TAYLOR:
-        series = add(multiply(series, r), coefficient)
-    return where(less(_LOWEST_ARGUMENT, x), multiply(series, power_of_two(k)), 0.0)
+        series = series * r + coefficient
+    return where(x > _LOWEST_ARGUMENT, series * power_of_two(k), 0.0)

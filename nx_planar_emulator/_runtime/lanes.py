@@ -9,13 +9,14 @@ implementation needs Numba, which is slow to import, whereas the declarations ar
 every module of kernels, even by a program that never runs one. The declarations also give mypy the
 types. Their bodies are empty, so an instruction works only inside a kernel.
 
-A comparison returns a *mask*: an integer whose bit ``i`` is set if it holds in lane ``i``.
+Vectors have the operators ``+``, ``-``, ``*`` and ``/``, and comparisons. These work as in NumPy,
+except that a comparison returns a *mask*: an integer whose bit ``i`` is the result in lane ``i``.
 """
 
-from collections.abc import Callable
-
 # mypy: disable-error-code="empty-body"
-from typing import Any, NewType
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,8 +27,10 @@ WIDTH = 32
 _CACHE_LINE_BYTES = 64
 _FLOAT_BYTES = 8
 
-Lanes = NewType("Lanes", object)
-Operand = Lanes | float  # a float stands for the vector that has this value in every lane
+Lanes: TypeAlias = Any  # a vector, which has a type only for Numba
+Operand: TypeAlias = (
+    Lanes | float
+)  # a float stands for the vector that has this value in every lane
 Floats = NDArray[np.float64]
 
 
@@ -60,28 +63,8 @@ def relax(lanes: Operand, length: Operand, others: Operand) -> Lanes:
     """Return ``minimum(lanes, length + others)``."""
 
 
-def add(one: Operand, other: Operand) -> Lanes:
-    """Return ``one + other``."""
-
-
-def multiply(one: Operand, other: Operand) -> Lanes:
-    """Return ``one * other``."""
-
-
-def divide(one: Operand, other: Operand) -> Lanes:
-    """Return ``one / other``."""
-
-
-def maximum(one: Operand, other: Operand) -> Lanes:
-    """Return ``maximum(one, other)``."""
-
-
 def power_of_two(exponents: Lanes) -> Lanes:
     """Return ``2**k`` in each lane, for whole numbers ``k`` from -1022 to 1023."""
-
-
-def less(one: Operand, other: Operand) -> int:
-    """Return the mask of ``one < other``."""
 
 
 def less_equal(one: Operand, other: Operand) -> int:

@@ -53,9 +53,7 @@ class Progress:
 
     def __init__(self, shown: bool) -> None:
         self._lock = threading.Lock()
-        self._bar: Any = None
-        if shown:
-            self._bar = _new_bar()
+        self._bar: Any = _new_bar() if shown else None
 
     def stage(self, name: str) -> None:
         """Start a new stage, which has no tasks yet."""

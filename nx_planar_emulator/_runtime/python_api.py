@@ -4,7 +4,7 @@ Here an object is its address, which is what `id` returns. An address is *borrow
 reference, so it is valid only while something else keeps the object alive. None of these functions
 runs Python code, provided that its arguments have the exact types that it names.
 
-As in ``lanes.py``, these are only declarations. ``python_calls.py`` implements them.
+As in ``lanes.py``, these are only declarations. ``instructions.py`` implements them.
 """
 
 # mypy: disable-error-code="empty-body"

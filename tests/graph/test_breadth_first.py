@@ -8,7 +8,6 @@ from nx_planar_emulator._graph.arrays import FAR, graph_from_edges, indices, int
 from nx_planar_emulator._graph.breadth_first import (
     components,
     search_table,
-    upper_search_table,
 )
 
 pytestmark = [pytest.mark.bounds, pytest.mark.parametrize("seed", range(5))]
@@ -28,7 +27,7 @@ def test_tables_hold_the_hop_counts(seed, scaled_down):
     assert (search_table(graph, vertices, vertices) == expected).all()
 
     expected[np.tril_indices(len(G), -1)] = FAR
-    assert (upper_search_table(graph, vertices, vertices) == expected).all()
+    assert (search_table(graph, vertices, vertices, is_upper=True) == expected).all()
 
 
 def test_components_leave_out_deleted_vertices(seed):

@@ -26,7 +26,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.arrays import Bools, Ints, Longs, indices, ints
-from ..._graph.breadth_first import upper_search_table
+from ..._graph.breadth_first import search_table
 from ..._planar.pieces import Copies, Piece, copy_components, copy_pieces, darts_into
 from ..._planar.plane import PlaneGraph
 from ..._planar.tour import euler_tour
@@ -117,7 +117,7 @@ def _search_leaf(record: _PieceLabels, problem: _Problem) -> Iterable[Task]:
     """End the recursion: each terminal becomes a hub for itself and for all later terminals."""
     hubs = problem.terminals[:-1]
     record.continues = np.zeros(len(hubs), np.bool_)
-    table = upper_search_table(problem.piece.graph, hubs, problem.terminals)
+    table = search_table(problem.piece.graph, hubs, problem.terminals, is_upper=True)
     record.batches.append((problem.label_ids, find_portals(table, record.continues)))
     return ()
 

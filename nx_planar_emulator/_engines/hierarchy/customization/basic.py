@@ -1,8 +1,7 @@
 """Basic customization: the length of every arc that elimination leaves.
 
-The rule is this loop. The *heads* of a vertex are its neighbours of higher rank, in either
-direction, with those that the elimination of lower vertices has added. Each gives a *candidate
-arc*. ``length`` begins with the graph's own arcs, and with inf for all others::
+The rule is this loop, in which ``length`` begins with the graph's own arcs, and with inf for all
+others. The *heads* of a vertex are its neighbours of higher rank, with those that shortcuts add::
 
     for m in range(n):  # the vertices, by rising rank
         for u, v in permutations(heads[m], 2):
@@ -13,17 +12,13 @@ comes, because their lower triangles have vertices of still lower rank. So the a
 ``v`` gets the length of the shortest path between them whose inner vertices are all below both.
 That path is an original arc of the graph, or else its highest inner vertex is the arc's *middle*.
 
-The rest of this module gives the same lengths as that loop, only faster.
-
 A vertex with ``d`` heads is tried for ``d * (d - 1)`` ordered pairs, so the time is the sum of that
-over all vertices. The multifrontal method of sparse factorization does these additions in dense
+over all vertices. This module uses the multifrontal method, which does these additions in dense
 tables, where they run as vector instructions.
 
-It works on the *elimination tree*, in which the parent of a vertex is its lowest head. A
-*supernode* is a chain in that tree, whose vertices are its *pivots*. Only the lowest pivot has
-children outside the chain. The heads of the supernode are those of its highest pivot, and each
-lower pivot has those heads too, beside the pivots above it. The supernode's *list* has its heads
-and then its pivots, all by falling rank. The supernodes are taken from the leaves of the tree up:
+It works on the *supernodes* of ``elimination_tree.py``, whose vertices are here called *pivots*.
+The *list* of a supernode has its heads and then its pivots, all by falling rank. Only the lowest
+pivot has children outside the supernode. The supernodes are taken from the leaves of the tree up:
 
 1. The *frontal matrix* of a supernode has a row and a column for each entry of its list. Only the
    triangle below the diagonal is used. It starts with the original arcs of the pivots.
@@ -60,11 +55,11 @@ import numpy as np
 from ...._graph.arrays import Array, Floats, Index, Ints, Longs
 from ...._graph.weighted import WeightedAdjacency
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, add, aligned, less, load, padded, relax, store, where
+from ...._runtime.lanes import WIDTH, aligned, load, padded, relax, store, where
 from ...._runtime.memory import Spares
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
-from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_up
+from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages
 
 #: What an update matrix has in place of an offset if it is not handed over.
 _ON_STACK = -1
@@ -170,12 +165,13 @@ def basic_customization(
     def customize_task(task: SubtreeTask) -> None:
         space = workspaces.take()
         stack_top = 0
-        for lows in task.calls_up():
+        for lows in task.calls():
             graphs = forward, backward
             stack_top = _customize_supernodes(tree, graphs, lows, stack_top, space, shared)
         workspaces.give_back(space)
 
-    walk_up(stages, customize_task, workers)
+    for tasks in stages:
+        workers.run(customize_task, tasks)
     return BasicCustomization(tree, shared.lengths, shared.middles)
 
 
@@ -231,13 +227,18 @@ def _customize_supernodes(
             stack_bottom = _take_in_updates(ancestry, supernode, side, stack_top, space, shared)
         _eliminate_pivots(supernode, space)
         _write_arcs(ancestry, supernode, space, shared)
-        handed_start = shared.handed_start[high - 1]
-        if handed_start == _ON_STACK:
-            _write_update(supernode, space, space.stack, stack_bottom)
-            stack_top = stack_bottom + _triangle_size(supernode.head_count)
-        else:
-            _write_update(supernode, space, shared.handed, handed_start)
-            stack_top = stack_bottom
+
+        stack_top = stack_bottom
+        waiting = shared.handed
+        start = shared.handed_start[high - 1]
+        if start == _ON_STACK:
+            waiting = space.stack
+            start = stack_top
+            stack_top += _triangle_size(supernode.head_count)
+        for index in range(len(space.front)):  # the rows of the heads are the update matrix
+            for row in range(1, supernode.head_count):
+                row_start = start + _triangle_size(row)
+                _copy_row(space.front[index], size, row, waiting[index], row_start)
     return stack_top
 
 
@@ -370,7 +371,7 @@ def _eliminate_pivots(supernode: _Supernode, space: _Workspace) -> None:
                     for pivot_offset in range(pivots_below):
                         down = opposite[np.uint64(down_entry - pivot_offset * WIDTH)]
                         up = load(front, up_entry - pivot_offset * WIDTH)
-                        is_shorter = less(add(down, up), lengths)
+                        is_shorter = down + up < lengths
                         middles = where(is_shorter, low + pivot_offset, middles)
                         lengths = relax(lengths, down, up)
                     store(space.front[sides + side], entry, middles)
@@ -395,15 +396,6 @@ def _write_arcs(
             if _has_middles(space):
                 middles = space.front[space.sides + side]
                 _copy_row(middles, size, row, shared.middles[side], first_arc)
-
-
-@kernel
-def _write_update(supernode: _Supernode, space: _Workspace, waiting: Floats, start: int) -> None:
-    """Copy the rows of the heads to ``waiting``, from ``start`` on."""
-    for index in range(len(space.front)):
-        front = space.front[index]
-        for row in range(1, supernode.head_count):
-            _copy_row(front, supernode.size, row, waiting[index], start + _triangle_size(row))
 
 
 @kernel

@@ -16,9 +16,7 @@ Where lengths are 0, a detour that ties may go to ``g`` and come back the same w
 with a cycle, and the arc is the better of the two. So a caller can put a small *surcharge* on the
 detours through such vertices. A surcharge only keeps more arcs, so it never spoils a distance.
 
-A vertex with ``d`` heads takes up to ``d * d`` additions, which run as vector instructions. This is
-the perfect customization and witness search of Dibbelt, Strasser and Wagner, whom the package
-docstring cites.
+A vertex with ``d`` heads takes up to ``d * d`` additions, which run as vector instructions.
 """
 
 from typing import NamedTuple
@@ -32,7 +30,7 @@ from ...._runtime.memory import Spares
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, with_ancestors
 from .basic import BasicCustomization
-from .subtree_tasks import VERTEX_WORK, SubtreeTask, divide_into_stages, walk_down
+from .subtree_tasks import VERTEX_WORK, divide_into_stages, walk_down
 
 
 class _Pruning(NamedTuple):
@@ -90,15 +88,14 @@ def perfect_customization(
     scratches = Spares(new_scratch)
     pruning = _Pruning(basic.lengths, np.zeros(basic.lengths.shape, np.bool_), handicap, surcharge)
 
-    def prune_task(task: SubtreeTask) -> None:
+    def prune(vertices: Ints) -> None:
         scratch = scratches.take()
-        for vertices in task.calls_down():
-            _prune_vertices(tree.ancestry, vertices, pruning, scratch)
+        _prune_vertices(tree.ancestry, vertices, pruning, scratch)
         scratches.give_back(scratch)
 
     visited = with_ancestors(tree.ancestry, ranks)[::-1]
     work = tree.arc_counts()[visited] ** 2 + VERTEX_WORK
-    walk_down(divide_into_stages(tree.ancestry, visited, work, workers.count), prune_task, workers)
+    walk_down(divide_into_stages(tree.ancestry, visited, work, workers.count), prune, workers)
     return pruning.is_kept
 
 

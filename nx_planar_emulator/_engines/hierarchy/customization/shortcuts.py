@@ -37,7 +37,7 @@ from ...._runtime.kernels import kernel
 from ...._runtime.workers import Workers
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree
 from .hierarchy import Hierarchy
-from .subtree_tasks import VERTEX_WORK, Stages, SubtreeTask, divide_into_stages, walk_down, walk_up
+from .subtree_tasks import VERTEX_WORK, Stages, divide_into_stages, walk_down, walk_up
 
 #: A candidate arc takes as long here as this many additions.
 ARC_WORK = 200
@@ -64,6 +64,12 @@ class Shortcuts(NamedTuple):
 def reverse_code(code: int) -> int:
     """Return the code that takes an arc of the reversed graph backward, or undo that."""
     return ~code
+
+
+@kernel
+def codes_of_row(shortcuts: Shortcuts, row: int) -> tuple[int, int]:
+    """Return the codes of both directions of the shortcut in a row of ``halves``."""
+    return len(shortcuts.inward) + row, reverse_code(len(shortcuts.inward) + row)
 
 
 @kernel
@@ -116,7 +122,7 @@ def shortcuts_of(
     """Build the table for the ``kept`` arcs, which are those of ``hierarchy``."""
     workers.progress.stage("Shortcuts")
     stages = _stages_of(kept.tree, workers)
-    needed, half_arcs_of_task = _find_needed_arcs(kept, stages, workers)
+    needed, half_arcs_of_call = _find_needed_arcs(kept, stages, workers)
     coding = _Coding(
         is_kept=kept.is_wanted,
         first_kept=(hierarchy.up.first, hierarchy.down.first),
@@ -128,13 +134,11 @@ def shortcuts_of(
     halves = np.empty((needed.shortcut_counts.sum(), 2), np.int32)
     shortcuts = Shortcuts(up, down, inward, halves)
 
-    def code_task(task: SubtreeTask) -> None:
-        half_arcs_by_call = half_arcs_of_task.pop(id(task))
-        for vertices in task.calls_up():
-            half_arcs = half_arcs_by_call.pop()
-            _code_arcs(kept.tree.ancestry, vertices, needed, half_arcs, coding, shortcuts)
+    def code(vertices: Ints) -> None:
+        half_arcs = half_arcs_of_call.pop(vertices.item(0))
+        _code_arcs(kept.tree.ancestry, vertices, needed, half_arcs, coding, shortcuts)
 
-    walk_up(stages, code_task, workers)
+    walk_up(stages, code, workers)
     return shortcuts
 
 
@@ -160,22 +164,20 @@ def _stages_of(tree: EliminationTree, workers: Workers) -> Stages:
 
 def _find_needed_arcs(
     arcs: ArcsToUnpack, stages: Stages, workers: Workers
-) -> tuple[_NeededArcs, dict[int, list[Ints]]]:
-    """Make the pass down the tree. Also return, by each task's id, what `_find_halves` listed."""
+) -> tuple[_NeededArcs, dict[int, Ints]]:
+    """Make the pass down the tree. Also return each call's ``half_arcs``, by its lowest rank."""
     tree = arcs.tree
     needed = _NeededArcs(arcs.middles, arcs.is_wanted.copy(), np.zeros(len(tree.rank), np.int64))
     arc_counts = tree.arc_counts()
-    half_arcs_of_task: dict[int, list[Ints]] = {}
+    half_arcs_of_call: dict[int, Ints] = {}
 
-    def find_task(task: SubtreeTask) -> None:
-        half_arcs_by_call = half_arcs_of_task[id(task)] = []
-        for vertices in task.calls_down():
-            half_arcs = np.empty((len(arcs.middles) * arc_counts[vertices].sum(), 2), np.int32)
-            count = _find_halves(tree.ancestry, vertices, needed, half_arcs)
-            half_arcs_by_call.append(half_arcs[:count])
+    def find(vertices: Ints) -> None:
+        half_arcs = np.empty((len(arcs.middles) * arc_counts[vertices].sum(), 2), np.int32)
+        count = _find_halves(tree.ancestry, vertices, needed, half_arcs)
+        half_arcs_of_call[vertices.item(-1)] = half_arcs[:count]
 
-    walk_down(stages, find_task, workers)
-    return needed, half_arcs_of_task
+    walk_down(stages, find, workers)
+    return needed, half_arcs_of_call
 
 
 @kernel
@@ -246,9 +248,8 @@ def _code_arcs(
         for side in range(sides - 1, -1, -1):
             kept_codes = shortcuts.down if side else shortcuts.up
             kept_arc = coding.first_kept[side][vertex + 1]
-            for arc in range(
-                ancestry.first_arc[vertex + 1] - 1, ancestry.first_arc[vertex] - 1, -1
-            ):
+            last_arc = ancestry.first_arc[vertex + 1] - 1
+            for arc in range(last_arc, ancestry.first_arc[vertex] - 1, -1):
                 if not needed.is_needed[side, np.uint64(arc)]:
                     continue
                 middle = needed.middles[side, np.uint64(arc)]

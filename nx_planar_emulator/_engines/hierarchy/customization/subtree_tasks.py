@@ -22,7 +22,7 @@ Say that each vertex of this tree has one unit of work, and that a task may have
          0   1 3   4             stage 0: the tasks [0, 1, 2] and [3, 4, 5]
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -48,15 +48,9 @@ class SubtreeTask(NamedTuple):
     ranks: Ints  # rising
     work: Longs  # the work of each of those ranks
 
-    def calls_up(self) -> Iterator[Ints]:
-        """Yield the ranks in rising order, as many at a time as one kernel call may take."""
-        for span in spans_of_work(self.work, CALL_WORK):
-            yield self.ranks[span]
-
-    def calls_down(self) -> Iterator[Ints]:
-        """Yield the ranks likewise, in falling order."""
-        for ranks in reversed(list(self.calls_up())):
-            yield ranks[::-1].copy()
+    def calls(self) -> list[Ints]:
+        """Cut the ranks into pieces for one kernel call each."""
+        return [self.ranks[span] for span in spans_of_work(self.work, CALL_WORK)]
 
 
 Stages = list[list[SubtreeTask]]
@@ -106,12 +100,13 @@ def _split_stage(stage: SubtreeTask, subtree_start: Ints, task_work: int) -> lis
     return sorted(tasks, key=lambda task: task.work.sum(), reverse=True)
 
 
-def walk_up(stages: Stages, run: Callable[[SubtreeTask], None], workers: Workers) -> None:
-    """Run each task, after all tasks that have descendants of its vertices."""
+def walk_up(stages: Stages, visit: Callable[[Ints], object], workers: Workers) -> None:
+    """Call ``visit`` with some rising ranks at a time. Each rank comes after its descendants."""
     for tasks in stages:
-        workers.run(run, tasks)
+        workers.run(lambda task: [visit(ranks) for ranks in task.calls()], tasks)
 
 
-def walk_down(stages: Stages, run: Callable[[SubtreeTask], None], workers: Workers) -> None:
-    """Run each task, after all tasks that have ancestors of its vertices."""
-    walk_up(stages[::-1], run, workers)
+def walk_down(stages: Stages, visit: Callable[[Ints], object], workers: Workers) -> None:
+    """Make the calls of `walk_up` in the opposite order, each with its ranks reversed."""
+    for tasks in reversed(stages):
+        workers.run(lambda task: [visit(ranks[::-1].copy()) for ranks in task.calls()[::-1]], tasks)

@@ -140,10 +140,10 @@ def elimination_tree(graph: Adjacency, position: Ints) -> EliminationTree:
     ranking = _rank_vertices(graph, position)
     supernode_start = ints(np.append(0, np.flatnonzero(ranking.top == indices(n)) + 1))
 
-    # The lists are counted first, so that they can be written side by side.
+    # The lists are first only counted, so that they can then be written side by side.
     last_head = np.empty(n, np.int32)
     list_size = np.zeros(n, np.int64)
-    _count_heads(graph, ranking, last_head, list_size)
+    _list_heads(graph, ranking, last_head, list_size, indices(0))
     list_start = list_size.cumsum() - list_size
     first_head = list_start[ranking.top]
     heads = np.empty(list_size.sum(), np.int32)
@@ -252,22 +252,6 @@ def _number_in_postorder(
 
 
 @kernel
-def _count_heads(graph: Adjacency, ranking: _Ranking, last_head: Ints, list_size: Longs) -> None:
-    """Fill ``list_size``, under each supernode's top rank, with what `_list_heads` will write."""
-    vertex, rank, parent, _, _, top = ranking
-    neighbors = graph.head.view(Index)
-    last_head[:] = -1
-    for head in range(len(vertex) - 1, -1, -1):
-        list_size[top[head]] += 1
-        for neighbor in neighbors[graph.start[vertex[head]] : graph.start[vertex[head] + 1]]:
-            supernode = top[Index(rank[neighbor])]
-            while supernode < head and last_head[supernode] != head:
-                last_head[supernode] = head
-                list_size[supernode] += 1
-                supernode = top[parent[supernode]]
-
-
-@kernel
 def _list_heads(
     graph: Adjacency, ranking: _Ranking, last_head: Ints, cursor: Longs, heads: Ints
 ) -> None:
@@ -277,17 +261,21 @@ def _list_heads(
     path from one of its lower neighbours up to itself, since each elimination on that path hands
     the arc on to the parent. The scratch array ``last_head`` ends a walk where an earlier walk for
     the same vertex has been. Vertices are taken by falling rank, so the lists come out sorted.
+
+    An entry beyond the end of ``heads`` is not written, but moves its cursor all the same.
     """
     vertex, rank, parent, _, _, top = ranking
     neighbors = graph.head.view(Index)
     last_head[:] = -1
     for head in range(len(vertex) - 1, -1, -1):
-        heads[cursor[top[head]]] = head
+        if cursor[top[head]] < len(heads):
+            heads[cursor[top[head]]] = head
         cursor[top[head]] += 1
         for neighbor in neighbors[graph.start[vertex[head]] : graph.start[vertex[head] + 1]]:
             supernode = top[Index(rank[neighbor])]
             while supernode < head and last_head[supernode] != head:
                 last_head[supernode] = head
-                heads[cursor[supernode]] = head
+                if cursor[supernode] < len(heads):
+                    heads[cursor[supernode]] = head
                 cursor[supernode] += 1
                 supernode = top[parent[supernode]]

@@ -1,10 +1,9 @@
 """An elimination order, by multiple minimum degree.
 
-To eliminate a vertex is to remove it and to join all its neighbours, so a vertex of low degree adds
-few arcs. Each *round* eliminates many vertices of low degree, the *pivots*, no two of which are
-adjacent. It then writes the remaining graph anew. A round takes time in proportion to the graph
-that it writes, so a vertex of high degree costs that degree only once a round. A path or a tube
-takes O(log n) rounds, and so gets an elimination tree of low height.
+A vertex of low degree adds few arcs. Each *round* eliminates many of them, the *pivots*, no two of
+which are adjacent. It then writes the remaining graph anew. A round takes time in proportion to the
+graph that it writes, so a vertex of high degree costs that degree only once a round. A path or a
+tube takes O(log n) rounds, and so gets an elimination tree of low height.
 
 Adjacent vertices that have the same other neighbours are *indistinguishable*. They merge into a
 *supernode*, which is eliminated as one. In a graph with small separators a supernode has few
@@ -57,14 +56,6 @@ class _RemainingGraph(NamedTuple):
     merged_into: Ints  # supernode -> the one that it has become part of, or else itself
 
 
-class _Settings(NamedTuple):
-    """What a kernel needs of the caller's limit and of this module's settings."""
-
-    most_darts: int
-    share: float
-    call_darts: int
-
-
 class Order(NamedTuple):
     """An elimination order."""
 
@@ -81,14 +72,15 @@ def minimum_degree_order(
     then their vertices count as neighbours, but never become pivots.
     """
     remaining = _whole_graph(graph, most_darts, held_back=joined(list(separators)))
-    settings = _Settings(most_darts, SHARE, CALL_DARTS)
     tally = np.empty(graph.n + 2, np.int32)
     scratch = np.empty(graph.n + 2, np.int32)
     count = len(remaining.supernodes)
     rounds = 0
     largest = 0
     while count:
-        count, rounds, darts = _run_rounds(remaining, count, rounds, settings, tally, scratch)
+        count, rounds, darts = _run_rounds(
+            remaining, count, rounds, most_darts, CALL_DARTS, tally, scratch
+        )
         largest = max(largest, darts)
         if largest > most_darts:
             return None
@@ -144,7 +136,8 @@ def _run_rounds(
     remaining: _RemainingGraph,
     count: int,
     rounds: int,
-    settings: _Settings,
+    most_darts: int,
+    call_darts: int,
     tally: Ints,
     scratch: Ints,
 ) -> tuple[int, int, int]:
@@ -156,10 +149,10 @@ def _run_rounds(
     supernodes = remaining.supernodes
     written = 0
     largest = 0
-    while count > 0 and written < settings.call_darts and largest <= settings.most_darts:
+    while count > 0 and written < call_darts and largest <= most_darts:
         rounds += 1
-        _pick_pivots(remaining, supernodes[:count], settings.share, tally, scratch)
-        darts = _eliminate_pivots(remaining, supernodes[:count], rounds % 2, settings.most_darts)
+        _pick_pivots(remaining, supernodes[:count], tally, scratch)
+        darts = _eliminate_pivots(remaining, supernodes[:count], rounds % 2, most_darts)
         written += darts + count
         largest = max(largest, darts)
 
@@ -180,7 +173,7 @@ def _run_rounds(
 
 @kernel
 def _pick_pivots(
-    remaining: _RemainingGraph, supernodes: Ints, share: float, tally: Ints, by_degree: Ints
+    remaining: _RemainingGraph, supernodes: Ints, tally: Ints, by_degree: Ints
 ) -> None:
     """Give the state `_PIVOT` to an independent set, greedily from the lowest degree up.
 
@@ -198,7 +191,7 @@ def _pick_pivots(
     candidates = 0
     for degree in range(highest + 1):
         tally[degree + 1] += tally[degree]
-        if candidates <= share * len(supernodes):
+        if candidates <= SHARE * len(supernodes):
             candidates = tally[degree + 1]
     for supernode in supernodes:
         degree = _degree(remaining, supernode)

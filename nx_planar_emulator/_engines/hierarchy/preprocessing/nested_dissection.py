@@ -67,7 +67,7 @@ def dissect(graph: Adjacency, workers: Workers) -> list[Ints]:
             yield Task(partial(bisect, component), len(component.graph.head))
 
     def bisect(part: _Part) -> Iterator[Task]:
-        separator = find_separator(part.graph)
+        separator = _find_separator(part.graph)
         if separator is not None:
             separators[-part.depth, part.original.item(0)] = part.original[separator]
             yield from split(part, separator)
@@ -90,15 +90,7 @@ def _large_components(part: _Part, removed: Ints, leaf_size: float) -> Iterator[
         yield _Part(subgraph, part.original[members], part.depth + 1)
 
 
-class _FinerGraph(NamedTuple):
-    """A graph that has been coarsened."""
-
-    graph: Adjacency
-    weight: Ints
-    cluster: Ints  # vertex -> its vertex in the next coarser graph
-
-
-def find_separator(graph: Adjacency) -> Ints | None:
+def _find_separator(graph: Adjacency) -> Ints | None:
     """Return the vertices of a separator.
 
     Return None if the graph does not fall into two parts of some size, as round a vertex that is
@@ -108,10 +100,10 @@ def find_separator(graph: Adjacency) -> Ints | None:
     weight = np.ones(graph.n, np.int32)
     most_clusters = CLUSTERS * math.sqrt(graph.n)
     while graph.n > most_clusters:
-        cluster = np.full(graph.n, -1, np.int32)
+        cluster = np.full(graph.n, -1, np.int32)  # vertex -> its vertex in the coarser graph
         cluster_weight = np.zeros(graph.n, np.int32)
         count = _form_clusters(graph, weight, cluster, cluster_weight)
-        finer_graphs.append(_FinerGraph(graph, weight, cluster))
+        finer_graphs.append((graph, weight, cluster))
         start, members = group_by(cluster, count)
         graph = quotient(graph, start, members, cluster)
         weight = cluster_weight[:count]

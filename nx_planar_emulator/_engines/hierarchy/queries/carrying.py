@@ -17,7 +17,7 @@ import numpy as np
 
 from ...._graph.arrays import Array, Floats, Index
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, Lanes, add, less, load, relax, store, where
+from ...._runtime.lanes import WIDTH, Lanes, load, relax, store, where
 from ..customization.hierarchy import Side, arcs_backward, arcs_of
 from ..customization.shortcuts import Shortcuts
 from .sweep import Sweep, upward_distances, vectors
@@ -59,7 +59,7 @@ def carry_upward(
         here = sweep.level[vertex] * WIDTH
         initial = load(sweep.upward, index * WIDTH)  # 0 in the lanes whose source this vertex is
         distances = relax(initial, 0.0, load(sweep.by_level, here))
-        lanes_with_arc = less(distances, initial)
+        lanes_with_arc = distances < initial
         values = where(lanes_with_arc, load(carried.by_level, here), carried.at_source)
         store(sweep.upward, index * WIDTH, distances)
         store(carried.upward, index * WIDTH, values)
@@ -67,7 +67,7 @@ def carry_upward(
         for arc in arcs_of(up, vertex):
             ancestor = up.level[arc] * WIDTH
             best = load(sweep.by_level, ancestor)
-            replaced = less(add(distances, up.length[arc]), best)
+            replaced = distances + up.length[arc] < best
             if replaced:
                 store(sweep.by_level, ancestor, relax(best, up.length[arc], distances))
                 offered = extended(values, arcs, arc)
@@ -96,7 +96,7 @@ def carry_downward(
         ancestor = down.level[Index(arc)] * WIDTH
         length = down.length[Index(arc)]
         to_ancestor = load(sweep.by_level, ancestor)
-        replaced = less(add(to_ancestor, length), distances)
+        replaced = to_ancestor + length < distances
         if replaced:
             distances = relax(distances, length, to_ancestor)
             offered = extended(load(carried.by_level, ancestor), arcs, arc)

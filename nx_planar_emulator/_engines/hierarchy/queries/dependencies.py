@@ -5,7 +5,8 @@ to the shortest routes that go up and then down the hierarchy, if each arc count
 parallel arcs. So Brandes's recurrences, as ``_graph/brandes.py`` states them, are exact on an
 acyclic graph that has two copies of each vertex: one on the way up, and one on the way down. The
 upward copy leads to the downward copy in those lanes in which a shortest path to the vertex only
-climbs. Ranks order this graph in the same way for all sources, so no heap is needed.
+climbs. Ranks order this graph in the same way for all sources, so no heap is needed. All lengths
+are positive, so a lane has the distance 0 only at its source.
 
 An arc is *tight* in a lane if it ends a shortest path from that lane's source. In place of delta
 the passes keep the *flow per path* of a vertex, ``(pair weight + delta) / sigma``: the weight that
@@ -27,8 +28,7 @@ A sweep has three passes:
    therefore holds vectors only for the current path from the root, one for each level.
 3. `_accumulate_upward` passes the flows of the upward copies back to the sources.
 
-A lane *reaches* a vertex if the distance is finite and within the cutoff, and only then counts it.
-The descent skips the subtrees that no lane reaches, as ``sweep.py`` explains.
+A lane counts only the vertices that it *reaches*, in the sense of ``sweep.py``.
 
 The result leaves out the vertices and arcs inside shortcuts. `PathCounts.unpack` adds them, once
 for all sweeps. A sweep costs a few vector operations for each downward arc that it passes.
@@ -42,21 +42,7 @@ import numpy as np
 from ...._graph.arrays import Bools, Floats, Index, Ints, Longs, ints
 from ...._graph.brandes import Demand
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import (
-    WIDTH,
-    Lanes,
-    add,
-    aligned,
-    broadcast,
-    divide,
-    lane_sum,
-    less,
-    less_equal,
-    load,
-    multiply,
-    store,
-    where,
-)
+from ...._runtime.lanes import WIDTH, Lanes, aligned, broadcast, lane_sum, load, store, where
 from ...._runtime.workers import spans
 from ..customization.hierarchy import arcs_backward, arcs_of
 from ..customization.path_counts import CountedSide, Flows, PathCounts
@@ -218,14 +204,14 @@ def _count_upward_paths(up: CountedSide, sweep: Sweep, batch: _Batch) -> None:
     sigmas = batch.upward.sigma
     for index in range(len(sweep.climbed) - 1, -1, -1):
         distance = load(sweep.upward, index * WIDTH)
-        sigma = where(_beyond_source(distance), load(sigmas, index * WIDTH), 1.0)
+        sigma = where(distance > 0, load(sigmas, index * WIDTH), 1.0)
         store(sigmas, index * WIDTH, sigma)
         for arc in arcs_of(up.arcs, sweep.climbed[index]):
             upper = count_higher(sweep.climbed, up.arcs.upper[arc]) * WIDTH
             tight = _tight_upward(distance, up.arcs.length[arc], load(sweep.upward, upper), batch)
             if tight:
-                paths = where(tight, multiply(sigma, up.sigma[arc]), 0.0)
-                store(sigmas, upper, add(load(sigmas, upper), paths))
+                paths = where(tight, sigma * up.sigma[arc], 0.0)
+                store(sigmas, upper, load(sigmas, upper) + paths)
 
 
 @kernel
@@ -246,24 +232,18 @@ def _accumulate_upward(up: CountedSide, sweep: Sweep, batch: _Batch, flows: Flow
             tight = _tight_upward(distance, up.arcs.length[arc], load(sweep.upward, upper), batch)
             if tight:
                 upper_flow = where(tight, load(upward.flow, upper), 0.0)
-                flows.up[arc] += lane_sum(multiply(sigma, upper_flow))
-                onward_flow = add(onward_flow, multiply(upper_flow, up.sigma[arc]))
-        delta = where(_beyond_source(distance), multiply(sigma, onward_flow), 0.0)
+                flows.up[arc] += lane_sum(sigma * upper_flow)
+                onward_flow = onward_flow + upper_flow * up.sigma[arc]
+        delta = where(distance > 0, sigma * onward_flow, 0.0)
         flows.through[vertex] += lane_sum(delta)
-        store(upward.flow, index * WIDTH, add(load(upward.flow, index * WIDTH), onward_flow))
+        store(upward.flow, index * WIDTH, load(upward.flow, index * WIDTH) + onward_flow)
 
 
 @kernel
 def _tight_upward(distance: Lanes, length: float, upper_distance: Lanes, batch: _Batch) -> int:
     """Return the mask of the lanes in which an arc ends a shortest upward path."""
-    ties = less_equal(add(distance, length), multiply(upper_distance, batch.stretch))
-    return ties & less(distance, np.inf)
-
-
-@kernel
-def _beyond_source(distance: Lanes) -> int:
-    """Return the mask of the lanes whose source is another vertex. All lengths are positive."""
-    return less(0.0, distance)
+    ties = distance + length <= upper_distance * batch.stretch
+    return ties & (distance < np.inf)
 
 
 @kernel
@@ -319,26 +299,26 @@ def _enter(
     A shortest path to the vertex either only climbs, or ends with an arc from an ancestor.
     """
     level = sweep.level[Index(vertex)]
-    reached = less(distance, batch.too_far)
-    longest_tie = multiply(distance, batch.stretch)
-    target_lanes = reached & less_equal(load(batch.first_target, 0), vertex)
+    reached = distance < batch.too_far
+    longest_tie = distance * batch.stretch
+    target_lanes = reached & (load(batch.first_target, 0) <= vertex)
 
     sigma = broadcast(0.0)
     climbing_lanes = 0
     if sweep.climbed[Index(cursor)] == vertex:
-        climbing_lanes = reached & less_equal(load(sweep.upward, cursor * WIDTH), longest_tie)
+        climbing_lanes = reached & (load(sweep.upward, cursor * WIDTH) <= longest_tie)
         sigma = where(climbing_lanes, load(batch.upward.sigma, cursor * WIDTH), 0.0)
-        target_lanes &= _beyond_source(distance)
+        target_lanes &= distance > 0
 
     entry = root_path.first_entry[Index(level)]
     for arc in arcs_backward(down.arcs, vertex):
         upper = down.arcs.level[Index(arc)] * WIDTH
-        distance_by_arc = add(load(sweep.by_level, upper), down.arcs.length[Index(arc)])
-        tight = less_equal(distance_by_arc, longest_tie) & reached
+        distance_by_arc = load(sweep.by_level, upper) + down.arcs.length[Index(arc)]
+        tight = (distance_by_arc <= longest_tie) & reached
         if tight:
-            paths = multiply(load(root_path.downward.sigma, upper), down.sigma[Index(arc)])
+            paths = load(root_path.downward.sigma, upper) * down.sigma[Index(arc)]
             # A lane that is not reached gets no flow, so its sigma needs no masking.
-            sigma = add(sigma, paths if tight == reached else where(tight, paths, 0.0))
+            sigma = sigma + (paths if tight == reached else where(tight, paths, 0.0))
             root_path.arc[Index(entry)] = arc
             root_path.tight_lanes[Index(entry)] = tight
             entry += 1
@@ -371,19 +351,19 @@ def _leave(
     vertex = Index(root_path.vertex[Index(level)])
     sigma = load(downward.sigma, level * WIDTH)
     onward_flow = load(downward.flow, level * WIDTH)
-    delta = multiply(sigma, onward_flow)
+    delta = sigma * onward_flow
 
-    way_there = multiply(load(batch.source_weight, 0), pairs.target_weight[vertex])
-    way_back = multiply(load(batch.return_weight, 0), pairs.source_weight[vertex])
-    ending_flow = divide(add(way_there, way_back), sigma)
-    flow = add(onward_flow, masked(root_path.target_lanes[Index(level)], ending_flow))
+    way_there = load(batch.source_weight, 0) * pairs.target_weight[vertex]
+    way_back = load(batch.return_weight, 0) * pairs.source_weight[vertex]
+    ending_flow = (way_there + way_back) / sigma
+    flow = onward_flow + masked(root_path.target_lanes[Index(level)], ending_flow)
 
     climbing_lanes = root_path.climbing_lanes[Index(level)]
     if climbing_lanes:
         cursor = root_path.cursor[Index(level)]
         store(batch.upward.flow, cursor * WIDTH, where(climbing_lanes, flow, 0.0))
         # A path does not pass through its own source, and a source is always in a climbing lane.
-        delta = where(_beyond_source(load(sweep.by_level, level * WIDTH)), delta, 0.0)
+        delta = where(load(sweep.by_level, level * WIDTH) > 0, delta, 0.0)
     flows.through[vertex] += lane_sum(delta)
 
     first_entry = np.uint64(root_path.first_entry[Index(level)])
@@ -391,6 +371,6 @@ def _leave(
         arc = Index(root_path.arc[entry])
         upper = down.arcs.level[arc] * WIDTH
         tight_flow = masked(root_path.tight_lanes[entry], flow)
-        flows.down[arc] += lane_sum(multiply(load(downward.sigma, upper), tight_flow))
-        upper_flow = add(load(downward.flow, upper), multiply(tight_flow, down.sigma[arc]))
+        flows.down[arc] += lane_sum(load(downward.sigma, upper) * tight_flow)
+        upper_flow = load(downward.flow, upper) + tight_flow * down.sigma[arc]
         store(downward.flow, upper, upper_flow)

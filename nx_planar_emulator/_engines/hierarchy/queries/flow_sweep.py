@@ -8,16 +8,13 @@ and::
 
 A shortest path in the hierarchy first goes up to an ancestor of its source, and then down to its
 target. So loads travel the other way: from the targets up the elimination tree, and then down to
-the source. ``sweep.py`` explains how one sweep serves `WIDTH` sources, each in its own lane of a
-vector. The instructions `load` and `store` read and write such a vector, and have nothing to do
-with trips. A sweep for flows has three passes:
+the source. The instruction `load` reads a vector, and has nothing to do with trips. To the two
+passes of ``sweep.py``, a sweep for flows adds a third:
 
-1. The upward pass visits the *climbed* vertices, which are the sources and their ancestors. For
-   each it finds the shortest path that only goes up, and notes that path's last arc.
-2. The *descent* visits the targets and their ancestors, depth first, and computes the distances.
-   When it leaves a subtree, the load of the subtree's root is complete, and is passed on to the
-   ancestor from which that root was reached. If the root was reached by its upward path, the load
-   is set aside.
+1. The upward pass notes the last arc of each climbed vertex's upward path.
+2. When the descent leaves a subtree, the load of the subtree's root is complete, and is passed on
+   to the ancestor from which that root was reached. If the root was reached by its upward path, the
+   load is set aside.
 3. The loads that were set aside go back along the upward arcs, to the sources.
 
 Of equally short ways into a vertex, the load takes the one that ``tie_breaking.py`` picks.
@@ -26,9 +23,7 @@ An arc of the hierarchy may be a shortcut for many arcs of the graph. So flows a
 arc's *code*, which ``customization/shortcuts.py`` explains. Each shortcut is unpacked only once,
 after all sweeps.
 
-Trips follow the unpacked walk, even round a cycle of length 0 that the pair's path leaves out. The
-caller therefore finds such pairs by ``walk_cycles.py``, sets their trips to 0, and builds their
-paths one by one.
+Trips follow the unpacked walk. The caller takes out the pairs that ``walk_cycles.py`` doubts.
 
 Examples
 --------
@@ -55,11 +50,7 @@ One lane has the source 2, with 10 trips to rank 3 and 5 trips to rank 1.
        leave 3                                  0, 0, 0          10 trips are set aside at rank 3
 
 3. The 10 trips at rank 3 go back along the shortcut. The 5 trips at rank 2 are at their source.
-
-Say that the graph's arcs 0, 1 and 2 are 0 -> 2, 0 -> 3 and 1 -> 2, of ``m = 8``. The sweep then
-returns 5 trips for the code ``~2``, and 10 for the shortcut's code 8. `FlowTotals.unpack` hands
-those 10 to the shortcut's halves, ``~0`` and 1. At last ``~0`` and ``~2`` become ``inward[0]`` and
-``inward[2]``, which are the arcs 2 -> 0 and 2 -> 1.
+   `FlowTotals.unpack` later hands the 10 to the shortcut's halves, the arcs 2 -> 0 and 0 -> 3.
 """
 
 from typing import NamedTuple
@@ -68,20 +59,9 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, group_by
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import (
-    WIDTH,
-    Lanes,
-    add,
-    broadcast,
-    lane_sum,
-    less,
-    less_equal,
-    load,
-    store,
-    where,
-)
+from ...._runtime.lanes import WIDTH, Lanes, broadcast, lane_sum, load, store, where
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
-from ..customization.shortcuts import Shortcuts, reverse_code
+from ..customization.shortcuts import Shortcuts, codes_of_row, halves_of
 from .carrying import Carried, begin_carrying, carry_upward
 from .distance_blocks import Columns
 from .sweep import (
@@ -161,8 +141,7 @@ def swept_flows(
     downward = _new_arc_flows(down, len(columns.descent.ranks))
     upward = _new_arc_flows(up, len(sweep.climbed))
 
-    _note_upward_arcs(up, sweep, loads.last_arc)
-    downward_count = _descend_and_load(down, sweep, columns, trips, loads, downward)
+    downward_count = _sweep_and_load(up, down, sweep, columns, trips, loads, downward)
     if downward_count == _UNREACHABLE:
         return None
     upward_count = _load_upward_arcs(up, sweep, loads, upward)
@@ -188,13 +167,8 @@ def _new_last_arc(last_arcs: Lanes, up: Side, arc: int) -> Lanes:
 
 
 @kernel
-def _note_upward_arcs(up: Side, sweep: Sweep, last_arc: Carried) -> None:
-    """Run the upward pass, and fill ``last_arc.upward`` beside its result."""
-    carry_upward(up, sweep, last_arc, _new_last_arc, up)
-
-
-@kernel
-def _descend_and_load(
+def _sweep_and_load(
+    up: Side,
     down: Side,
     sweep: Sweep,
     columns: TripColumns,
@@ -202,11 +176,12 @@ def _descend_and_load(
     loads: _Loads,
     flows: ArcFlows,
 ) -> int:
-    """Run the descent, list the loaded downward arcs in ``flows``, and fill ``loads.upward``.
+    """Run passes 1 and 2, list the loaded downward arcs in ``flows``, and fill ``loads.upward``.
 
     Return the number of those arcs, or `_UNREACHABLE`. The descent lists each subtree without a
     break. So when it comes to a vertex, it has left the subtrees at that vertex's level or deeper.
     """
+    carry_upward(up, sweep, loads.last_arc, _new_last_arc, up)
     ranks = columns.descent.ranks
     count = 0
     cursor = 0
@@ -217,7 +192,7 @@ def _descend_and_load(
         level = 0 if is_past_end else sweep.level[Index(ranks[index])]
         while open_levels > level:
             open_levels -= 1
-            if less(0.0, load(loads.by_level, open_levels * WIDTH)):
+            if load(loads.by_level, open_levels * WIDTH) > 0.0:
                 count = _pass_load_back(down, sweep, open_levels, loads, flows, count)
         if is_past_end:
             break
@@ -235,8 +210,8 @@ def _descend_and_load(
                 for lane in range(np.uint64(len(trips))):
                     ending_here[lane] += trips[lane, column]
             targets_seen += 1
-            has_trips = less(0.0, load(ending_here, 0))
-            has_no_path = less_equal(np.inf, distances)
+            has_trips = load(ending_here, 0) > 0.0
+            has_no_path = distances == np.inf
             if has_trips & has_no_path:
                 return _UNREACHABLE
     return count
@@ -260,19 +235,19 @@ def _pass_load_back(
     store(loads.by_level, level * WIDTH, 0.0)
 
     # These are masks of lanes. A lane is waiting until an offer equals its distance.
-    loaded = less(0.0, trips)
-    waiting = loaded & less(distances, upward_distances(sweep, cursor, vertex))
+    loaded = trips > 0.0
+    waiting = loaded & (distances < upward_distances(sweep, cursor, vertex))
     if waiting != loaded:  # the other lanes came by their upward path, so their load is set aside
         store(loads.upward, cursor * WIDTH, where(waiting, 0.0, trips))
     for arc in arcs_backward(down, vertex):
         if waiting == 0:
             break
         ancestor = down.level[Index(arc)] * WIDTH
-        offers = add(load(sweep.by_level, ancestor), down.length[Index(arc)])
-        taken = waiting & less_equal(offers, distances)
+        offers = load(sweep.by_level, ancestor) + down.length[Index(arc)]
+        taken = waiting & (offers <= distances)
         if taken:
             passed = where(taken, trips, 0.0)
-            store(loads.by_level, ancestor, add(load(loads.by_level, ancestor), passed))
+            store(loads.by_level, ancestor, load(loads.by_level, ancestor) + passed)
             flows.arc[count] = arc
             flows.trips[count] = lane_sum(passed)
             count += 1
@@ -294,12 +269,10 @@ def _load_upward_arcs(up: Side, sweep: Sweep, loads: _Loads, flows: ArcFlows) ->
         for arc in arcs_of(up, vertex):
             ancestor = up.level[arc] * WIDTH
             last_arcs = load(loads.last_arc.by_level, ancestor)
-            # The two comparisons together test for equality.
-            by_this_arc = less_equal(last_arcs, float(arc)) & less_equal(float(arc), last_arcs)
-            taken = by_this_arc & less(0.0, load(loads.by_level, ancestor))
+            taken = (last_arcs == arc) & (load(loads.by_level, ancestor) > 0.0)
             if taken:
                 passed = where(taken, load(loads.by_level, ancestor), 0.0)
-                trips = add(trips, passed)
+                trips = trips + passed
                 flows.arc[count] = arc
                 flows.trips[count] = lane_sum(passed)
                 count += 1
@@ -323,7 +296,7 @@ class FlowTotals:
     def unpack(self) -> Floats:
         """Return the flow on each arc of the graph. Nothing can be added after this."""
         inward = self._shortcuts.inward
-        _pass_to_halves(self._shortcuts.halves, len(inward), self._by_code)
+        _pass_to_halves(self._shortcuts, self._by_code)
         flows = self._by_code[: len(inward)].copy()
         downward = self._by_code[::-1][: len(inward)]
         loaded = np.flatnonzero(downward > 0)
@@ -339,18 +312,13 @@ def _add_by_code(flows: ArcFlows, by_code: Floats) -> None:
 
 
 @kernel
-def _pass_to_halves(halves: Ints, original_count: int, by_code: Floats) -> None:
+def _pass_to_halves(shortcuts: Shortcuts, by_code: Floats) -> None:
     """Add the flow in each direction of each shortcut to both of its halves.
 
     A half stands later in the table than its shortcut, so its flow is complete when its turn comes.
     """
-    for row in range(len(halves)):
-        code = original_count + row
-        forward = by_code[code]
-        if forward > 0:
-            by_code[halves[row, 0]] += forward
-            by_code[halves[row, 1]] += forward
-        backward = by_code[reverse_code(code)]
-        if backward > 0:
-            by_code[reverse_code(halves[row, 0])] += backward
-            by_code[reverse_code(halves[row, 1])] += backward
+    for row in range(len(shortcuts.halves)):
+        for code in codes_of_row(shortcuts, row):
+            if by_code[code] > 0:
+                for half in halves_of(shortcuts, code):
+                    by_code[half] += by_code[code]

@@ -1,9 +1,8 @@
 """Marking arcs of the contraction hierarchy, so that each pair of terminals has a shortest path.
 
 A shortest path in the hierarchy takes upward arcs to its highest vertex, the *peak*, and downward
-arcs from there. A sweep (RPHAST) gives the distances from `WIDTH` terminals at once, one in each
-lane. An arc is *tight* in a lane if the distance to its tail plus its length is the distance to
-its head. Walking back from a target along tight arcs therefore traces a shortest path.
+arcs from there. An arc is *tight* in a lane of a sweep if the distance to its tail plus its length
+is the distance to its head. Walking back along tight arcs therefore traces a shortest path.
 
 All the paths of one sweep are traced together. Each vertex has a *mask*, an integer with one bit
 for each lane, which says in which lanes a path that is being traced passes the vertex.
@@ -27,7 +26,7 @@ import numpy as np
 
 from ...._graph.arrays import Bools, Index, Ints, Longs
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, Lanes, add, bit_count, less, less_equal, load, multiply
+from ...._runtime.lanes import WIDTH, Lanes, bit_count, load
 from ...._runtime.workers import Workers, spans
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from .sweep import (
@@ -104,8 +103,7 @@ def marked_arcs(
     if with_choice <= RARE_TIES * with_new_arc:
         workers.run(lambda span: trace(sweep_from(span), prefers_marked=False), batches[1:])
     else:
-        # Threads run the upward halves ahead. The tracing stays in order, as it builds on the
-        # marks.
+        # Threads run the upward passes ahead. The tracing builds on the marks, so it is in order.
         for sweep in workers.map(sweep_from, batches[1:]):
             trace(sweep, prefers_marked=True)
     return masks
@@ -138,7 +136,7 @@ def _trace_downward_parts(
         active = 0
         if index < len(descent.ranks):
             vertex = descent.ranks[index]
-            active = less_equal(load(sweep.sources, 0), vertex if is_symmetric else np.inf)
+            active = load(sweep.sources, 0) <= (vertex if is_symmetric else np.inf)
         level = sweep.level[vertex] if active else 0
         while path_size > level:
             path_size -= 1
@@ -148,7 +146,7 @@ def _trace_downward_parts(
         if not active:
             break
         cursor = advance_cursor(sweep, cursor, vertex)
-        reached = active & less(relax_downward(down, sweep, cursor, vertex), np.inf)
+        reached = active & (relax_downward(down, sweep, cursor, vertex) < np.inf)
         root_path.vertex[level] = vertex
         root_path.cursor[level] = cursor
         root_path.passing[level] = reached if descent.is_target[index] else 0
@@ -166,28 +164,22 @@ def _finish_vertex(
     """
     is_marked = marks.is_marked
     vertex = root_path.vertex[level]
-    limit = multiply(load(sweep.by_level, level * WIDTH), marks.tie_factor)
+    limit = load(sweep.by_level, level * WIDTH) * marks.tie_factor
     upward = upward_distances(sweep, root_path.cursor[level], vertex)
-    peaking = root_path.passing[level] & less_equal(upward, limit)
+    peaking = root_path.passing[level] & (upward <= limit)
     waiting = root_path.passing[level] & ~peaking
 
-    if not marks.prefers_marked:
-        for arc in arcs_backward(down, vertex):
-            if not waiting:
-                break
+    # Arcs that are marked already cost nothing, so they take all the lanes that they can. Without
+    # a preference for them, every arc does so, and no lane is left.
+    for arc in arcs_backward(down, vertex):
+        if not waiting:
+            break
+        if not marks.prefers_marked or is_marked[Index(arc)]:
             taken = waiting & _tight_downward(down, sweep, arc, limit)
             if taken:
                 is_marked[Index(arc)] = True
                 root_path.passing[down.level[Index(arc)]] |= taken
                 waiting &= ~taken
-        return peaking
-
-    # Arcs that are marked already cost nothing, so they take all the lanes that they can.
-    for arc in arcs_backward(down, vertex):
-        if waiting and is_marked[Index(arc)]:
-            taken = waiting & _tight_downward(down, sweep, arc, limit)
-            root_path.passing[down.level[Index(arc)]] |= taken
-            waiting &= ~taken
     if not waiting:
         return peaking
 
@@ -214,7 +206,7 @@ def _finish_vertex(
 def _tight_downward(down: Side, sweep: Sweep, arc: int, limit: Lanes) -> int:
     """Return the mask of the lanes in which the way over a downward arc is within ``limit``."""
     at_ancestor = load(sweep.by_level, down.level[Index(arc)] * WIDTH)
-    return less_equal(add(at_ancestor, down.length[Index(arc)]), limit)
+    return at_ancestor + down.length[Index(arc)] <= limit
 
 
 @kernel
@@ -251,25 +243,21 @@ def _trace_upward_parts(
     for lower in range(first_pass_size):
         vertex = sweep.climbed[lower]
         index_by_level[sweep.level[vertex]] = lower
-        at_lower = load(sweep.upward, lower * WIDTH)
         for arc in arcs_of(up, vertex):
             if is_marked[arc]:
                 upper = index_by_level[up.level[arc]]
-                over_arc = add(at_lower, up.length[arc])
-                served[upper] |= _tight_upward(sweep, over_arc, upper, marks.tie_factor)
+                served[upper] |= _tight_upward(up, sweep, arc, lower, upper, marks.tie_factor)
 
     # The second pass hands each lane down along the first tight arc that it may take. A lane that
     # a marked arc serves waits for that arc, and takes no new one.
     for lower in range(len(sweep.climbed)):
         vertex = sweep.climbed[lower]
         index_by_level[sweep.level[vertex]] = lower
-        at_lower = load(sweep.upward, lower * WIDTH)
         for arc in arcs_of(up, vertex):
             upper = index_by_level[up.level[arc]]
             if not passing[upper]:
                 continue
-            over_arc = add(at_lower, up.length[arc])
-            taken = passing[upper] & _tight_upward(sweep, over_arc, upper, marks.tie_factor)
+            taken = passing[upper] & _tight_upward(up, sweep, arc, lower, upper, marks.tie_factor)
             if not is_marked[arc]:
                 taken &= ~served[upper]
             if taken:
@@ -279,6 +267,7 @@ def _trace_upward_parts(
 
 
 @kernel
-def _tight_upward(sweep: Sweep, over_arc: Lanes, upper: int, tie_factor: float) -> int:
-    """Return the mask of the lanes in which a sum ties with the way to ``sweep.climbed[upper]``."""
-    return less_equal(over_arc, multiply(load(sweep.upward, upper * WIDTH), tie_factor))
+def _tight_upward(up: Side, sweep: Sweep, arc: int, lower: int, upper: int, factor: float) -> int:
+    """Return the mask of the lanes in which an arc between two climbed vertices is tight."""
+    over_arc = load(sweep.upward, lower * WIDTH) + up.length[arc]
+    return over_arc <= load(sweep.upward, upper * WIDTH) * factor

@@ -35,6 +35,8 @@ class _LevelLists(NamedTuple):
     target: Ints  # the index of each entry's target
     size: Ints  # level -> the number of entries in its list
     is_listed: Ints  # target -> 1 if the merge under way has listed it, and 0 between merges
+    level_of: Ints  # rank -> its level
+    cutoff: float  # no entry is farther away
 
 
 class _DownwardLists(NamedTuple):
@@ -70,6 +72,8 @@ def nearest_targets(
         target=np.empty((rows, count), np.int32),
         size=np.zeros(rows, np.int32),
         is_listed=np.zeros(len(targets), np.int32),
+        level_of=ancestry.level,
+        cutoff=cutoff,
     )
     vertices_per_call = CALL_ENTRIES // count
 
@@ -77,7 +81,7 @@ def nearest_targets(
     used = len(targets)
     rising = with_ancestors(ancestry, targets)[::-1].copy()
     for span in spans(len(rising), vertices_per_call):
-        used = _pass_up(ancestry.level, hierarchy.down, rising[span], cutoff, lists, downward, used)
+        used = _pass_up(hierarchy.down, rising[span], lists, downward, used)
 
     start, source_rows = group_by(sources, len(ancestry.level))
     results = _Results(
@@ -88,7 +92,7 @@ def nearest_targets(
     )
     falling = with_ancestors(ancestry, sources)
     for span in spans(len(falling), vertices_per_call):
-        _pass_down(ancestry.level, hierarchy.up, falling[span], cutoff, lists, downward, results)
+        _pass_down(hierarchy.up, falling[span], lists, downward, results)
     return results.distance, results.target
 
 
@@ -109,13 +113,7 @@ def _lists_of_own_targets(ancestry: Ancestry, targets: Ints, count: int) -> _Dow
 
 @kernel
 def _pass_up(
-    level_of: Ints,
-    down: Side,
-    vertices: Ints,
-    cutoff: float,
-    lists: _LevelLists,
-    downward: _DownwardLists,
-    used: int,
+    down: Side, vertices: Ints, lists: _LevelLists, downward: _DownwardLists, used: int
 ) -> int:
     """Write the downward lists of ``vertices`` behind the ``used`` entries. Return the new count.
 
@@ -123,7 +121,7 @@ def _pass_up(
     targets, empties the level for the next subtree, and makes an offer to each of its ancestors.
     """
     for vertex in vertices:
-        level = level_of[vertex]
+        level = lists.level_of[vertex]
         _merge_downward_list(lists, level, downward, vertex)
         size = lists.size[level]
         lists.size[level] = 0
@@ -135,32 +133,26 @@ def _pass_up(
         _copy_list(distance, target, downward.distance[used:], downward.target[used:])
         used += size
         for arc in range(down.first[vertex], down.first[vertex + 1]):
-            _merge(lists, down.level[arc], distance, target, down.length[arc], cutoff)
+            _merge(lists, down.level[arc], distance, target, down.length[arc])
     return used
 
 
 @kernel
 def _pass_down(
-    level_of: Ints,
-    up: Side,
-    vertices: Ints,
-    cutoff: float,
-    lists: _LevelLists,
-    downward: _DownwardLists,
-    results: _Results,
+    up: Side, vertices: Ints, lists: _LevelLists, downward: _DownwardLists, results: _Results
 ) -> None:
     """Find the final lists of ``vertices``, and copy those of sources to ``results``.
 
     When a vertex comes, the levels above it hold the final lists of its ancestors.
     """
     for vertex in vertices:
-        level = level_of[vertex]
+        level = lists.level_of[vertex]
         lists.size[level] = 0
         _merge_downward_list(lists, level, downward, vertex)
         for arc in range(up.first[vertex + 1] - 1, up.first[vertex] - 1, -1):
             head_level = up.level[arc]
             offered = lists.distance[head_level, : lists.size[head_level]]
-            _merge(lists, level, offered, lists.target[head_level], up.length[arc], cutoff)
+            _merge(lists, level, offered, lists.target[head_level], up.length[arc])
         distance = lists.distance[level, : lists.size[level]]
         for row in results.rows[results.start[vertex] : results.start[vertex + 1]]:
             _copy_list(distance, lists.target[level], results.distance[row], results.target[row])
@@ -173,17 +165,12 @@ def _merge_downward_list(
     """Merge what ``downward`` holds for a vertex into the list of a level."""
     start = downward.start[vertex]
     distance = downward.distance[start : start + downward.size[vertex]]
-    _merge(lists, level, distance, downward.target[start:], 0.0, np.inf)
+    _merge(lists, level, distance, downward.target[start:], 0.0)
 
 
 @kernel
 def _merge(
-    lists: _LevelLists,
-    level: int,
-    offered_distance: Floats,
-    offered_target: Ints,
-    length: float,
-    cutoff: float,
+    lists: _LevelLists, level: int, offered_distance: Floats, offered_target: Ints, length: float
 ) -> None:
     """Merge an offered list, with ``length`` added to its distances, into the list of a level.
 
@@ -194,6 +181,7 @@ def _merge(
     old_target = lists.target[level]
     old_size = lists.size[level]
     capacity = len(old_distance)
+    cutoff = lists.cutoff
     if old_size == capacity:
         cutoff = min(cutoff, old_distance[old_size - 1])
     if len(offered_distance) == 0 or offered_distance[0] + length > cutoff:

@@ -33,7 +33,7 @@ from ...._runtime.kernels import kernel
 from ...._runtime.lanes import WIDTH, aligned, broadcast, load, padded, relax, store
 from ...._runtime.workers import Workers
 from ..customization.hierarchy import Hierarchy, Side, arcs_of
-from ..customization.subtree_tasks import VERTEX_WORK, SubtreeTask, divide_into_stages, walk_down
+from ..customization.subtree_tasks import VERTEX_WORK, divide_into_stages, walk_down
 from ..preprocessing.elimination_tree import Ancestry
 
 #: The labels of one side may take this many entries for each vertex of the graph,
@@ -65,28 +65,25 @@ def ancestor_labels_of(
     """Return the labels of the upward and of the downward side. They are one if the sides are."""
     workers.progress.stage("Ancestor labels")
     ancestry = hierarchy.tree.ancestry
-    label_size = (ancestry.level // WIDTH + 1) * WIDTH
+    label_size = (ancestry.level.astype(np.int64) // WIDTH + 1) * WIDTH
     has_label = _within_budget(ancestry, label_size)
-    label_end = (label_size * has_label).cumsum(dtype=np.int64)
+    label_end = (label_size * has_label).cumsum()
     start = np.where(has_label, label_end - label_size, NO_LABEL)
     labelled = ints(np.flatnonzero(has_label))
     is_symmetric = hierarchy.up is hierarchy.down
     sides = [hierarchy.up] if is_symmetric else [hierarchy.up, hierarchy.down]
     by_side = [AncestorLabels(side, start, aligned(label_end.max(initial=0))) for side in sides]
 
-    def fill_task(task: SubtreeTask) -> None:
+    def fill(vertices: Ints) -> None:
         for labels in by_side:
-            for vertices in task.calls_down():
-                _fill_labels(ancestry.level, labels, vertices)
+            _fill_labels(ancestry.level, labels, vertices)
 
-    work = (
-        np.diff(hierarchy.up.first)[labelled] * label_size[labelled].astype(np.int64) + VERTEX_WORK
-    )
-    walk_down(divide_into_stages(ancestry, labelled, work, workers.count), fill_task, workers)
+    work = np.diff(hierarchy.up.first)[labelled] * label_size[labelled] + VERTEX_WORK
+    walk_down(divide_into_stages(ancestry, labelled, work, workers.count), fill, workers)
     return by_side[0], by_side[-1]
 
 
-def _within_budget(ancestry: Ancestry, label_size: Ints) -> Bools:
+def _within_budget(ancestry: Ancestry, label_size: Longs) -> Bools:
     """Mark the ranks with the most descendants, as far as their labels fit in the budget."""
     n = len(ancestry.level)
     budget = np.clip(ENTRIES_PER_VERTEX * n, FEWEST_ENTRIES, MOST_ENTRIES)

@@ -105,15 +105,14 @@ def find_paths(index: PathIndex, buffers: PathBuffers, pairs: int) -> int:
         source = buffers.ends[done, 0]
         source_rank = index.rank[source]
         target_rank = index.rank[buffers.ends[done, 1]]
+        target_level = index.level[target_rank]
         _list_target_ancestors(index, target_rank, buffers)
-        _relax_upward(index, source_rank, index.level[target_rank], buffers)
-        _relax_downward(index, index.level[target_rank], buffers)
+        _relax_upward(index, source_rank, target_level, buffers)
+        _relax_downward(index, target_level, buffers)
 
         size = NO_PATH
-        if buffers.distances[_TOTAL, index.level[target_rank]] < np.inf:
-            stacked = _stack_arcs(
-                index, index.level[source_rank], index.level[target_rank], buffers
-            )
+        if buffers.distances[_TOTAL, target_level] < np.inf:
+            stacked = _stack_arcs(index, index.level[source_rank], target_level, buffers)
             size = _unpack(index, source, stacked, buffers, used)
         buffers.path_size[done] = size
         done += 1
@@ -144,8 +143,7 @@ def _relax_upward(
     upward = buffers.distances[_UPWARD]
     by_level = buffers.by_level
     source_level = index.level[source_rank]
-    for level in range(source_level):
-        upward[level] = np.inf
+    upward[:source_level] = np.inf
     upward[source_level] = 0.0
 
     vertex = source_rank

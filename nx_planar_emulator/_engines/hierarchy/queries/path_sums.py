@@ -13,9 +13,9 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, Lanes, add, less, store, where
+from ...._runtime.lanes import WIDTH, Lanes, store, where
 from ..customization.hierarchy import Hierarchy, Side
-from ..customization.shortcuts import Shortcuts, reverse_code
+from ..customization.shortcuts import Shortcuts, codes_of_row, halves_of
 from .carrying import Carried, begin_carrying, carry_downward, carry_upward, spread_by_code
 from .distance_blocks import Columns, swept_block
 from .sweep import Descent, Sweep, advance_cursor, begin_sweep
@@ -31,22 +31,17 @@ class ArcSums(NamedTuple):
 def arc_sums(shortcuts: Shortcuts, values: Floats) -> ArcSums:
     """Add up ``values``, which has an entry for each arc of the graph, along every shortcut."""
     by_code = spread_by_code(shortcuts, values)
-    _add_halves(shortcuts.halves, len(values), by_code)
+    _add_halves(shortcuts, by_code)
     return ArcSums(up=by_code[shortcuts.up], down=by_code[~shortcuts.down])
 
 
 @kernel
-def _add_halves(halves: Ints, original_count: int, by_code: Floats) -> None:
-    """Fill ``by_code`` for both directions of each shortcut.
-
-    A half stands later in the table than its shortcut, so the table is taken from its end.
-    """
-    for row in range(len(halves) - 1, -1, -1):
-        first = halves[row, 0]
-        second = halves[row, 1]
-        code = original_count + row
-        by_code[code] = by_code[first] + by_code[second]
-        by_code[reverse_code(code)] = by_code[reverse_code(first)] + by_code[reverse_code(second)]
+def _add_halves(shortcuts: Shortcuts, by_code: Floats) -> None:
+    """Fill ``by_code`` for each shortcut. Its halves stand later in the table, and come first."""
+    for row in range(len(shortcuts.halves) - 1, -1, -1):
+        for code in codes_of_row(shortcuts, row):
+            first, second = halves_of(shortcuts, code)
+            by_code[code] = by_code[first] + by_code[second]
 
 
 def sum_block(hierarchy: Hierarchy, sums: ArcSums, sources: Ints, columns: Columns) -> Floats:
@@ -64,7 +59,7 @@ def sum_block(hierarchy: Hierarchy, sums: ArcSums, sources: Ints, columns: Colum
 @kernel
 def _plus_arc(sums: Lanes, sum_of_arc: Floats, arc: int) -> Lanes:
     """Return the sums of the paths in all lanes, once they go on along ``arc``."""
-    return add(sums, sum_of_arc[arc])
+    return sums + sum_of_arc[arc]
 
 
 @kernel
@@ -87,5 +82,5 @@ def _collect_sums(
     for index, vertex in enumerate(descent.ranks):
         cursor = advance_cursor(sweep, cursor, vertex)
         distances, sums = carry_downward(down, sweep, carried, _plus_arc, arcs.down, cursor, vertex)
-        store(by_slot, slot * WIDTH, where(less(distances, np.inf), sums, np.inf))
+        store(by_slot, slot * WIDTH, where(distances < np.inf, sums, np.inf))
         slot += descent.is_target[index]

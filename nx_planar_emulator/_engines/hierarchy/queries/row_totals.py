@@ -18,18 +18,7 @@ import numpy as np
 from ...._graph.arrays import Bools, Floats, Index, Ints
 from ...._runtime.exponential import exponential
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import (
-    WIDTH,
-    Lanes,
-    add,
-    broadcast,
-    divide,
-    less,
-    maximum,
-    multiply,
-    store,
-    where,
-)
+from ...._runtime.lanes import WIDTH, Lanes, broadcast, store, where
 from ..customization.hierarchy import Hierarchy, Side
 from ..preprocessing.elimination_tree import Ancestry, list_with_ancestors
 from .sweep import (
@@ -130,15 +119,15 @@ def swept_totals(
 def _terms(total: int, parameter: float, distances: Lanes) -> Lanes:
     """Return `terms_of` a vector. The lanes of infinite distances are arbitrary."""
     if total == Total.RECIPROCALS:
-        return where(less(0.0, distances), divide(1.0, distances), 0.0)
+        return where(distances > 0.0, 1.0 / distances, 0.0)
     if total == Total.PRONIC:
-        return multiply(distances, add(distances, 1.0))
+        return distances * (distances + 1.0)
     if total == Total.COUNT:
         return broadcast(1.0)
     if total == Total.LINEAR:
-        return maximum(add(1.0, divide(distances, -parameter)), 0.0)
+        return where(distances < parameter, 1.0 - distances / parameter, 0.0)
     if total == Total.EXPONENTIAL:
-        return exponential(multiply(distances, -parameter))
+        return exponential(distances * -parameter)
     return distances
 
 
@@ -165,22 +154,18 @@ def _run_sweeps(
         sweep = Sweep(room.level, room.sources, climbed, room.upward, room.by_level)
         place_sources(sweep, batch)
         relax_upward(up, sweep, summation.too_far)
-        _add_up_rows(ancestry, down, sweep, descent, summation, by_source, offset)
+        totals, reached = _add_up_rows(ancestry, down, sweep, descent, summation)
+        store(by_source[0], offset, totals)
+        store(by_source[1], offset, reached)
 
 
 @kernel
 def _add_up_rows(
-    ancestry: Ancestry,
-    down: Side,
-    sweep: Sweep,
-    descent: Descent,
-    summation: _Summation,
-    by_source: Floats,
-    offset: int,
-) -> None:
-    """Run the descent, and store the lanes' results in ``by_source``, from column ``offset``."""
-    total = summation.total
-    has_cutoff = summation.too_far < np.inf
+    ancestry: Ancestry, down: Side, sweep: Sweep, descent: Descent, summation: _Summation
+) -> tuple[Lanes, Lanes]:
+    """Run the descent. Return each lane's total, and how many targets it reaches."""
+    total, parameter, weights, too_far, is_reached = summation
+    has_cutoff = too_far < np.inf
     totals = broadcast(0.0)
     reached = broadcast(0.0)
     cursor = 0
@@ -188,19 +173,16 @@ def _add_up_rows(
     while index < len(descent.ranks):
         vertex = descent.ranks[Index(index)]
         cursor = advance_cursor(sweep, cursor, vertex)
-        if has_cutoff and not reaches_subtree(
-            ancestry, sweep, cursor, summation.is_reached, vertex
-        ):
+        if has_cutoff and not reaches_subtree(ancestry, sweep, cursor, is_reached, vertex):
             index = after_subtree(ancestry, descent.ranks, index)
             continue
         distances = relax_downward(down, sweep, cursor, vertex)
-        counted = less(distances, summation.too_far)
-        summation.is_reached[Index(sweep.level[Index(vertex)])] = counted != 0
+        counted = distances < too_far
+        is_reached[Index(sweep.level[Index(vertex)])] = counted != 0
         if counted and descent.is_target[Index(index)]:
-            terms = _terms(total, summation.parameter, distances)
-            terms = masked(counted, multiply(terms, summation.weights[Index(index)]))
-            totals = maximum(totals, terms) if total == Total.MAX else add(totals, terms)
-            reached = add(reached, masked(counted, 1.0))
+            terms = _terms(total, parameter, distances)
+            terms = masked(counted, terms * weights[Index(index)])
+            totals = where(totals > terms, totals, terms) if total == Total.MAX else totals + terms
+            reached = reached + masked(counted, 1.0)
         index += 1
-    store(by_source[0], offset, totals)
-    store(by_source[1], offset, reached)
+    return totals, reached

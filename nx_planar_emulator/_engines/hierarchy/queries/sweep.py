@@ -50,18 +50,7 @@ import numpy as np
 
 from ...._graph.arrays import Bools, Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import (
-    WIDTH,
-    Lanes,
-    Operand,
-    aligned,
-    broadcast,
-    less,
-    load,
-    relax,
-    store,
-    where,
-)
+from ...._runtime.lanes import WIDTH, Lanes, Operand, aligned, broadcast, load, relax, store, where
 from ..customization.hierarchy import Hierarchy, Side, arcs_backward, arcs_of
 from ..customization.shortcuts import count_higher
 from ..preprocessing.elimination_tree import Ancestry, EliminationTree, with_ancestors
@@ -165,7 +154,7 @@ def relax_upward(up: Side, sweep: Sweep, too_far: float) -> None:
         distances = relax(load(upward, index * WIDTH), 0.0, tentative)  # the lesser of the two
         store(upward, index * WIDTH, distances)
         store(by_level, level[vertex] * WIDTH, np.inf)
-        if not less(distances, too_far):
+        if not distances < too_far:
             continue
         for arc in arcs_of(up, vertex):
             offset = up.level[arc] * WIDTH

@@ -9,8 +9,7 @@ follows this rule:
 The offers come in this order:
 
 1. On the way up from the source, a vertex gets offers from the source and from the source's
-   ancestors below that vertex, by rising rank.
-   The source itself has the offer 0 before any other.
+   ancestors below that vertex, by rising rank. The source has the offer 0 before any other.
 2. On the way down, a vertex's first offer is its upward path, if it has one. Offers along its
    downward arcs follow, from its lowest ancestor to its highest (``arcs_backward``). Where
    lengths are 0, `with_longest_offered_first` changes that order.
@@ -20,8 +19,7 @@ same floats in the same order, and rounding cannot make them disagree. The arcs 
 unpack in one way only, by the table of ``shortcuts.py``. If the unpacked walk contains a cycle,
 which then adds no length, the path is the walk without that cycle.
 
-The rule runs from the source to the target. The path back may be another one, even in a symmetric
-graph. A test in ``test_tie_breaking.py`` checks that all queries pick the same path.
+The rule runs from the source to the target. The path back may differ, even in a symmetric graph.
 """
 
 import numpy as np

@@ -19,12 +19,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._graph.arrays import Array, Floats, Index, Ints, Masks, group_by, ints
+from ...._graph.arrays import Index, Ints, Masks, group_by, ints
 from ...._graph.tolerances import Traits
 from ...._graph.weighted import Links
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, Lanes, add, less, less_equal, load, multiply
-from ..customization.hierarchy import Hierarchy, Side
+from ...._runtime.lanes import WIDTH, Lanes, load
+from ..customization.hierarchy import Hierarchy, Side, arcs_of
 from .sweep import Sweep, advance_cursor, relax_downward, sweep_upward
 
 
@@ -38,13 +38,10 @@ class TightLanes(NamedTuple):
 
 
 class _ByLowerEnd(NamedTuple):
-    """Some arcs of the graph. Rank ``v`` is the lower end of those in ``start[v]:start[v + 1]``."""
+    """Some arcs of the graph, stored at their lower ends like those of a hierarchy."""
 
-    start: Ints
-    arc: Ints  # entry -> the number of the arc
-    upper: Ints  # entry -> the rank of its upper end
-    level: Array  # entry -> the level of its upper end
-    length: Floats  # entry -> its length
+    side: Side
+    arc: Ints  # entry of ``side`` -> the number of the arc in the graph
 
 
 class _Tolerances(NamedTuple):
@@ -89,7 +86,8 @@ def _by_lower_end(arcs: Links, level: Ints) -> _ByLowerEnd:
     numbers = numbers[order]
     upper = arcs.head[numbers]
     length = arcs.weight[numbers].astype(np.float64)
-    return _ByLowerEnd(start, numbers, upper, level[upper].view(Index), length)
+    side = Side(start.astype(np.int64), upper, level[upper].view(Index), length)
+    return _ByLowerEnd(side, numbers)
 
 
 @kernel
@@ -106,22 +104,16 @@ def _descend_and_compare(
     for vertex in range(len(masks.reached) - 1, -1, -1):
         cursor = advance_cursor(sweep, cursor, vertex)
         here = relax_downward(down, sweep, cursor, vertex)
-        reached = less(here, np.inf)
+        reached = here < np.inf
         masks.reached[vertex] = reached
-        for entry in _entries_of(downward, vertex):
-            above = load(sweep.by_level, downward.level[entry] * WIDTH)
+        for entry in arcs_of(downward.side, vertex):
+            above = load(sweep.by_level, downward.side.level[entry] * WIDTH)
             rising = _compare(downward, entry, above, here, reached, tolerances, masks)
             masks.entered[vertex] |= rising
-        for entry in _entries_of(upward, vertex):
-            above = load(sweep.by_level, upward.level[entry] * WIDTH)
+        for entry in arcs_of(upward.side, vertex):
+            above = load(sweep.by_level, upward.side.level[entry] * WIDTH)
             rising = _compare(upward, entry, here, above, reached, tolerances, masks)
-            masks.entered[Index(upward.upper[entry])] |= rising
-
-
-@kernel
-def _entries_of(arcs: _ByLowerEnd, vertex: int) -> range:
-    """Return the entries of the arcs that have this lower end."""
-    return range(np.uint64(arcs.start[Index(vertex)]), np.uint64(arcs.start[Index(vertex + 1)]))
+            masks.entered[Index(upward.side.upper[entry])] |= rising
 
 
 @kernel
@@ -139,10 +131,10 @@ def _compare(
     ``reached`` has the lanes that reach the lower end. It rules out a tie of inf with inf.
     """
     arc = Index(arcs.arc[entry])
-    length = arcs.length[entry]
-    tight = reached & less_equal(add(to_tail, length), multiply(to_head, tolerances.tie_factor))
+    length = arcs.side.length[entry]
+    tight = reached & (to_tail + length <= to_head * tolerances.tie_factor)
     if length <= tolerances.longest_flat:
-        flat = tight & less_equal(length, multiply(to_head, tolerances.flat_share))
+        flat = tight & (length <= to_head * tolerances.flat_share)
         masks.flat[arc] = flat
         tight &= ~flat
     masks.rising[arc] = tight

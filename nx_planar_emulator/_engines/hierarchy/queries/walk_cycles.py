@@ -41,10 +41,10 @@ import numpy as np
 from ...._graph.arrays import Index, Ints, Longs, ints, joined
 from ...._graph.short_cycles import NO_GROUP, ShortCycles
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, Lanes, less, less_equal, where
+from ...._runtime.lanes import WIDTH, Lanes, where
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
-from ..customization.shortcuts import Shortcuts, halves_of, is_shortcut, reverse_code
+from ..customization.shortcuts import Shortcuts, codes_of_row, halves_of, is_shortcut
 from .carrying import Carried, begin_carrying, carry_downward, carry_upward, spread_by_code
 from .distance_blocks import Columns
 from .sweep import Descent, Sweep, advance_cursor, begin_sweep
@@ -66,9 +66,12 @@ class CycleTest:
     def __init__(self, hierarchy: Hierarchy, shortcuts: Shortcuts, cycles: ShortCycles) -> None:
         self._hierarchy = hierarchy
         self._safe_distance = cycles.safe_distance
-        first, last = _groups_by_code(shortcuts, cycles.group)
-        self._up = _EndGroups(first[shortcuts.up], last[shortcuts.up])
-        self._down = _EndGroups(first[~shortcuts.down], last[~shortcuts.down])
+        first = spread_by_code(shortcuts, cycles.group)
+        last = first.copy()
+        _join_halves(shortcuts, _EndGroups(first, last))
+        up = _EndGroups(first[shortcuts.up], last[shortcuts.up])
+        down = _EndGroups(first[~shortcuts.down], last[~shortcuts.down])
+        self._arcs = up, down
 
     def doubtful_pairs(self, sources: Ints, columns: Columns) -> tuple[Ints, Ints]:
         """List the pairs whose walk may have a cycle, by their index in ``sources`` and column.
@@ -92,34 +95,21 @@ class CycleTest:
         sweep = begin_sweep(tree, sources)
         groups = begin_carrying(sweep, at_source=float(NO_GROUP))
         by_slot = np.zeros(len(columns.slot), np.int64)
-        _follow_upward(up, self._up, sweep, groups)
-        _follow_downward(
-            down, self._down, sweep, groups, columns.descent, self._safe_distance, by_slot
-        )
+        descent = columns.descent
+        _follow_walks(up, down, self._arcs, sweep, groups, descent, self._safe_distance, by_slot)
         return by_slot
-
-
-def _groups_by_code(shortcuts: Shortcuts, group: Ints) -> _EndGroups:
-    """Return the end groups of every code, given the group of each arc of the graph."""
-    first = spread_by_code(shortcuts, group)
-    by_code = _EndGroups(first, first.copy())
-    _join_halves(shortcuts, by_code)
-    return by_code
 
 
 @kernel
 def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
-    """Fill ``by_code`` for both directions of each shortcut, from the entries of its halves.
-
-    A half stands later in the table than its shortcut, so the table is taken from its end.
+    """Fill ``by_code`` for each shortcut. Its halves stand later in the table, and come first.
 
     If this is the innermost shortcut that contains a cycle, each half visits the repeated vertex
     once. That vertex is no end of the shortcut, because all vertices between the ends have lower
     ranks than both. So a middle needs the test only if both halves are shortcuts themselves.
     """
-    original_count = len(shortcuts.inward)
-    for forward in range(original_count + len(shortcuts.halves) - 1, original_count - 1, -1):
-        for code in (forward, reverse_code(forward)):
+    for row in range(len(shortcuts.halves) - 1, -1, -1):
+        for code in codes_of_row(shortcuts, row):
             before, after = halves_of(shortcuts, code)
             by_code.first[code] = by_code.first[before]
             by_code.last[code] = by_code.last[after]  # this passes on any doubt of the second half
@@ -134,37 +124,32 @@ def _join_halves(shortcuts: Shortcuts, by_code: _EndGroups) -> None:
 @kernel
 def _extended(last_groups: Lanes, arcs: _EndGroups, arc: int) -> Lanes:
     """Return the last group of each lane's walk, once it has gone on along ``arc``."""
-    in_doubt = less_equal(_IN_DOUBT, last_groups)
+    in_doubt = last_groups >= _IN_DOUBT
     first = arcs.first[Index(arc)]
     if first != NO_GROUP:
-        # The two comparisons together test for equality.
-        in_doubt |= less_equal(first, last_groups) & less_equal(last_groups, first)
+        in_doubt |= last_groups == first
     return where(in_doubt, _IN_DOUBT, arcs.last[Index(arc)])
 
 
 @kernel
-def _follow_upward(up: Side, arcs: _EndGroups, sweep: Sweep, groups: Carried) -> None:
-    """Run the upward pass, and fill ``groups.upward`` with the last group of each walk."""
-    carry_upward(up, sweep, groups, _extended, arcs)
-
-
-@kernel
-def _follow_downward(
+def _follow_walks(
+    up: Side,
     down: Side,
-    arcs: _EndGroups,
+    arcs: tuple[_EndGroups, _EndGroups],
     sweep: Sweep,
     groups: Carried,
     descent: Descent,
     safe_distance: float,
     by_slot: Longs,
 ) -> None:
-    """Run the descent, and fill ``by_slot`` with the mask of each target's doubtful lanes."""
+    """Run both passes, and fill ``by_slot`` with the mask of each target's doubtful lanes."""
+    carry_upward(up, sweep, groups, _extended, arcs[0])
     cursor = 0
     slot = 0
     for index, vertex in enumerate(descent.ranks):
         cursor = advance_cursor(sweep, cursor, vertex)
-        distances, last = carry_downward(down, sweep, groups, _extended, arcs, cursor, vertex)
+        distances, last = carry_downward(down, sweep, groups, _extended, arcs[1], cursor, vertex)
         if descent.is_target[index]:
-            in_doubt = less_equal(_IN_DOUBT, last) | less_equal(safe_distance, distances)
-            by_slot[slot] = in_doubt & less(distances, np.inf)
+            in_doubt = (last >= _IN_DOUBT) | (distances >= safe_distance)
+            by_slot[slot] = in_doubt & (distances < np.inf)
             slot += 1
