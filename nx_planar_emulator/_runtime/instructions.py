@@ -65,7 +65,6 @@ def register() -> None:
     _implement(lanes.broadcast, _broadcast, _LANES, [types.float64])
     _implement(lanes.relax, _relax, _LANES, [_OPERAND, _OPERAND, _OPERAND])
     _implement(lanes.power_of_two, _power_of_two, _LANES, [_LANES])
-    _implement(lanes.less_equal, partial(_compare, "<="), types.int64, [_OPERAND, _OPERAND])
     _implement(lanes.where, _where, _LANES, [types.int64, _OPERAND, _OPERAND])
     _implement(lanes.lane_sum, _lane_sum, types.float64, [_LANES])
     _implement(lanes.bit_count, ir.IRBuilder.ctpop, types.int64, [types.int64])

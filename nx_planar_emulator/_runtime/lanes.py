@@ -67,10 +67,6 @@ def power_of_two(exponents: Lanes) -> Lanes:
     """Return ``2**k`` in each lane, for whole numbers ``k`` from -1022 to 1023."""
 
 
-def less_equal(one: Operand, other: Operand) -> int:
-    """Return the mask of ``one <= other``."""
-
-
 def where(mask: int, one: Operand, other: Operand) -> Lanes:
     """Return ``one`` in the lanes of the mask, and ``other`` in the rest."""
 

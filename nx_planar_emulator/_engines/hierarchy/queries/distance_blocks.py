@@ -11,7 +11,7 @@ import numpy as np
 
 from ...._graph.arrays import Floats, Index, Ints, ints
 from ...._runtime.kernels import kernel
-from ...._runtime.lanes import WIDTH, aligned, less_equal, load, store, where
+from ...._runtime.lanes import WIDTH, aligned, load, store, where
 from ...._runtime.workers import spans
 from ..customization.hierarchy import Hierarchy, Side
 from ..preprocessing.elimination_tree import EliminationTree
@@ -81,7 +81,7 @@ def _collect_distances(
     slot = 0
     for index in range(len(descent.ranks)):
         vertex = descent.ranks[index]
-        wanted_lanes = less_equal(load(lowest_wanted, 0), vertex)
+        wanted_lanes = load(lowest_wanted, 0) <= vertex
         if wanted_lanes == 0:
             break
         cursor = advance_cursor(sweep, cursor, vertex)
