@@ -22,7 +22,7 @@ def test_progress_bar(capsys):
     assert capsys.readouterr().err == ""
     nxp.planar_distance_emulator(G, list(G)[::9], method="routed", progress=True)
     shown = capsys.readouterr().err
-    assert all(word in shown for word in ["Separators", "Routing", "Polishing", "100%"])
+    assert all(word in shown for word in ["Distances", "Routing", "Polishing", "100%"])
     nxp.DistanceOracle(G, progress=True)
     assert "Basic customization" in capsys.readouterr().err
     assert threading.active_count() == threads
