@@ -73,13 +73,14 @@ def draw_emulator(
     >>> alone = nxp.draw_emulator(None, H, ax=Figure().subplots())
     """
     graph = None if G is None else graph_input(G, Needs())
-    emulator, terminals = emulator_input(H, None)
+    _, terminals = emulator_input(H, None)
     if graph is not None:
         graph.listed(terminals)  # raises if H is the emulator of another graph
     if types is not None:
         types = _checked_types(H, types)
     if ax is None:
         ax = optional_module("matplotlib.pyplot", "plot").gca()
+    emulator = graph_input(H, Needs(lambda *_: 1))  # a file may have made the lengths text
     links = emulator.topology.graph.edges()
 
     if graph is None:

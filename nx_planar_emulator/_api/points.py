@@ -73,7 +73,8 @@ def attach_points(
         The edges that may take a point, such as all but motorways and tunnels. Each is ``(u, v)``
         or ``(u, v, key)``. Some rows of OSMnx's table of edges, or of the table behind a
         `TableGraph`, will do too, and so will a mask of those. An edge that an earlier call has cut
-        stands for its pieces. The default is all edges except for connectors.
+        stands for its pieces. The default is all edges except for connectors, which are those
+        whose attribute or column ``connector`` is true.
     max_distance : float, optional
         Raise an error if a point lies farther than this from its street. By default the limit is
         the diagonal of the graph's bounding box.
@@ -152,6 +153,8 @@ def attach_points(
 
         workers.progress.stage("Splitting edges")
         workers.progress.add(1)
+        if len(read.xy) == 0:  # then the copy gets no new record
+            values = {name: values[name] for name in values if name in streets.split_before}
         cuts, pieces, vertices = plan_pieces(lines, places, is_listed, values)
         links = NO_EDGES
         if rates is not None:

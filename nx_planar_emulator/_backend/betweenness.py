@@ -59,7 +59,8 @@ def _too_little_work(call: Arguments) -> str | None:
     saved = _source_count(call) * graph_size(G) * visit
     in_any_process = too_little_work(G, saved)
     for_now = too_little_work_for_now(G, saved)
-    if for_now == in_any_process or _has_integer_lengths(G, weight):
+    verdicts_agree = for_now == in_any_process  # then the lengths need not be read
+    if verdicts_agree or _has_integer_lengths(G, weight):
         return for_now
     return in_any_process
 

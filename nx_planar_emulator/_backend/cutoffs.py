@@ -38,9 +38,10 @@ def dijkstra_radius(cutoff: Any, served: ServedGraph) -> float:
     if cutoff is None:
         return math.inf
     limit = 2 * float(served.network.traits.bound) + 1  # no distance is so large, even by rounding
-    radii = {each: _last_within(cutoff, each, limit) for each in served.distance_types}
+    radii = {kind: _last_within(cutoff, kind, limit) for kind in served.distance_types}
     radius = min(radii.values())
-    if any(each(radius) != each(radii[each]) for each in radii):
+    # The radii agree if each type cannot tell its own from the least: to an int, 2.5 and 2.9 are 2.
+    if any(kind(radius) != kind(own_radius) for kind, own_radius in radii.items()):
         raise WeightError("the weights have several types, which compare with the cutoff unequally")
     return radius
 

@@ -219,8 +219,9 @@ class Search:
         NetworkX checks the arguments before it asks for a length, so it raises its own errors.
         """
         notes = self.notes
-        # A priority declines such a graph, so the user has passed ``backend=``.
-        is_by_name = _small_or_filtered(self.G) and not notes.may_keep_oracle
+        # Under a priority, `slow_search` declines a small graph or a view unless an oracle may pay.
+        # So for such a graph the user has named this backend, and NetworkX gets no allowance.
+        is_by_name = _small_or_filtered(self.G) is not None and not notes.may_keep_oracle
         with suppress(AllowanceSpentError):
             return self.ask_networkx(theirs, 0 if is_by_name else self._allowance())
         try:

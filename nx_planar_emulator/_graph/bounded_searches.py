@@ -53,7 +53,12 @@ class BoundedSearches:
     ) -> None:
         start, indices = group_by(targets, graph.graph.n)
         self._targets = _TargetsByVertex(start, indices)
-        self._limits = Limits(cutoff=cutoff, target_count=np.diff(start), targets_wanted=count)
+        self._limits = Limits(
+            cutoff=cutoff,
+            target_count=np.diff(start),
+            targets_wanted=count,
+            shortest=float(graph.length.min(initial=np.inf)),
+        )
         self._scratch = Spares(lambda: (Dijkstra(graph), _new_buffer(len(targets))))
 
     def estimate(self, sources: Ints, most_settled: float) -> Estimate | None:

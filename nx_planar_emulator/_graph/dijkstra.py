@@ -83,6 +83,7 @@ class Limits(NamedTuple):
     target_count: Ints = indices(0)  # vertex -> how many targets it holds; empty for no such limit
     targets_wanted: int = 0
     most_settled: int = FAR  # stop after so many vertices; ties may add a few more
+    shortest: float = 0.0  # no arc is shorter, so a hub at the cutoff need not scan its arcs
 
 
 class Dijkstra:
@@ -163,7 +164,7 @@ def run_dijkstra(search: Search, source: int, limits: Limits) -> int:
     distance whose key is at most ``least`` is final.
     """
     graph, distance, parent, last_arc, order, heap, _ = search
-    targets, cutoff, target_count, targets_wanted, most_settled = limits
+    targets, cutoff, target_count, targets_wanted, most_settled, shortest = limits
     start = graph.start.view(Index)
     head = graph.head.view(Index)
     length = graph.length
@@ -211,7 +212,9 @@ def run_dijkstra(search: Search, source: int, limits: Limits) -> int:
                         cutoff = distance[vertex]
                 order[settled] = vertex
                 settled += 1
-                for arc in range(start[vertex], start[vertex + 1]):
+                is_at_cutoff = distance[vertex] + shortest > cutoff
+                end = start[vertex] if is_at_cutoff else start[vertex + 1]
+                for arc in range(start[vertex], end):
                     neighbor = head[arc]
                     candidate = distance[vertex] + length[arc]
                     if candidate < distance[neighbor] and candidate <= cutoff:

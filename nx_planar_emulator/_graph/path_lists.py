@@ -77,9 +77,8 @@ def _search_pairs(
         while stop < len(sources) and sources[stop] == source:
             stop += 1
         most_settled = share * (stop - start)
-        limits = Limits(
-            targets[start:stop], np.inf, targets[:0], 0, most_settled
-        )  # no other limits
+        no_counts = targets[:0]
+        limits = Limits(targets[start:stop], np.inf, no_counts, 0, most_settled, 0.0)
         settled = run_dijkstra(search, source, limits)
         final_distance = _LARGEST_FLOAT
         if settled >= most_settled:  # the search gave up

@@ -59,7 +59,8 @@ def graph_input(
     if not (isinstance(G, TableGraph) or is_sparse(G)):
         raise TypeError(
             "G must be a NetworkX graph, a TableGraph or a SciPy sparse array, not "
-            f"{type_name(G)}. For a table of edges, pass nxp.TableGraph(G, 'source', 'target')."
+            f"{type_name(G)}. For a table of edges, pass nxp.TableGraph(G, 'source', 'target'). "
+            "For an adjacency matrix in which 0 is no edge, pass scipy.sparse.csr_array(G)."
         )
     if embedding is not None:
         raise ValueError("embedding goes with a NetworkX graph, not a sparse array or a table.")

@@ -155,3 +155,12 @@ def test_types_must_be_known_and_the_arcs_must_have_them():
             nxp.draw_emulator(G, H, types=types)
     ax = nxp.draw_emulator(G, H, types=["2A(i)"], ax=Figure().subplots())
     assert ax.get_legend_handles_labels()[1] == ["graph", "type 2A(i)", "terminals"]
+
+
+def test_an_emulator_whose_lengths_a_file_has_made_text_is_drawn():
+    G = nx.grid_2d_graph(6, 6)
+    H = nxp.planar_distance_emulator(G, [(0, 0), (5, 5)])
+    for *_, data in H.edges(data=True):
+        data["weight"] = str(data["weight"])
+    ax = nxp.draw_emulator(G, H, ax=Figure().subplots())
+    assert [drawn.get_label() for drawn in ax.collections] == ["graph", "emulator", "terminals"]

@@ -485,3 +485,40 @@ def test_a_weight_function_may_read_a_copied_rate():
     graph = nxp.attach_points(road(length=100, speed=5), [(25, 1)]).graph
     oracle = nxp.DistanceOracle(graph, weight=lambda u, v, data: data["length"] / data["speed"])
     assert oracle.distance(1, 2) == 20
+
+
+def straight_road(crs=None, **attributes):
+    edges = [(0, 1, dict(attributes)), (1, 2, dict(attributes))]
+    return drawn(nx.Graph, {0: (0, 0), 1: (100, 0), 2: (200, 0)}, edges, crs)
+
+
+def test_split_is_remembered_from_a_call_that_cuts_nothing():
+    G = nxp.attach_points(straight_road(toll=8), [(100, 1)], split=["toll"]).graph
+    G = nxp.attach_points(G, [(50, 1)]).graph
+    assert nx.dijkstra_path_length(G, 0, 2, "toll") == 16
+
+
+def test_pieces_of_a_connector_without_a_weight_do_not_count_as_1():
+    G = nxp.attach_points(straight_road(weight=50), [(0, 40)], connectors={"length": 1}).graph
+    G = nxp.attach_points(G, [(1, 20)], edges=list(G.edges)).graph
+    with pytest.raises(REFUSAL, match="weight"):
+        nxp.terminal_apsp(G, [3, 2], weight="weight")
+
+
+def test_weights_that_are_no_numbers_do_not_turn_into_hops():
+    G = nxp.attach_points(straight_road(weight=None), [(25, 1), (150, 1)]).graph
+    with pytest.raises(REFUSAL, match="weight"):
+        nxp.terminal_apsp(G, [0, 2], weight="weight")
+
+
+def test_a_connector_may_join_a_junction_whose_street_count_is_missing():
+    G = straight_road(length=100)
+    G.nodes[1]["street_count"] = float("nan")
+    G, nodes, _ = nxp.attach_points(G, [(100, 5)], connectors={"length": 1})
+    assert nx.dijkstra_path_length(G, 0, nodes[0], "length") == 105
+
+
+def test_utm_is_measured_in_its_own_metres():
+    G = straight_road(UTM, length=100)
+    attached = nxp.attach_points(G, [ORIGIN + np.array([50, 10])], max_distance=10.000001)
+    assert attached.distances[0] == pytest.approx(10, rel=1e-7)

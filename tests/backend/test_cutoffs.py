@@ -68,3 +68,9 @@ def test_a_cutoff_that_is_no_number_is_declined(name):
     with pytest.raises(NotImplementedError) as caught:
         getattr(nx, name)(nx.path_graph(3), "2", backend="planar_emulator")
     assert "cannot be compared" in str(caught.value.__cause__)
+
+
+def test_a_hub_at_the_cutoff_is_reached_and_leads_no_further():
+    star = nx.star_graph(5)
+    rows = nx.all_pairs_shortest_path_length(star, cutoff=1, backend="planar_emulator")
+    assert dict(rows) == dict(nx.all_pairs_shortest_path_length(star, 1, backend="networkx"))

@@ -206,7 +206,7 @@ def test_unused_columns_may_hold_anything():
         ({"target": [1, 2]}, "'target' has 2 values, but the table has 3 rows"),
         ({"minutes": [1, -2, 3]}, "'minutes' has -2 in row 1, but a length must not be negative"),
         ({"minutes": [1, 2, "n/a"]}, "'minutes' has 'n/a' in row 2"),
-        ({"minutes": ["1", "2", "n/a"]}, "'minutes' has '1' in row 0"),
+        ({"minutes": ["1", "2", "n/a"]}, "'minutes' has 'n/a' in row 2"),
         ({"minutes": [1, Decimal("1e400"), 3]}, "'minutes' has Decimal.* in row 1"),
         (
             {"minutes": np.array([1, 2, 3], "m8[s]")},
@@ -388,3 +388,11 @@ def test_stored_files_open():
     assert T.edges == oracle.edges == ((BIG, BIG + 1, 0), (BIG + 1, 7, 1), (BIG, 7, 2))
     assert nxp.terminal_apsp(T, weight="minutes")[BIG][7] == oracle.distance(BIG, 7) == 3
     assert oracle.reweighted(pd.Series({"z": 1})).edge_path(BIG, 7) == [(BIG, 7, 2)]
+
+
+def test_the_separator_that_an_error_names_reads_the_file():
+    text = "source;target;km\n1;2;3\n"
+    with pytest.raises(ValueError, match="sep=';'"):
+        nxp.TableGraph(pd.read_csv(io.StringIO(text)))
+    G = nxp.TableGraph(pd.read_csv(io.StringIO(text), sep=";"))
+    assert nxp.terminal_apsp(G, weight="km")[1][2] == 3

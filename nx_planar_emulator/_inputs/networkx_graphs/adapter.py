@@ -213,7 +213,7 @@ class NetworkXInput(GraphInput):
         if not is_missing.any():
             return lengths
         self._check_missing_weights(is_missing)
-        if self.refuses_copies and not is_missing.all():  # a connector must not count as 1
+        if self.refuses_copies:  # a connector must not count as 1
             self._read_summable([self.weight])
         return lengths._replace(values=np.where(is_missing, 1.0, lengths.values))
 

@@ -76,8 +76,10 @@ class NetworkXMap(StreetMap):
             raise WeightError(f"Edge {edge!r} has {name} {value!r}, {why_no_number(value, name)}")
         if not any(name in data for data in self._data):
             return np.full(len(values), np.nan)
-        missing = 1 if name == "weight" else None  # as in NetworkX
-        return np.array([_parsed(data.get(name, missing)) for data in self._data])
+        # A missing "weight" is 1, as in NetworkX. But a connector without one has no known length.
+        defaults = np.where(self.is_connector | (name != "weight"), np.nan, 1)
+        by_edge = zip(self._data, defaults.tolist(), strict=True)
+        return np.array([_parsed(data.get(name, default)) for data, default in by_edge])
 
     def changed(self, nodes: list[Node], cuts: Cuts, pieces: NewEdges, connectors: NewEdges) -> Any:
         graph = self._G.copy()
@@ -86,6 +88,9 @@ class NetworkXMap(StreetMap):
             tail, head = (graph._node[end] for end in self._names[edge][:2])
             graph.add_node(node, **_node_between(tail, head, fraction, tuple(xy), streets=2))
         self._add_pieces(graph, nodes, pieces)
+        # Without pieces, the whole edges must tell a later call what to split.
+        if len(pieces.edge) == 0 and pieces.values.keys() - set(records.USUAL_LENGTHS):
+            nx.set_edge_attributes(graph, records.as_record(pieces.values), records.WAS_SPLIT)
         # A missing "weight" would count as 1. Any other name is refused as missing.
         lacks_weight = "weight" in pieces.values and "weight" not in connectors.values
         record: Attributes = (
@@ -94,7 +99,7 @@ class NetworkXMap(StreetMap):
         for edge, point, place, values, line in _each(connectors, nodes):
             beside = graph._node[place]
             graph.add_node(point, **_node_between(beside, beside, 0, line.coords[0], streets=1))
-            if "street_count" in beside:
+            if math.isfinite(_parsed(beside.get("street_count"))):
                 beside["street_count"] = int(beside["street_count"]) + 1
             tags = _tags_for_osmnx(self._data[edge], values)
             data = {records.CONNECTOR: True, **record, **tags, **values}
@@ -137,6 +142,7 @@ def _copied_to_pieces(whole: Attributes, edge: Edge, split: list[Hashable]) -> A
     """Return the attributes that are the same on all pieces of an edge, with the records."""
     spoiled = records.recorded(split, [whole.get(records.NOT_SPLIT)])
     not_split = whole.keys() - {*split, records.PIECE_OF, records.WAS_SPLIT, records.NOT_SPLIT}
+    spoiled += records.recorded(["weight"], [whole.get(records.NOT_SPLIT)])  # as on a connector
     copied = {name: whole[name] for name in whole if name not in records.USUAL_LENGTHS}
     copied[records.PIECE_OF] = repr([*_ancestors(whole), as_text(edge)])
     copied[records.WAS_SPLIT] = records.as_record(split)

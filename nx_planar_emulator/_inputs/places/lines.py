@@ -21,6 +21,8 @@ from .street_map import StreetMap
 
 #: Computed coordinates are off by less than this share of their size. On Earth that is 6 microns.
 _COORDINATE_NOISE = 1e-12
+#: A CRS is true to scale if short distances in it are off by at most this share.
+_SCALE_ERROR = 0.005
 
 
 class Lines:
@@ -207,8 +209,9 @@ def _plane_of(node_xy: Floats, crs: Any) -> Plane:
     if crs is None:
         return Plane(node_xy, metres=None)
     unit = crs.axis_info[0]
+    flat = Plane(node_xy, unit.unit_conversion_factor)
     if not (crs.is_geographic or crs.is_projected):  # local coordinates, as in a building
-        return Plane(node_xy, unit.unit_conversion_factor)
+        return flat
     if crs.is_geographic and not math.isclose(unit.unit_conversion_factor, math.radians(1)):
         raise ValueError(
             f"The crs of G has the unit {unit.unit_name!r}. Convert the graph to degrees or to "
@@ -216,7 +219,15 @@ def _plane_of(node_xy: Floats, crs: Any) -> Plane:
         )
     if crs.is_geographic and abs(node_xy[:, 1]).max() > 90:
         raise ValueError("The crs of G is in degrees, but some y is over 90. Set the real CRS.")
-    return _Stereographic(node_xy, crs)
+    curved = _Stereographic(node_xy, crs)
+    if crs.is_geographic:
+        return curved
+    # A projection that is true to scale, such as UTM, is used as it is. To test that, a short step
+    # is taken in three directions from each of the outermost nodes.
+    starts = node_xy[[*node_xy.argmin(axis=0), *node_xy.argmax(axis=0)]].repeat(3, axis=0)
+    ends = starts + np.tile([(10, 0), (0, 10), (10, 10)], (4, 1))
+    error = abs(curved.distances(starts, ends) / flat.distances(starts, ends) - 1).max()
+    return flat if error <= _SCALE_ERROR else curved
 
 
 def seem_to_be_degrees(tail_xy: Floats, head_xy: Floats, lengths: Floats) -> bool:

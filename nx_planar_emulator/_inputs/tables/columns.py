@@ -19,6 +19,9 @@ from ..exceptions import type_name
 #: The numbers in a column, or else the end of a sentence that begins with the column's name.
 Column = Lengths | str
 
+#: So many rows of a column of text are read, to find one that shows why it is text.
+_TEXT_ROWS = 10_000
+_NUMBER = re.compile(r"\s*[-+]?(inf|[\d.]+(e[-+]?\d+)?)\s*", re.IGNORECASE)
 _TIME_TYPE = re.compile("date|time|duration", re.IGNORECASE)
 _HOW_TO_CONVERT = "Convert the column, as with pd.to_numeric or .dt.total_seconds()."
 
@@ -93,7 +96,9 @@ def _named_columns(table: Any) -> Iterable[tuple[Hashable, Any]]:
 def no_such_column(name: Hashable, argument: str, names: list[Hashable]) -> str:
     """Make the message for a name that is not among ``names``. It lists the first of those."""
     listed = ", ".join(map(repr, names[:30])) or "none"
-    return f"The table has no column {name!r} for {argument}. Its columns are {listed}."
+    message = f"The table has no column {name!r} for {argument}. Its columns are {listed}."
+    separator = re.search("[;\t,|]", str(names[0])) if len(names) == 1 else None
+    return f"{message} Read the file with sep={separator[0]!r}." if separator else message
 
 
 def count_values(column: Any) -> int:
@@ -156,13 +161,18 @@ def _copied(column: Any) -> Column:
         return f"has the type {dtype:.60}, which holds no numbers. {_HOW_TO_CONVERT}"
     if len(column) == 0:
         return Lengths(np.empty(0), is_integral=True)
-    values = _first_value(column)
+    values = _first_values(column, 1)
     if as_lengths(values) is not None:
         array = as_numpy(column)
         numbers = array_lengths(array)
         if numbers is not None:
             return numbers
         values = list(array)
+    elif isinstance(values[0], str):  # one bad value makes a whole column of a file text
+        for row, text in enumerate(_first_values(column, _TEXT_ROWS)):
+            if isinstance(text, str) and not _NUMBER.fullmatch(text):
+                advice = " Read the file with decimal=',' or thousands=','." if "," in text else ""
+                return f"has {text!r:.60} in row {row}, which is no number.{advice}"
     span = next(span for span in spans(len(values), 1000) if as_lengths(values[span]) is None)
     row = next(row for row in range(span.start, span.stop) if as_lengths([values[row]]) is None)
     if is_missing(values[row]):
@@ -170,10 +180,9 @@ def _copied(column: Any) -> Column:
     return f"has {values[row]!r:.60} in row {row}, which is no number. {_HOW_TO_CONVERT}"
 
 
-def _first_value(column: Any) -> list[Any]:
-    """Return a list of just the first value."""
+def _first_values(column: Any, count: int) -> list[Any]:
     if hasattr(column, "iloc"):
-        return _as_list(column.iloc[:1])
+        return _as_list(column.iloc[:count])
     if hasattr(column, "to_pylist") or hasattr(column, "to_list"):
-        return _as_list(column[:1])
-    return list(islice(column, 1))
+        return _as_list(column[:count])
+    return list(islice(column, count))
