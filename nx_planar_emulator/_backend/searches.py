@@ -53,6 +53,9 @@ WIDE_SHARE = 0.1
 #: In a search that is likely to be wide, NetworkX may pass this share of a graph, or so many arcs.
 WIDE_ALLOWANCE = 0.005
 LEAST_ALLOWANCE = 512
+#: Even an allowance costs a short search a quarter of its time. So after one that a cutoff has kept
+#: within `LEAST_ALLOWANCE`, this many with up to twice that cutoff are declined at once.
+DECLINED_SHORT_SEARCHES = 50
 #: Until a graph has been read, its size is taken to be this many times its nodes.
 GUESSED_SIZE_PER_NODE = 4
 
@@ -178,6 +181,8 @@ class Notes:
     is_refused: bool = False  # whether the lengths could not be served
     tie_lead: int = 0  # the pairs whose paths tied, minus those whose paths did not
     spent: float = 0  # the nanoseconds that searches for a target are estimated to have taken
+    short_cutoff: float = 0  # that of the last search which was short
+    short_declines: int = 0  # how many searches may still be declined for such a cutoff
 
 
 def notes_of(G: nx.Graph, weight: Any) -> Notes:
@@ -191,7 +196,18 @@ def slow_search(call: Arguments) -> str | None:
     # Without a weight, only the functions that take a ``method`` switch to breadth-first search.
     if call["weight"] is None and "method" in call:
         return "a single breadth-first search is as fast in NetworkX"
-    return _small_or_filtered(call["G"])
+    return _small_or_filtered(call["G"]) or _likely_short(call)
+
+
+def _likely_short(call: Arguments) -> str | None:
+    cutoff = call.get("cutoff")
+    if not (isinstance(cutoff, int | float) and isinstance(call["weight"], str)):
+        return None
+    notes = notes_of(call["G"], call["weight"])
+    if notes.short_declines <= 0 or not cutoff <= 2 * notes.short_cutoff:
+        return None
+    notes.short_declines -= 1
+    return "a recent search with such a cutoff was short"
 
 
 def _small_or_filtered(G: nx.Graph) -> str | None:
@@ -243,6 +259,9 @@ class Search:
             return theirs(weight)
         finally:
             note_declined_visits(visits())
+            if visits() < min(allowance, LEAST_ALLOWANCE) and isinstance(self.cutoff, int | float):
+                self.notes.short_cutoff = self.cutoff
+                self.notes.short_declines = DECLINED_SHORT_SEARCHES
             # In a multigraph, finding the lightest parallel edge takes as long as all the rest.
             self._note_work(visits() * DIJKSTRA_VISIT * (2 if self.G.is_multigraph() else 1))
 

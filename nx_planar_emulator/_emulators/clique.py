@@ -12,12 +12,22 @@ from .._graph.weighted import Links, compacted, union
 from .._runtime.workers import Workers
 from .._solvers.costs import Job
 from .._solvers.matrix.preparation import make_matrix
-from .._solvers.matrix.streaming import connected_batches, stream_blocks
+from .._solvers.matrix.streaming import connected_batches, each_block, stream_blocks
 
 
 def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
     """Return an arc for each connected pair of terminals, or an edge in a symmetric network."""
     matrix = make_matrix(network, Job(terminals, len(terminals)), "auto", workers)
+
+    def edges_within(batch: Ints) -> Links:
+        table = np.empty((len(batch), len(batch)), np.float64 if matrix.far == np.inf else np.int32)
+
+        def store(rows: Ints, columns: slice, block: Array) -> None:
+            table[rows, columns] = block
+
+        each_block(matrix, batch, batch, store, workers)
+        low, high = np.nonzero(np.triu(table != matrix.far, 1))
+        return Links(batch[low], batch[high], table[low, high])
 
     def arcs_within(batch: Ints) -> Links:
         # With one-way arcs few of the pairs may be connected, so the whole table is never held.
@@ -25,11 +35,12 @@ def clique_links(network: Network, terminals: Ints, workers: Workers) -> Links:
             row, column = np.nonzero(block != matrix.far)
             return Links(batch[rows[row]], batch[columns][column], block[row, column])
 
-        return union(list(stream_blocks(matrix, batch, batch, connected, workers)))
+        arcs = union(list(stream_blocks(matrix, batch, batch, connected, workers)))
+        return arcs.simple(is_symmetric=False)  # this drops the diagonal, and sorts the arcs
 
+    links_within = edges_within if network.traits.is_symmetric else arcs_within
     batches = connected_batches(network.topology.graph, terminals)
-    arcs = union([arcs_within(batch) for batch in batches]).renamed(terminals)
-    links = arcs.simple(network.traits.is_symmetric)  # this drops the diagonal, and sorts them
+    links = union([links_within(batch) for batch in batches]).renamed(terminals)
     if network.counts_hops:
         return links._replace(weight=ints(links.weight))
     return links

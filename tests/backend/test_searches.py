@@ -153,3 +153,15 @@ def test_answers_hold_the_callers_own_objects():
         assert repr(function(G, *args, **OURS)) == repr(function(G, *args))
     with pytest.raises(TypeError, match="unhashable"):
         nx.dijkstra_path_length(G, 0, [1], **OURS)
+
+
+def test_short_searches_are_declined_for_a_while_but_wide_ones_are_served(kernel_searches, caplog):
+    G = large_graph([1, 2])
+    source = next(iter(G))
+    expected = nx.single_source_dijkstra_path_length(G, source, 3, backend="networkx")
+    with caplog.at_level("DEBUG", "networkx"):
+        for _ in range(3):
+            assert nx.single_source_dijkstra_path_length(G, source, 3) == expected
+    assert "such a cutoff was short" in caplog.text
+    assert len(nx.single_source_dijkstra_path_length(G, source, 10**6)) == len(G)
+    assert len(kernel_searches) == 1
