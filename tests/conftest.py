@@ -69,6 +69,7 @@ SCALED_DOWN = {
     "TASK_VERTICES": 300,
     "TILE_SIDE": 7,
     "TILE_SIZE": 500,
+    "UNCACHED_FRONTIER": 100,
 }
 
 

@@ -25,6 +25,10 @@ from ..costs import DIJKSTRA, THREADS, cheaper_tree, faster_tree
 
 #: Brandes's algorithm takes this many times as long as its searches alone.
 BRANDES_FACTOR = 2.5
+#: Behind a hub, the frontier of a search overflows the processor's cache. The search then takes 1
+#: plus up to this many times as long, in proportion to the hub's degree, up to `UNCACHED_FRONTIER`.
+CACHE_MISS_FACTOR = 3
+UNCACHED_FRONTIER = 100_000
 #: The nanoseconds that one sweep takes for an arc of the hierarchy, and for a vertex.
 ACCUMULATED_ARC = 5
 ACCUMULATED_VERTEX = 50
@@ -107,6 +111,8 @@ def tree_for_betweenness(
     """Return an elimination tree if finding it and sweeping it costs less than the searches."""
     whole_searches = shares.sum()  # the work, counted in searches of the whole graph
     searches_cost = whole_searches * BRANDES_FACTOR * DIJKSTRA.of(topology.arcs) / THREADS
+    frontier = min(np.diff(topology.arcs.start).max(initial=0), UNCACHED_FRONTIER)
+    searches_cost *= 1 + CACHE_MISS_FACTOR * frontier / UNCACHED_FRONTIER
     ends = ints(np.flatnonzero(demand.source_weight + demand.target_weight))
     cost_of = partial(_sweeps_cost, ends, shares)
     tree = faster_tree(topology, cost_of, searches_cost)
