@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._emulators.methods import slices_matrix
-from .._graph.arrays import Ints, ints
+from .._graph.arrays import Ints, distinct_of_both
 from .._inputs.adapter import GraphInput, Needs
 from .._inputs.graphs import graph_input
 from .._inputs.nodes import Node
@@ -215,7 +215,8 @@ def prepare_matrix(
 
     ``searches`` is how many searches would give all entries, which bears on the method.
     """
-    terminals, index = np.unique(graph.vertices(sources + targets), return_inverse=True)
+    vertices = graph.vertices(sources + targets)
+    terminals, rows, columns = distinct_of_both(vertices[: len(sources)], vertices[len(sources) :])
     require_applicable(method, graph)
     matrix = make_matrix(graph.network(), Job(terminals, searches), method, workers)
-    return matrix, ints(index[: len(sources)]), ints(index[len(sources) :])
+    return matrix, rows, columns

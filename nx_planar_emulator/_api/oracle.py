@@ -250,7 +250,8 @@ class DistanceOracle:
         if sums is None:
             matrix, rows, columns = self._oracle.rectangle(starts, ends)
         else:
-            matrix, rows, columns = sums, starts, ends
+            matrix = sums
+            rows, columns = starts, ends
         with make_workers(self._n_jobs) as workers:
             if sums is not None:  # a path is known to be a shortest one only if its length is exact
                 self._require_exact_matrix(starts, ends, workers)

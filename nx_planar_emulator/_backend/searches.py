@@ -200,6 +200,7 @@ def slow_search(call: Arguments) -> str | None:
 
 
 def _likely_short(call: Arguments) -> str | None:
+    """Object if a recent search with a similar cutoff was short, and count that objection."""
     cutoff = call.get("cutoff")
     if not (isinstance(cutoff, int | float) and isinstance(call["weight"], str)):
         return None

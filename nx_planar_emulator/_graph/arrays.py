@@ -113,6 +113,12 @@ def distinct(values: Array) -> Array:
     return ordered[is_first]
 
 
+def distinct_of_both(one: Ints, other: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the sorted distinct values of two lists, and each list as indices into those."""
+    values, index = np.unique(joined([one, other]), return_inverse=True)
+    return values, ints(index[: len(one)]), ints(index[len(one) :])
+
+
 def mask_of(size: int, members: Array) -> Bools:
     """Return a mask of ``size`` entries that is set at ``members``."""
     mask = np.zeros(size, np.bool_)

@@ -86,10 +86,10 @@ def checked_names(argument: str, given: Any) -> list[Hashable]:
     names = [given] if is_single else list(given)
     for name in names:
         if callable(name) or name is None or not isinstance(name, Hashable):
-            advice = f" If its keys are those, pass list({argument})." * isinstance(name, Mapping)
-            raise TypeError(
-                f"{argument} takes the names of edge attributes, not {type_name(name)}.{advice}"
-            )
+            message = f"{argument} takes the names of edge attributes, not {type_name(name)}."
+            if isinstance(name, Mapping):
+                message += f" If its keys are those, pass list({argument})."
+            raise TypeError(message)
     return names
 
 

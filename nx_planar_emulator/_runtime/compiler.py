@@ -30,6 +30,7 @@ def allow_calls_between_kernels(kernel_class: type) -> None:
 
     @typeof_impl.register(kernel_class)
     def type_of_callee(kernel: Any, context: Any) -> Any:
+        """Give a kernel the type of its compiled function, so that another kernel can call it."""
         return numba.typeof(_callee(kernel.function, kernel.allocates))
 
 

@@ -184,8 +184,9 @@ class NetworkXInput(GraphInput):
         if reader is not None:
             table = reader.table(names, record, by_key=self._by_key, needs_keys=self.needs.edges)
         table = table or read_plainly(self._G, self.index, names, self._by_key, record)
-        for name in recorded(suspects, table.records):
-            raise WeightError(f"The attribute {name!r} {why_not_summable(name)}")
+        copied = recorded(suspects, table.records)
+        if copied:
+            raise WeightError(f"The attribute {copied[0]!r} {why_not_summable(copied[0])}")
         return table
 
     def _make_arcs(self) -> Arcs:

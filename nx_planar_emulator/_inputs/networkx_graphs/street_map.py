@@ -89,7 +89,8 @@ class NetworkXMap(StreetMap):
             graph.add_node(node, **_node_between(tail, head, fraction, tuple(xy), streets=2))
         self._add_pieces(graph, nodes, pieces)
         # Without pieces, the whole edges must tell a later call what to split.
-        if len(pieces.edge) == 0 and pieces.values.keys() - set(records.USUAL_LENGTHS):
+        splits_further_names = any(name not in records.USUAL_LENGTHS for name in pieces.values)
+        if len(pieces.edge) == 0 and splits_further_names:
             nx.set_edge_attributes(graph, records.as_record(pieces.values), records.WAS_SPLIT)
         # A missing "weight" would count as 1. Any other name is refused as missing.
         lacks_weight = "weight" in pieces.values and "weight" not in connectors.values

@@ -21,6 +21,7 @@ Column = Lengths | str
 
 #: So many rows of a column of text are read, to find one that shows why it is text.
 _TEXT_ROWS = 10_000
+#: A text that a reader of CSV files takes for a number.
 _NUMBER = re.compile(r"\s*[-+]?(inf|[\d.]+(e[-+]?\d+)?)\s*", re.IGNORECASE)
 _TIME_TYPE = re.compile("date|time|duration", re.IGNORECASE)
 _HOW_TO_CONVERT = "Convert the column, as with pd.to_numeric or .dt.total_seconds()."

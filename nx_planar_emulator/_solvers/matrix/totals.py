@@ -16,7 +16,7 @@ from ..._engines.hierarchy.customization.hierarchy import Hierarchy
 from ..._engines.hierarchy.queries.row_totals import Formula, Total, swept_totals, terms_of
 from ..._engines.hierarchy.queries.sweep import descent_to
 from ..._engines.network import Network
-from ..._graph.arrays import Array, Floats, Ints, distinct, ints, joined, mask_of
+from ..._graph.arrays import Array, Floats, Ints, distinct_of_both, mask_of
 from ..._runtime.lanes import WIDTH
 from ..._runtime.workers import Workers, spans
 from ..costs import Job
@@ -53,10 +53,8 @@ def row_totals(
     Neither list repeats a vertex. ``weights`` has a factor for each vertex as a column.
     With ``inward``, the distances are those from the columns to each row.
     """
-    terminals = distinct(joined([rows, columns]))
     # From here on, rows and columns are indices into the terminals.
-    rows = ints(terminals.searchsorted(rows))
-    columns = ints(terminals.searchsorted(columns))
+    terminals, rows, columns = distinct_of_both(rows, columns)
     job = Job(
         terminals,
         searches=min(len(rows), len(columns)),

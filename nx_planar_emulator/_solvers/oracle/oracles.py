@@ -25,7 +25,7 @@ from ..._engines.hierarchy.queries.pair_distance import (
     pair_distances,
 )
 from ..._engines.network import Network
-from ..._graph.arrays import Floats, Ints, indices, ints, joined
+from ..._graph.arrays import Floats, Ints, distinct_of_both, indices, ints
 from ..._graph.dijkstra import Dijkstra
 from ..._graph.short_cycles import short_cycles
 from ..._runtime.kernels import direct
@@ -132,8 +132,8 @@ class Oracle:
         n = self.graph.graph.n
         if max(len(sources), len(targets)) >= n:  # this saves sorting them
             return self.matrix(indices(n)), sources, targets
-        terminals, index = np.unique(joined([sources, targets]), return_inverse=True)
-        return self.matrix(terminals), ints(index[: len(sources)]), ints(index[len(sources) :])
+        terminals, rows, columns = distinct_of_both(sources, targets)
+        return self.matrix(terminals), rows, columns
 
     def sum_blocks(self, values: Floats) -> SumBlocks:
         """Return what adds up a value of each arc along the paths, a block of pairs at a time."""

@@ -71,7 +71,7 @@ class CycleTest:
         _join_halves(shortcuts, _EndGroups(first, last))
         up = _EndGroups(first[shortcuts.up], last[shortcuts.up])
         down = _EndGroups(first[~shortcuts.down], last[~shortcuts.down])
-        self._arcs = up, down
+        self._end_groups = up, down
 
     def doubtful_pairs(self, sources: Ints, columns: Columns) -> tuple[Ints, Ints]:
         """List the pairs whose walk may have a cycle, by their index in ``sources`` and column.
@@ -96,7 +96,9 @@ class CycleTest:
         groups = begin_carrying(sweep, at_source=float(NO_GROUP))
         by_slot = np.zeros(len(columns.slot), np.int64)
         descent = columns.descent
-        _follow_walks(up, down, self._arcs, sweep, groups, descent, self._safe_distance, by_slot)
+        _follow_walks(
+            (up, down), self._end_groups, sweep, groups, descent, self._safe_distance, by_slot
+        )
         return by_slot
 
 
@@ -133,9 +135,8 @@ def _extended(last_groups: Lanes, arcs: _EndGroups, arc: int) -> Lanes:
 
 @kernel
 def _follow_walks(
-    up: Side,
-    down: Side,
-    arcs: tuple[_EndGroups, _EndGroups],
+    sides: tuple[Side, Side],
+    end_groups: tuple[_EndGroups, _EndGroups],
     sweep: Sweep,
     groups: Carried,
     descent: Descent,
@@ -143,12 +144,14 @@ def _follow_walks(
     by_slot: Longs,
 ) -> None:
     """Run both passes, and fill ``by_slot`` with the mask of each target's doubtful lanes."""
-    carry_upward(up, sweep, groups, _extended, arcs[0])
+    up, down = sides
+    up_ends, down_ends = end_groups
+    carry_upward(up, sweep, groups, _extended, up_ends)
     cursor = 0
     slot = 0
     for index, vertex in enumerate(descent.ranks):
         cursor = advance_cursor(sweep, cursor, vertex)
-        distances, last = carry_downward(down, sweep, groups, _extended, arcs[1], cursor, vertex)
+        distances, last = carry_downward(down, sweep, groups, _extended, down_ends, cursor, vertex)
         if descent.is_target[index]:
             in_doubt = (last >= _IN_DOUBT) | (distances >= safe_distance)
             by_slot[slot] = in_doubt & (distances < np.inf)
